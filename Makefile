@@ -1,0 +1,35 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/installed
+HOT_LOOPS := $(patsubst %.pxd,build/stamps/%,$(wildcard languages/*/*.pxd))
+
+.PHONY: run test lint build clean
+
+run: build
+	$(BIN)/stackdbg
+
+test: build
+	$(BIN)/pytest -q -n auto
+	STACKDBG_INTERPRETED=1 $(BIN)/pytest -q -n auto tests/languages tests/debugger
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/basedpyright
+
+build: $(INSTALLED) $(HOT_LOOPS)
+
+clean:
+	rm -rf .venv build dist *.egg-info languages/*/*.so
+
+$(INSTALLED): pyproject.toml setup.py
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@
+
+# A compiled module hides its source, so the old one goes first: without a compiler, the new
+# source then runs interpreted.
+build/stamps/%: %.py %.pxd | $(INSTALLED)
+	rm -f $*.*.so
+	STACKDBG_BUILD_ONLY=$< $(BIN)/python setup.py --quiet build_ext --inplace --force
+	mkdir -p $(@D) && touch $@

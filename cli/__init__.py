@@ -1,0 +1,1 @@
+"""The `stackdbg` command and its line-mode console."""

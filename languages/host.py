@@ -1,0 +1,86 @@
+"""A machine's only link to the world outside it."""
+
+from typing import NamedTuple
+
+from .diagnostics import Diagnostic
+
+
+class HostState(NamedTuple):
+    input_given: int
+    input_taken: int
+    input_closed: bool
+    output_length: int
+
+
+class Host:
+    """The program's input, output and warnings.
+
+    Both streams are tapes that only grow. Going back in time moves their ends, so a snapshot of a
+    host is a few numbers, and machines leave the host out of their own snapshots.
+
+    `debugging` is false under `stackdbg run`, where advice about style is unwanted. `piped` says
+    that more input can be had just by asking, so a machine that polls must report `Status.INPUT`
+    rather than see no key: timing then plays no part.
+    """
+
+    def __init__(self, *, debugging: bool = True, piped: bool = False) -> None:
+        self.debugging = debugging
+        self.piped = piped
+        self.input_closed = False
+        self.output_length = 0
+        self.warnings: list[Diagnostic] = []
+        self._warned: set[object] = set()
+        self._input = bytearray()
+        self._input_given = 0
+        self._input_taken = 0
+        self._output = bytearray()
+
+    # For machines.
+
+    def peek(self, count: int = 1) -> bytes:
+        """Up to `count` bytes of waiting input. If short, see `input_closed`."""
+        start = self._input_taken
+        return bytes(self._input[start : min(start + count, self._input_given)])
+
+    def take(self, count: int = 1) -> None:
+        self._input_taken = min(self._input_taken + count, self._input_given)
+
+    def write(self, data: bytes) -> None:
+        end = self.output_length + len(data)
+        self._output[self.output_length : end] = data
+        self.output_length = end
+
+    def warn(self, warning: Diagnostic, kind: str = "") -> None:
+        """Reports a warning, once for each place and kind, however often that step is replayed."""
+        key = (warning.span, kind or warning.message)
+        if key not in self._warned:
+            self._warned.add(key)
+            self.warnings.append(warning)
+
+    # For whoever drives the machine.
+
+    def give(self, data: bytes) -> None:
+        end = self._input_given + len(data)
+        self._input[self._input_given : end] = data
+        self._input_given = end
+
+    def output(self, start: int = 0) -> bytes:
+        """The output so far, from byte `start` on."""
+        return bytes(memoryview(self._output)[start : self.output_length])
+
+    def drain(self) -> bytes:
+        """Hands over the output and forgets used input, for a run that keeps no history."""
+        data = self.output()
+        self._output.clear()
+        del self._input[: self._input_taken]
+        self._input_given -= self._input_taken
+        self.output_length = self._input_taken = 0
+        return data
+
+    def snapshot(self) -> HostState:
+        return HostState(
+            self._input_given, self._input_taken, self.input_closed, self.output_length
+        )
+
+    def restore(self, state: HostState) -> None:
+        self._input_given, self._input_taken, self.input_closed, self.output_length = state

@@ -1,0 +1,39 @@
+"""Chooses between the compiled hot loops and the Python files that they were built from."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib.machinery import (
+    EXTENSION_SUFFIXES,
+    SOURCE_SUFFIXES,
+    FileFinder,
+    ModuleSpec,
+    SourceFileLoader,
+)
+
+_FORCED = bool(os.environ.get("STACKDBG_INTERPRETED"))
+
+
+class _SourceOnlyFinder:
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: object = None
+    ) -> ModuleSpec | None:
+        if path and name.startswith(f"{__package__}."):
+            return FileFinder(path[0], (SourceFileLoader, SOURCE_SUFFIXES)).find_spec(name)
+        return None
+
+
+def honour_environment() -> None:
+    """With `STACKDBG_INTERPRETED` set, makes imports pass over the compiled modules."""
+    if _FORCED:
+        sys.meta_path.insert(0, _SourceOnlyFinder())
+
+
+def are_compiled() -> bool:
+    """Whether every hot loop, that is every module with a `.pxd`, runs compiled."""
+    from pathlib import Path
+
+    return not _FORCED and all(
+        any(declarations.with_suffix(suffix).exists() for suffix in EXTENSION_SUFFIXES)
+        for declarations in Path(__file__).parent.glob("*/*.pxd")
+    )

@@ -1,0 +1,157 @@
+"""The static half of the adapter contract: a language, and a program loaded in it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal, NamedTuple
+
+from .diagnostics import Diagnostic
+from .host import Host
+from .machine import Machine
+from .source import Source, Span
+
+Options = Mapping[str, int | str]
+"""The options that the user gave, by name: the language's own, `seed` and `max-steps`."""
+
+TokenKind = Literal[
+    "comment",
+    "number",
+    "string",
+    "keyword",
+    "builtin",
+    "definition",
+    "word",
+    "variable",
+    "bracket",
+    "invalid",
+]
+
+
+class Token(NamedTuple):
+    """Characters to colour within one line. Lines and columns count from 1."""
+
+    line: int
+    column: int
+    length: int
+    kind: TokenKind
+
+
+class WordDoc(NamedTuple):
+    """`signature` is a stack effect such as `( a b -- sum )`, or an instruction's operands."""
+
+    signature: str
+    text: str
+
+
+class Example(NamedTuple):
+    path: str
+    title: str
+
+
+class Option(NamedTuple):
+    """A command-line option, `--name`. It is one of `choices`, or else an integer."""
+
+    name: str
+    help: str
+    choices: tuple[str, ...] = ()
+    minimum: int = 0
+
+
+class Site(NamedTuple):
+    """A token that can run, its code address, and the word or routine it belongs to."""
+
+    address: int
+    span: Span
+    word: str
+
+
+class Definition(NamedTuple):
+    """A word, function or label of the program. `value` is what it means in an expression."""
+
+    name: str
+    span: Span
+    value: int | None = None
+
+
+class Hint(NamedTuple):
+    """A remark to show beside a token, such as where a jump lands (`target`)."""
+
+    span: Span
+    text: str
+    target: Span | None = None
+
+
+class Program(ABC):
+    """Sources that loaded without error.
+
+    `sources` are all that spans refer to: the user's files first (for one that is not text, a
+    listing under the same name), then bundled code.
+    """
+
+    def __init__(self, sources: Sequence[Source], warnings: Sequence[Diagnostic] = ()) -> None:
+        self.sources = tuple(sources)
+        self.warnings = tuple(warnings)
+
+    def source(self, name: str) -> Source | None:
+        return next((source for source in self.sources if source.name == name), None)
+
+    @abstractmethod
+    def start(self, host: Host) -> Machine:
+        """A new machine, before its first step."""
+
+    @abstractmethod
+    def sites(self) -> Sequence[Site]:
+        """Every token that can run. One token may have several addresses."""
+
+    @abstractmethod
+    def entries(self, name: str) -> Sequence[int]:
+        """The addresses where a breakpoint on a word, function or label stops; none if unknown."""
+
+    def definitions(self) -> Sequence[Definition]:
+        return ()
+
+    def constant(self, name: str) -> int | None:
+        """The value of a label in an expression."""
+        return next((known.value for known in self.definitions() if known.name == name), None)
+
+    def hints(self) -> Sequence[Hint]:
+        return ()
+
+    def has_address(self, address: int) -> bool:
+        """Whether code could ever run at `address`."""
+        return any(site.address == address for site in self.sites())
+
+    def format_address(self, address: int) -> str:
+        return f"x{address:04X}"
+
+
+class Language(ABC):
+    """An adapter. Name the class in the `stackdbg.languages` entry point, under its `name`.
+
+    Every language is imported just to learn its endings, so import the rest where it is used.
+    """
+
+    name: str
+    title: str
+    endings: tuple[str, ...]
+    """In lower case, with the dot. New files get the first."""
+    binary_endings: tuple[str, ...] = ()
+    """Those of `endings` whose files are not text."""
+    comment: tuple[str, str]
+    """What opens a comment, and what closes it (empty if the end of the line does)."""
+    options: tuple[Option, ...] = ()
+    several_files: bool = False
+
+    @abstractmethod
+    def load(self, sources: Sequence[Source], options: Options) -> Program:
+        """Raises `LoadError` if the sources have errors."""
+
+    @abstractmethod
+    def highlight(self, text: str) -> Iterable[Token]:
+        """Colours any text at all, in order."""
+
+    def words(self) -> Mapping[str, WordDoc]:
+        """The built-in and bundled words."""
+        return {}
+
+    def examples(self) -> Sequence[Example]:
+        return ()

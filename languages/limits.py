@@ -1,0 +1,9 @@
+"""The sizes past which a program gets a message instead of all the memory there is."""
+
+MAX_SOURCE_BYTES = 16 * 1024 * 1024
+MAX_NESTING = 10_000
+MAX_VALUES = 16_000_000
+MAX_CALL_DEPTH = 1_000_000
+MAX_THREADS = 1_000_000
+MAX_INSTRUCTIONS = 1_000_000
+MAX_KEPT_OUTPUT_BYTES = 64 * 1024 * 1024

@@ -1,0 +1,191 @@
+"""The running half of the adapter contract."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+from .diagnostics import Diagnostic
+from .host import Host
+from .pages import Pages
+from .views import Cell, Effect, Frame, MemoryRow, Position, Region, Scope, Thread, Value, Variable
+
+ANY_DEPTH = 2**31 - 1
+
+
+class Status(Enum):
+    """How a machine stands when `run` returns."""
+
+    READY = auto()
+    """It can go on."""
+    POLLING = auto()
+    """It can go on, but has just polled for input in vain another 10,000 times in a row."""
+    INPUT = auto()
+    """The next step needs input that the host does not have yet."""
+    FAULT = auto()
+    """The next step is an error. It has not run, so its operands are still in place."""
+    DEADLOCK = auto()
+    """Every thread that is left is blocked."""
+    EXIT = auto()
+    """The program has ended."""
+
+
+class Stops(NamedTuple):
+    """When `run` must return early. Each is tested after a step, never before the first.
+
+    - `addresses`: the next step is at one of these.
+    - `reads`, `writes`: the step read or wrote one of these cells. Of the stack cells, `writes`
+      holds one at most and `reads` none.
+    - `depth`: the position is `in_source`, inside this many calls or fewer. If `thread` is given,
+      only that thread's positions count, and its end is a stop too.
+
+    `tally` stops nothing: it asks for steps to be counted by address.
+    """
+
+    addresses: frozenset[int] = frozenset()
+    reads: frozenset[Cell] = frozenset()
+    writes: frozenset[Cell] = frozenset()
+    depth: int = -1
+    thread: int | None = None
+    tally: bool = False
+
+
+class Snapshot(NamedTuple):
+    """A machine's whole state, never changed once made.
+
+    Buffers go in `buffers`, frozen by a `Pager`, so that shared pages count once against the
+    memory budget. `state` is all the rest, and `size` a rough count of the bytes it holds.
+    """
+
+    state: Any
+    buffers: tuple[Pages, ...] = ()
+    size: int = 256
+
+
+class EditError(Exception):
+    """A cell cannot be set. The message says why, and the machine is unchanged."""
+
+
+class Machine(ABC):
+    """A running program.
+
+    It is deterministic: its state is a function of the step number, the host's input and the edits
+    made, however the steps were divided among calls of `run` and whatever stops were armed. That
+    is all time travel needs. Looking at a machine never changes it.
+
+    Threads are numbered from 0. A language without threads has only thread 0.
+    """
+
+    def __init__(self, host: Host) -> None:
+        self.host = host
+
+    # Running.
+
+    @property
+    @abstractmethod
+    def steps(self) -> int:
+        """How many machine steps have run."""
+
+    @abstractmethod
+    def arm(self, stops: Stops) -> None:
+        """Sets the stops for later runs. They are not state: `restore` leaves them armed."""
+
+    @abstractmethod
+    def run(self, count: int) -> Status:
+        """Runs up to `count` steps, and hands their output to the host.
+
+        It may return `READY` early for no armed reason once it has run a step, and should do so
+        after a slow one. `EXIT` and `DEADLOCK` are reported as soon as they hold, also by `run(0)`;
+        `FAULT` and `INPUT` only when the step is tried.
+        """
+
+    @abstractmethod
+    def fault(self) -> Diagnostic:
+        """Why `run` just returned `FAULT` or `DEADLOCK`, placed in the user's own source."""
+
+    def exit_code(self) -> int:
+        """The program's own exit code, once `run` has returned `EXIT`."""
+        return 0
+
+    def watched_reads(self) -> frozenset[Cell]:
+        """Which of the armed `reads` the last `run` read, in its last step."""
+        return frozenset()
+
+    @abstractmethod
+    def take_tally(self) -> Mapping[int, int]:
+        """Steps by address, counted while `tally` was armed. Counting starts again from zero."""
+
+    @abstractmethod
+    def snapshot(self) -> Snapshot: ...
+
+    @abstractmethod
+    def restore(self, snapshot: Snapshot) -> None:
+        """Goes to a snapshot that this same machine made, earlier or later."""
+
+    # Looking.
+
+    @abstractmethod
+    def position(self) -> Position | None:
+        """None if no thread can run."""
+
+    @abstractmethod
+    def frames(self, thread: int, limit: int) -> Sequence[Frame]:
+        """The innermost `limit` frames, innermost first; none once the thread has ended."""
+
+    @abstractmethod
+    def call_depth(self, thread: int) -> int:
+        """How many calls the thread is inside."""
+
+    @abstractmethod
+    def stack_depth(self, thread: int) -> int: ...
+
+    @abstractmethod
+    def stack(self, thread: int, start: int, count: int) -> Sequence[Value]:
+        """Up to `count` values, top first, from `start` below the top."""
+
+    def stack_cell(self, thread: int, index: int) -> Cell:
+        """The cell that holds the value `index` below the top."""
+        return Cell("stack", self.stack_depth(thread) - 1 - index, thread)
+
+    def thread_count(self) -> int:
+        """How many threads there have been, ended ones included."""
+        return 1
+
+    def thread(self, thread: int) -> Thread:
+        frames = self.frames(thread, 1)
+        if not frames:
+            return Thread(thread, "main", "done", None)
+        return Thread(thread, "main", "ready", frames[0].span)
+
+    def scopes(self, thread: int) -> Sequence[Scope]:
+        """The variables that the thread sees, nearest scope first."""
+        return ()
+
+    def registers(self) -> Sequence[Variable]:
+        return ()
+
+    def regions(self) -> Sequence[Region]:
+        """The parts of memory, in address order and without overlaps."""
+        return ()
+
+    def memory(self, address: int, count: int) -> Sequence[MemoryRow]:
+        """Those of the `count` cells from `address` on that exist. Devices are not disturbed."""
+        return ()
+
+    def cell_named(self, name: str, thread: int) -> Cell | None:
+        """The register or variable that `name` means in an expression, set yet or not."""
+        return None
+
+    @abstractmethod
+    def read(self, cell: Cell) -> Value | None:
+        """None if the cell does not exist at this step."""
+
+    @abstractmethod
+    def effect(self) -> Effect | None:
+        """What the next step will do, even if that is to fault. None if no thread can run."""
+
+    # Changing.
+
+    @abstractmethod
+    def write(self, cell: Cell, value: int) -> None:
+        """Sets a cell, or raises `EditError`."""
