@@ -49,7 +49,7 @@ class _Colours:
 
     def block(self, name: str) -> Style:
         """Solid colour behind text. It is made by reversing, so that it survives `NO_COLOR`."""
-        surface = self._surface.rich_color
+        surface = None if self._ansi else self._surface.rich_color
         return self.text(name) + Style(bgcolor=surface, reverse=True, dim=False)
 
 

@@ -1,0 +1,124 @@
+"""Textual's TextArea, made to leave keys to the debugger and to keep every character."""
+
+import re
+
+from textual import events
+from textual.geometry import Size
+from textual.widgets import TextArea
+from textual.widgets.text_area import (
+    DocumentNavigator,
+    Edit,
+    EditResult,
+    Location,
+    WrappedDocument,
+)
+
+from .document import TAB_WIDTH, SourceDocument, width_of
+
+_MARGIN_ROWS = 3
+_MARGIN_CELLS = 8
+_FUNCTION_KEY_ACTIONS = ("select_line", "select_all")
+_EDITING_ACTIONS = ("delete_", "cut", "paste", "undo", "redo")
+
+
+class Editor(TextArea):
+    """Read-only until `editing` is set, when it also has the class `-editing`."""
+
+    _awaiting_layout: tuple[Location, int] | None = None
+
+    def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
+        super().__init__(soft_wrap=False, read_only=True, id=id, classes=classes)
+        self.set_reactive(TextArea.cursor_blink, False)
+        self._use_document("")
+
+    @property
+    def editing(self) -> bool:
+        return not self.read_only
+
+    @editing.setter
+    def editing(self, editing: bool) -> None:
+        self.read_only = not editing
+        self.set_class(editing, "-editing")
+
+    @property
+    def cursor_place(self) -> tuple[int, int]:
+        """The cursor's line and column, from 1."""
+        row, index = self.cursor_location
+        return row + 1, index + 1
+
+    @property
+    def text_area_size(self) -> Size:
+        """The room for text, without the gutter and the scrollbars."""
+        width, height = self.scrollable_content_region.size
+        return Size(max(0, width - self.gutter_width), height)
+
+    def load_text(self, text: str) -> None:
+        self.move_cursor((0, 0))
+        self.history.clear()
+        self._use_document(text)
+        self._refresh_size()
+        self.post_message(self.Changed(self))
+
+    def _use_document(self, text: str) -> None:
+        self.document = SourceDocument(text, self.lines_replaced)
+        self.wrapped_document = WrappedDocument(self.document, tab_width=TAB_WIDTH)
+        self.navigator = DocumentNavigator(self.wrapped_document)
+
+    def lines_replaced(self, start: Location, end: Location, count: int) -> None:
+        """Called when an edit, undo or redo has put `count` rows in place of a range."""
+
+    def edit(self, edit: Edit) -> EditResult:
+        edit.text = re.sub(r"\r\n?", "\n", edit.text)  # Terminals paste line ends as returns.
+        return super().edit(edit)
+
+    def find_matching_bracket(self, bracket: str, search_from: Location) -> None:
+        """Brackets mean something else in each language, and the search can cross a whole file."""
+
+    def go_to(self, location: Location, length: int) -> None:
+        """Moves the cursor to `length` characters, and shows them with a margin around."""
+        row, index = location = self.clamp_visitable(location)
+        width, height = self.text_area_size
+        self._awaiting_layout = None if width and height else (location, length)
+        if width and height:
+            line, (x, y) = self.document[row], self.scroll_offset
+            left, right = width_of(line[:index]), width_of(line[: index + length])
+            x = 0 if right < width else _scrolled(x, width, left, right, _MARGIN_CELLS)
+            y = _scrolled(y, height, row, row + 1, _MARGIN_ROWS)
+            self.scroll_to(x, y, animate=False, immediate=True, force=True)
+        self.move_cursor(location)
+
+    def on_resize(self) -> None:
+        if self._awaiting_layout:
+            self.call_after_refresh(self._go_after_layout)
+
+    def _go_after_layout(self) -> None:
+        if self._awaiting_layout:
+            self.go_to(*self._awaiting_layout)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action in _FUNCTION_KEY_ACTIONS:
+            return False
+        return self.editing or not action.startswith(_EDITING_ACTIONS)
+
+    def on_key(self, event: events.Key) -> None:
+        """Tab indents and Enter keeps the indent. TextArea's own way would swallow Esc."""
+        if not self.editing or event.key not in ("tab", "enter"):
+            return
+        event.stop()
+        event.prevent_default()
+        row, index = min(self.selection)
+        before = self.document[row][:index]
+        if event.key == "enter":
+            text = "\n" + before[: len(before) - len(before.lstrip(" \t"))]
+        else:
+            text = " " * (TAB_WIDTH - width_of(before) % TAB_WIDTH)
+        self.replace(text, *self.selection, maintain_selection_offset=False)
+
+
+def _scrolled(offset: int, size: int, start: int, end: int, margin: int) -> int:
+    """The scroll offset that shows `start` to `end`: near the old one if it can be, or centred."""
+    room = max(0, size - (end - start))
+    if end < offset or start > offset + size:
+        return max(0, start - room // 2)
+    margin = min(margin, room // 3)
+    return max(0, min(max(offset, end + margin - size), start - margin))

@@ -1,0 +1,1 @@
+"""What is drawn over the text, one concern to a layer."""

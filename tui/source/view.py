@@ -1,0 +1,207 @@
+"""The widget: takes data in, keeps the layers in step with the buffer, and posts messages."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from rich.style import Style
+from textual import events
+from textual.geometry import Region
+from textual.message import Message
+from textual.strip import Strip
+from textual.timer import Timer
+from textual.widgets.text_area import Location
+
+from ...languages import Diagnostic, Hint, Language, Source, Span
+from ...themes import Palette, palette
+from .baseline import Baseline
+from .editor import Editor
+from .layers.breakpoints import BreakpointLayer, BreakpointMark
+from .layers.diagnostics import DiagnosticLayer
+from .layers.hints import HintLayer
+from .layers.layer import Layer
+from .layers.pointer import PointerLayer
+from .layers.syntax import SyntaxLayer
+from .row import SIGN_SLOTS, Row, Window
+
+# Longer texts are coloured when typing pauses, and not on every key.
+_COLOUR_AT_ONCE_CHARACTERS = 5_000
+_TYPING_PAUSE_SECONDS = 0.15
+
+
+class SourceView(Editor):
+    """A source file with the debugger's marks on it. Marks in other files are ignored.
+
+    Diagnostics refer to the buffer as it is when they are set; all other marks, to the text last
+    shown or saved. Through edits, marks stay with their lines.
+    """
+
+    DEFAULT_CSS = """
+    SourceView, SourceView:focus { border: none; padding: 0; scrollbar-size: 1 1; }
+    """
+
+    @dataclass
+    class GutterClicked(Message):
+        line: int
+
+    _file = ""
+    _saved_text = ""
+    _source_language: Language | None = None
+    _colouring: Timer | None = None
+
+    def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
+        super().__init__(id=id, classes=classes)
+        self._saved = Baseline()
+        self._syntax = SyntaxLayer(Baseline())
+        self._hints = HintLayer(self._saved)
+        self._diagnostics = DiagnosticLayer(Baseline())
+        self._breakpoints = BreakpointLayer(self._saved)
+        self._pointer = PointerLayer(self._saved)
+        self._drawing_order: list[Layer] = [
+            self._syntax,
+            self._hints,
+            self._diagnostics,
+            self._breakpoints,
+            self._pointer,
+        ]
+        self._baselines = {layer.baseline for layer in self._drawing_order}
+
+    def show(self, source: Source, language: Language) -> None:
+        """Clears all marks. If the buffer already holds `source`, its cursor and undo are kept."""
+        if (source.name, source.text) != (self._file, self.text):
+            self.load_text(source.text)
+        self._file, self._source_language = source.name, language
+        self.mark_saved()
+        self._colour()
+        self.point_at(None)
+        self.set_breakpoints(())
+        self.set_hints(())
+        self.set_diagnostics(())
+
+    def load_text(self, text: str) -> None:
+        super().load_text(text)
+        for baseline in self._baselines:
+            baseline.reset(self.document.lines)
+        self._colour_soon()
+
+    @property
+    def source_text(self) -> str:
+        """The buffer as it should be saved, control characters and all."""
+        return self.text
+
+    @property
+    def modified(self) -> bool:
+        return self.text != self._saved_text
+
+    def mark_saved(self) -> None:
+        self._saved_text = self.text
+        self._saved.reset(self.document.lines)
+        self.refresh()
+
+    def point_at(
+        self,
+        span: Span | None,
+        *,
+        fault: bool = False,
+        destination: Span | None = None,
+        follow: bool = True,
+    ) -> None:
+        """Marks the next token. With `follow`, and unless editing, the cursor and view go to it."""
+        self._pointer.span = self._here(span)
+        self._pointer.destination = self._here(destination)
+        self._pointer.fault = fault
+        if span and follow and not self.editing:
+            self.reveal(span)
+        self.refresh()
+
+    def reveal(self, span: Span) -> None:
+        """Puts the cursor on `span` and scrolls it into view."""
+        if self._here(span):
+            self.go_to((span.line - 1, span.column - 1), span.length)
+
+    def set_breakpoints(self, marks: Iterable[BreakpointMark]) -> None:
+        self._breakpoints.set(marks, self._file)
+        self.refresh()
+
+    def set_hints(self, hints: Iterable[Hint]) -> None:
+        self._hints.set(hints, self._file)
+        self.refresh()
+
+    def set_diagnostics(self, diagnostics: Iterable[Diagnostic]) -> None:
+        self._diagnostics.baseline.reset(self.document.lines)
+        self._diagnostics.set(diagnostics, self._file)
+        self.refresh()
+
+    def _here(self, span: Span | None) -> Span | None:
+        return span if span and span.file == self._file else None
+
+    def lines_replaced(self, start: Location, end: Location, count: int) -> None:
+        for baseline in self._baselines:
+            baseline.follow(start, end, count, self.document.lines)
+        self._colour_soon()
+
+    def _colour_soon(self) -> None:
+        if self._colouring:
+            self._colouring.stop()
+        if self.is_running and len(self.text) > _COLOUR_AT_ONCE_CHARACTERS:
+            self._colouring = self.set_timer(_TYPING_PAUSE_SECONDS, self._colour)
+        else:
+            self._colour()
+
+    def _colour(self) -> None:
+        if self._colouring:
+            self._colouring.stop()
+        if self._source_language:
+            self._syntax.baseline.reset(self.document.lines)
+            self._syntax.set(self._source_language.highlight(self.text))
+        self.refresh()
+
+    @property
+    def _digits(self) -> int:
+        return max(2, len(str(self.document.line_count)))
+
+    @property
+    def gutter_width(self) -> int:
+        return len(SIGN_SLOTS) + self._digits + 1
+
+    def on_mouse_down(self, event: events.MouseDown) -> None:
+        offset = event.get_content_offset(self)
+        if offset is not None and offset.x < self.gutter_width:
+            event.prevent_default()
+            line = offset.y + self.scroll_offset.y + 1
+            if event.button == 1 and line <= self.document.line_count:
+                self.post_message(self.GutterClicked(line))
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        self._hints.follow_cursor(*self.clamp_visitable(self.cursor_location))
+        self._row_style = self.rich_style
+        self._window = Window(self.scroll_offset.x, self.text_area_size.width, self._digits)
+        return super().render_lines(crop)
+
+    def render_line(self, y: int) -> Strip:
+        index = y + self.scroll_offset.y
+        if index >= self.document.line_count:
+            return Strip.blank(self.size.width, self._row_style)
+        colours = palette(self.app)
+        row = Row(index, self.document[index], self._window, colours.faint)
+        if index == self.cursor_location[0]:
+            row.background, row.number_style = colours.cursor_line, colours.text
+        for layer in self._drawing_order:
+            layer.decorate(row, colours)
+        self._draw_selection(row, colours)
+        return row.paint(self._row_style)
+
+    def _draw_selection(self, row: Row, colours: Palette) -> None:
+        (top, left), (bottom, right) = sorted(self.selection)
+        if top <= row.index <= bottom:
+            end = right if row.index == bottom else len(row.text) + 1
+            row.overlay(left if row.index == top else 0, end, colours.selection)
+        cursor_row, index = self.cursor_location
+        if cursor_row != row.index or not self.has_focus:
+            return
+        span = self._pointer.span
+        if span and span.covers(self._saved.origin(row.index) or 0, index + 1):
+            # A block within the token's own block would cut it in two, or vanish without colour.
+            cursor = Style(underline=True) + (colours.cursor if self.editing else None)
+        else:
+            cursor = colours.cursor
+        row.overlay(index, index + 1, cursor)
