@@ -1,0 +1,50 @@
+"""The reads and flows of a step that touches a whole run of stack slots.
+
+One step can touch millions, so for a long run they are made only as they are read.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar, cast, overload
+
+from .views import Cell, Flow
+
+_MOST_MADE_AT_ONCE = 1000
+
+_Item = TypeVar("_Item")
+
+
+def stack_cells(slots: range, thread: int = 0) -> tuple[Cell, ...]:
+    return _for_each(slots, lambda slot: Cell("stack", slot, thread))
+
+
+def moves(slots: range, source: Callable[[int], int], thread: int = 0) -> tuple[Flow, ...]:
+    """Each of `slots` gets the value of the slot `source(slot)`."""
+
+    def flow(slot: int) -> Flow:
+        return Flow(Cell("stack", slot, thread), "moved", (Cell("stack", source(slot), thread),))
+
+    return _for_each(slots, flow)
+
+
+def _for_each(slots: range, make: Callable[[int], _Item]) -> tuple[_Item, ...]:
+    if len(slots) <= _MOST_MADE_AT_ONCE:
+        return tuple(map(make, slots))
+    return cast("tuple[_Item, ...]", _OnDemand(slots, make))
+
+
+class _OnDemand(Sequence[_Item]):
+    def __init__(self, slots: range, make: Callable[[int], _Item]) -> None:
+        self._slots = slots
+        self._make = make
+
+    def __len__(self) -> int:
+        return len(self._slots)
+
+    @overload
+    def __getitem__(self, index: int) -> _Item: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[_Item]: ...
+    def __getitem__(self, index: int | slice) -> _Item | Sequence[_Item]:
+        if isinstance(index, slice):
+            return _OnDemand(self._slots[index], self._make)
+        return self._make(self._slots[index])

@@ -1,0 +1,37 @@
+"""32-bit signed integers, as the stack languages show and edit them."""
+
+from .machine import EditError
+from .views import Value
+
+INT32_MIN = -(2**31)
+INT32_MAX = 2**31 - 1
+
+_ESCAPES = {9: r"'\t'", 10: r"'\n'", 13: r"'\r'"}
+
+
+def wrapped(number: int) -> int:
+    return (number - INT32_MIN) % 2**32 + INT32_MIN
+
+
+def is_character(number: int) -> bool:
+    """Whether `number` is a code point that UTF-8 can encode."""
+    return 0 <= number <= 0x10FFFF and not 0xD800 <= number <= 0xDFFF
+
+
+def character_literal(number: int) -> str:
+    """Such as `'A'`; empty if `number` is no character that can be shown."""
+    if is_character(number) and chr(number).isprintable():
+        return f"'{chr(number)}'"
+    return _ESCAPES.get(number, "")
+
+
+def integer_value(number: int) -> Value:
+    """With a note such as `x41 'A'`. Past Latin-1, a number is seldom meant as a character."""
+    character = character_literal(number) if number < 0x100 else ""
+    return Value(str(number), number, f"x{number & 0xFFFFFFFF:02X} {character}".rstrip())
+
+
+def require_int32(number: int) -> None:
+    """Refuses an edit that a 32-bit cell cannot hold."""
+    if not INT32_MIN <= number <= INT32_MAX:
+        raise EditError(f"the value must fit in 32 signed bits: {INT32_MIN} to {INT32_MAX}")

@@ -1,0 +1,40 @@
+"""Ivth: a tiny Forth, meant to be grown from within."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+
+from ..language import Example, Language, Options, Program, Token, WordDoc
+from ..source import Source
+
+_EXAMPLES = {
+    "hello.ivth": "Hello, world: a loop made of two jumps",
+    "arithmetic.ivth": "Arithmetic grown from nor and +",
+    "fibonacci.ivth": "Fibonacci numbers by recursion",
+    "buggy.ivth": "A countdown with a bug to find",
+}
+
+
+class Ivth(Language):
+    name = "ivth"
+    title = "Ivth"
+    endings = (".ivth", ".iv")
+    comment = ("(*", "*)")
+
+    def load(self, sources: Sequence[Source], options: Options) -> Program:
+        from .program import IvthProgram
+
+        return IvthProgram(sources[0])
+
+    def highlight(self, text: str) -> Iterable[Token]:
+        from .lexer import highlight
+
+        return highlight(text)
+
+    def words(self) -> Mapping[str, WordDoc]:
+        from .words import WORDS
+
+        return WORDS
+
+    def examples(self) -> Sequence[Example]:
+        folder = os.path.join(os.path.dirname(__file__), "examples")
+        return [Example(os.path.join(folder, name), title) for name, title in _EXAMPLES.items()]

@@ -1,0 +1,155 @@
+"""Lays a program out as the tables that the hot loop runs."""
+
+from array import array
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from ..source import Span
+from .lexer import MARKS, is_literal, literal_value
+from .opcodes import (
+    BEFORE_START,
+    BUILT_INS,
+    DEFINE,
+    MALFORMED,
+    PUSH,
+    RETURN,
+    STRAY,
+    TOO_BIG,
+    UNKNOWN,
+)
+from .parser import Colon, Outline
+
+_LONGEST_BODY_TEXT = 200
+
+
+class Body(NamedTuple):
+    """A definition's name, where that name stands, and the addresses of its words."""
+
+    name: str
+    name_address: int
+    addresses: range
+
+
+class Code:
+    """The user's words at top level, then each body of theirs, then the same for the prelude.
+
+    A top-level jump may land on any word of the file, so every word has a top-level address, and
+    a word in a body has a second one, where offsets count differently. By address:
+
+    - `symbols`: the word, as an index into `names` and `meanings`.
+    - `successors`: where control goes after it, comments passed over.
+    - `operands`: a literal's value; where a `0br` falls through to; the symbol a `:` defines.
+    - `targets`: where a `0br` jumps to; where the body of a `:` starts.
+    """
+
+    def __init__(self, user: Outline, prelude: Outline) -> None:
+        self.names: list[str] = []
+        self.meanings = array("i")
+        self.symbols = array("i")
+        self.successors = array("i")
+        self.operands = array("i")
+        self.targets = array("i")
+        self.bodies: dict[int, Body] = {}
+        """By the address of the `:`."""
+        self._symbol_of: dict[str, int] = {}
+        self._values: list[int] = []
+        self._word_indexes = array("i")
+        self._user = user
+        self._prelude = prelude
+
+        self.start = self._add_file(user)
+        self.top_level_size = len(user.texts)
+        self.prelude_start = len(self.symbols)
+        self._add_file(prelude)
+        for index in prelude.colons:
+            address = self.prelude_start + index
+            self.meanings[self.operands[address]] = address
+
+    def text(self, address: int) -> str:
+        return self.names[self.symbols[address]]
+
+    def span(self, address: int) -> Span:
+        outline = self._user if address < self.prelude_start else self._prelude
+        return outline.span(self._word_indexes[address])
+
+    def body_text(self, body: Body) -> str:
+        text = " ".join(map(self.text, body.addresses[:_LONGEST_BODY_TEXT]))
+        return text if len(text) <= _LONGEST_BODY_TEXT else f"{text[: _LONGEST_BODY_TEXT - 1]}…"
+
+    def landing(self, address: int, target: int) -> tuple[str, Span | None]:
+        """Where control goes from `address` to `target`, in a few words and as a place."""
+        if target == BEFORE_START:
+            return "before the start", None
+        if target == RETURN:
+            return "ends the program" if address < self.top_level_size else "returns", None
+        span = self.span(target)
+        return f"{self.text(target)[:20]}, line {span.line}", span
+
+    def offset_text(self, address: int) -> str | None:
+        """The word after the `0br` at `address`, if there is one."""
+        last = address + 1 == self.top_level_size
+        in_body = address >= self.top_level_size
+        if last or (in_body and self.successors[address] == RETURN):
+            return None
+        return self.text(address + 1)
+
+    def _add_file(self, outline: Outline) -> int:
+        """Returns the address of its first step."""
+        base, texts = len(self.symbols), outline.texts
+
+        def address_of(index: int) -> int:
+            index = outline.skip_comments(index)
+            return base + index if index < len(texts) else RETURN
+
+        self._add_words(outline, range(len(texts)), address_of)
+        for index in (index for index, text in enumerate(texts) if text == ":"):
+            if colon := outline.colons.get(index) or outline.colon_in_comment(index):
+                self._add_body(outline, colon, base + index, base + colon.name)
+                self.successors[base + index] = address_of(colon.end + 1)
+        return address_of(0)
+
+    def _add_body(self, outline: Outline, colon: Colon, address: int, name_address: int) -> None:
+        addresses = range(len(self.symbols), len(self.symbols) + len(colon.body))
+
+        def address_of(position: int) -> int:
+            return addresses[position] if position < len(addresses) else RETURN
+
+        self._add_words(outline, colon.body, address_of)
+        self.bodies[address] = Body(self.text(name_address), name_address, addresses)
+        self.operands[address] = self.symbols[name_address]
+        self.targets[address] = address_of(0)
+
+    def _add_words(
+        self, outline: Outline, indexes: Sequence[int], address_of: Callable[[int], int]
+    ) -> None:
+        """Adds words that offsets count among. `address_of` resolves a position in `indexes`."""
+        self._word_indexes.extend(indexes)
+        for after, index in enumerate(indexes, 1):
+            text = outline.texts[index]
+            symbol = self._intern(text)
+            operand, target = self._values[symbol], MALFORMED
+            if text == "0br" and after < len(indexes):
+                offset = literal_value(outline.texts[indexes[after]])
+                if offset is not None:
+                    operand, landing = address_of(after + 1), after + 1 + offset
+                    target = address_of(landing) if landing >= 0 else BEFORE_START
+            self.symbols.append(symbol)
+            self.successors.append(address_of(after))
+            self.operands.append(operand)
+            self.targets.append(target)
+
+    def _intern(self, text: str) -> int:
+        symbol = self._symbol_of.get(text)
+        if symbol is None:
+            symbol = self._symbol_of[text] = len(self.names)
+            value = literal_value(text)
+            self.names.append(text)
+            self._values.append(value or 0)
+            self.meanings.append(_meaning(text) if value is None else PUSH)
+        return symbol
+
+
+def _meaning(text: str) -> int:
+    if text in MARKS:
+        return DEFINE if text == ":" else STRAY
+    return TOO_BIG if is_literal(text) else BUILT_INS.get(text, UNKNOWN)

@@ -1,0 +1,147 @@
+"""A running Ivth program."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from ..address_marks import watched_slot
+from ..diagnostics import Diagnostic
+from ..host import Host
+from ..integers import integer_value, require_int32
+from ..machine import EditError, Machine, Snapshot, Status, Stops
+from ..pages import Pager
+from ..views import Cell, Effect, Frame, Position, Scope, Value, Variable
+from .code import Code
+from .core import Core
+from .effects import next_effect
+from .faults import next_fault
+from .opcodes import PRINT_CHARACTER, PRINT_NUMBER, RETURN
+
+_VALUES_PER_PIECE = 65536
+
+
+class IvthMachine(Machine):
+    def __init__(self, code: Code, host: Host) -> None:
+        super().__init__(host)
+        self._code = code
+        self._core = Core(code)
+        self._pagers = (Pager(), Pager(), Pager(), Pager())
+
+    @property
+    def steps(self) -> int:
+        return self._core.steps
+
+    def arm(self, stops: Stops) -> None:
+        self._core.marks.arm(stops)
+        self._core.stop_depth = min(stops.depth, 2**31 - 1) if not stops.thread else -1
+        self._core.watched_slot = watched_slot(stops)
+
+    def run(self, count: int) -> Status:
+        core = self._core
+        faulted = core.run(min(count, 2**62))
+        if core.printed_count:
+            self.host.write("".join(self._printed()).encode())
+        if faulted:
+            return Status.FAULT
+        return Status.EXIT if core.pc == RETURN else Status.READY
+
+    def _printed(self) -> Iterator[str]:
+        core = self._core
+        pairs = core.printed[: core.printed_count]
+        for opcode, value in zip(pairs[::2], pairs[1::2], strict=True):
+            if opcode == PRINT_CHARACTER:
+                yield chr(value)
+            elif opcode == PRINT_NUMBER:
+                yield str(value)
+            else:
+                # In pieces, as millions of strings at once would take gigabytes.
+                values = memoryview(core.stack)[: core.depth]
+                starts = range(0, core.depth, _VALUES_PER_PIECE)
+                pieces = (" ".join(map(str, values[at : at + _VALUES_PER_PIECE])) for at in starts)
+                yield f"stack<{' '.join(pieces)}>"
+
+    def fault(self) -> Diagnostic:
+        fault = next_fault(self._core)
+        assert fault, "the next step does not fault"
+        return fault
+
+    def take_tally(self) -> Mapping[int, int]:
+        return self._core.marks.take_tally()
+
+    def snapshot(self) -> Snapshot:
+        core = self._core
+        stack, calls, meanings, defined_at = self._pagers
+        buffers = (
+            stack.freeze(core.stack, core.depth),
+            calls.freeze(core.calls, core.call_depth),
+            meanings.freeze(core.meanings),
+            defined_at.freeze(core.defined_at),
+        )
+        return Snapshot((core.steps, core.pc, core.depth, core.call_depth), buffers)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        core = self._core
+        core.steps, core.pc, core.depth, core.call_depth = snapshot.state
+        # Buffers never shrink, so whatever this machine froze still fits.
+        buffers = (core.stack, core.calls, core.meanings, core.defined_at)
+        for pager, pages, buffer in zip(self._pagers, snapshot.buffers, buffers, strict=True):
+            pager.thaw(pages, buffer)
+
+    def position(self) -> Position | None:
+        core = self._core
+        if core.pc == RETURN:
+            return None
+        return Position(0, core.pc, core.call_depth, core.pc < self._code.prelude_start)
+
+    def frames(self, thread: int, limit: int) -> Sequence[Frame]:
+        core, code = self._core, self._code
+        if core.pc == RETURN:
+            return []
+        frames: list[Frame] = []
+        for level in range(core.call_depth, max(core.call_depth - limit, -1), -1):
+            address = core.pc if level == core.call_depth else core.calls[level]
+            name = code.text(core.calls[level - 1]) if level else "main"
+            frames.append(Frame(name, code.span(address), address))
+        return frames
+
+    def call_depth(self, thread: int) -> int:
+        return self._core.call_depth
+
+    def stack_depth(self, thread: int) -> int:
+        return self._core.depth
+
+    def stack(self, thread: int, start: int, count: int) -> Sequence[Value]:
+        end = max(self._core.depth - start, 0)
+        slots = range(max(end - count, 0), end)
+        return [integer_value(self._core.stack[slot]) for slot in reversed(slots)]
+
+    def scopes(self, thread: int) -> Sequence[Scope]:
+        core, code = self._core, self._code
+        defined = [symbol for symbol, meaning in enumerate(core.meanings) if meaning >= 0]
+        defined.sort(key=lambda symbol: (-core.defined_at[symbol], core.meanings[symbol]))
+        entries: list[Variable] = []
+        for symbol in defined:
+            colon = core.meanings[symbol]
+            body = code.bodies[colon]
+            value = Value(code.body_text(body))
+            span = code.span(body.name_address)
+            entries.append(Variable(body.name, value, None, span, colon >= code.prelude_start))
+        return [Scope("Dictionary", tuple(entries))]
+
+    def read(self, cell: Cell) -> Value | None:
+        slot = self._slot(cell)
+        return None if slot is None else integer_value(self._core.stack[slot])
+
+    def effect(self) -> Effect | None:
+        return None if self._core.pc == RETURN else next_effect(self._core)
+
+    def write(self, cell: Cell, value: int) -> None:
+        slot = self._slot(cell)
+        if slot is None:
+            raise EditError("in Ivth, only a value that is on the stack can be set")
+        require_int32(value)
+        self._core.stack[slot] = value
+
+    def _slot(self, cell: Cell) -> int | None:
+        kind, key, thread = cell
+        if kind == "stack" and thread == 0 and isinstance(key, int) and 0 <= key < self._core.depth:
+            return key
+        return None

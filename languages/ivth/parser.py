@@ -1,0 +1,70 @@
+"""Finds the comments and definitions among a source's words."""
+
+from bisect import bisect_left
+from typing import NamedTuple
+
+from ..diagnostics import Diagnostic, LoadError, quoted
+from ..scanning import SourceWords
+from ..source import Source
+from .lexer import MARKS
+
+
+class Colon(NamedTuple):
+    """A `: name body ;`, as indexes of words. `body` leaves comments out; `end` is the `;`."""
+
+    name: int
+    body: list[int]
+    end: int
+
+
+class Outline(SourceWords):
+    """A source read from top to bottom. Raises `LoadError` if something is left open."""
+
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
+        self.colons: dict[int, Colon] = {}
+        self._comment_ends = [index for index, text in enumerate(self.texts) if text == "*)"]
+        index = self.skip_comments(0)
+        while index < len(self.texts):
+            if self.texts[index] == ":":
+                self.colons[index] = self._read_colon(index)
+                index = self.colons[index].end
+            index = self.skip_comments(index + 1)
+
+    def skip_comments(self, index: int) -> int:
+        """The first word from `index` on that does not open a comment or lie in one so opened."""
+        while index < len(self.texts) and self.texts[index] == "(*":
+            closer = bisect_left(self._comment_ends, index)
+            if closer == len(self._comment_ends):
+                fix = "end it with `*)`, with white space before and after"
+                raise self._error(index, "this comment is never closed", fix)
+            index = self._comment_ends[closer] + 1
+        return index
+
+    def colon_in_comment(self, start: int) -> Colon | None:
+        """The definition at a commented-out `:`, if the comment holds the whole of it."""
+        end = start + 1
+        while self.texts[end] not in MARKS:
+            end += 1
+        if self.texts[end] != ";" or end == start + 1:
+            return None
+        return Colon(start + 1, list(range(start + 2, end)), end)
+
+    def _read_colon(self, start: int) -> Colon:
+        words: list[int] = []
+        index = self.skip_comments(start + 1)
+        while index < len(self.texts) and self.texts[index] not in (":", ";"):
+            words.append(index)
+            index = self.skip_comments(index + 1)
+        if not words or self.texts[words[0]] in MARKS:
+            raise self._error(start, "`:` needs a name after it", "write `: NAME ... ;`")
+        if index == len(self.texts) or self.texts[index] == ":":
+            message = f"the definition of {quoted(self.texts[words[0]])} is never closed"
+            fix = "end it with `;`, with white space before and after"
+            if index < len(self.texts):
+                fix += f"; the next `:` is on line {self.span(index).line}, and they do not nest"
+            raise self._error(start, message, fix)
+        return Colon(words[0], words[1:], index)
+
+    def _error(self, index: int, message: str, fix: str) -> LoadError:
+        return LoadError([Diagnostic(message, self.span(index), suggestion=fix)])

@@ -1,0 +1,124 @@
+"""A loaded Ivth program, and what can be told of it without running it."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+
+from ..diagnostics import Diagnostic
+from ..host import Host
+from ..language import Definition, Hint, Program, Site
+from ..machine import Machine
+from ..source import Source, read_bundled
+from . import mistakes
+from . import opcodes as op
+from .code import Body, Code
+from .machine import IvthMachine
+from .parser import Outline
+
+# Each suggestion is a search, and a file that is not Ivth at all would need one for every word.
+_MOST_WARNINGS = 100
+
+
+class IvthProgram(Program):
+    def __init__(self, source: Source) -> None:
+        prelude = read_bundled(__file__, "prelude.ivth")
+        self._code = code = Code(Outline(source), Outline(prelude))
+        self._owners = _runnable(code)
+        self._bodies: dict[str, list[Body]] = {}
+        """The user's definitions that can run, by name."""
+        for colon, body in code.bodies.items():
+            if colon in self._owners:
+                self._bodies.setdefault(body.name, []).append(body)
+        warnings = {
+            mistake.span: mistake._replace(severity="warning")
+            for mistake in islice(self._mistakes(), _MOST_WARNINGS)
+        }
+        in_order = sorted(warnings.values(), key=lambda warning: warning.span or ())
+        super().__init__([source, prelude], in_order)
+
+    def start(self, host: Host) -> Machine:
+        return IvthMachine(self._code, host)
+
+    def sites(self) -> Sequence[Site]:
+        return self._sites
+
+    def has_address(self, address: int) -> bool:
+        return address in self._owners
+
+    def entries(self, name: str) -> Sequence[int]:
+        code, bodies = self._code, self._bodies.get(name, [])
+        if starts := [body.addresses[0] for body in bodies if body.addresses]:
+            return starts
+        return sorted(address for address in self._user_addresses() if code.text(address) == name)
+
+    def definitions(self) -> Sequence[Definition]:
+        named = sorted(
+            (body.name_address, name) for name, bodies in self._bodies.items() for body in bodies
+        )
+        return [Definition(name, self._code.span(address)) for address, name in named]
+
+    def hints(self) -> Sequence[Hint]:
+        code = self._code
+        hints: dict[object, Hint] = {}
+        # A body's addresses come last, so its reading of a `0br` wins over the top level's.
+        for address in sorted(self._user_addresses()):
+            if code.text(address) == "0br" and code.targets[address] != op.MALFORMED:
+                where, target = code.landing(address, code.targets[address])
+                hints[code.span(address)] = Hint(code.span(address), f"→ {where}", target)
+        return sorted(hints.values(), key=lambda hint: hint.span)
+
+    @cached_property
+    def _sites(self) -> list[Site]:
+        owners = sorted(self._owners.items())
+        sites = [Site(address, self._code.span(address), word) for address, word in owners]
+        return sorted(sites, key=lambda site: (site.address >= self._code.prelude_start, site.span))
+
+    def _user_addresses(self) -> Iterator[int]:
+        return (address for address in self._owners if address < self._code.prelude_start)
+
+    def _mistakes(self) -> Iterator[Diagnostic]:
+        code = self._code
+        for address in self._user_addresses():
+            meaning, target = code.meanings[code.symbols[address]], code.targets[address]
+            if bodies := self._bodies.get(code.text(address)):
+                if meaning == op.UNKNOWN and len(bodies) == 1 and address in bodies[0].addresses:
+                    yield mistakes.unknown_word(code, address)
+            elif meaning == op.UNKNOWN:
+                yield mistakes.unknown_word(code, address)
+            elif meaning == op.TOO_BIG:
+                yield mistakes.literal_too_big(code, address)
+            elif meaning == op.STRAY or (meaning == op.DEFINE and target == op.MALFORMED):
+                yield mistakes.stray_mark(code, address)
+            elif meaning == op.BRANCH and target == op.MALFORMED:
+                yield mistakes.bad_offset(code, address)
+            elif meaning == op.BRANCH and target == op.BEFORE_START:
+                yield mistakes.before_start(code, address)
+
+
+def _runnable(code: Code) -> dict[int, str]:
+    """The addresses that control can reach, each with the word that it belongs to.
+
+    That leaves out offsets, and the words of comments and definitions as top-level code, unless a
+    jump lands on them.
+    """
+    branch_is_redefined = any(body.name == "0br" for body in code.bodies.values())
+    pending = [
+        (body.addresses[0], body.name)
+        for colon, body in code.bodies.items()
+        if colon >= code.prelude_start
+    ]
+    pending.append((code.start, "main"))
+    owners: dict[int, str] = {}
+    while pending:
+        address, owner = pending.pop()
+        if address < 0 or address in owners:
+            continue
+        owners[address] = owner
+        is_jump = code.text(address) == "0br" and code.targets[address] != op.MALFORMED
+        if is_jump:
+            pending += (code.targets[address], owner), (code.operands[address], owner)
+        if branch_is_redefined or not is_jump:
+            pending.append((code.successors[address], owner))
+        if address in code.bodies:
+            pending.append((code.targets[address], code.bodies[address].name))
+    return owners
