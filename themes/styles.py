@@ -1,11 +1,10 @@
 """Rich styles by role, worked out from whichever Textual theme is in use."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from rich.style import Style
-from textual.app import App
 from textual.color import Color, ColorParseError
+from textual.dom import DOMNode
 from textual.theme import Theme
 
 from ..languages.language import TokenKind
@@ -130,9 +129,9 @@ class Palette:
 _palettes: dict[str, tuple[Theme, Palette]] = {}
 
 
-def palette(app: App[Any]) -> Palette:
-    """The palette of the app's present theme. Cheap enough to ask for on every line drawn."""
-    theme = app.current_theme
+def palette(node: DOMNode) -> Palette:
+    """The present palette of an app or any of its widgets. Cheap enough for every line drawn."""
+    theme = node.app.current_theme  # pyright: ignore[reportUnknownMemberType]
     known = _palettes.get(theme.name)
     if known is None or known[0] is not theme:
         known = _palettes[theme.name] = (theme, Palette(theme))

@@ -79,7 +79,7 @@ class TimelineBar(Widget):
         return clamp(event.x - self.gutter.left - len(_START_LABEL), 0, self._last_cell)
 
     def render_line(self, y: int) -> Strip:
-        colours = palette(self.app)
+        colours = palette(self)
         head = self._cell_of(self._step)
         track: list[tuple[str, Style]] = [("━", colours.primary)] * head
         track += [("─", colours.faint)] * (self._last_cell + 1 - head)

@@ -181,7 +181,7 @@ class SourceView(Editor):
         index = y + self.scroll_offset.y
         if index >= self.document.line_count:
             return Strip.blank(self.size.width, self._row_style)
-        colours = palette(self.app)
+        colours = palette(self)
         row = Row(index, self.document[index], self._window, colours.faint)
         if index == self.cursor_location[0]:
             row.background, row.number_style = colours.cursor_line, colours.text
