@@ -3,7 +3,7 @@
 import re
 
 from textual import events
-from textual.geometry import Size
+from textual.geometry import Offset, Size
 from textual.widgets import TextArea
 from textual.widgets.text_area import (
     DocumentNavigator,
@@ -73,6 +73,13 @@ class Editor(TextArea):
 
     def find_matching_bracket(self, bracket: str, search_from: Location) -> None:
         """Brackets mean something else in each language, and the search can cross a whole file."""
+
+    def scroll_cursor_visible(self, center: bool = False, animate: bool = False) -> Offset:
+        # TextArea also asks before there is a layout, and in the midst of an undo, when the
+        # cursor may be on a line that has gone.
+        if not self.text_area_size.area or self.cursor_location[0] >= self.document.line_count:
+            return Offset(0, 0)
+        return super().scroll_cursor_visible(center, animate)
 
     def go_to(self, location: Location, length: int) -> None:
         """Moves the cursor to `length` characters, and shows them with a margin around."""

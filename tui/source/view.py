@@ -50,6 +50,8 @@ class SourceView(Editor):
 
     def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
         super().__init__(id=id, classes=classes)
+        self._row_style = Style()
+        self._window = Window(0, 0, self._digits)
         self._saved = Baseline()
         self._syntax = SyntaxLayer(Baseline())
         self._hints = HintLayer(self._saved)
@@ -172,6 +174,7 @@ class SourceView(Editor):
                 self.post_message(self.GutterClicked(line))
 
     def render_lines(self, crop: Region) -> list[Strip]:
+        # What all rows share is worked out once a frame.
         self._hints.follow_cursor(*self.clamp_visitable(self.cursor_location))
         self._row_style = self.rich_style
         self._window = Window(self.scroll_offset.x, self.text_area_size.width, self._digits)
