@@ -1,0 +1,10 @@
+"""Time-travel debugging for any language that keeps the adapter contract."""
+
+from ..languages.diagnostics import LoadError
+from ..languages.registry import LanguageError
+from ..languages.source import SourceError
+from .replies import CommandError, Reply
+from .session import Session
+from .state import State
+
+__all__ = ["CommandError", "LanguageError", "LoadError", "Reply", "Session", "SourceError", "State"]

@@ -120,6 +120,10 @@ class Program(ABC):
         """Whether code could ever run at `address`."""
         return any(site.address == address for site in self.sites())
 
+    def has_memory(self, address: int) -> bool:
+        """Whether a memory cell could ever exist at `address`."""
+        return False
+
     def format_address(self, address: int) -> str:
         return f"x{address:04X}"
 

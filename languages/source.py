@@ -116,6 +116,15 @@ def read_source(path: str, *, binary: bool = False) -> Source:
     return Source(path, text, path=os.path.abspath(path), form=form)
 
 
+def reread(source: Source) -> Source:
+    """`source` as its file stands now, if it has one."""
+    if source.path is None:
+        return source
+    fresh = read_source(source.path, binary=source.data is not None)
+    fresh.name = source.name
+    return fresh
+
+
 def read_bundled(module_file: str, name: str) -> Source:
     """A prelude, OS or runtime from the `bundled` folder beside a module."""
     path = os.path.join(os.path.dirname(module_file), "bundled", name)

@@ -1,0 +1,71 @@
+"""The command table, which the IDE and the console share, and help and completion come from."""
+
+from typing import TYPE_CHECKING
+
+from ...languages.diagnostics import quoted, suggest
+from ..replies import CommandError, Reply
+from . import changing, moving, showing, stopping
+from .command import Command, columns
+
+if TYPE_CHECKING:
+    from ..session import Session
+
+__all__ = ["COMMANDS", "GROUPS", "Command", "named", "parse"]
+
+
+def _help(session: "Session", topic: str) -> Reply:
+    if not topic:
+        rows = [
+            row
+            for title, group in GROUPS.items()
+            for row in [(title, ""), *((f"  {_brief(one)}", one.summary) for one in group)]
+        ]
+        return Reply(columns(rows) + "\n`help NAME` explains a command, or a word of the language.")
+    answers: list[str] = []
+    doc = session.language.words().get(topic)
+    if topic in _BY_NAME or not doc:
+        command = named(topic)
+        answers.append(f"{command.usage}\n  {command.summary}")
+        if command.aliases:
+            answers.append(f"  Also: {', '.join(command.aliases)}")
+    if doc:
+        answers.append(f"{topic} {doc.signature}\n  {doc.text}")
+    return Reply("\n".join(answers))
+
+
+def _brief(command: Command) -> str:
+    return command.usage if len(command.usage) < 26 else f"{command.usage.split(' [')[0]} …"
+
+
+GROUPS: dict[str, list[Command]] = {
+    "Move": moving.COMMANDS,
+    "Stop": stopping.COMMANDS,
+    "Look": showing.COMMANDS,
+    "Change": changing.COMMANDS,
+    "Session": [
+        Command("help", "[NAME]", "List the commands", _help, "?", ("h", "?"), completes="command"),
+        Command("quit", "", "Leave", lambda _, __: Reply(quit=True), "q", ("q", "exit")),
+    ],
+}
+COMMANDS = [command for group in GROUPS.values() for command in group]
+_BY_NAME = {name: command for command in COMMANDS for name in (command.name, *command.aliases)}
+
+
+def named(name: str) -> Command:
+    if command := _BY_NAME.get(name):
+        return command
+    advice = suggest(name, (command.name for command in COMMANDS)) or "`help` lists them"
+    raise CommandError(f"there is no command {quoted(name)}; {advice}")
+
+
+def parse(line: str) -> tuple[Command, str]:
+    """A command and its argument."""
+    if not line.strip():
+        raise CommandError("type a command; `help` lists them")
+    name, *rest = line.split(maxsplit=1)
+    command, argument = named(name), "".join(rest).strip()
+    if command.needs_argument and not argument:
+        raise CommandError(f"`{command.name}` needs more: {command.usage}")
+    if argument and not command.arguments:
+        raise CommandError(f"`{command.name}` takes nothing after it")
+    return command, argument

@@ -1,0 +1,72 @@
+"""Commands that change the run."""
+
+import re
+from typing import TYPE_CHECKING
+
+from ...languages import LoadError
+from ...languages.diagnostics import quoted
+from ...languages.report import report
+from ...languages.source import SourceError, reread
+from ..escapes import unescape_bytes
+from ..expressions import Expression
+from ..journal import Edit, Input
+from ..replies import CommandError, Reply
+from .command import Command
+
+if TYPE_CHECKING:
+    from ..session import Session
+
+_ASSIGNMENT = re.compile(r"(.+?)(?<![=!<>])=(?!=)(.+)")
+
+
+def _set(session: "Session", argument: str) -> Reply:
+    if not (parts := _ASSIGNMENT.fullmatch(argument)):
+        raise CommandError("write it as `set CELL = EXPR`, for example: set top = 0")
+    target, evaluator = Expression.parse(parts[1]), session.evaluator()
+    cell = evaluator.cell(target.tree)
+    if cell is None:
+        raise CommandError(
+            f"{quoted(target.text)} cannot be set: name a stack slot, variable, register or "
+            "memory cell"
+        )
+    session.happen(Edit(cell, evaluator.number(Expression.parse(parts[2]).tree)))
+    value = session.machine.read(cell)
+    return Reply(f"{target.text} = {value.text}" if value else "", moved=True)
+
+
+def _input(session: "Session", text: str) -> Reply:
+    data = unescape_bytes(text)
+    session.happen(Input(data))
+    return Reply(f"queued {len(data):,} byte{'s' * (len(data) != 1)} of input")
+
+
+def _end_input(session: "Session", _: str) -> Reply:
+    session.happen(Input(b"", last=True))
+    return Reply("the program's input ends here")
+
+
+def _restart(session: "Session", _: str) -> Reply:
+    session.restart()
+    return Reply(moved=True)
+
+
+def _reload(session: "Session", _: str) -> Reply:
+    try:
+        sources = [reread(source) for source in session.sources]
+    except SourceError as error:
+        raise CommandError(str(error)) from None
+    try:
+        session.reload(sources)
+    except LoadError as error:
+        reports = (report(diagnostic, sources) for diagnostic in error.diagnostics)
+        raise CommandError("\n".join(["not reloaded; the old run goes on", *reports])) from None
+    return Reply("reloaded", moved=True)
+
+
+COMMANDS = [
+    Command("set", "CELL = EXPR", "Change a value", _set, completes="expression"),
+    Command("input", "TEXT", "Queue input for the program; \\n is Enter", _input),
+    Command("eof", "", "End the program's input", _end_input),
+    Command("restart", "", "Run again, without edits and typed input", _restart, key="r"),
+    Command("reload", "", "Read the files again, and restart", _reload),
+]

@@ -1,0 +1,192 @@
+"""Commands that move through time. Each direction shares one implementation."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Literal
+
+from ...languages.diagnostics import quoted, suggest
+from ...languages.machine import ANY_DEPTH
+from ..probe import Goal
+from ..replies import CommandError, Reply, Stop, Work
+from .command import Command, count, first_word, whole_number
+
+if TYPE_CHECKING:
+    from ..session import Session
+
+Direction = Literal[-1, 1]
+Move = Callable[["Session", str, Direction], Work[Stop]]
+
+
+def _toward(session: "Session", direction: Direction, goal: Goal, times: int = 1) -> Work[Stop]:
+    travel = session.travel.forward if direction > 0 else session.travel.backward
+    position = session.machine.position()
+    if (
+        direction > 0
+        and goal.depth >= 0
+        and position
+        and goal.thread not in (None, position.thread)
+    ):
+        # The thread's token is still to run when its turn comes, so that arrival does not count.
+        stop = yield from travel(session.breakpoints.active(), goal._replace(depth=ANY_DEPTH))
+        if stop.reason != "step":
+            return stop
+    return (yield from travel(session.breakpoints.active(), goal, count=times))
+
+
+def _followed(session: "Session", direction: Direction, *, always: bool) -> int | None:
+    """The thread that a step stays in. `always` follows the running one if none is chosen."""
+    machine, thread = session.machine, session.thread
+    if session.focus == thread:
+        return thread if direction < 0 or machine.thread(thread).state != "done" else None
+    return thread if always and machine.position() else None
+
+
+def _step(session: "Session", argument: str, direction: Direction) -> Work[Stop]:
+    goal = Goal(ANY_DEPTH, thread=_followed(session, direction, always=False))
+    return _toward(session, direction, goal, count(argument))
+
+
+def _next(session: "Session", argument: str, direction: Direction) -> Work[Stop]:
+    stop = session.stop
+    for _ in range(count(argument)):
+        depth = session.machine.call_depth(session.thread)
+        goal = Goal(depth, thread=_followed(session, direction, always=True))
+        stop = yield from _toward(session, direction, goal)
+        if stop.reason != "step":
+            break
+        yield
+    return stop
+
+
+def _finish(session: "Session", _: str, direction: Direction) -> Work[Stop]:
+    depth = session.machine.call_depth(session.thread) - 1
+    goal = Goal(depth, thread=_followed(session, direction, always=True))
+    return _toward(session, direction, goal)
+
+
+def _continue(session: "Session", _: str, direction: Direction) -> Work[Stop]:
+    return _toward(session, direction, Goal())
+
+
+def _until(session: "Session", argument: str, direction: Direction) -> Work[Stop]:
+    where, rest = first_word(argument)
+    place = session.places.find(argument if rest else where)
+    thread = _followed(session, direction, always=False)
+    return _toward(session, direction, Goal(addresses=place.addresses, thread=thread))
+
+
+def _machine_step(session: "Session", argument: str, direction: Direction) -> Work[Stop]:
+    if session.focus is not None and session.machine.thread_count() > 1:
+        return _step(session, argument, direction)
+    travel = session.travel.forward if direction > 0 else session.travel.backward
+    target = max(0, session.timeline.step + direction * count(argument))
+    return travel(session.breakpoints.active(), Goal(), until=target)
+
+
+def _move(move: Move, direction: Direction, session: "Session", argument: str) -> Work[Reply]:
+    session.stop = yield from move(session, argument, direction)
+    return Reply(moved=True)
+
+
+def _goto(session: "Session", argument: str) -> Work[Reply]:
+    moments = {**session.marks, "start": 0, "end": session.timeline.furthest}
+    if argument in moments:
+        target = moments[argument]
+    elif argument[0].isdigit() or argument[0] == "-":
+        target = whole_number(argument, "a step")
+    else:
+        advice = suggest(argument, moments) or f"give a step or one of: {', '.join(moments)}"
+        raise CommandError(f"there is no mark {quoted(argument)}; {advice}")
+    session.stop = yield from session.travel.jump(target)
+    return Reply(moved=True)
+
+
+def _mark(session: "Session", name: str) -> Reply:
+    if name in ("start", "end") or not name[0].isalpha():
+        raise CommandError("a mark's name begins with a letter, and is not `start` or `end`")
+    session.marks[name] = step = session.timeline.step
+    return Reply(f"marked step {step:,} as {name}", step)
+
+
+def _pair(
+    move: Move,
+    arguments: str,
+    key: str,
+    forward: tuple[str, str],
+    backward: tuple[str, str],
+) -> list[Command]:
+    """A move and its reverse, each given as its names and its summary. Shift reverses the key."""
+    ways: list[tuple[Direction, str, tuple[str, str]]] = [
+        (1, key, forward),
+        (-1, key.upper(), backward),
+    ]
+    return [
+        Command(
+            names.split()[0],
+            arguments,
+            summary,
+            partial(_move, move, direction),
+            key=letter,
+            aliases=tuple(names.split()[1:]),
+            direction=direction,
+            repeats=True,
+            completes="place" if arguments == "WHERE" else "",
+        )
+        for direction, letter, (names, summary) in ways
+    ]
+
+
+COMMANDS = [
+    *_pair(
+        _step,
+        "[N]",
+        "s",
+        ("step s", "Run one token, into calls"),
+        ("back rs reverse-step", "Go back one token, into calls"),
+    ),
+    *_pair(
+        _next,
+        "[N]",
+        "n",
+        ("next n", "Run one token, over calls"),
+        ("reverse-next rn", "Go back one token, over calls"),
+    ),
+    *_pair(
+        _finish,
+        "",
+        "f",
+        ("finish fin", "Run until this call returns"),
+        ("reverse-finish rf", "Go back to where this call was made"),
+    ),
+    *_pair(
+        _continue,
+        "",
+        "c",
+        ("continue c", "Run to the next breakpoint, or the end"),
+        ("reverse-continue rc", "Go back to the last breakpoint, or the start"),
+    ),
+    *_pair(
+        _machine_step,
+        "[N]",
+        "i",
+        ("stepi si", "Run one machine step, into bundled code too"),
+        ("backi rsi reverse-stepi", "Go back one machine step"),
+    ),
+    *_pair(
+        _until,
+        "WHERE",
+        "u",
+        ("until u", "Run to a place"),
+        ("reverse-until ru", "Go back to a place"),
+    ),
+    Command(
+        "goto",
+        "STEP|MARK|start|end",
+        "Jump in time, past any breakpoints",
+        _goto,
+        key="g",
+        direction=1,
+        completes="moment",
+    ),
+    Command("mark", "NAME", "Name this moment, for goto", _mark, key="m"),
+]

@@ -1,0 +1,138 @@
+"""Commands that show the program's state."""
+
+from typing import TYPE_CHECKING
+
+from ...languages.diagnostics import quoted
+from ..expressions import Expression
+from ..replies import CommandError, Reply
+from ..trace import recent_steps
+from .command import Command, columns, count, whole_number
+
+if TYPE_CHECKING:
+    from ..session import Session
+
+_MOST_ROWS = 1000
+
+
+def _with_rest(table: str, hidden: int) -> str:
+    return f"{table}\nand {hidden:,} more" if hidden > 0 else table
+
+
+def _print(session: "Session", argument: str) -> Reply:
+    value = session.evaluator().value(Expression.parse(argument).tree)
+    result = value.text if value.number is None else value.number
+    return Reply(f"{argument} = {value.text}  {value.note}".strip(), result)
+
+
+def _display(session: "Session", argument: str) -> Reply:
+    if argument:
+        expression = Expression.parse(argument)
+        session.evaluator().check_names(expression.tree)
+        if expression not in session.displays:
+            session.displays.append(expression)
+    rows = enumerate(session.displayed(), 1)
+    return Reply("\n".join(f"{n}: {text} = {value}" for n, (text, value) in rows) or "no displays")
+
+
+def _undisplay(session: "Session", argument: str) -> Reply:
+    texts = [shown.text for shown in session.displays]
+    if not argument:
+        session.displays.clear()
+    elif argument in texts:
+        del session.displays[texts.index(argument)]
+    elif argument.isdecimal() and 1 <= whole_number(argument, "a display") <= len(texts):
+        del session.displays[int(argument) - 1]
+    else:
+        raise CommandError(f"{quoted(argument)} is not displayed")
+    return _display(session, "")
+
+
+def _stack(session: "Session", argument: str) -> Reply:
+    machine, thread = session.machine, session.thread
+    values = machine.stack(thread, 0, min(count(argument, 32), _MOST_ROWS))
+    table = columns((str(index), value.text, value.note) for index, value in enumerate(values))
+    return Reply(
+        _with_rest(table, machine.stack_depth(thread) - len(values)) or "the stack is empty"
+    )
+
+
+def _frames(session: "Session", argument: str) -> Reply:
+    machine, thread = session.machine, session.thread
+    frames = machine.frames(thread, min(count(argument, 32), _MOST_ROWS))
+    if not frames:
+        return Reply("nothing is running")
+    table = columns((f"#{n}", frame.name, str(frame.span or "")) for n, frame in enumerate(frames))
+    return Reply(_with_rest(table, machine.call_depth(thread) + 1 - len(frames)))
+
+
+def _variables(session: "Session", _: str) -> Reply:
+    tables = [
+        f"{scope.title}\n" + columns((f"  {one.name}", one.value.text) for one in scope.variables)
+        for scope in session.machine.scopes(session.thread)
+    ]
+    return Reply("\n".join(table.strip() for table in tables) or "no variables")
+
+
+def _registers(session: "Session", _: str) -> Reply:
+    rows = [(one.name, one.value.text, one.value.note) for one in session.machine.registers()]
+    return Reply(columns(rows) or f"{session.language.title} has no registers")
+
+
+def _memory(session: "Session", argument: str) -> Reply:
+    try:
+        expression, amount = Expression.parse(argument), ""
+    except CommandError:
+        if len(argument.split()) < 2:
+            raise
+        where, amount = argument.rsplit(maxsplit=1)
+        expression = Expression.parse(where)
+    address, program = session.evaluator().number(expression.tree), session.program
+    rows = program.has_memory(address) and session.machine.memory(
+        address, min(count(amount, 8), _MOST_ROWS)
+    )
+    if not rows:
+        raise CommandError(f"there is no memory at {expression.text}")
+    table = columns(
+        (program.format_address(r.address), r.label, r.value.text, r.value.note, r.instruction)
+        for r in rows
+    )
+    return Reply(table, [row.value.number for row in rows])
+
+
+def _threads(session: "Session", _: str) -> Reply:
+    machine = session.machine
+    threads = [machine.thread(n) for n in range(min(machine.thread_count(), _MOST_ROWS))]
+    table = columns(
+        (
+            f"{'▶' if one.id == session.thread else ' '} {one.id}",
+            one.name,
+            one.state,
+            str(one.span or ""),
+            one.detail,
+        )
+        for one in threads
+    )
+    return Reply(_with_rest(table, machine.thread_count() - len(threads)))
+
+
+def _trace(session: "Session", argument: str) -> Reply:
+    rows = recent_steps(session.program, session.timeline, min(count(argument, 10), _MOST_ROWS))
+    table = columns(
+        (f"{row.step:,}", f"line {row.span.line}" if row.span else "", row.token, row.stack)
+        for row in rows
+    )
+    return Reply(table or "nothing has run yet")
+
+
+COMMANDS = [
+    Command("print", "EXPR", "Show a value", _print, aliases=("p",), completes="expression"),
+    Command("display", "[EXPR]", "Keep a value in view", _display, completes="expression"),
+    Command("undisplay", "[N]", "Stop displaying one, or all", _undisplay),
+    Command("stack", "[N]", "Show the stack, top first", _stack),
+    Command("frames", "[N]", "Show the calls", _frames, aliases=("bt", "backtrace", "where")),
+    Command("variables", "", "Show the variables or the dictionary", _variables, "", ("words",)),
+    Command("registers", "", "Show the registers", _registers, aliases=("regs",)),
+    Command("memory", "ADDRESS [N]", "Show memory", _memory, "", ("x",), completes="expression"),
+    Command("threads", "", "Show the threads", _threads),
+    Command("trace", "[N]", "Show the last steps, with their stacks", _trace),
+]

@@ -1,0 +1,160 @@
+"""Commands that set and manage breakpoints, logpoints and watches."""
+
+import re
+from functools import partial
+from typing import TYPE_CHECKING, Literal
+
+from ...languages.diagnostics import quoted
+from ..breakpoints import Breakpoint, HitRule, Template
+from ..expression_syntax import Element, Name
+from ..expressions import Expression, describe_cell
+from ..replies import CommandError, Reply
+from .command import Command, columns, first_word, thread_named, whole_number
+
+if TYPE_CHECKING:
+    from ..session import Session
+
+_CLAUSE = re.compile(r"(thread|hits)\s+((?:==|>=|%)?\s*\S+)\s*")
+_FIRST_CLAUSE = re.compile(r"\s+(?=(?:thread|hits)\s+[\w%>=]|if(?:\s|$))")
+
+
+def _checked(session: "Session", text: str) -> Expression:
+    expression = Expression.parse(text)
+    session.evaluator().check_names(expression.tree)
+    return expression
+
+
+def _add(session: "Session", point: Breakpoint, clauses: str) -> Reply:
+    while clause := _CLAUSE.match(clauses):
+        if clause[1] == "hits":
+            point.hits = HitRule.parse(clause[2])
+        else:
+            point.thread = thread_named(session, clause[2])
+        clauses = clauses[clause.end() :]
+    keyword, condition = first_word(clauses)
+    if keyword == "if":
+        point.condition = _checked(session, condition)
+    elif keyword:
+        raise CommandError(f"expected `thread T`, `hits N` or `if EXPR`, not {quoted(clauses)}")
+    session.breakpoints.add(point)
+    return Reply(f"{point.number}: {point}  {_whereabouts(session, point)}".strip(), point.number)
+
+
+def _whereabouts(session: "Session", point: Breakpoint) -> str:
+    if point.problem:
+        return f"not in use: {point.problem}"
+    if point.cell and point.cell.kind == "memory":
+        return f"at {describe_cell(point.cell, session.program)}"
+    if not point.place or not point.place.spans:
+        return ""
+    first, *others = point.place.spans
+    source = session.program.source(first.file)
+    token = f" {quoted(source.excerpt(first))}" if source else ""
+    return f"at {first}{token}" + (f" and {len(others)} more" if others else "")
+
+
+def _break(session: "Session", argument: str) -> Reply:
+    where, clauses = first_word(argument)
+    return _add(session, Breakpoint("break", session.places.find(where)), clauses)
+
+
+def _log(session: "Session", argument: str) -> Reply:
+    where, text = first_word(argument)
+    place = session.places.find(where)
+    if not text:
+        raise CommandError("`log` needs a text to print, as in: log 3 the top is {top}")
+    template = Template.parse(text)
+    for part in template.parts:
+        if isinstance(part, Expression):
+            session.evaluator().check_names(part.tree)
+    return _add(session, Breakpoint("log", place, template=template), "")
+
+
+def _watch(kind: Literal["watch", "rwatch"], session: "Session", argument: str) -> Reply:
+    target, *clauses = _FIRST_CLAUSE.split(argument, maxsplit=1)
+    watched = _checked(session, target)
+    point = Breakpoint(kind, watched=watched)
+    # `top` and `stack[N]` name other slots as the stack moves, so they are watched as expressions.
+    moves = watched.tree == Name("top") or (
+        isinstance(watched.tree, Element) and watched.tree.of == "stack"
+    )
+    point.cell = None if moves else session.evaluator().cell(watched.tree)
+    if point.cell is None and kind == "rwatch":
+        raise CommandError("`rwatch` takes a register, a variable or a memory cell")
+    cell = point.cell
+    if cell and cell.kind == "memory" and not session.program.has_memory(int(cell.key)):
+        raise CommandError(f"there is no {describe_cell(cell, session.program)} to watch")
+    if session.machine.thread_count() > 1 and not (point.cell and point.cell.kind == "memory"):
+        point.thread = session.thread
+    reply = _add(session, point, "".join(clauses))
+    if point.cell and point.thread is not None:
+        point.cell = session.evaluator()._replace(thread=point.thread).cell(watched.tree)
+    return reply
+
+
+def _chosen(session: "Session", argument: str) -> list[Breakpoint]:
+    numbers = dict.fromkeys(whole_number(word, "a breakpoint") for word in argument.split())
+    return [session.breakpoints[number] for number in numbers] or list(session.breakpoints)
+
+
+def _listed(points: list[Breakpoint]) -> str:
+    return ", ".join(str(point.number) for point in points) or "nothing"
+
+
+def _delete(session: "Session", argument: str) -> Reply:
+    points = _chosen(session, argument)
+    for point in points:
+        session.breakpoints.remove(point)
+    return Reply(f"deleted {_listed(points)}")
+
+
+def _switch(enabled: bool, session: "Session", argument: str) -> Reply:
+    points = _chosen(session, argument)
+    for point in points:
+        point.enabled = enabled
+    return Reply(f"{'enabled' if enabled else 'disabled'} {_listed(points)}")
+
+
+def _breakpoints(session: "Session", _: str) -> Reply:
+    points = list(session.breakpoints)
+    rows = [
+        (str(p.number), "" if p.enabled else "off", str(p), _whereabouts(session, p))
+        for p in points
+    ]
+    result = [{"number": p.number, "enabled": p.enabled, "command": str(p)} for p in points]
+    return Reply(columns(rows) or "no breakpoints", result)
+
+
+COMMANDS = [
+    Command(
+        "break",
+        "WHERE [thread T] [hits N] [if EXPR]",
+        "Stop at a LINE, LINE:COLUMN, name or address",
+        _break,
+        key="b",
+        aliases=("b",),
+        completes="place",
+    ),
+    Command("log", "WHERE TEXT", "Print TEXT with {EXPR} filled in", _log, completes="place"),
+    Command(
+        "watch",
+        "CELL [if EXPR]",
+        "Stop when a cell or expression changes",
+        partial(_watch, "watch"),
+        key="w",
+        completes="expression",
+    ),
+    Command(
+        "rwatch",
+        "CELL [if EXPR]",
+        "Stop when a cell is read",
+        partial(_watch, "rwatch"),
+        completes="expression",
+    ),
+    Command(
+        "delete", "[N]", "Delete a breakpoint, or all", _delete, "", ("d",), completes="breakpoint"
+    ),
+    Command("enable", "[N]", "Switch one on", partial(_switch, True), completes="breakpoint"),
+    Command("disable", "[N]", "Switch one off", partial(_switch, False), completes="breakpoint"),
+    Command("breakpoints", "", "List breakpoints, logpoints and watches", _breakpoints),
+]

@@ -1,0 +1,160 @@
+"""Decides whether the step just reached is a stop. The answer never depends on the direction."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..languages import Diagnostic, Position, Program, Stops, Value
+from .breakpoints import Breakpoint, Template
+from .expressions import Evaluator
+from .replies import CommandError
+from .timeline import Timeline
+
+NEVER = 2**62
+
+
+class Goal(NamedTuple):
+    """Where a move is heading: a source step `depth` calls deep at most, or one of `addresses`.
+    If `thread` is given, only in that thread, or going forward at its end."""
+
+    depth: int = -1
+    addresses: frozenset[int] = frozenset()
+    thread: int | None = None
+
+
+class Hit(NamedTuple):
+    """`detail` is a watch's change, or a logpoint's text."""
+
+    point: Breakpoint
+    detail: str = ""
+
+
+class Probe:
+    """Has the machine stop wherever a stop is possible, and then looks whether it is one.
+
+    Call `begin` at any step, then `hits` after every burst of one unbroken run from there.
+    """
+
+    def __init__(
+        self, program: Program, timeline: Timeline, points: Sequence[Breakpoint], goal: Goal
+    ) -> None:
+        self._program = program
+        self._timeline = timeline
+        self._machine = timeline.machine
+        self._goal = goal
+        self._points = points
+        self._watches = [point for point in points if point.watched]
+        self._counted = [point for point in points if point.hits]
+        self._every_step = any(watch.cell is None for watch in self._watches)
+        self._values: list[Value | None] = []
+        self._plan()
+
+    def _plan(self) -> None:
+        self._by_address: dict[int, list[Breakpoint]] = defaultdict(list)
+        self._by_step: dict[int, list[Breakpoint]] = defaultdict(list)
+        for point in self._points:
+            if (step := point.only_step) is not None:
+                self._by_step[step].append(point)
+            elif point.place:
+                for address in point.place.addresses:
+                    self._by_address[address].append(point)
+        self.stops = Stops(
+            addresses=self._goal.addresses.union(self._by_address),
+            reads=frozenset(w.cell for w in self._watches if w.cell and w.kind == "rwatch"),
+            writes=frozenset(w.cell for w in self._watches if w.cell and w.kind == "watch"),
+            depth=self._goal.depth,
+            thread=self._goal.thread,
+        )
+
+    def begin(self) -> None:
+        self._values = [self._watched_value(watch) for watch in self._watches]
+
+    def horizon(self) -> int:
+        """The next step that must be looked at though the machine would not stop there."""
+        now = self._machine.steps
+        if self._every_step:
+            return now + 1
+        return min((step for step in self._by_step if step > now), default=NEVER)
+
+    def at_goal(self, position: Position | None) -> bool:
+        depth, addresses, thread = self._goal
+        if position is None or thread not in (None, position.thread):
+            return False
+        return (position.in_source and position.depth <= depth) or position.address in addresses
+
+    def goal_thread_ended(self) -> bool:
+        thread = self._goal.thread
+        return thread is not None and self._machine.thread(thread).state == "done"
+
+    def hits(self, position: Position | None) -> list[Hit]:
+        found = self._watch_hits(position) if self._watches else []
+        found += self.place_hits(position)
+        for point in self._counted:
+            point.ledger.counted_to = max(point.ledger.counted_to, self._machine.steps)
+        return found
+
+    def place_hits(self, position: Position | None) -> list[Hit]:
+        if position is None:
+            return []
+        points = self._by_step.get(self._machine.steps, []) + [
+            point
+            for point in self._by_address.get(position.address, ())
+            if point.thread in (None, position.thread) and self._passes(point, position.thread)
+        ]
+        if any(point.only_step is not None for point in points):
+            self._plan()  # It need not slow the machine down any more.
+        return [Hit(point, self._fill(point.template, position.thread)) for point in points]
+
+    def _watch_hits(self, position: Position | None) -> list[Hit]:
+        found: list[Hit] = []
+        for index, watch in enumerate(self._watches):
+            old, new = self._values[index], self._watched_value(watch)
+            self._values[index] = new
+            reading = watch.kind == "rwatch"
+            happened = watch.cell in self._timeline.reads if reading else _differ(old, new)
+            running = position.thread if position else 0
+            if happened and self._passes(watch, running if watch.thread is None else watch.thread):
+                assert watch.watched
+                change = f"read: {_shown(new)}" if reading else f"{_shown(old)} → {_shown(new)}"
+                found.append(Hit(watch, f"{watch.watched.text} {change}"))
+        return found
+
+    def _watched_value(self, watch: Breakpoint) -> Value | None:
+        if watch.cell:
+            return self._machine.read(watch.cell)
+        assert watch.watched
+        thread = watch.thread or 0
+        if thread >= self._machine.thread_count():
+            return None
+        try:
+            return Evaluator(self._program, self._machine, thread).value(watch.watched.tree)
+        except CommandError:
+            return None
+
+    def _passes(self, point: Breakpoint, thread: int) -> bool:
+        if point.condition:
+            try:
+                evaluator = Evaluator(self._program, self._machine, thread)
+                if not evaluator.number(point.condition.tree):
+                    return False
+            except CommandError as error:
+                text = f"the condition of breakpoint {point.number} counts as false where {error}"
+                self._machine.host.warn(Diagnostic(text, None, "warning"), f"if {point.number}")
+                return False
+        return not point.hits or point.hits.accepts(point.ledger.number_of(self._machine.steps))
+
+    def _fill(self, template: Template | None, thread: int) -> str:
+        if not template:
+            return ""
+        shown = Evaluator(self._program, self._machine, thread).shown
+        return "".join(
+            part if isinstance(part, str) else shown(part.tree) for part in template.parts
+        )
+
+
+def _differ(old: Value | None, new: Value | None) -> bool:
+    return (old and old.text) != (new and new.text)
+
+
+def _shown(value: Value | None) -> str:
+    return value.text if value else "nothing"

@@ -1,0 +1,82 @@
+"""What commands give back."""
+
+from collections.abc import Generator
+from typing import Any, Literal, NamedTuple, TypeVar
+
+from ..languages import Diagnostic, Span
+
+T = TypeVar("T")
+
+Work = Generator[None, None, T]
+"""A long operation. It yields every few milliseconds, with the machine at some whole step."""
+
+Reason = Literal[
+    "start",
+    "step",
+    "breakpoint",
+    "watch",
+    "input",
+    "fault",
+    "deadlock",
+    "limit",
+    "interrupted",
+    "exit",
+]
+
+
+class CommandError(Exception):
+    """A command or expression is refused. The message says why."""
+
+
+class Interrupted(Exception):
+    """Thrown into `Work` to make it wind up."""
+
+
+class Message(NamedTuple):
+    """Something said along the way: a logpoint's text, a machine's warning, a note of ours."""
+
+    kind: Literal["log", "note", "warning"]
+    text: str
+    span: Span | None = None
+
+    @classmethod
+    def of(cls, diagnostic: Diagnostic) -> "Message":
+        text = "; ".join(filter(None, [diagnostic.message, diagnostic.suggestion]))
+        return cls("note" if diagnostic.severity == "note" else "warning", text, diagnostic.span)
+
+
+class Stop(NamedTuple):
+    """How the last move ended. `breakpoints` are the numbers of those that were hit."""
+
+    reason: Reason
+    detail: str = ""
+    breakpoints: tuple[int, ...] = ()
+
+
+class Reply(NamedTuple):
+    """The answer to a command.
+
+    `text` is for people and `result` for programs; if it is not `ok`, `error` says why. `moved`
+    is true if the program now stands elsewhere or was changed. `messages` are those that nobody
+    took while the command ran.
+    """
+
+    text: str = ""
+    result: Any = None
+    error: str | None = None
+    moved: bool = False
+    quit: bool = False
+    messages: tuple[Message, ...] = ()
+
+    @property
+    def ok(self) -> bool:
+        return self.error is None
+
+
+def finish(work: Work[T]) -> T:
+    """Does all of `work` at once."""
+    try:
+        while True:
+            next(work)
+    except StopIteration as done:
+        return done.value

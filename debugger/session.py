@@ -1,0 +1,229 @@
+"""The one service that the IDE, the console, editors and Python callers all drive."""
+
+import os
+from collections import deque
+from collections.abc import Generator, Sequence
+
+from ..languages import EditError, Host, Language, Machine, Options, Source, Span
+from ..languages.registry import read_program
+from . import commands
+from .breakpoints import Breakpoint, Breakpoints
+from .expression_syntax import Name
+from .expressions import Evaluator, Expression
+from .journal import Event, Input
+from .places import Place, Places
+from .replies import CommandError, Interrupted, Message, Reply, Stop, Work, finish
+from .state import State, capture
+from .timeline import History, Timeline
+from .travel import Travel
+
+_MOST_MESSAGES_KEPT = 10_000
+
+
+class Session:
+    """A program being debugged.
+
+    `open`, `execute`, `evaluate`, `state` and `interrupt` are the public API. The other members
+    serve the front ends in this package, and may change.
+    """
+
+    def __init__(
+        self,
+        language: Language,
+        sources: Sequence[Source],
+        options: Options | None = None,
+        *,
+        input: bytes | None = None,
+        history: History | None = None,
+    ) -> None:
+        self.language = language
+        self.sources = tuple(sources)
+        self.options = dict(options or {})
+        self.program = language.load(self.sources, self.options)
+        self.places = Places(self.program)
+        self.breakpoints = Breakpoints()
+        self.displays: list[Expression] = []
+        self.marks: dict[str, int] = {}
+        self.focus: int | None = None
+        self._stop_when_polling = True
+        self.last_command: commands.Command | None = None
+        self._whole_input = input
+        self._history = history or History()
+        self._messages: deque[Message] = deque(maxlen=_MOST_MESSAGES_KEPT)
+        self._interrupted = False
+        self.restart()
+        self._report_load_warnings()
+
+    @classmethod
+    def open(
+        cls,
+        *paths: str | os.PathLike[str],
+        lang: str | None = None,
+        options: Options | None = None,
+        input: bytes | None = None,
+    ) -> "Session":
+        """Loads a program, paused before its first step.
+
+        `options` are those of the command line, such as `{"max-steps": 1000}`. `input`, if given,
+        is all of the program's input. Raises `LanguageError`, `SourceError` or `LoadError`.
+        """
+        language, sources = read_program([os.fspath(path) for path in paths], lang)
+        return cls(language, sources, options, input=input)
+
+    def execute(self, command: str) -> Reply:
+        """Runs one debugger command to its end. A refusal is a reply that is not `ok`."""
+        return finish(self.start(command))
+
+    def evaluate(self, expression: str) -> int | str:
+        """An integer, or the text of any other value. Raises `CommandError`."""
+        value = self.evaluator().value(Expression.parse(expression).tree)
+        return value.text if value.number is None else value.number
+
+    def state(self) -> State:
+        return capture(self)
+
+    def interrupt(self) -> None:
+        """Ends the running command soon. It may be called from any thread or a signal handler."""
+        self._interrupted = True
+
+    # Commands.
+
+    def start(self, line: str) -> Work[Reply]:
+        """`execute`, in slices. Finish one command before starting the next."""
+        self._interrupted = False
+        try:
+            command, argument = commands.parse(line)
+            self.last_command = command
+            answer = command.handler(self, argument)
+            reply = (yield from self._attend(answer)) if isinstance(answer, Generator) else answer
+        except CommandError as error:
+            reply = Reply(error=str(error))
+        return reply._replace(messages=self.take_messages())
+
+    def _attend(self, work: Work[Reply]) -> Work[Reply]:
+        origin = self.timeline.step
+        try:
+            while not self._interrupted:
+                next(work)
+                yield
+            work.throw(Interrupted())
+            return (yield from work)
+        except StopIteration as done:
+            return done.value
+        except Interrupted:
+            if self.timeline.step != origin or (self.last_command and self.last_command.direction):
+                self.stop = Stop("interrupted", "interrupted")
+                return Reply(moved=True)
+            raise CommandError("interrupted") from None
+
+    def say(self, message: Message) -> None:
+        self._collect_warnings()
+        self._messages.append(message)
+
+    def take_messages(self) -> tuple[Message, ...]:
+        """What has been said since the last call. Front ends may call it between slices."""
+        self._collect_warnings()
+        messages = tuple(self._messages)
+        self._messages.clear()
+        return messages
+
+    def _collect_warnings(self) -> None:
+        warnings = self.machine.host.warnings
+        self._messages.extend(map(Message.of, warnings))
+        warnings.clear()
+
+    # Looking.
+
+    @property
+    def machine(self) -> Machine:
+        return self.timeline.machine
+
+    @property
+    def thread(self) -> int:
+        """The thread in view: the chosen one, or else the one that runs next."""
+        if self.focus is not None and self.focus < self.machine.thread_count():
+            return self.focus
+        position = self.machine.position()
+        return position.thread if position else 0
+
+    @property
+    def span(self) -> Span | None:
+        """The token that the thread in view runs next."""
+        return self.machine.thread(self.thread).span
+
+    def evaluator(self) -> Evaluator:
+        return Evaluator(self.program, self.machine, self.thread)
+
+    def displayed(self) -> list[tuple[str, str]]:
+        """Each displayed expression, with its value or why it has none."""
+        evaluator = self.evaluator()
+        return [(shown.text, evaluator.shown(shown.tree)) for shown in self.displays]
+
+    # Changing the run.
+
+    def happen(self, event: Event) -> None:
+        """Puts `event` in the journal at this step, which drops the future if there is one.
+
+        Input may also be given between the slices of a forward move.
+        """
+        try:
+            dropped = self.timeline.record(event)
+        except EditError as error:
+            raise CommandError(str(error)) from None
+        step = self.timeline.step
+        # New input leaves the arrival at this step as it was; other events can change it.
+        self.breakpoints.forget_hits_from(step + isinstance(event, Input))
+        self.marks = {name: at for name, at in self.marks.items() if at <= step}
+        if self.stop.reason in ("fault", "deadlock", "exit") and not self.timeline.ended:
+            self.stop = Stop("step")
+        if dropped:
+            steps = f"{dropped:,} steps" if dropped > 1 else "step"
+            self.say(Message("note", f"the past has changed: dropped the {steps} ahead"))
+
+    def run_through_polling(self) -> None:
+        """For a front end that hands keys to a running program: polling no longer stops it."""
+        self._stop_when_polling = self.travel.stop_when_polling = False
+
+    def restart(self) -> None:
+        """Begins a new run, without the old one's edits and typed input."""
+        self.timeline = Timeline(self.program.start(Host()), self._history)
+        limit = self.options.get("max-steps")
+        self.travel = Travel(
+            self.program,
+            self.timeline,
+            self.say,
+            max_steps=None if limit is None else int(limit),
+            stop_when_polling=self._stop_when_polling,
+        )
+        self.stop = Stop("start")
+        self.breakpoints.forget_hits_from(0)
+        if self._whole_input is not None:
+            self.timeline.record(Input(self._whole_input, last=True))
+
+    def reload(self, sources: Sequence[Source]) -> None:
+        """Restarts on new sources. If that raises `LoadError`, the old run is untouched."""
+        self.program = self.language.load(sources, self.options)
+        self.sources = tuple(sources)
+        old_places, self.places = self.places, Places(self.program)
+        self.marks = {}
+        self.focus = None
+        self.restart()
+        self._report_load_warnings()
+        for point in self.breakpoints:
+            self._carry_over(point, old_places)
+
+    def _carry_over(self, point: Breakpoint, old_places: Places) -> None:
+        point.problem = ""
+        try:
+            if point.place:
+                point.place = Place(self.places.carried_over(point.place.where, old_places))
+                point.place = self.places.find(point.place.where)
+            elif point.watched and point.cell and isinstance(point.watched.tree, Name):
+                evaluator = Evaluator(self.program, self.machine, point.cell.thread)
+                point.cell = evaluator.cell(point.watched.tree)
+        except CommandError as error:
+            point.problem = str(error)
+            self.say(Message("warning", f"breakpoint {point.number} is not in use: {error}"))
+
+    def _report_load_warnings(self) -> None:
+        self._messages.extend(map(Message.of, self.program.warnings))

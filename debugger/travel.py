@@ -1,0 +1,185 @@
+"""Runs forwards or backwards to the next stop."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from ..languages import Program, Status
+from ..languages.limits import MAX_KEPT_OUTPUT_BYTES
+from .breakpoints import Breakpoint
+from .probe import NEVER, Goal, Hit, Probe
+from .replies import Interrupted, Message, Stop, Work
+from .timeline import Timeline
+
+# Most steps back end within a few machine steps, so the first window scanned is small.
+_FIRST_WINDOW = 8
+# A window with more stops than are needed, and than this, is given up for its later half.
+_STOPS_PER_WINDOW = 64
+
+
+class _Candidate(NamedTuple):
+    step: int
+    hits: Sequence[Hit]
+
+
+class Travel:
+    """Moves along one timeline.
+
+    `stop_when_polling` makes a program that polls in vain count as waiting for input; otherwise
+    it runs on, and `polling` becomes true for the front end to notice.
+    """
+
+    def __init__(
+        self,
+        program: Program,
+        timeline: Timeline,
+        say: Callable[[Message], None],
+        *,
+        max_steps: int | None,
+        stop_when_polling: bool,
+    ) -> None:
+        self._program = program
+        self._timeline = timeline
+        self._say = say
+        self._max_steps = NEVER if max_steps is None else max_steps
+        self.stop_when_polling = stop_when_polling
+        self.polling = False
+
+    def forward(
+        self, points: Sequence[Breakpoint], goal: Goal, *, count: int = 1, until: int = NEVER
+    ) -> Work[Stop]:
+        """To the `count`th meeting with `goal`, or to step `until`, unless something stops it."""
+        yield from self._count_hits_so_far(points)
+        timeline, machine = self._timeline, self._timeline.machine
+        probe = Probe(self._program, timeline, points, goal)
+        probe.begin()
+        limit = min(until, self._max_steps)
+        while True:
+            before = machine.steps
+            full = machine.host.output_length > MAX_KEPT_OUTPUT_BYTES
+            status = timeline.advance(before if full else min(limit, probe.horizon()), probe.stops)
+            if machine.steps > before:
+                position = machine.position()
+                if (hits := probe.hits(position)) and (stop := self._stop_for(self._logged(hits))):
+                    return stop
+                count -= probe.at_goal(position)
+                arrived = not count or machine.steps >= until or probe.goal_thread_ended()
+                if arrived and status in (Status.READY, Status.POLLING):
+                    return Stop("step")
+            if stop := self._obstacle(status):
+                return stop
+            yield
+
+    def backward(
+        self, points: Sequence[Breakpoint], goal: Goal, *, count: int = 1, until: int = 0
+    ) -> Work[Stop]:
+        """`forward` in a mirror. It scans ever earlier windows of the past, each one forwards."""
+        yield from self._count_hits_so_far(points)
+        timeline = self._timeline
+        probe = Probe(self._program, timeline, [p for p in points if p.kind != "log"], goal)
+        origin = end = timeline.step
+        # One step further, so that the arrival at `until` is itself looked at.
+        floor = max(until - 1, 0)
+        width = _FIRST_WINDOW
+        try:
+            while end > floor:
+                start = max(end - width, floor, timeline.checkpoints.at_or_before(end - 1).step)
+                found = yield from self._scan(probe, start, end, count + _STOPS_PER_WINDOW)
+                if timeline.step < end:
+                    width = max(1, (end - timeline.step) // 2)
+                    continue
+                for step, hits in reversed(found):
+                    if until <= step < origin and (hits or not (count := count - 1)):
+                        yield from timeline.seek(step)
+                        return self._stop_for(hits) or Stop("step")
+                end, width = start, min(width * 4, NEVER)
+        except Interrupted:
+            yield from timeline.seek(end)
+            raise
+        yield from timeline.seek(until)
+        return Stop("step" if until else "start")
+
+    def jump(self, target: int) -> Work[Stop]:
+        """To a step of the past or the future, past all breakpoints."""
+        timeline = self._timeline
+        yield from timeline.seek(min(target, timeline.furthest))
+        if target > timeline.step:
+            return (yield from self.forward((), Goal(), until=target))
+        if timeline.ended:
+            return self._ending(timeline.ended)
+        return Stop("step" if target else "start")
+
+    def _scan(self, probe: Probe, start: int, end: int, most: int) -> Work[list[_Candidate]]:
+        """Where a backward run could stop, in order. Ends early if it finds `most` of them."""
+        timeline, machine = self._timeline, self._timeline.machine
+        yield from timeline.seek(start)
+        probe.begin()
+        found: list[_Candidate] = []
+        while machine.steps < end and len(found) < most:
+            timeline.advance(min(end, probe.horizon()), probe.stops)
+            position = machine.position()
+            hits = probe.hits(position)
+            # Going back, a watch stops just before the access.
+            if watches := [hit for hit in hits if hit.point.watched]:
+                tied = found.pop().hits if found and found[-1].step == machine.steps - 1 else ()
+                found.append(_Candidate(machine.steps - 1, [*watches, *tied]))
+            if len(hits) > len(watches) or probe.at_goal(position):
+                found.append(_Candidate(machine.steps, hits[len(watches) :]))
+            yield
+        return found
+
+    def _count_hits_so_far(self, points: Sequence[Breakpoint]) -> Work[None]:
+        timeline, now = self._timeline, self._timeline.step
+        for point in points:
+            if not point.hits or point.ledger.counted_to >= now or point.only_step is not None:
+                continue
+            with timeline.excursion():
+                yield from timeline.seek(max(point.ledger.counted_to, 0))
+                probe = Probe(self._program, timeline, [point], Goal())
+                probe.begin()
+                if point.ledger.counted_to < 0:
+                    probe.place_hits(timeline.machine.position())
+                    point.ledger.counted_to = 0
+                while timeline.step < now and point.only_step is None:
+                    timeline.advance(min(now, probe.horizon()), probe.stops)
+                    probe.hits(timeline.machine.position())
+                    yield
+
+    def _logged(self, hits: Sequence[Hit]) -> list[Hit]:
+        """Prints the logpoints among `hits`, and returns the others."""
+        for point, text in hits:
+            if point.kind == "log":
+                self._say(Message("log", text))
+        return [hit for hit in hits if hit.point.kind != "log"]
+
+    def _stop_for(self, hits: Sequence[Hit]) -> Stop | None:
+        if not hits:
+            return None
+        details = (
+            f"watch {point.number}: {detail}" if point.watched else f"breakpoint {point.number}"
+            for point, detail in hits
+        )
+        reason = "watch" if hits[0].point.watched else "breakpoint"
+        return Stop(reason, ", ".join(details), tuple(hit.point.number for hit in hits))
+
+    def _obstacle(self, status: Status) -> Stop | None:
+        timeline = self._timeline
+        if status is Status.INPUT:
+            return Stop("input", "waiting for input")
+        if status is Status.POLLING:
+            if timeline.step == timeline.furthest:
+                self.polling = True
+                if self.stop_when_polling:
+                    return Stop("input", "polling for input")
+        elif status is not Status.READY:
+            return self._ending(status)
+        if timeline.step >= self._max_steps:
+            return Stop("limit", f"reached the limit of {self._max_steps:,} steps")
+        if timeline.machine.host.output_length > MAX_KEPT_OUTPUT_BYTES:
+            return Stop("limit", f"reached the {MAX_KEPT_OUTPUT_BYTES >> 20} MiB limit on output")
+        return None
+
+    def _ending(self, status: Status) -> Stop:
+        if fault := self._timeline.fault:
+            return Stop("fault" if status is Status.FAULT else "deadlock", fault.message)
+        code = self._timeline.machine.exit_code()
+        return Stop("exit", f"finished with exit code {code}" if code else "finished")
