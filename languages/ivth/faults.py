@@ -72,7 +72,10 @@ def _fault_of_values(core: Core) -> Diagnostic | None:
         fix = "check that the recursion has a way to end"
     else:
         return None
-    return Diagnostic(message, code.span(place), suggestion=fix)
+    notes = ()
+    if place != core.pc and meaning in (op.COPY, op.ALT) and depth:
+        notes = (f"{quoted(word)} has itself pushed the {top} that is on top",)
+    return Diagnostic(message, code.span(place), suggestion=fix, notes=notes)
 
 
 def _place_in_source(core: Core) -> int:

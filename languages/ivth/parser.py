@@ -1,6 +1,5 @@
 """Finds the comments and definitions among a source's words."""
 
-from bisect import bisect_left
 from typing import NamedTuple
 
 from ..diagnostics import Diagnostic, LoadError, quoted
@@ -23,7 +22,7 @@ class Outline(SourceWords):
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.colons: dict[int, Colon] = {}
-        self._comment_ends = [index for index, text in enumerate(self.texts) if text == "*)"]
+        self._after_comments = self._match_comments()
         index = self.skip_comments(0)
         while index < len(self.texts):
             if self.texts[index] == ":":
@@ -33,13 +32,7 @@ class Outline(SourceWords):
 
     def skip_comments(self, index: int) -> int:
         """The first word from `index` on that does not open a comment or lie in one so opened."""
-        while index < len(self.texts) and self.texts[index] == "(*":
-            closer = bisect_left(self._comment_ends, index)
-            if closer == len(self._comment_ends):
-                fix = "end it with `*)`, with white space before and after"
-                raise self._error(index, "this comment is never closed", fix)
-            index = self._comment_ends[closer] + 1
-        return index
+        return self._after_comments.get(index, index)
 
     def colon_in_comment(self, start: int) -> Colon | None:
         """The definition at a commented-out `:`, if the comment holds the whole of it."""
@@ -49,6 +42,23 @@ class Outline(SourceWords):
         if self.texts[end] != ";" or end == start + 1:
             return None
         return Colon(start + 1, list(range(start + 2, end)), end)
+
+    def _match_comments(self) -> dict[int, int]:
+        """For each `(*`, the word after its comment and any that follow on at once."""
+        after: dict[int, int] = {}
+        closer = unclosed = None
+        for index in reversed(range(len(self.texts))):
+            if self.texts[index] == "*)":
+                closer = index
+            elif self.texts[index] == "(*":
+                if closer is None:
+                    unclosed = index
+                else:
+                    after[index] = after.get(closer + 1, closer + 1)
+        if unclosed is not None:
+            fix = "end it with `*)`, with white space before and after"
+            raise self._error(unclosed, "this comment is never closed", fix)
+        return after
 
     def _read_colon(self, start: int) -> Colon:
         words: list[int] = []

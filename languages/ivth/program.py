@@ -80,6 +80,8 @@ class IvthProgram(Program):
         code = self._code
         for address in self._user_addresses():
             meaning, target = code.meanings[code.symbols[address]], code.targets[address]
+            if address and code.text(address - 1) == "0br" and address - 1 in self._owners:
+                continue  # An offset's mistakes are reported at its `0br`.
             if bodies := self._bodies.get(code.text(address)):
                 if meaning == op.UNKNOWN and len(bodies) == 1 and address in bodies[0].addresses:
                     yield mistakes.unknown_word(code, address)
