@@ -106,6 +106,8 @@ class TimelineBar(Widget):
 
     def on_mouse_move(self, event: events.MouseMove) -> None:
         cell = self._cell_under(event)
+        if self._dragged_to is not None and not event.button:
+            self.on_mouse_up()  # The release was missed: outside the window, or before the capture.
         if self._dragged_to is None:
             self._hover(cell)
         elif (step := self._step_at(cell)) != self._dragged_to:

@@ -215,3 +215,21 @@ async def test_random_edits_match_a_string_and_can_all_be_undone():
             view.undo()
         assert view.source_text == original
         assert app.pointed() == "22"
+
+
+async def test_undoing_a_batch_that_crosses_lines_leaves_the_cursor_working():
+    app = Bench("a\nb\nc")
+    async with app.run_test() as pilot:
+        app.view.editing = True
+        app.view.reveal(at(3, 1))
+        await pilot.press(*["backspace"] * 4, "ctrl+z", "ctrl+y", "ctrl+z", "ctrl+z", "ctrl+z")
+        await pilot.press("ctrl+z", "pageup", "down", "down", "end")
+        assert (app.view.source_text, app.view.cursor_place) == ("a\nb\nc", (3, 2))
+        assert app.view.wrapped_document.height == 3
+
+
+async def test_a_note_never_covers_code():
+    app = Bench("x" * 14 + "y")
+    async with app.run_test(size=(20, 4)):
+        app.view.set_hints([Hint(at(1, 1), "a remark")])
+        assert app.rows() == ["   1 " + "x" * 14 + "y"]

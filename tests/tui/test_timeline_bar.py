@@ -1,3 +1,4 @@
+from textual import events
 from textual.app import App
 
 from stackdbg.tui.timeline_bar import TimelineBar
@@ -37,11 +38,21 @@ async def test_a_drag_reaches_both_ends_and_lands_on_marks():
         app.bar.show(0, 2001, {"early": 1, "loop": 433}, None)
         await pilot.mouse_down(offset=(8, 0))
         for x in (4, 4, 2, 19):
-            await pilot.hover(offset=(x, 2))
+            app.post_message(events.MouseMove(None, x, 2, 0, 0, 1, False, False, False))
+            await pilot.pause()
         await pilot.mouse_up(offset=(19, 2))
         await pilot.hover(offset=(6, 0))
         assert app.sought == [1201, 433, 0, 2001]
         assert app.mouse_captured is None
+
+
+async def test_a_drag_ends_even_if_the_release_is_missed():
+    app = Bench()
+    async with app.run_test(size=(20, 3)) as pilot:
+        app.bar.show(0, 2000, {}, None)
+        await pilot.mouse_down(offset=(8, 0))
+        await pilot.hover(offset=(4, 0))
+        assert (app.sought, app.mouse_captured) == ([1200], None)
 
 
 async def test_hovering_names_the_step_and_mark():

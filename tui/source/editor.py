@@ -21,6 +21,17 @@ _FUNCTION_KEY_ACTIONS = ("select_line", "select_all")
 _EDITING_ACTIONS = ("delete_", "cut", "paste", "undo", "redo")
 
 
+class _Rows(WrappedDocument):
+    """Follows each replacement as it is made. TextArea reports one range for a whole batch of
+    undone edits, and gets it wrong when they cross lines."""
+
+    def follow(self, start: Location, end: Location, count: int) -> None:
+        super().wrap_range(start, end, (start[0] + count - 1, 0))
+
+    def wrap_range(self, start: Location, old_end: Location, new_end: Location) -> None:
+        """Already done by `follow`."""
+
+
 class Editor(TextArea):
     """Read-only until `editing` is set, when it also has the class `-editing`."""
 
@@ -61,11 +72,12 @@ class Editor(TextArea):
 
     def _use_document(self, text: str) -> None:
         self.document = SourceDocument(text, self.lines_replaced)
-        self.wrapped_document = WrappedDocument(self.document, tab_width=TAB_WIDTH)
+        self.wrapped_document = self._rows = _Rows(self.document, tab_width=TAB_WIDTH)
         self.navigator = DocumentNavigator(self.wrapped_document)
 
     def lines_replaced(self, start: Location, end: Location, count: int) -> None:
         """Called when an edit, undo or redo has put `count` rows in place of a range."""
+        self._rows.follow(start, end, count)
 
     def edit(self, edit: Edit) -> EditResult:
         edit.text = re.sub(r"\r\n?", "\n", edit.text)  # Terminals paste line ends as returns.

@@ -1,6 +1,5 @@
 """One row of the source pane: layers decorate it, and then it is painted."""
 
-from bisect import bisect_right
 from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
@@ -14,9 +13,11 @@ from textual.strip import Strip
 
 from ...languages.source import Span
 from ...languages.visible import visible
-from .document import TAB_WIDTH, width_of
+from .document import TAB_WIDTH
 
 BREAKPOINT_SLOT, POINTER_SLOT = SIGN_SLOTS = range(2)
+
+_LONGEST_STRIDE = 1024
 
 
 class Window(NamedTuple):
@@ -45,8 +46,8 @@ class Row:
         self.text = text
         self.number_style = number_style
         self.background = Style()
-        first = _last_index_within(text, window.left)
-        last = _last_index_within(text, window.left + window.width)
+        first, self._first_cell = _advance(text, 0, 0, window.left) if window.left else (0, 0)
+        last, _ = _advance(text, first, self._first_cell, window.left + window.width)
         self.columns = range(first, last + 1)
         self._window = window
         self._signs = [Segment(" ") for _ in SIGN_SLOTS]
@@ -76,19 +77,35 @@ class Row:
         return _paint(
             (*self._signs, number),
             self.text[columns.start : columns.stop].ljust(len(columns)),
-            width_of(self.text[: columns.start]),
+            self._first_cell,
             tuple(self._overlays),
-            tuple(self._notes) if columns.stop > len(self.text) else (),
+            tuple(self._notes),
             window,
             base + self.background,
         )
 
 
-def _last_index_within(text: str, cells: int) -> int:
-    """The index of the character at cell number `cells`, or the length of a shorter `text`."""
-    if cells == 0 or (text.isascii() and "\t" not in text):
-        return min(cells, len(text))
-    return bisect_right(range(1, len(text) + 1), cells, key=lambda end: width_of(text[:end]))
+def _expanded(text: str, cell: int) -> str:
+    """`text` with spaces for tabs, if it starts at `cell`."""
+    if "\t" not in text:
+        return text
+    past_stop = cell % TAB_WIDTH
+    return expand_tabs_inline(" " * past_stop + text, TAB_WIDTH)[past_stop:]
+
+
+def _advance(text: str, index: int, cell: int, goal: int) -> tuple[int, int]:
+    """From the character at `index` and `cell`, the index and first cell of that at cell `goal`."""
+    if text.isascii() and "\t" not in text:
+        return min(goal, len(text)), min(goal, len(text))
+    stride = _LONGEST_STRIDE
+    while stride and index < len(text):
+        piece = text[index : index + stride]
+        reached = cell + cell_len(_expanded(piece, cell))
+        if reached <= goal:
+            index, cell = index + len(piece), reached
+        else:
+            stride = len(piece) // 2
+    return index, cell
 
 
 @lru_cache(maxsize=512)
@@ -101,10 +118,11 @@ def _paint(
     window: Window,
     base: Style,
 ) -> Strip:
-    body = Strip([*_styled_runs(text, first_cell, overlays), *notes])
+    code = Strip(_styled_runs(text, first_cell, overlays))
+    body = Strip([*code, *notes])
     start = window.left - first_cell
     end = start + window.width
-    if notes and body.cell_length > end + 1 and window.width > 1:
+    if notes and code.cell_length < end < body.cell_length - 1:
         body = Strip([*body.crop(start, end - 1), Segment("…", notes[-1].style)])
     else:
         body = body.crop(start, end)
@@ -118,10 +136,7 @@ def _styled_runs(text: str, cell: int, overlays: tuple[_Overlay, ...]) -> list[S
         styles[start:end] = [under + style for under in styles[start:end]]
     runs: list[Segment] = []
     for style, pairs in groupby(zip(text, styles, strict=True), key=itemgetter(1)):
-        run = "".join(character for character, _ in pairs)
-        if "\t" in run:
-            past_stop = cell % TAB_WIDTH
-            run = expand_tabs_inline(" " * past_stop + run, TAB_WIDTH)[past_stop:]
+        run = _expanded("".join(character for character, _ in pairs), cell)
         runs.append(Segment(run, style))
         cell += cell_len(run)
     return runs

@@ -137,6 +137,7 @@ class SourceView(Editor):
         return span if span and span.file == self._file else None
 
     def lines_replaced(self, start: Location, end: Location, count: int) -> None:
+        super().lines_replaced(start, end, count)
         for baseline in self._baselines:
             baseline.follow(start, end, count, self.document.lines)
         self._colour_soon()

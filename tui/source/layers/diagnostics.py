@@ -27,6 +27,6 @@ class DiagnosticLayer(Layer):
         for found in reversed(self._found.get(line, ())):
             style = colours.severity(found.severity)
             row.sign(POINTER_SLOT, _SIGNS[found.severity], style + Style(bold=True))
-            row.note(found.message, style + Style(dim=True, italic=True))
+            row.note(found.message, style + Style(italic=True))
             if found.span and self.intact(row, line):
                 row.overlay_span(found.span, style + Style(underline=True))
