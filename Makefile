@@ -27,9 +27,9 @@ $(INSTALLED): pyproject.toml setup.py
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@
 
-# A compiled module hides its source, so the old one goes first: without a compiler, the new
-# source then runs interpreted.
+# A compiled module hides its source, so the old one goes first, and its build folder with it:
+# without a compiler, the new source then runs interpreted.
 build/stamps/%: %.py %.pxd | $(INSTALLED)
-	rm -f $*.*.so
-	STACKDBG_BUILD_ONLY=$< $(BIN)/python setup.py --quiet build_ext --inplace --force
+	rm -rf $*.*.so $@.lib
+	STACKDBG_BUILD_ONLY=$< $(BIN)/python setup.py --quiet build_ext --inplace --force --build-lib $@.lib
 	mkdir -p $(@D) && touch $@

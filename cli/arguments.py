@@ -1,0 +1,124 @@
+"""The argument parser, and the options that subcommands share."""
+
+import argparse
+import re
+from collections.abc import Mapping
+from typing import NoReturn
+
+from ..languages import Language, Option, Options
+from ..languages.diagnostics import quoted, suggest
+from ..languages.registry import installed
+from .exits import UsageError
+
+_LARGEST_NUMBER = 2**61
+_SHARED = (
+    Option("max-steps", "stop after N machine steps"),
+    Option("seed", "the seed for whatever the language leaves to chance"),
+)
+_ABOUT = """\
+A terminal IDE and time-travel debugger for small machines.
+
+  stackdbg                open an example in the IDE
+  stackdbg FILE...        open a program in the IDE, paused before its first step
+{subcommands}
+
+In the IDE, s steps, S steps back, c continues, ? lists the keys and q quits."""
+
+
+class Parser(argparse.ArgumentParser):
+    """Parses the words of one subcommand, or with no `name` those of the IDE."""
+
+    def __init__(self, name: str | None, subcommands: Mapping[str, str]) -> None:
+        rows = (f"  stackdbg {one + ' FILE':15}{summary}" for one, summary in subcommands.items())
+        super().__init__(
+            prog=f"stackdbg {name}" if name else "stackdbg",
+            description=(
+                f"{subcommands[name][0].upper()}{subcommands[name][1:]}."
+                if name
+                else _ABOUT.format(subcommands="\n".join(rows))
+            ),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        self.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+        self.set_defaults(subcommands=tuple(subcommands))
+
+    def add_program_arguments(self, *, required: bool = True) -> None:
+        """The files of a program, the shared options, and those of every language."""
+        self.usage = f"%(prog)s [options] {'FILE...' if required else '[FILE...]'}"
+        self.epilog = "languages:\n" + "\n".join(
+            f"  {one.name:10}{one.title:14}{' '.join(one.endings)}" for one in installed().values()
+        )
+        add = self.add_argument
+        add("files", nargs="+" if required else "*", metavar="FILE", help="the program")
+        add("--lang", metavar="NAME", help="the language, if the file's ending does not tell")
+        add("--input", metavar="FILE", help="take the program's input from FILE")
+        add("--theme", metavar="NAME", help="the IDE's colours")
+        for option in (*_SHARED, *_language_options().values()):
+            owners = _owners(option.name)
+            add(
+                f"--{option.name}",
+                dest=option.name,
+                metavar="|".join(option.choices) or "N",
+                help=(f"{owners}: {option.help}" if owners else option.help).replace("%", "%%"),
+            )
+
+    def parse(self, words: list[str]) -> argparse.Namespace:
+        # Intermixed parsing forgets a `--` before Python 3.12.
+        parse = self.parse_known_args if "--" in words else self.parse_known_intermixed_args
+        arguments, unknown = parse(words)
+        if unknown:
+            advice = suggest(unknown[0].partition("=")[0], self._option_string_actions)
+            self.error("; ".join(filter(None, [f"{quoted(unknown[0])} is not an option", advice])))
+        return arguments
+
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message}\n  help: see `{self.prog} --help`")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        from ..languages.hot_loops import are_compiled
+
+        print(f"stackdbg {version('stackdbg')} ({'compiled' if are_compiled() else 'interpreted'})")
+        parser.exit()
+
+
+def options_for(language: Language, arguments: argparse.Namespace) -> Options:
+    """The options that were given, checked against the program's language."""
+    allowed = {option.name: option for option in (*_SHARED, *language.options)}
+    options: dict[str, int | str] = {}
+    for name in allowed | _language_options():
+        if (text := getattr(arguments, name)) is None:
+            continue
+        if name not in allowed:
+            raise UsageError(f"--{name} is for {_owners(name)} programs, not {language.title}")
+        options[name] = _value(allowed[name], text)
+    return options
+
+
+def _value(option: Option, text: str) -> int | str:
+    if option.choices:
+        if text in option.choices:
+            return text
+        wanted = " or ".join(option.choices)
+    elif not re.fullmatch(r"-?[0-9]+(?:_[0-9]+|,[0-9]{3})*", text) or len(text) > 100:
+        wanted = "a whole number"
+    elif (number := int(text.replace(",", ""))) < option.minimum:
+        wanted = f"{option.minimum} or more"
+    elif number > _LARGEST_NUMBER:
+        wanted = f"{_LARGEST_NUMBER:,} or less"
+    else:
+        return number
+    raise UsageError(f"--{option.name} must be {wanted}, not {quoted(text)}")
+
+
+def _language_options() -> dict[str, Option]:
+    return {option.name: option for one in installed().values() for option in one.options}
+
+
+def _owners(name: str) -> str:
+    languages = installed().values()
+    return " and ".join(one.title for one in languages if name in (o.name for o in one.options))

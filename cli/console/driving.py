@@ -1,0 +1,45 @@
+"""Feeds commands to a session."""
+
+import codecs
+import signal
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from io import BufferedReader, TextIOWrapper
+from typing import cast
+
+from ...debugger import Reply, Session
+from ...debugger.replies import Message
+from ..loading import reading_input
+
+
+def perform(
+    session: Session, line: str, stream: Callable[[Iterable[Message]], None] | None = None
+) -> Reply:
+    """Runs a command, which Ctrl+C interrupts. `stream` gets messages as they are said."""
+    previous = signal.signal(signal.SIGINT, lambda *_: session.interrupt())
+    work = session.start(line)
+    try:
+        while True:
+            next(work)
+            if stream:
+                stream(session.take_messages())
+    except StopIteration as done:
+        return done.value
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def piped_commands() -> Iterator[str]:
+    """The commands on standard input, each as soon as its line is whole."""
+    with reading_input("stdin"):
+        start = cast(BufferedReader, sys.stdin.buffer).peek(2)[:2]
+        if not start:
+            return
+        is_wide = start in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+        lines = cast(TextIOWrapper, sys.stdin)
+        lines.reconfigure(
+            encoding="utf-16" if is_wide else "utf-8-sig", errors="replace", newline=None
+        )
+        for line in map(str.strip, lines):
+            if line and not line.startswith("#"):
+                yield line

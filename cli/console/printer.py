@@ -1,0 +1,135 @@
+"""What the console prints for people."""
+
+import codecs
+import sys
+from collections.abc import Iterable
+from itertools import groupby
+
+from ...debugger import Reply, Session
+from ...debugger.replies import Message
+from ...languages import Source, Span, Token
+from ...languages.report import fault_report, stack_line, underlined
+from ..terminal import Painter
+
+_MOST_OUTPUT_BYTES_SHOWN = 64 * 1024
+_LARGEST_TEXT_COLOURED = 1_000_000
+_STYLES = {"fault": "error", "deadlock": "error", "exit": "help", "step": "faint", "start": "faint"}
+_ADVICE = {
+    "input": "`input TEXT` gives it some (\\n is Enter), and `eof` ends it",
+    "fault": "`back` and `reverse-continue` lead to the cause",
+}
+
+
+class Printer:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._paint = Painter(sys.stdout)
+        self._timeline = session.timeline
+        self._output_shown = 0
+        self._tokens: dict[Source, dict[int, list[Token]]] = {}
+
+    def opening(self) -> None:
+        self.reply(Reply(moved=True, messages=self._session.take_messages()))
+
+    def messages(self, messages: Iterable[Message]) -> None:
+        self._print(
+            self._paint(text)
+            if kind == "log"
+            else self._paint.report(f"{span}: {kind}: {text}" if span else f"{kind}: {text}")
+            for kind, text, span in messages
+        )
+
+    def reply(self, reply: Reply) -> None:
+        self.messages(reply.messages)
+        if not reply.ok:
+            self._print([self._paint.report(f"error: {reply.error}")])
+        if reply.text:
+            self._print([self._paint(reply.text)])
+        if reply.moved:
+            self._print([*self._new_output(), *self._state()])
+
+    def _print(self, lines: Iterable[str]) -> None:
+        sys.stdout.writelines(f"{line}\n" for line in lines)
+        sys.stdout.flush()
+
+    def _new_output(self) -> list[str]:
+        host = self._session.machine.host
+        if self._timeline is not self._session.timeline:
+            self._timeline, self._output_shown = self._session.timeline, 0
+        start = max(self._output_shown, host.output_length - _MOST_OUTPUT_BYTES_SHOWN)
+        skipped = start - self._output_shown
+        data = host.output(start)
+        # Half a character waits for its other half, unless the program has ended.
+        text, used = codecs.utf_8_decode(data, "replace", self._session.timeline.ended)
+        self._output_shown = min(start + used, host.output_length)
+        lines = text.replace("\r\n", "\n").removesuffix("\n").split("\n") if text else []
+        if skipped:
+            lines.insert(0, f"({skipped:,} bytes not shown)")
+        return [self._paint("  out > ", "string") + self._paint(line) for line in lines]
+
+    def _state(self) -> list[str]:
+        session, paint = self._session, self._paint
+        machine, stop, span = session.machine, session.stop, session.span
+        failed = stop.reason in ("fault", "deadlock")
+        reason = stop.reason if failed or stop.reason == "start" else stop.detail
+        facts = [f"step {machine.steps:,}"]
+        if machine.thread_count() > 1:
+            facts.append(f"thread {session.thread} {machine.thread(session.thread).name}")
+        if span and not failed:
+            frames = machine.frames(session.thread, 1)
+            facts.append(f"{span} in {frames[0].name}" if frames else str(span))
+        heading = paint(reason, _STYLES.get(stop.reason, "warning")) + ", " if reason else ""
+        lines = [heading + paint(", ".join(facts), "strong")]
+        if failed:
+            report = fault_report(machine.fault(), session.program.sources, machine)
+            lines.append(paint.report(report))
+        else:
+            lines += self._place(span) if span else []
+            lines += self._values()
+        lines += (self._field(text, value, " =") for text, value in session.displayed())
+        if stop.reason in _ADVICE:
+            lines.append(paint(f"  {_ADVICE[stop.reason]}", "faint"))
+        return lines
+
+    def _values(self) -> list[str]:
+        machine, thread = self._session.machine, self._session.thread
+        position = machine.position()
+        effect = machine.effect() if position and position.thread == thread else None
+        lines = [self._field("next", effect.summary)] if effect else []
+        if registers := machine.registers():
+            shown = " ".join(f"{one.name}={one.value.text}" for one in registers)
+            lines.append(self._field("registers", shown))
+        if not registers or machine.stack_depth(thread):
+            lines.append(self._field("stack", stack_line(machine, thread)))
+        return lines
+
+    def _field(self, label: str, text: str, sign: str = ":") -> str:
+        return f"  {self._paint(label + sign, 'faint')} {self._paint(text)}"
+
+    def _place(self, span: Span) -> list[str]:
+        paint, source = self._paint, self._session.program.source(span.file)
+        if not source or not (rows := underlined(span, [source])):
+            return []
+        gutter, bar, text = rows[0].partition("| ")
+        blank, _, pointer = rows[1].partition("| ")
+        # A line that was cut to fit no longer has its tokens in their columns.
+        is_whole = len(text) == len(source.lines[span.line - 1]) and "…" not in text
+        tokens = self._tokens_on(source, span.line) if is_whole else []
+        pieces: list[str] = []
+        end = 0
+        for token in tokens:
+            start = token.column - 1
+            pieces += (text[end:start], paint(text[start : start + token.length], token.kind))
+            end = start + token.length
+        return [
+            paint(gutter + bar, "faint") + "".join(pieces) + text[end:],
+            paint(blank + bar, "faint") + paint(pointer, "pointer"),
+        ]
+
+    def _tokens_on(self, source: Source, line: int) -> list[Token]:
+        if not self._paint.colours or len(source.text) > _LARGEST_TEXT_COLOURED:
+            return []
+        if source not in self._tokens:
+            lines = groupby(self._session.language.highlight(source.text), lambda one: one.line)
+            self._tokens[source] = {number: list(tokens) for number, tokens in lines}
+        return self._tokens[source].get(line, [])

@@ -1,0 +1,74 @@
+"""From the arguments to a program and its input."""
+
+from argparse import Namespace
+from collections.abc import Generator, Sequence
+from contextlib import contextmanager
+from io import BufferedReader
+from typing import NamedTuple
+
+from ..languages import Language, LoadError, Options, Program, Source
+from ..languages.registry import LanguageError, read_program
+from ..languages.report import report
+from ..languages.source import SourceError
+from .arguments import options_for
+from .exits import BAD_PROGRAM, UNREADABLE, Failure, UsageError
+
+_MOST_INPUT_BYTES = 64 * 1024 * 1024
+
+
+class Request(NamedTuple):
+    """A program that has been read, but not yet loaded."""
+
+    language: Language
+    sources: Sequence[Source]
+    options: Options
+
+    def load(self) -> Program:
+        with reporting_errors(self.sources):
+            return self.language.load(self.sources, self.options)
+
+
+@contextmanager
+def reporting_errors(sources: Sequence[Source] = ()) -> Generator[None]:
+    """Turns the errors of finding, reading and loading a program into failures."""
+    try:
+        yield
+    except LanguageError as error:
+        raise UsageError(str(error)) from None
+    except SourceError as error:
+        raise Failure(str(error), UNREADABLE) from None
+    except LoadError as error:
+        reports = (report(diagnostic, sources) for diagnostic in error.diagnostics)
+        raise Failure("\n".join(reports), BAD_PROGRAM) from None
+
+
+def read_request(paths: Sequence[str], arguments: Namespace) -> Request:
+    with reporting_errors():
+        language, sources = read_program(paths, arguments.lang)
+    return Request(language, sources, options_for(language, arguments))
+
+
+@contextmanager
+def reading_input(name: str) -> Generator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = (error.strerror or str(error)).lower()
+        raise Failure(f"{name}: error: cannot read the input: {cause}", UNREADABLE) from None
+
+
+def open_input(path: str) -> BufferedReader:
+    with reading_input(path):
+        return open(path, "rb")
+
+
+def whole_input(path: str | None) -> bytes | None:
+    """All of `--input`, for a session, which must be able to replay it."""
+    if path is None:
+        return None
+    with open_input(path) as file, reading_input(path):
+        data = file.read(_MOST_INPUT_BYTES + 1)
+    if len(data) > _MOST_INPUT_BYTES:
+        limit = f"the debugger's {_MOST_INPUT_BYTES >> 20} MiB limit"
+        raise Failure(f"{path}: error: the input is over {limit}", UNREADABLE)
+    return data

@@ -1,0 +1,89 @@
+"""Picks the subcommand, and turns whatever goes wrong into a message and an exit code."""
+
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+
+from . import exits
+
+SUBCOMMANDS = {
+    "run": "run a program to its end",
+    "repl": "debug a program in the line-mode console",
+    "check": "print errors and warnings without running",
+}
+"""Each is a module of `subcommands`, with `configure(parser)` and `execute(arguments)`."""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        return _guarded(list(sys.argv[1:] if argv is None else argv))
+    except KeyboardInterrupt:
+        return exits.INTERRUPTED
+    except BrokenPipeError:
+        return exits.CLOSED_PIPE
+    finally:
+        _discard_unwritable_output()
+
+
+def _guarded(words: list[str]) -> int:
+    # Imported here so that an early Ctrl+C is as quiet as a late one.
+    from .terminal import complain, prepare_streams
+
+    prepare_streams()
+    try:
+        code = _dispatch(words)
+        sys.stdout.flush()
+        return code
+    except exits.Failure as failure:
+        complain(str(failure))
+        return failure.code
+    except BrokenPipeError:
+        raise
+    except Exception as error:
+        if os.environ.get("STACKDBG_TRACEBACK") == "1":
+            raise
+        if isinstance(error, OSError) and error.strerror:
+            complain(f"{error.filename or 'stackdbg'}: error: {error.strerror.lower()}")
+            return exits.UNWRITABLE
+        complain(
+            f"stackdbg: error: internal error ({type(error).__name__}: {error})\n"
+            "  help: this is a bug in stackdbg; set STACKDBG_TRACEBACK=1 for the details"
+        )
+        return exits.FAULT
+
+
+def _dispatch(words: list[str]) -> int:
+    from .arguments import Parser
+
+    name = _take_subcommand(words)
+    subcommand = import_module(f".subcommands.{name or 'ide'}", __package__)
+    parser = Parser(name, SUBCOMMANDS)
+    subcommand.configure(parser)
+    try:
+        arguments = parser.parse(words)
+    except SystemExit:  # Help or the version was printed.
+        return 0
+    return subcommand.execute(arguments)
+
+
+def _take_subcommand(words: list[str]) -> str | None:
+    """Removes the subcommand's name from `words`. Only options may stand before it."""
+    for index, word in enumerate(words):
+        if word in SUBCOMMANDS:
+            return words.pop(index)
+        may_be_a_value = index > 0 and words[index - 1].startswith("--")
+        if word == "--" or not (word.startswith("-") or may_be_a_value):
+            break
+    return None
+
+
+def _discard_unwritable_output() -> None:
+    """Python would otherwise try it again as it exits, and complain."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            with suppress(OSError):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

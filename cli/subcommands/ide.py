@@ -1,0 +1,69 @@
+"""`stackdbg [FILE...]`: the IDE."""
+
+import os
+from argparse import Namespace
+from pathlib import Path
+
+from ...debugger.user_folders import data_folder
+from ...languages import Source
+from ...languages.diagnostics import quoted, suggest
+from ...languages.registry import installed, language_named
+from ...languages.source import ending_of, read_source
+from ..arguments import Parser, options_for
+from ..exits import UsageError
+from ..loading import Request, read_request, reporting_errors, whole_input
+from ..terminal import has_terminal
+
+
+def configure(parser: Parser) -> None:
+    parser.add_program_arguments(required=False)
+
+
+def execute(arguments: Namespace) -> int:
+    request = _named_program(arguments) if arguments.files else None
+    if not has_terminal():
+        raise UsageError(
+            "the IDE needs a terminal\n"
+            "  help: without one, use `stackdbg run FILE` or `stackdbg repl FILE`"
+        )
+    from ...tui.launch import run_ide, theme_names
+
+    theme: str | None = arguments.theme
+    if theme is not None and theme not in (names := theme_names()):
+        advice = suggest(theme, names) or f"choose from {', '.join(names)}"
+        raise UsageError(f"there is no theme {quoted(theme)}; {advice}")
+    language, sources, options = request or _example(arguments)
+    with reporting_errors(sources):
+        return run_ide(language, sources, options, input=whole_input(arguments.input), theme=theme)
+
+
+def _named_program(arguments: Namespace) -> Request:
+    first: str = arguments.files[0]
+    might_be_a_subcommand = not ending_of(first) and not os.path.exists(first)
+    if might_be_a_subcommand and (advice := suggest(first, arguments.subcommands)):
+        raise UsageError(f"{quoted(first)} is neither a file nor a subcommand; {advice}")
+    return read_request(arguments.files, arguments)
+
+
+def _example(arguments: Namespace) -> Request:
+    with reporting_errors():
+        languages = [language_named(arguments.lang)] if arguments.lang else installed().values()
+        language = next((one for one in languages if one.examples()), None)
+        if language is None:
+            raise UsageError("there is no example to open; name a program's file")
+        source = _own_copy(Path(language.examples()[0].path), language.name)
+    return Request(language, [source], options_for(language, arguments))
+
+
+def _own_copy(example: Path, language: str) -> Source:
+    """The user's copy of an example, edits and all, so that saving never touches the package."""
+    copy = data_folder() / "examples" / language / example.name
+    try:
+        if not copy.exists():
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            copy.write_bytes(example.read_bytes())
+    except OSError:
+        return Source(example.name, read_source(str(example)).text)
+    source = read_source(str(copy))
+    source.name = example.name
+    return source

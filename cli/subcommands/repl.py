@@ -1,0 +1,51 @@
+"""`stackdbg repl`: the debugger, a line at a time."""
+
+import json
+from argparse import Namespace
+from collections.abc import Iterable
+
+from ...debugger import Session
+from ...debugger.state import as_json
+from ..arguments import Parser
+from ..console.driving import perform, piped_commands
+from ..console.printer import Printer
+from ..loading import read_request, reporting_errors, whole_input
+from ..terminal import has_terminal
+
+
+def configure(parser: Parser) -> None:
+    parser.add_program_arguments()
+    parser.add_argument("--json", action="store_true", help="answer each command in a JSON line")
+
+
+def execute(arguments: Namespace) -> int:
+    language, sources, options = read_request(arguments.files, arguments)
+    with reporting_errors(sources):
+        session = Session(language, sources, options, input=whole_input(arguments.input))
+    if arguments.json:
+        _answer_in_json(session)
+    elif has_terminal():
+        from ..console.prompt import typed_commands
+
+        _answer_in_text(session, typed_commands(session))
+    else:
+        _answer_in_text(session, piped_commands())
+    return 0
+
+
+def _answer_in_json(session: Session) -> None:
+    for line in piped_commands():
+        reply = perform(session, line)
+        print(json.dumps(as_json(session, reply)), flush=True)
+        if reply.quit:
+            break
+
+
+def _answer_in_text(session: Session, lines: Iterable[str]) -> None:
+    printer = Printer(session)
+    printer.opening()
+    for line in lines:
+        reply = perform(session, line, printer.messages)
+        printer.reply(reply)
+        if reply.quit:
+            break

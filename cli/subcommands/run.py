@@ -1,0 +1,113 @@
+"""`stackdbg run`: a program at full speed, with no history. It must start fast: import little."""
+
+import os
+import sys
+from argparse import Namespace
+from contextlib import nullcontext
+from io import BufferedReader
+from time import perf_counter
+from typing import cast
+
+from ...languages import Diagnostic, Host, Program, Status
+from ...languages.report import fault_report, report
+from .. import exits
+from ..arguments import Parser
+from ..loading import open_input, read_request, reading_input
+from ..terminal import complain
+
+# Output appears, and Ctrl+C is noticed, between bursts.
+_BURST_SECONDS = 0.02
+_FIRST_BURST = 1024
+_LARGEST_BURST = 1 << 24
+
+
+def configure(parser: Parser) -> None:
+    parser.add_program_arguments()
+    parser.add_argument("--stats", action="store_true", help="print steps and time on stderr")
+
+
+def execute(arguments: Namespace) -> int:
+    request = read_request(arguments.files, arguments)
+    program = request.load()
+    limit = request.options.get("max-steps")
+    stdin = nullcontext(cast(BufferedReader, sys.stdin.buffer))
+    with stdin if arguments.input is None else open_input(arguments.input) as input:
+        run = _Run(program, input, arguments.input or "stdin")
+        started = perf_counter()
+        try:
+            code = run.to_the_end(None if limit is None else int(limit))
+        except KeyboardInterrupt:
+            run.say_where("interrupted")
+            code = exits.INTERRUPTED
+    if arguments.stats:
+        steps, seconds = run.machine.steps, max(perf_counter() - started, 1e-9)
+        run.say(f"{steps:,} steps in {seconds:.3f} s ({steps / seconds:,.0f} steps/s)")
+    return code
+
+
+class _Run:
+    def __init__(self, program: Program, input: BufferedReader, input_name: str) -> None:
+        self._program = program
+        self._input = input
+        self._input_name = input_name
+        self._host = Host(debugging=False, piped=not input.isatty())
+        self._host.warnings.extend(program.warnings)
+        self._line_is_open = False
+        self.machine = program.start(self._host)
+
+    def to_the_end(self, limit: int | None) -> int:
+        machine, burst = self.machine, _FIRST_BURST
+        self._pass_on_output()
+        while True:
+            before, started = machine.steps, perf_counter()
+            status = machine.run(burst if limit is None else min(burst, limit - before))
+            if perf_counter() - started > _BURST_SECONDS:
+                burst = max(1, burst // 2)
+            elif machine.steps - before == burst:
+                burst = min(burst * 2, _LARGEST_BURST)
+            self._pass_on_output()
+            if status is Status.EXIT:
+                return machine.exit_code()
+            if status in (Status.FAULT, Status.DEADLOCK):
+                self.say(fault_report(machine.fault(), self._program.sources, machine))
+                return exits.FAULT
+            if limit is not None and machine.steps >= limit:
+                self.say_where("stopped by --max-steps")
+                return exits.LIMIT
+            if status in (Status.INPUT, Status.POLLING) and not self._host.input_closed:
+                self._read_input()
+
+    def say(self, text: str) -> None:
+        if self._line_is_open:
+            print(file=sys.stderr)
+            self._line_is_open = False
+        complain(text)
+
+    def say_where(self, what: str) -> None:
+        position = self.machine.position()
+        span = self.machine.thread(position.thread).span if position else None
+        note = Diagnostic(f"{what} after {self.machine.steps:,} steps", span, "note")
+        self.say(report(note, self._program.sources))
+
+    def _pass_on_output(self) -> None:
+        if data := self._host.drain():
+            sys.stdout.buffer.write(data)
+            sys.stdout.buffer.flush()
+            self._line_is_open = not data.endswith(b"\n") and _streams_are_shared()
+        for warning in self._host.warnings:
+            self.say(report(warning, self._program.sources))
+        self._host.warnings.clear()
+
+    def _read_input(self) -> None:
+        with reading_input(self._input_name):
+            data = self._input.read1(1 << 16)
+        self._host.give(data)
+        self._host.input_closed = not data
+
+
+def _streams_are_shared() -> bool:
+    """Whether a message would land in the midst of the program's output."""
+    try:
+        return os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
+    except (OSError, ValueError):
+        return False

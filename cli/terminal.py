@@ -1,0 +1,80 @@
+"""The standard streams, and colour for them."""
+
+import io
+import os
+import re
+import sys
+from typing import TextIO
+
+from ..languages.visible import visible
+
+_CODES = {
+    "strong": "1",
+    "faint": "2",
+    "error": "1;31",
+    "warning": "1;33",
+    "note": "1;36",
+    "help": "1;32",
+    "pointer": "1;32",
+    "comment": "2",
+    "number": "33",
+    "string": "32",
+    "keyword": "35",
+    "builtin": "36",
+    "definition": "1;34",
+    "variable": "34",
+    "invalid": "31",
+}
+_HEADLINE = r"(\S.*?: |)(error|warning|note):(.*)"
+
+
+def prepare_streams() -> None:
+    """Stands in for closed streams, and lets any text be printed in any locale."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        stream: object = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
+        elif mode == "w" and isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+
+
+def has_terminal() -> bool:
+    return sys.stdin.isatty() and sys.stdout.isatty()
+
+
+def wants_colour(stream: TextIO) -> bool:
+    # Of the Windows consoles, only Windows Terminal reads colour codes without being asked to.
+    capable = "WT_SESSION" in os.environ if os.name == "nt" else os.environ.get("TERM") != "dumb"
+    return capable and stream.isatty() and not os.environ.get("NO_COLOR")
+
+
+class Painter:
+    """Makes text safe for a stream, and colours it if the stream wants that."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self.colours = wants_colour(stream)
+
+    def __call__(self, text: str, style: str = "") -> str:
+        code = _CODES.get(style) if self.colours and text else None
+        return f"\x1b[{code}m{visible(text)}\x1b[0m" if code else visible(text)
+
+    def report(self, text: str) -> str:
+        """A diagnostic, as `languages.report` lays it out."""
+        lines: list[str] = []
+        severity = "error"
+        for line in text.split("\n"):
+            if match := re.fullmatch(r"( +\|)( *\^+)", line):
+                lines.append(self(match[1], "faint") + self(match[2], severity))
+            elif match := re.fullmatch(r"( *\d+ \|| +(?:help|stack|calls|registers):)(.*)", line):
+                style = "help" if "help" in match[1] else "faint"
+                lines.append(self(match[1], style) + self(match[2]))
+            elif match := re.fullmatch(_HEADLINE, line):
+                place, severity, message = match.groups()
+                lines.append(self(place) + self(f"{severity}:", severity) + self(message, "strong"))
+            else:
+                lines.append(self(line))
+        return "\n".join(lines)
+
+
+def complain(report: str) -> None:
+    print(Painter(sys.stderr).report(report), file=sys.stderr, flush=True)
