@@ -60,7 +60,7 @@ class Printer:
         skipped = start - self._output_shown
         data = host.output(start)
         # Half a character waits for its other half, unless the program has ended.
-        text, used = codecs.utf_8_decode(data, "replace", self._session.timeline.ended)
+        text, used = codecs.utf_8_decode(data, "replace", self._session.stop.reason == "exit")
         self._output_shown = min(start + used, host.output_length)
         lines = text.replace("\r\n", "\n").removesuffix("\n").split("\n") if text else []
         if skipped:

@@ -106,8 +106,8 @@ class _Run:
 
 
 def _streams_are_shared() -> bool:
-    """Whether a message would land in the midst of the program's output."""
+    """Whether a message could land in the midst of the program's output."""
     try:
-        return os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
+        return sys.stderr.isatty() or os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
     except (OSError, ValueError):
         return False
