@@ -50,7 +50,7 @@ class Checkpoints:
             self._account(self._kept.pop(), -1)
 
     def _thin(self, cursor: int) -> None:
-        """Frees an eighth more than is needed, so that the sorting is paid for only now and then."""
+        """Frees an eighth more than is needed, so that the sorting is seldom paid for."""
         size_wanted = self._budget * 7 // 8
         count_wanted = _MOST_CHECKPOINTS * 7 // 8
         while len(self._kept) > 1 and (self.size > size_wanted or len(self._kept) > count_wanted):

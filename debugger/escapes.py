@@ -6,7 +6,7 @@ from .replies import CommandError
 
 _ESCAPE = re.compile(r"\\(x[0-9a-fA-F]{2}|.?)", re.DOTALL)
 _PLAIN = {"n": "\n", "t": "\t", "r": "\r", "e": "\x1b", "0": "\0", "s": " ", "b": "\b"}
-_PLAIN |= {character: character for character in "\\'\""}
+_PLAIN.update({character: character for character in "\\'\""})
 
 
 def unescape(text: str) -> str:

@@ -90,6 +90,8 @@ class Travel:
                 for step, hits in reversed(found):
                     if until <= step < origin and (hits or not (count := count - 1)):
                         yield from timeline.seek(step)
+                        if step and hits and hits[0].point.watched:
+                            hits = [*hits, *probe.place_hits(timeline.machine.position())]
                         return self._stop_for(hits) or Stop("step")
                 end, width = start, min(width * 4, NEVER)
         except Interrupted:
@@ -120,8 +122,7 @@ class Travel:
             hits = probe.hits(position)
             # Going back, a watch stops just before the access.
             if watches := [hit for hit in hits if hit.point.watched]:
-                tied = found.pop().hits if found and found[-1].step == machine.steps - 1 else ()
-                found.append(_Candidate(machine.steps - 1, [*watches, *tied]))
+                found.append(_Candidate(machine.steps - 1, watches))
             if len(hits) > len(watches) or probe.at_goal(position):
                 found.append(_Candidate(machine.steps, hits[len(watches) :]))
             yield

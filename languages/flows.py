@@ -4,7 +4,7 @@ One step can touch millions, so for a long run they are made only as they are re
 """
 
 from collections.abc import Callable, Sequence
-from typing import TypeVar, cast, overload
+from typing import TypeVar, overload
 
 from .views import Cell, Flow
 
@@ -13,11 +13,11 @@ _MOST_MADE_AT_ONCE = 1000
 _Item = TypeVar("_Item")
 
 
-def stack_cells(slots: range, thread: int = 0) -> tuple[Cell, ...]:
+def stack_cells(slots: range, thread: int = 0) -> Sequence[Cell]:
     return _for_each(slots, lambda slot: Cell("stack", slot, thread))
 
 
-def moves(slots: range, source: Callable[[int], int], thread: int = 0) -> tuple[Flow, ...]:
+def moves(slots: range, source: Callable[[int], int], thread: int = 0) -> Sequence[Flow]:
     """Each of `slots` gets the value of the slot `source(slot)`."""
 
     def flow(slot: int) -> Flow:
@@ -26,10 +26,10 @@ def moves(slots: range, source: Callable[[int], int], thread: int = 0) -> tuple[
     return _for_each(slots, flow)
 
 
-def _for_each(slots: range, make: Callable[[int], _Item]) -> tuple[_Item, ...]:
+def _for_each(slots: range, make: Callable[[int], _Item]) -> Sequence[_Item]:
     if len(slots) <= _MOST_MADE_AT_ONCE:
         return tuple(map(make, slots))
-    return cast("tuple[_Item, ...]", _OnDemand(slots, make))
+    return _OnDemand(slots, make)
 
 
 class _OnDemand(Sequence[_Item]):

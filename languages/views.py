@@ -1,5 +1,6 @@
 """What a machine shows of itself: read-only data, the same for every language."""
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from .source import Span
@@ -103,7 +104,7 @@ class Flow(NamedTuple):
 
     target: Cell
     kind: Literal["literal", "input", "moved", "computed"]
-    sources: tuple[Cell, ...] = ()
+    sources: Sequence[Cell] = ()
 
 
 class Effect(NamedTuple):
@@ -111,9 +112,10 @@ class Effect(NamedTuple):
 
     `summary` says it in one line with the values at hand, such as `+ ( a b -- sum ) 3 + 4 → 7`.
     `flows` are its writes, `reads` all that it reads, and `destination` where it jumps or calls.
+    A step can touch millions of cells, so the two sequences may be lazy.
     """
 
     summary: str
-    flows: tuple[Flow, ...] = ()
-    reads: tuple[Cell, ...] = ()
+    flows: Sequence[Flow] = ()
+    reads: Sequence[Cell] = ()
     destination: Span | None = None

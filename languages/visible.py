@@ -1,7 +1,7 @@
 """Makes program text and output safe to show on a terminal."""
 
 _SYMBOLS = {code: 0x2400 + code for code in range(32) if chr(code) not in "\n\t"}
-_SYMBOLS |= dict.fromkeys([*range(0x80, 0xA0), *range(0xD800, 0xE000), 0x2028, 0x2029], 0xFFFD)
+_SYMBOLS.update(dict.fromkeys([*range(0x80, 0xA0), *range(0xD800, 0xE000), 0x2028, 0x2029], 0xFFFD))
 _SYMBOLS[0x7F] = 0x2421
 
 

@@ -33,6 +33,10 @@ def _help(session: "Session", topic: str) -> Reply:
     return Reply("\n".join(answers))
 
 
+def _quit(session: "Session", _: str) -> Reply:
+    return Reply(quit=True)
+
+
 def _brief(command: Command) -> str:
     return command.usage if len(command.usage) < 26 else f"{command.usage.split(' [')[0]} …"
 
@@ -44,7 +48,7 @@ GROUPS: dict[str, list[Command]] = {
     "Change": changing.COMMANDS,
     "Session": [
         Command("help", "[NAME]", "List the commands", _help, "?", ("h", "?"), completes="command"),
-        Command("quit", "", "Leave", lambda _, __: Reply(quit=True), "q", ("q", "exit")),
+        Command("quit", "", "Leave", _quit, "q", ("q", "exit")),
     ],
 }
 COMMANDS = [command for group in GROUPS.values() for command in group]

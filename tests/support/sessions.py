@@ -1,0 +1,49 @@
+"""Sessions for tests, and the random programs of every language."""
+
+import importlib
+
+from stackdbg.debugger import Session
+from stackdbg.languages import Source
+from stackdbg.languages.registry import installed, language_of
+
+LANGUAGES = sorted(installed())
+
+
+def random_programs(language):
+    """A language joins the property tests by adding support/programs/NAME.py."""
+    return importlib.import_module(f"support.programs.{language}").programs()
+
+
+def session_on(text, name="test.ivth", options=None, **settings):
+    return Session(language_of(name), [Source(name, text)], options, **settings)
+
+
+def do(session, *commands):
+    """Runs commands that must be accepted, and returns the last reply."""
+    for command in commands:
+        reply = session.execute(command)
+        assert reply.ok, f"{command}: {reply.error}"
+    return reply
+
+
+def everything(machine):
+    """All that can be seen of a machine, as one comparable value."""
+    threads = range(min(machine.thread_count(), 12))
+    return {
+        "steps": machine.steps,
+        "position": machine.position(),
+        "thread count": machine.thread_count(),
+        "threads": [machine.thread(thread) for thread in threads],
+        "frames": [list(machine.frames(thread, 20)) for thread in threads],
+        "depths": [machine.stack_depth(thread) for thread in threads],
+        "stacks": [list(machine.stack(thread, 0, 80)) for thread in threads],
+        "scopes": [list(machine.scopes(thread)) for thread in threads],
+        "registers": list(machine.registers()),
+        "regions": list(machine.regions()),
+        "memory": [
+            [row.value.number for row in machine.memory(region.start, min(region.size, 24))]
+            for region in machine.regions()[:12]
+        ],
+        "output": machine.host.output(),
+        "input": machine.host.peek(100),
+    }
