@@ -16,7 +16,7 @@ def perform(
     session: Session, line: str, stream: Callable[[Iterable[Message]], None] | None = None
 ) -> Reply:
     """Runs a command, which Ctrl+C interrupts. `stream` gets messages as they are said."""
-    previous = signal.signal(signal.SIGINT, lambda *_: session.interrupt())
+    previous = signal.signal(signal.SIGINT, lambda _number, _frame: session.interrupt())
     work = session.start(line)
     try:
         while True:

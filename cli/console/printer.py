@@ -70,18 +70,18 @@ class Printer:
     def _state(self) -> list[str]:
         session, paint = self._session, self._paint
         machine, stop, span = session.machine, session.stop, session.span
-        failed = stop.reason in ("fault", "deadlock")
-        reason = stop.reason if failed or stop.reason == "start" else stop.detail
+        fault = session.timeline.fault if stop.reason in ("fault", "deadlock") else None
+        reason = stop.reason if fault or stop.reason == "start" else stop.detail
         facts = [f"step {machine.steps:,}"]
         if machine.thread_count() > 1:
             facts.append(f"thread {session.thread} {machine.thread(session.thread).name}")
-        if span and not failed:
+        if span and not fault:
             frames = machine.frames(session.thread, 1)
             facts.append(f"{span} in {frames[0].name}" if frames else str(span))
         heading = paint(reason, _STYLES.get(stop.reason, "warning")) + ", " if reason else ""
         lines = [heading + paint(", ".join(facts), "strong")]
-        if failed:
-            report = fault_report(machine.fault(), session.program.sources, machine)
+        if fault:
+            report = fault_report(fault, session.program.sources, machine)
             lines.append(paint.report(report))
         else:
             lines += self._place(span) if span else []

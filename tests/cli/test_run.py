@@ -1,0 +1,87 @@
+import os
+import re
+import signal
+from types import SimpleNamespace
+
+import pytest
+
+from stackdbg.languages import Status
+from stackdbg.languages.ivth import Ivth
+from support.cli import saved, spawn, stackdbg
+
+unix_only = pytest.mark.skipif(os.name == "nt", reason="needs Unix signals and pipes")
+
+
+def test_a_fault_is_reported_after_the_output(tmp_path):
+    path = saved(tmp_path, ": f 1 + ;\n65 .c f")
+    outcome = stackdbg("run", path)
+    assert (outcome.code, outcome.stdout) == (70, "A")
+    assert outcome.stderr.startswith(f"{path}:1:7: error: stack underflow")
+    assert "  stack: 1\n  calls: f at" in outcome.stderr
+
+
+def test_on_a_terminal_a_report_has_a_fresh_line_and_colour_unless_refused(tmp_path, monkeypatch):
+    path = saved(tmp_path, "65 .c +")
+    coloured = stackdbg("run", path, terminal=True).stderr
+    monkeypatch.setenv("NO_COLOR", "1")
+    plain = stackdbg("run", path, terminal=True).stderr
+    assert plain.startswith(f"\n{path}:1:7: error:")
+    assert coloured != plain
+    assert re.sub("\x1b.*?m", "", coloured) == plain
+
+
+def test_source_text_is_never_a_terminal_code_in_any_locale(tmp_path):
+    outcome = stackdbg("run", saved(tmp_path, "\x1b[2Jé"), encoding="ascii")
+    assert outcome.code == 70
+    assert "?[2J?" in outcome.stderr
+
+
+@pytest.mark.parametrize(("limit", "code", "output"), [(0, 124, ""), (3, 124, "1"), (4, 0, "12")])
+def test_max_steps_is_exact(tmp_path, limit, code, output):
+    outcome = stackdbg("run", saved(tmp_path, "1 .n 2 .n"), "--max-steps", limit, "--stats")
+    assert (outcome.code, outcome.stdout) == (code, output)
+    assert outcome.stderr.splitlines()[-1].startswith(f"{limit} steps in ")
+
+
+class Echo:
+    """A machine that copies its input, and exits with 3 at its end."""
+
+    steps = 0
+
+    def __init__(self, host):
+        self.host = host
+
+    def run(self, count):
+        self.host.write(data := self.host.peek(count))
+        self.host.take(len(data))
+        if data:
+            return Status.READY
+        return Status.EXIT if self.host.input_closed else Status.INPUT
+
+    def exit_code(self):
+        return 3
+
+
+def test_input_and_output_are_bytes(tmp_path, monkeypatch):
+    monkeypatch.setattr(Ivth, "load", lambda *_: SimpleNamespace(warnings=(), start=Echo))
+    path, data = saved(tmp_path, ""), bytes(range(256)) * 600
+    assert stackdbg("run", path, stdin=data) == (3, data, "")
+    given = saved(tmp_path, "file", "input.txt")
+    assert stackdbg("run", path, "--input", given, stdin="pipe").stdout == "file"
+
+
+@unix_only
+def test_output_streams_with_stdin_open_and_ctrl_c_stops_the_run(tmp_path):
+    with spawn("run", saved(tmp_path, "65 .c\n0 0br -3")) as child:
+        assert child.stdout.read(1) == b"A"
+        child.send_signal(signal.SIGINT)
+        assert child.wait() == 130
+        assert re.search(rb":2:\d: note: interrupted after", child.stderr.read())
+
+
+@unix_only
+def test_a_closed_pipe_ends_quietly(tmp_path):
+    with spawn("run", saved(tmp_path, "65 .c 0 0br -5")) as child:
+        assert child.stdout.read(2) == b"AA"
+        child.stdout.close()
+        assert (child.stderr.read(), child.wait()) == (b"", 141)

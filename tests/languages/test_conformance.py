@@ -1,0 +1,59 @@
+import json
+import os
+import shlex
+import subprocess
+import sysconfig
+from importlib import import_module
+from importlib.machinery import ExtensionFileLoader
+from pathlib import Path
+
+import pytest
+
+from stackdbg import languages
+from stackdbg.languages.registry import installed
+from support.cli import saved, stackdbg
+
+SUITES = sorted((Path(__file__).parents[1] / "conformance").glob("*.json"))
+CASES = [
+    pytest.param(case, id=f"{suite.stem}-{case['name']}")
+    for suite in SUITES
+    for case in json.loads(suite.read_text(encoding="utf-8"))
+]
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_case(case, tmp_path):
+    path = saved(tmp_path, case["source"], f"case{case['ext']}")
+    outcome = stackdbg("run", path, *case.get("args", []), stdin=case.get("stdin", ""))
+    assert outcome.code == case["exit"], outcome.stderr
+    if "stdout" in case:
+        assert outcome.stdout == case["stdout"]
+    if "error_line" in case:
+        first_error = next(line for line in outcome.stderr.splitlines() if ": error: " in line)
+        assert first_error.startswith(f"{path}:{case['error_line']}:")
+
+
+def test_every_built_in_language_has_cases():
+    built_in = {name for name, one in installed().items() if one.__module__.startswith("stackdbg.")}
+    assert {suite.stem for suite in SUITES} == built_in
+
+
+def can_compile(folder):
+    compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")
+    probe = saved(folder, "#include <Python.h>\n", "probe.c")
+    command = [*compiler, "-I", sysconfig.get_path("include"), "-c", probe]
+    try:
+        return subprocess.run(command, cwd=folder, capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+@pytest.mark.skipif(os.name == "nt", reason="the probe drives a Unix compiler")
+def test_this_pass_runs_in_the_mode_it_claims(tmp_path):
+    compiled = not os.environ.get("STACKDBG_INTERPRETED") and can_compile(tmp_path)
+    hot_loops = list(Path(languages.__file__).parent.glob("*/*.pxd"))
+    assert hot_loops
+    for path in hot_loops:
+        module = import_module(f"stackdbg.languages.{path.parent.name}.{path.stem}")
+        assert isinstance(module.__spec__.loader, ExtensionFileLoader) == compiled, path
+    assert ("(compiled)" if compiled else "(interpreted)") in stackdbg("--version").stdout
