@@ -1,0 +1,65 @@
+"""Everything that a key or the palette can do. Bindings, help and the palette come from here."""
+
+from typing import NamedTuple
+
+from textual.binding import Binding
+
+from ..debugger.commands import GROUPS, Command
+
+# As in VS Code; Shift+F10 mirrors F10.
+_FUNCTION_KEYS = {
+    "continue": "f5",
+    "break": "f9",
+    "next": "f10",
+    "reverse-next": "shift+f10",
+    "step": "f11",
+    "finish": "shift+f11",
+    "restart": "ctrl+shift+f5",
+    "help": "f1",
+}
+
+
+class Action(NamedTuple):
+    """`call` is an action of the workbench, and `usage` the command's, if it is one."""
+
+    id: str
+    keys: tuple[str, ...]
+    title: str
+    call: str
+    usage: str = ""
+
+    @property
+    def key_names(self) -> str:
+        names = (key if len(key) == 1 else key.title() for key in self.keys)
+        return " ".join(names).replace("Escape", "Esc")
+
+
+def _of(command: Command) -> Action:
+    keys = tuple(filter(None, [command.key, _FUNCTION_KEYS.get(command.name)]))
+    return Action(command.name, keys, command.summary, f"command({command.name!r})", command.usage)
+
+
+ACTION_GROUPS: dict[str, list[Action]] = {
+    "Workbench": [
+        Action("pause-or-continue", ("space",), "Pause, or continue", "pause_or_continue"),
+        Action("pause", ("ctrl+c", "f6", "shift+f5"), "Pause", "pause"),
+        Action("edit", ("e",), "Edit the source", "edit"),
+        Action("save", ("ctrl+s",), "Save, and start again on the new text", "save"),
+        Action("escape", ("escape",), "Pause, stop editing, or return to the source", "escape"),
+        Action("command-bar", (":",), "Type a command", "command_bar"),
+        Action("next-inspector", ("v",), "Next of calls, variables, breakpoints", "turn('side')"),
+        Action("next-log", ("l",), "Next of trace, messages", "turn('logs')"),
+        Action("next-pane", ("tab",), "Focus the next pane; Enter picks a row", "next_pane"),
+    ],
+    **{title: [_of(command) for command in group] for title, group in GROUPS.items()},
+}
+ACTIONS = [action for group in ACTION_GROUPS.values() for action in group]
+
+
+def bindings() -> list[Binding]:
+    """With priority, each key takes effect before the next is routed, however fast they come."""
+    return [
+        Binding(",".join(one.keys), one.call, one.title, show=False, priority=True, id=one.id)
+        for one in ACTIONS
+        if one.keys
+    ]

@@ -1,0 +1,37 @@
+"""How the program stood before a move, so that panes can mark what it changed."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from ..debugger import Session
+from ..languages import Value
+
+_VALUES_KEPT = 128
+
+
+class Before(NamedTuple):
+    """`top` is the top of the thread's stack, top first. Deeper changes go unmarked."""
+
+    thread: int
+    depth: int
+    top: Sequence[Value]
+    displays: dict[str, str]
+    at_fault: bool
+
+    @classmethod
+    def of(cls, session: Session) -> "Before":
+        machine, thread, timeline = session.machine, session.thread, session.timeline
+        return cls(
+            thread,
+            machine.stack_depth(thread),
+            machine.stack(thread, 0, _VALUES_KEPT),
+            dict(session.displayed()),
+            bool(timeline.ended and timeline.fault),
+        )
+
+    def change(self, slot: int, value: Value) -> Literal["", "+", "~"]:
+        """Whether the `value` now in `slot`, counted from the bottom, is new or different."""
+        index = self.depth - 1 - slot
+        if index < 0:
+            return "+"
+        return "~" if index < len(self.top) and self.top[index].text != value.text else ""

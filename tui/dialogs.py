@@ -1,0 +1,68 @@
+"""The help screen, and the question before quitting."""
+
+from typing import ClassVar, Literal
+
+from rich.style import Style
+from rich.table import Table
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal, Vertical, VerticalScroll
+from textual.screen import ModalScreen
+from textual.widgets import Button, Static
+
+from ..themes import palette
+from .actions import ACTION_GROUPS
+
+_INTRODUCTION = (
+    "A small letter moves forwards, and its capital moves back. Click the gutter for a breakpoint, "
+    "drag the timeline to travel, and click a tab, a call or a trace row. Ctrl+P searches all this."
+)
+_EXPRESSIONS = (
+    "WHERE is LINE, LINE:COLUMN, a name or an address; the keys b, u and U use the cursor. "
+    "EXPR has integers, characters, + - * / % & | == != < <= > >= and or not, over top, stack[N], "
+    "depth, step, thread, mem[ADDRESS], registers and the program's own names."
+)
+
+Leaving = Literal["save", "discard", "stay"]
+
+
+class Help(ModalScreen[None]):
+    BINDINGS: ClassVar = [Binding("escape,q,?,f1", "dismiss", "Close", id="help.close")]
+
+    def compose(self) -> ComposeResult:
+        colours, bold = palette(self), Style(bold=True)
+        with VerticalScroll(classes="dialog") as frame:
+            frame.border_title = "Keys and commands"
+            frame.border_subtitle = "↑↓ scroll · Esc close"
+            yield Static(Text(_INTRODUCTION))
+            for title, actions in ACTION_GROUPS.items():
+                table = Table.grid(padding=(0, 1), expand=True)
+                table.add_column(width=11, style=colours.primary + bold)
+                if any(action.usage for action in actions):
+                    table.add_column(ratio=2, style=colours.jump)
+                table.add_column(ratio=5, style=colours.text)
+                for action in actions:
+                    cells = [action.key_names, *filter(None, [action.usage]), action.title]
+                    table.add_row(*map(Text, cells))
+                yield Static(title, classes="heading")
+                yield Static(table)
+            yield Static("Places and expressions", classes="heading")
+            yield Static(Text(_EXPRESSIONS))
+
+
+class UnsavedEdits(ModalScreen[Leaving]):
+    BINDINGS: ClassVar = [
+        Binding("s", "dismiss('save')", "Save and quit", id="unsaved.save"),
+        Binding("d", "dismiss('discard')", "Discard", id="unsaved.discard"),
+        Binding("escape", "dismiss('stay')", "Stay", id="unsaved.stay"),
+    ]
+
+    def compose(self) -> ComposeResult:
+        with Vertical(classes="dialog") as frame:
+            frame.border_title = "Quit"
+            yield Static("Your edits are not saved.")
+            with Horizontal():
+                yield Button("s Save and quit", action="screen.dismiss('save')", compact=True)
+                yield Button("d Discard", action="screen.dismiss('discard')", compact=True)
+                yield Button("Esc Stay", action="screen.dismiss('stay')", compact=True)

@@ -1,0 +1,105 @@
+"""Panes that share a place: as tabs, or all at once where there is room."""
+
+from collections.abc import Iterable
+
+from rich.cells import cell_len
+from rich.style import Style
+from rich.text import Text
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import Container
+
+from ...themes import palette
+from ..driver import Driver
+from ..text import line
+from .pane import Pane
+
+_GAP = " · "
+# The cells of a border that come before its title, and as many after.
+_CORNER = 3
+
+
+class Deck(Container):
+    """The tabs are drawn in the border of the pane in front, so they take no row."""
+
+    def __init__(self, driver: Driver, kinds: Iterable[type[Pane]], *, id: str) -> None:
+        super().__init__(id=id)
+        self.spread = False
+        self._driver = driver
+        self._panes = [kind(driver) for kind in kinds]
+        self._chosen = self._panes[0]
+        self._lent: Pane | None = None
+        self._tabs: dict[Pane, str] = {}
+        self._titles: dict[Pane, Text] = {}
+
+    def compose(self) -> ComposeResult:
+        yield from self._panes
+
+    @property
+    def _front(self) -> Pane | None:
+        wanted = self._lent or self._chosen
+        return wanted if wanted in self._tabs else next(iter(self._tabs), None)
+
+    def show(self) -> None:
+        session = self._driver.session
+        self._tabs = {pane: "" for pane in self._panes if pane.applies(session)}
+        for pane in self._panes:
+            pane.display = pane in self._tabs and (self.spread or pane is self._front)
+            if pane.display and session:
+                pane.show(session)
+        self._tabs = {pane: pane.heading(session) for pane in self._tabs}
+        if not self.spread:
+            self._shorten_tabs()
+        for pane in self._tabs:
+            if pane.display and (title := self._title_of(pane)) != self._titles.get(pane):
+                pane.border_title = self._titles[pane] = title
+
+    def _shorten_tabs(self) -> None:
+        tabs, room = self._tabs, self.size.width - 2 * _CORNER
+        behind = [pane for pane in tabs if pane is not self._front]
+        while behind and cell_len(_GAP.join(tabs.values())) > room > 0:
+            longest = max(behind, key=lambda pane: len(tabs[pane]))
+            if len(tabs[longest]) <= 2:
+                break
+            tabs[longest] = tabs[longest][:-2] + "…"
+
+    def _title_of(self, pane: Pane) -> Text:
+        colours = palette(self)
+        front = colours.text + Style(bold=True)
+        return line((_GAP, colours.faint)).join(
+            line((tab, front if one is pane else colours.muted))
+            for one, tab in self._tabs.items()
+            if one is pane or not self.spread
+        )
+
+    def lend(self, pane: Pane) -> None:
+        """Brings `pane` to the front until `take_back`."""
+        self._lent = pane
+
+    def take_back(self) -> None:
+        self._lent = None
+
+    def turn(self) -> None:
+        if panes := list(self._tabs):
+            at = panes.index(self._front) if self._front else -1
+            self._bring(panes[(at + 1) % len(panes)])
+
+    def _bring(self, pane: Pane) -> None:
+        focused = self.has_focus_within
+        self._chosen, self._lent = pane, None
+        self.show()
+        if focused or self.spread:
+            self.screen.set_focus(next((one for one in pane.children if one.can_focus), None))
+
+    def on_resize(self) -> None:
+        self.post_message(Pane.Repaint())
+
+    def on_click(self, event: events.Click) -> None:
+        if self.spread or event.screen_y != self.region.y:
+            return
+        x = event.screen_x - self.region.x - _CORNER + 1
+        for pane, tab in self._tabs.items():
+            x -= cell_len(tab) + len(_GAP)
+            if x < 0:
+                self._bring(pane)
+                return

@@ -1,0 +1,88 @@
+"""Answers to commands, logpoints, warnings and fault reports."""
+
+import re
+import textwrap
+from collections import deque
+from collections.abc import Iterator, Sequence
+
+from rich.style import Style
+from rich.text import Text
+
+from ...debugger import Session
+from ...themes import palette
+from ..driver import Driver, Note
+from ..text import line
+from .pane import ListPane
+
+_MOST_LINES = 1500
+_LONGEST_LINE = 2000
+# A source line and the carets under it must stay aligned.
+_EXCERPT = re.compile(r" *\d* \| ")
+
+
+class MessagesPane(ListPane):
+    TITLE = "Messages"
+    EMPTY = "press : to type a command"
+
+    def __init__(self, driver: Driver) -> None:
+        super().__init__(driver)
+        self._lines: deque[tuple[str, str]] = deque(maxlen=_MOST_LINES)
+        self._wrapped: list[tuple[str, str]] = []
+        self._latest = 0
+        self._unread = False
+
+    def heading(self, session: Session | None) -> str:
+        return self.TITLE + " •" * (self._unread and not self.display)
+
+    def add(self, notes: Sequence[Note]) -> int:
+        """Returns about how many rows they take."""
+        lines = [
+            # Of a report, the first line is the one to catch the eye.
+            ("answer" if index and kind in ("error", "warning") else kind, text[:_LONGEST_LINE])
+            for kind, whole, _ in notes
+            for index, text in enumerate((f": {whole}" if kind == "command" else whole).split("\n"))
+        ]
+        self._lines.extend(lines)
+        # An answer is read from its start, and a stream of logpoints at its end.
+        self._latest = 1 if notes[-1].kind == "log" else len(lines)
+        self._unread |= any(note.kind in ("log", "warning", "error") for note in notes)
+        self._wrapped = []
+        if self.display:
+            self._lay_out()
+        return sum(1 + len(text) // max(40, self.rows.width) for _, text in lines)
+
+    def show(self, session: Session) -> None:
+        self._unread = False
+        if self._lines and not self._wrapped:
+            self._lay_out()
+
+    def on_resize(self) -> None:
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        lines = list(self._lines)
+        split = max(0, len(lines) - self._latest)
+        earlier = list(self._wrap(lines[:split]))
+        self._wrapped = [*earlier, *self._wrap(lines[split:])]
+        self.rows.show(len(self._wrapped), anchor=len(earlier))
+
+    def _wrap(self, lines: Sequence[tuple[str, str]]) -> Iterator[tuple[str, str]]:
+        width = max(20, self.rows.width)
+        for kind, text in lines:
+            if len(text) <= width or _EXCERPT.match(text):
+                yield kind, text
+            else:
+                for piece in textwrap.wrap(text, width, subsequent_indent="  "):
+                    yield kind, piece
+
+    def draw_rows(self, rows: range) -> Sequence[Text]:
+        colours = palette(self)
+        styles = {
+            "command": colours.primary + Style(bold=True),
+            "error": colours.error,
+            "warning": colours.warning,
+            "note": colours.muted,
+            "log": colours.jump,
+        }
+        shown = self._wrapped[rows.start : rows.stop]
+        return [line((text, styles.get(kind, colours.text))) for kind, text in shown]

@@ -1,0 +1,199 @@
+"""The source pane: an editor for each of the user's files, and a viewer for all other code."""
+
+from collections.abc import Sequence
+
+from rich.style import Style
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.containers import Vertical
+from textual.timer import Timer
+from textual.widgets import Static
+
+from ...debugger import Session
+from ...languages import Diagnostic, Hint, LoadError, Program, Source, Span
+from ...themes import palette
+from ..driver import Driver, Note, internal_error
+from ..source import BreakpointMark, SourceView
+from ..text import key_hints, line
+from .outlook import edit_outlook, outlook
+from .pane import Pane
+
+_TYPING_PAUSE_SECONDS = 0.3
+_FRAMES_SEARCHED = 64
+
+
+class SourcePane(Vertical):
+    """`view` is the editor or viewer in front, and `file` the name of what it holds."""
+
+    def __init__(self, driver: Driver) -> None:
+        super().__init__()
+        self._driver = driver
+        self._editors = {one.name: SourceView() for one in driver.sources if one.data is None}
+        self._viewer = SourceView()
+        self._outlook = Static(id="outlook")
+        self.file = driver.sources[0].name
+        self.view = self._editors.get(self.file, self._viewer)
+        self._saved: dict[str, Source] = {}
+        self._program: Program | None = None
+        self._problems: Sequence[Diagnostic] = ()
+        self._moves: int | None = None
+        self._check_due: Timer | None = None
+        self._shown: tuple[Text, Text] | None = None
+
+    def compose(self) -> ComposeResult:
+        for view in (*self._editors.values(), self._viewer):
+            view.display = view is self.view
+            yield view
+        yield self._outlook
+
+    @property
+    def editing(self) -> bool:
+        return self.view.editing
+
+    @property
+    def modified(self) -> bool:
+        return any(self._editors[name].text != saved.text for name, saved in self._saved.items())
+
+    def edited_sources(self) -> list[Source]:
+        """The driver's sources, with a new one in place of each that has been edited."""
+        return [
+            one.with_text(view.source_text)
+            if (view := self._editors.get(one.name)) and view.text != one.text
+            else one
+            for one in self._driver.sources
+        ]
+
+    def edit(self) -> None:
+        if not self._editors:
+            self._driver.say(Note("error", "this program has no source to edit", urgent=True))
+            return
+        if self.view is self._viewer:
+            self._bring(next(iter(self._editors)))
+        if span := next((one.span for one in self._driver.errors if one.span), None):
+            self.reveal(span)
+        self.view.editing = self.view is not self._viewer
+        self.screen.set_focus(self.view)
+
+    def reveal(self, span: Span) -> None:
+        self._bring(span.file)
+        self.view.reveal(span)
+
+    def show(self) -> None:
+        driver = self._driver
+        self._take_in_sources()
+        if driver.session:
+            self._mark(driver.session)
+        colours = palette(self)
+        mode = " · editing" * self.editing or " · read-only" * (self.view is self._viewer)
+        name = self.file if self.view is self._viewer or len(self._editors) > 1 else "Source"
+        title = line((name, colours.text + Style(bold=True)), (mode, colours.warning))
+        if self.editing or not driver.session:
+            below = edit_outlook(self._problems, self.view.cursor_place[0], colours)
+        elif driver.running:
+            below = key_hints(colours, ("Space", "pauses"))
+        else:
+            below = outlook(driver.session, colours)
+        if (title, below) != self._shown:
+            self._shown, self.border_title = (title, below), title
+            self._outlook.update(below)
+        self.set_class(self.editing, "-editing")
+
+    def _take_in_sources(self) -> None:
+        """After a save or a reload. Unsaved edits are never replaced."""
+        driver = self._driver
+        program = driver.session.program if driver.session else None
+        fresh = {one.name: one for one in driver.sources if one.name in self._editors}
+        if fresh == self._saved and program is self._program:
+            return
+        for name, source in fresh.items():
+            view, old = self._editors[name], self._saved.get(name)
+            text = source.text if old is None or view.text == old.text else view.text
+            if program is not self._program or not program:
+                view.show(source, driver.language)
+            if view.text != text:
+                view.replace(text, (0, 0), view.document.end)
+        self._saved, self._program = fresh, program
+        if self.view is self._viewer:
+            self._bring(self.file, again=True)
+        if self.modified:
+            self._check()
+        elif program and not driver.errors:
+            self._annotate(program.warnings, program.hints())
+        else:
+            self._annotate(driver.errors, ())
+
+    def _mark(self, session: Session) -> None:
+        driver, timeline = self._driver, session.timeline
+        span = self._standing_at(session)
+        follow = (driver.running or driver.moves != self._moves) and not self.editing
+        self._moves = driver.moves
+        if follow:
+            self._bring(span.file if span else driver.sources[0].name)
+        if self.view is self._viewer:
+            span = session.span
+        effect = None if driver.running else session.machine.effect()
+        self.view.point_at(
+            span,
+            fault=bool(timeline.ended and timeline.fault),
+            destination=effect.destination if effect else None,
+            follow=follow,
+        )
+        self.view.set_breakpoints(
+            BreakpointMark(at, point.enabled, bool(point.condition or point.hits or point.template))
+            for point in session.breakpoints
+            if point.place
+            for at in point.place.spans
+        )
+
+    def _standing_at(self, session: Session) -> Span | None:
+        """The next token. In bundled code, unless the user stepped into it, their call of it."""
+        if not self._driver.by_machine_step:
+            for frame in session.machine.frames(session.thread, _FRAMES_SEARCHED):
+                source = frame.span and session.program.source(frame.span.file)
+                if source and not source.bundled:
+                    return frame.span
+        return session.span
+
+    def _bring(self, file: str, *, again: bool = False) -> None:
+        if file == self.file and not again:
+            return
+        view = self._editors.get(file, self._viewer)
+        if view is self._viewer:
+            source = self._program and self._program.source(file)
+            if not source:
+                return
+            view.show(source, self._driver.language)
+        old, self.view, self.file = self.view, view, file
+        if view is not old:
+            view.display = True
+            if self.screen.focused is old:
+                self.screen.set_focus(view)
+            old.display = old.editing = False
+
+    def on_text_area_changed(self) -> None:
+        if not self.editing:
+            return
+        if self._check_due:
+            self._check_due.stop()
+        self._check_due = self.set_timer(_TYPING_PAUSE_SECONDS, self._check)
+        self.post_message(Pane.Repaint())
+
+    def on_text_area_selection_changed(self) -> None:
+        if self.editing and len(self._problems) > 1:
+            self.post_message(Pane.Repaint())
+
+    def _check(self) -> None:
+        try:
+            program = self._driver.language.load(self.edited_sources(), self._driver.options)
+            self._annotate(program.warnings, program.hints())
+        except LoadError as error:
+            self._annotate(error.diagnostics, ())
+        except Exception as error:  # Half-typed text must never take the editor down.
+            self._annotate([Diagnostic(internal_error(error), None)], ())
+        self.post_message(Pane.Repaint())
+
+    def _annotate(self, problems: Sequence[Diagnostic], hints: Sequence[Hint]) -> None:
+        self._problems = problems
+        for view in self._editors.values():
+            view.set_diagnostics(problems)
+            view.set_hints(hints)

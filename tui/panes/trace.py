@@ -1,0 +1,58 @@
+"""The last steps, each with the stack that it left. Choosing one travels to it."""
+
+from collections.abc import Sequence
+
+from rich.text import Text
+
+from ...debugger import Session
+from ...debugger.trace import TraceRow, recent_steps
+from ...themes import palette
+from ..text import line
+from .pane import ListPane
+
+_STEPS_SHOWN = 60
+_DEEPEST_INDENT = 4
+
+
+class TracePane(ListPane):
+    TITLE = "Trace"
+    EMPTY = "press s to take a step"
+
+    _steps: Sequence[TraceRow] = ()
+    _moves: int | None = None
+
+    def show(self, session: Session) -> None:
+        running = self.driver.running
+        moves = None if running else self.driver.moves
+        if moves != self._moves:
+            # The steps are found by replaying, which must not disturb a move.
+            self._moves = moves
+            self._steps = (
+                () if running else recent_steps(session.program, session.timeline, _STEPS_SHOWN)
+            )
+            self.rows.empty = "running…" if running else self.EMPTY
+            self.rows.show(len(self._steps), anchor=len(self._steps))
+
+    def draw(self, session: Session, rows: range) -> Sequence[Text]:
+        colours, steps = palette(self), self._steps[rows.start : rows.stop]
+        if not steps:
+            return ()
+        least = min(step.depth for step in steps)
+        tokens = [" " * min(step.depth - least, _DEEPEST_INDENT) + step.token for step in steps]
+        digits, width = len(f"{steps[-1].step:,}"), min(14, max(8, *map(len, tokens)))
+        threaded = session.machine.thread_count() > 1
+        drawn: list[Text] = []
+        for step, token in zip(steps, tokens, strict=True):
+            head = line(
+                (f"{step.step:>{digits},}  ", colours.muted),
+                (f"{step.thread}│" * threaded, colours.thread(step.thread)),
+                (f"{token:<{width}}  ", colours.primary),
+            )
+            # The top of the stack is at the right, so it is the left that is cut.
+            room = max(2, self.rows.width - head.cell_len)
+            stack = step.stack if len(step.stack) <= room else f"…{step.stack[1 - room :]}"
+            drawn.append(head + line((stack, colours.hint if stack == "empty" else colours.text)))
+        return drawn
+
+    def choose(self, index: int) -> None:
+        self.driver.submit(f"goto {self._steps[index].step}")

@@ -1,0 +1,32 @@
+"""Styled text that is safe to show, whatever a program holds."""
+
+from rich.style import Style
+from rich.text import Text
+
+from ..languages import Span
+from ..languages.visible import visible
+from ..themes import Palette
+
+Part = tuple[str, Style]
+
+
+def line(*parts: Part) -> Text:
+    """One line, with no markup and no control characters."""
+    text = Text(end="")
+    for content, style in parts:
+        text.append(visible(content).replace("\n", "␊").replace("\t", " "), style)
+    return text
+
+
+def key_hints(colours: Palette, *hints: tuple[str, str]) -> Text:
+    """`s step  n next`, from keys and what they do."""
+    key = colours.primary + Style(bold=True)
+    return Text("  ").join(
+        line((keys, key), (f" {meaning}", colours.muted)) for keys, meaning in hints
+    )
+
+
+def short_place(span: Span | None, main_file: str) -> str:
+    if span is None:
+        return ""
+    return f"{span.line}:{span.column}" if span.file == main_file else f"{span.file}:{span.line}"

@@ -1,0 +1,283 @@
+"""The screen: lays the panes out, keeps them up to date, and turns keys into command lines."""
+
+from time import monotonic
+from typing import ClassVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import Horizontal
+from textual.screen import Screen
+from textual.timer import Timer
+
+from ..debugger import commands
+from ..languages.source import SourceError
+from . import cursor_commands
+from .actions import bindings
+from .command_bar import CommandBar
+from .command_palette import ActionProvider
+from .dialogs import Help, Leaving, UnsavedEdits
+from .driver import Driver, Note
+from .key_bar import KeyBar, Mode
+from .panes import LOGS, SIDE, STATE
+from .panes.console import ConsolePane
+from .panes.deck import Deck
+from .panes.messages import MessagesPane
+from .panes.pane import Pane
+from .panes.source import SourcePane
+from .saving import save
+from .source import SourceView
+from .timeline_bar import TimelineBar
+from .title_bar import TitleBar
+from .typeahead import keys_taken
+
+_FRAME_SECONDS = 0.05
+_WIDE, _TALL = 120, 34
+
+
+class Workbench(Screen[None]):
+    BINDINGS: ClassVar = [*bindings()]
+    COMMANDS: ClassVar = {ActionProvider}
+    AUTO_FOCUS: ClassVar = ""
+
+    def __init__(self, driver: Driver) -> None:
+        super().__init__()
+        self.driver = driver
+        self.source = SourcePane(driver)
+        self._console = ConsolePane(driver)
+        self._state = Deck(driver, STATE, id="state")
+        self._side = Deck(driver, SIDE, id="side")
+        self._logs = Deck(driver, LOGS, id="logs")
+        self._title = TitleBar(driver)
+        self._timeline = TimelineBar()
+        self._keys = KeyBar()
+        self._bar = CommandBar(driver, self._focus_source)
+        self._due: Timer | None = None
+        self._painted_at = 0.0
+        self._moves_seen = driver.moves
+        self._keys_wanted = False
+
+    def compose(self) -> ComposeResult:
+        yield self._title
+        with Horizontal(id="upper"):
+            yield self.source
+            with Horizontal(id="inspectors"):
+                yield self._state
+                yield self._side
+        with Horizontal(id="lower"):
+            yield self._console
+            yield self._logs
+        yield self._timeline
+        yield self._keys
+        yield self._bar
+
+    def on_mount(self) -> None:
+        self.driver.on_change, self.driver.on_quit = self._paint_soon, self.leave
+        self.app.theme_changed_signal.subscribe(self, lambda _: self._paint())  # pyright: ignore[reportUnknownMemberType]
+        self._state.spread = True
+        self._paint()
+        self._focus_source()
+        if self.driver.errors:
+            self.source.edit()
+            self._paint()
+
+    def on_unmount(self) -> None:
+        self.driver.close()
+
+    def on_resize(self, event: events.Resize) -> None:
+        wide, tall = event.size.width >= _WIDE, event.size.height >= _TALL
+        self.set_class(wide, "-wide")
+        self._side.spread, self._logs.spread = wide and tall, wide
+        self._paint_soon()
+
+    # Painting.
+
+    @property
+    def settled(self) -> bool:
+        """Whether every command has ended and the screen shows it."""
+        return not self.driver.busy and not self._due
+
+    def _paint_soon(self) -> None:
+        if self.driver.wants_keys != self._keys_wanted:
+            self._hand_over_keys()
+        if not self._due:
+            wait = self._painted_at + _FRAME_SECONDS - monotonic()
+            # A move that ends within a frame is painted once, at its end.
+            least = _FRAME_SECONDS / 2 if self.driver.running else 0.001
+            self._due = self.set_timer(max(least, wait), self._paint)
+
+    def _hand_over_keys(self) -> None:
+        self._keys_wanted = self.driver.wants_keys
+        self._console.listen()
+        if self._keys_wanted and not (self.source.editing or self._bar.is_open):
+            self.set_focus(self._console.rows)
+        elif self.focused is self._console.rows:
+            self._focus_source()
+
+    def _paint(self) -> None:
+        if self._due:
+            self._due.stop()
+        self._due, self._painted_at, driver = None, monotonic(), self.driver
+        if driver.moves != self._moves_seen:
+            self._moves_seen = driver.moves
+            self._put_answer_away()
+        self._deliver(driver.take_notes())
+        self.source.show()
+        for deck in (self._state, self._side, self._logs):
+            deck.show()
+        if session := driver.session:
+            self._console.show(session)
+            timeline = session.timeline
+            ending = "fault" if timeline.fault else "exit" if timeline.ending else None
+            self._timeline.show(timeline.step, timeline.furthest, session.marks, ending)
+        self._title.show(self.source.file, self.source.modified)
+        self._keys.show(self._mode)
+
+    def _deliver(self, notes: list[Note]) -> None:
+        if not notes:
+            return
+        messages = self._logs.query_one(MessagesPane)
+        rows = messages.add(notes)
+        if any(note.urgent for note in notes):
+            self._logs.lend(messages)
+            self.set_class(rows > self.size.height // 4, "-long-answer")
+
+    def _put_answer_away(self) -> None:
+        self._logs.take_back()
+        self.remove_class("-long-answer")
+
+    @property
+    def _mode(self) -> Mode:
+        if self.source.editing:
+            return "editing"
+        if not self.driver.session:
+            return "unloaded"
+        if self.driver.wants_keys and self.focused is self._console.rows:
+            return "typing"
+        return "running" if self.driver.running else "paused"
+
+    def _focus_source(self) -> None:
+        self.set_focus(self.source.view)
+
+    # What panes ask for.
+
+    def on_descendant_focus(self) -> None:
+        if self.source.editing and self.focused not in (self.source.view, None):
+            self.source.view.editing = False
+        self._paint_soon()
+
+    def on_pane_repaint(self) -> None:
+        self._paint_soon()
+
+    def on_pane_reveal(self, message: Pane.Reveal) -> None:
+        self.source.reveal(message.span)
+        self._paint_soon()
+
+    def on_timeline_bar_seek(self, message: TimelineBar.Seek) -> None:
+        self.driver.submit(f"goto {message.step}", "timeline")
+
+    def on_source_view_gutter_clicked(self, message: SourceView.GutterClicked) -> None:
+        self._at_place("break", message.line, None)
+
+    # Actions.
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "pause":
+            return self.driver.running  # Otherwise Ctrl+C copies.
+        if action == "next_pane":
+            return not (self.source.editing or self._bar.is_open or self._mode == "typing")
+        return True
+
+    async def action_command(self, name: str) -> None:
+        command = commands.named(name)
+        if name == "help":
+            self.app.push_screen(Help())  # pyright: ignore[reportUnknownMemberType]
+        elif command.key and command.completes == "place" and self.driver.session:
+            await self._catch_up()
+            self._at_place(name, *self.source.view.cursor_place)
+        elif command.needs_argument or name in ("display", "delete"):
+            self._bar.open(f"{name} ")
+        else:
+            if self.source.editing:
+                await self.action_escape()
+            self.driver.submit(name, "key" if command.key else "typed")
+
+    def _at_place(self, name: str, line: int, column: int | None) -> None:
+        session, file = self.driver.session, self.source.file
+        known = self.source.view.saved_line(line)
+        if not session or known is None:
+            text = "this line is not in the running program; Ctrl+S saves and loads it"
+            self.driver.say(Note("error", text, urgent=True))
+        elif name == "break":
+            self.driver.submit(cursor_commands.toggle_breakpoint(session, file, known, column))
+        else:
+            self.driver.submit(cursor_commands.run_to(session, name, file, known, column or 1))
+
+    async def _catch_up(self) -> None:
+        """Brings the cursor and the buffer up to date with the keys so far."""
+        await keys_taken(self.focused)
+        if self._due:
+            self._paint()
+
+    def action_pause(self) -> None:
+        self.driver.interrupt()
+
+    def action_pause_or_continue(self) -> None:
+        if self.driver.busy:
+            self.driver.interrupt()
+        else:
+            self.driver.submit("continue")
+
+    def action_command_bar(self) -> None:
+        self._bar.open()
+
+    def action_next_pane(self) -> None:
+        self.focus_next()
+
+    def action_turn(self, deck: str) -> None:
+        self.query_one(f"#{deck}", Deck).turn()
+
+    async def action_edit(self) -> None:
+        self.driver.interrupt()
+        await self._catch_up()
+        self.source.edit()
+        self._paint_soon()
+
+    async def action_escape(self) -> None:
+        await keys_taken(self.focused)
+        if not self._bar.is_open:
+            self.driver.interrupt()
+            self._put_answer_away()
+        self.source.view.editing = False
+        self._focus_source()
+        self._paint_soon()
+
+    async def action_save(self) -> None:
+        await keys_taken(self.focused)
+        if self._save() and not self.driver.errors:
+            self.source.view.editing = False
+        self._paint()
+
+    def _save(self) -> bool:
+        sources = self.source.edited_sources()
+        try:
+            for source, old in zip(sources, self.driver.sources, strict=True):
+                if source is not old:
+                    save(source)
+                    self.driver.say(Note("note", f"{'saved' if old.path else 'loaded'} {old.name}"))
+        except SourceError as error:
+            self.driver.say(Note("error", f"{error}\nYour edits are still here.", urgent=True))
+            return False
+        self.driver.load(sources)
+        return True
+
+    def leave(self) -> None:
+        app = self.app  # pyright: ignore[reportUnknownMemberType, reportUnknownVariableType]
+
+        def answered(choice: Leaving | None) -> None:
+            if choice == "discard" or (choice == "save" and self._save()):
+                app.exit()  # pyright: ignore[reportUnknownMemberType]
+
+        if not self.source.modified:
+            answered("discard")
+        elif not isinstance(app.screen, UnsavedEdits):
+            app.push_screen(UnsavedEdits(), answered)
