@@ -37,7 +37,12 @@ _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
     ],
     "editing": [("save", "save and reload", 0), ("escape", "stop editing", 0)],
     "typing": [("escape", "take the keyboard back from the program", 0)],
-    "unloaded": [("edit", "edit", 0), ("save", "save", 0), ("help", "help", 0), ("quit", "quit", 0)],
+    "unloaded": [
+        ("edit", "edit", 0),
+        ("save", "save", 0),
+        ("help", "help", 0),
+        ("quit", "quit", 0),
+    ],
 }
 _ACTIONS = {action.id: action for action in ACTIONS}
 

@@ -43,7 +43,7 @@ class Workbench(Screen[None]):
         super().__init__()
         self.driver = driver
         self.source = SourcePane(driver)
-        self._console = ConsolePane(driver)
+        self._output = ConsolePane(driver)
         self._state = Deck(driver, STATE, id="state")
         self._side = Deck(driver, SIDE, id="side")
         self._logs = Deck(driver, LOGS, id="logs")
@@ -64,7 +64,7 @@ class Workbench(Screen[None]):
                 yield self._state
                 yield self._side
         with Horizontal(id="lower"):
-            yield self._console
+            yield self._output
             yield self._logs
         yield self._timeline
         yield self._keys
@@ -107,10 +107,10 @@ class Workbench(Screen[None]):
 
     def _hand_over_keys(self) -> None:
         self._keys_wanted = self.driver.wants_keys
-        self._console.listen()
+        self._output.listen()
         if self._keys_wanted and not (self.source.editing or self._bar.is_open):
-            self.set_focus(self._console.rows)
-        elif self.focused is self._console.rows:
+            self.set_focus(self._output.rows)
+        elif self.focused is self._output.rows:
             self._focus_source()
 
     def _paint(self) -> None:
@@ -125,7 +125,7 @@ class Workbench(Screen[None]):
         for deck in (self._state, self._side, self._logs):
             deck.show()
         if session := driver.session:
-            self._console.show(session)
+            self._output.show(session)
             timeline = session.timeline
             ending = "fault" if timeline.fault else "exit" if timeline.ending else None
             self._timeline.show(timeline.step, timeline.furthest, session.marks, ending)
@@ -151,7 +151,7 @@ class Workbench(Screen[None]):
             return "editing"
         if not self.driver.session:
             return "unloaded"
-        if self.driver.wants_keys and self.focused is self._console.rows:
+        if self.driver.wants_keys and self.focused is self._output.rows:
             return "typing"
         return "running" if self.driver.running else "paused"
 

@@ -52,7 +52,8 @@ class Deck(Container):
             self._shorten_tabs()
         for pane in self._tabs:
             if pane.display and (title := self._title_of(pane)) != self._titles.get(pane):
-                pane.border_title = self._titles[pane] = title
+                self._titles[pane] = title
+                pane.entitle(title)
 
     def _shorten_tabs(self) -> None:
         tabs, room = self._tabs, self.size.width - 2 * _CORNER

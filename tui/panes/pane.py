@@ -31,7 +31,10 @@ class Pane(Vertical):
     def __init__(self, driver: Driver) -> None:
         super().__init__()
         self.driver = driver
-        self.border_title = self.TITLE
+        self.entitle(Text(self.TITLE))
+
+    def entitle(self, title: Text) -> None:
+        self.border_title = title
 
     def applies(self, session: Session | None) -> bool:
         """Whether there is anything for it to show, judged by what the machine's views offer."""
