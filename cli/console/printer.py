@@ -40,6 +40,8 @@ class Printer:
         )
 
     def reply(self, reply: Reply) -> None:
+        if reply.moved and self._session.stop.reason == "interrupted" and sys.stdout.isatty():
+            print()  # The terminal has echoed ^C.
         self.messages(reply.messages)
         if not reply.ok:
             self._print([self._paint.report(f"error: {reply.error}")])
