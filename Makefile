@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 HOT_LOOPS := $(patsubst %.pxd,build/stamps/%,$(wildcard languages/*/*.pxd))
 
-.PHONY: run test lint build clean
+.PHONY: run test lint docs build clean
 
 run: build
 	$(BIN)/stackdbg
@@ -16,6 +16,9 @@ lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/basedpyright
+
+docs: $(INSTALLED)
+	$(BIN)/python docs/tables.py
 
 build: $(INSTALLED) $(HOT_LOOPS)
 
