@@ -42,13 +42,13 @@ def _of(command: Command) -> Action:
 ACTION_GROUPS: dict[str, list[Action]] = {
     "Workbench": [
         Action("pause-or-continue", ("space",), "Pause, or continue", "pause_or_continue"),
-        Action("pause", ("ctrl+c", "f6", "shift+f5"), "Pause", "pause"),
+        Action("pause", ("ctrl+c", "shift+f5"), "Pause", "pause"),
         Action("edit", ("e",), "Edit the source", "edit"),
         Action("save", ("ctrl+s",), "Save, and start again on the new text", "save"),
         Action("escape", ("escape",), "Pause, stop editing, or return to the source", "escape"),
         Action("command-bar", (":",), "Type a command", "command_bar"),
-        Action("next-inspector", ("v",), "Next of calls, variables, breakpoints", "turn('side')"),
-        Action("next-log", ("l",), "Next of trace, messages", "turn('logs')"),
+        Action("next-inspector", ("v",), "Next tab beside the source", "turn('side')"),
+        Action("next-log", ("l",), "Next tab beside the console", "turn('logs')"),
         Action("next-pane", ("tab",), "Focus the next pane; Enter picks a row", "next_pane"),
     ],
     **{title: [_of(command) for command in group] for title, group in GROUPS.items()},

@@ -3,11 +3,13 @@
 from typing import ClassVar
 
 from rich.text import Text
+from textual import events
 from textual.app import App
 
 from ..languages.visible import visible
 from ..themes import DEFAULT_THEME, THEMES
 from .driver import Driver, internal_error
+from .typeahead import take_in_turn
 from .workbench import Workbench
 
 
@@ -26,8 +28,18 @@ class Ide(App[None]):
     def get_default_screen(self) -> Workbench:
         return self.workbench
 
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key) and not event.is_forwarded:
+            self.app_focus = True
+            if await take_in_turn(self, event):
+                return
+        await super().on_event(event)
+
     async def action_quit(self) -> None:
         self.workbench.leave()
+
+    def action_help_quit(self) -> None:
+        """Ctrl+C pauses. Pressed once too often, it should not offer to quit."""
 
     def _fatal_error(self) -> None:
         """Textual's own prints a traceback."""

@@ -15,13 +15,12 @@ from ..debugger.completion import Completion, complete
 from ..themes import palette
 from .driver import Driver
 from .text import line
-from .typeahead import keys_taken
 
 _MOST_OFFERED = 40
 
 
 class CommandBar(Horizontal):
-    """Shown only while it has the focus. `on_close` must move the focus away."""
+    """Shown only while it has the focus. `close` must move the focus away."""
 
     BINDINGS: ClassVar = [
         Binding("enter", "submit", "Run", priority=True, id="command-bar.run"),
@@ -31,9 +30,11 @@ class CommandBar(Horizontal):
         Binding("down", "recall(1)", "Later", priority=True, id="command-bar.later"),
     ]
 
-    def __init__(self, driver: Driver, on_close: Callable[[], None]) -> None:
+    def __init__(
+        self, driver: Driver, run: Callable[[str], None], close: Callable[[], None]
+    ) -> None:
         super().__init__()
-        self._driver, self._close = driver, on_close
+        self._driver, self._run, self._close = driver, run, close
         self._field = Input(compact=True, select_on_focus=False)
         self._field.cursor_blink = False
         self._field.can_focus = False
@@ -70,16 +71,14 @@ class CommandBar(Horizontal):
     def on_input_changed(self) -> None:
         self._offer()
 
-    async def action_submit(self) -> None:
-        await keys_taken(self._field)
+    def action_submit(self) -> None:
         text = self._field.value.strip()
         self._close()
         if text:
             self._history = [*(old for old in self._history if old != text), text]
-            self._driver.submit(text, "typed")
+            self._run(text)
 
-    async def action_complete(self, direction: int) -> None:
-        await keys_taken(self._field)
+    def action_complete(self, direction: int) -> None:
         self._offer()
         if not self._offers:
             return
@@ -95,8 +94,7 @@ class CommandBar(Horizontal):
         self._put(completed)
         self._offer()
 
-    async def action_recall(self, direction: int) -> None:
-        await keys_taken(self._field)
+    def action_recall(self, direction: int) -> None:
         if self._recalled == len(self._history):
             self._draft = self._field.value
         self._recalled = max(0, min(self._recalled + direction, len(self._history)))

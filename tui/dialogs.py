@@ -38,7 +38,7 @@ class Help(ModalScreen[None]):
             yield Static(Text(_INTRODUCTION))
             for title, actions in ACTION_GROUPS.items():
                 table = Table.grid(padding=(0, 1), expand=True)
-                table.add_column(width=11, style=colours.primary + bold)
+                table.add_column(width=15, style=colours.primary + bold)
                 if any(action.usage for action in actions):
                     table.add_column(ratio=2, style=colours.jump)
                 table.add_column(ratio=5, style=colours.text)

@@ -82,9 +82,10 @@ class Driver:
         self._notes: deque[Note] = deque(maxlen=_MOST_NOTES)
         self._waiting: deque[_Request] = deque()
         self._job: _Job | None = None
+        self._interrupting = False
         self._last_move = _Request("continue", "key")
         self._next_slice: asyncio.TimerHandle | None = None
-        self.load(sources)
+        self._load(sources)
 
     @property
     def busy(self) -> bool:
@@ -111,28 +112,30 @@ class Driver:
             request = _Request(line, origin, command.name, command.direction)
         except CommandError:
             request = _Request(line, origin)  # The session says what is wrong, in its turn.
-        job = self._job
-        watched = job and monotonic() - job.began > _LONG_SECONDS
         if origin == "timeline" or request.name in _ENDS_A_MOVE:
             self.interrupt()
-        elif job and watched and request.direction:
-            if origin == "key" and (request == job.request or request in self._waiting):
-                return  # A held key.
-        elif job and watched and job.request.name == "continue":
-            # Breakpoints can be set and values printed without waiting for the run to end.
-            self._interrupt_job()
-            self._waiting.extendleft([job.request._replace(origin="key"), request])
-            return
-        if origin == "key" and job and self._is_backlog(request, job):
+        elif origin == "key" and self._is_backlog(request):
             return
         self._waiting.append(request)
         if not self._next_slice:
             self._run_slice()
 
-    def _is_backlog(self, request: _Request, job: _Job) -> bool:
-        """Whether the same move is already waiting so many times that it would trail the key."""
-        waiting = self._waiting.count(request) if request.direction else 0
-        return waiting * max(monotonic() - job.began, _SLICE_SECONDS) > _LONG_SECONDS
+    def _is_backlog(self, request: _Request) -> bool:
+        """Whether a move would run so late that it would trail behind a held key."""
+        if not (self._job and request.direction):
+            return False
+        ahead = self._waiting.count(request) + (request == self._job.request)
+        return ahead * max(monotonic() - self._job.began, _SLICE_SECONDS) > _LONG_SECONDS
+
+    def _make_way(self) -> None:
+        """Lets breakpoints be set and values printed in the midst of a long `continue`."""
+        job, waiting = self._job, self._waiting
+        if not job or job.request.name != "continue" or monotonic() - job.began < _LONG_SECONDS:
+            return
+        count = next((at for at, one in enumerate(waiting) if one.direction), len(waiting))
+        if count and not self._interrupting:
+            self._interrupt_job()
+            waiting.insert(count, job.request._replace(origin="key"))
 
     def interrupt(self) -> None:
         """Ends the running move, and forgets the moves that wait behind it."""
@@ -141,6 +144,7 @@ class Driver:
 
     def _interrupt_job(self) -> None:
         if self._job and self.session:
+            self._interrupting = True
             self.session.interrupt()
 
     def type_to_program(self, data: bytes) -> None:
@@ -160,6 +164,9 @@ class Driver:
         self.interrupt()
         while self._job:
             self._advance(self._job)
+        self._load(sources)
+
+    def _load(self, sources: Sequence[Source]) -> None:
         self.sources = tuple(sources)
         try:
             if self.session:
@@ -194,6 +201,7 @@ class Driver:
 
     def _run_slice(self) -> None:
         deadline = monotonic() + _SLICE_SECONDS
+        self._make_way()
         while self.busy and monotonic() < deadline:
             self._advance(self._job or self._begin(self._waiting.popleft()))
         if self._job and self.session and self.session.travel.polling:
@@ -205,7 +213,7 @@ class Driver:
     def _begin(self, request: _Request) -> _Job:
         if request.origin == "typed":
             self._notes.append(Note("command", request.line))
-        before = None
+        before, self._interrupting = None, False
         if self.session:
             self.session.travel.polling = False
             before = Before.of(self.session)
@@ -216,8 +224,7 @@ class Driver:
         if request.name == "quit":
             return Reply(quit=True)
         if request.name == "reload":
-            self._job = None
-            self.load([reread(source) for source in self.sources])
+            self._load([reread(source) for source in self.sources])
             return Reply("" if self.errors else "reloaded")
         if not self.session:
             return Reply(error="the program has errors: press e to fix them, then Ctrl+S")

@@ -52,6 +52,9 @@ class KeyBar(Widget):
 
     _mode: Mode = "paused"
 
+    def on_mount(self) -> None:
+        self.auto_links = False  # The hints can be clicked, but keep their own colours.
+
     def show(self, mode: Mode) -> None:
         if mode != self._mode:
             self._mode = mode

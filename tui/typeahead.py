@@ -1,12 +1,27 @@
-"""Keeps keys in order."""
+"""Keeps keys in order when they come in a burst, as they do over a slow link.
+
+Textual hands a character straight to the focused widget, but runs a binding either before the
+characters that are waiting there or after those that follow.
+"""
 
 import asyncio
+from typing import Any
 
-from textual.widget import Widget
+from textual import events
+from textual.app import App
+
+# Widgets take these in their key handlers, which must come before their bindings.
+_HANDLED_KEYS = ("enter", "tab")
 
 
-async def keys_taken(widget: Widget | None) -> None:
-    """Waits until `widget` has handled the keys sent to it, which priority bindings overtake."""
-    taken = asyncio.Event()
-    if widget and widget.call_later(taken.set):
-        await taken.wait()
+async def take_in_turn(app: App[Any], key: events.Key) -> bool:
+    """Waits for the earlier keys, then runs the focused widget's binding for `key` if it has one.
+    Returns whether it did."""
+    widget, taken = app.focused, asyncio.Event()
+    if key.is_printable or not widget or not widget.call_later(taken.set):
+        return False
+    await taken.wait()
+    active = app.screen.active_bindings.get(key.key)
+    if not active or active.node is not widget or key.key in _HANDLED_KEYS:
+        return False
+    return await app.run_action(active.binding.action, widget)

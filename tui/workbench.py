@@ -18,7 +18,7 @@ from .command_palette import ActionProvider
 from .dialogs import Help, Leaving, UnsavedEdits
 from .driver import Driver, Note
 from .key_bar import KeyBar, Mode
-from .panes import LOGS, SIDE, STATE
+from .panes import LOGS, ROAMING, SIDE, STATE
 from .panes.console import ConsolePane
 from .panes.deck import Deck
 from .panes.messages import MessagesPane
@@ -28,7 +28,6 @@ from .saving import save
 from .source import SourceView
 from .timeline_bar import TimelineBar
 from .title_bar import TitleBar
-from .typeahead import keys_taken
 
 _FRAME_SECONDS = 0.05
 _WIDE, _TALL = 120, 34
@@ -45,12 +44,12 @@ class Workbench(Screen[None]):
         self.source = SourcePane(driver)
         self._output = ConsolePane(driver)
         self._state = Deck(driver, STATE, id="state")
-        self._side = Deck(driver, SIDE, id="side")
-        self._logs = Deck(driver, LOGS, id="logs")
+        self._side = Deck(driver, SIDE + ROAMING, id="side")
+        self._logs = Deck(driver, LOGS + ROAMING, id="logs")
         self._title = TitleBar(driver)
         self._timeline = TimelineBar()
         self._keys = KeyBar()
-        self._bar = CommandBar(driver, self._focus_source)
+        self._bar = CommandBar(driver, self._run_typed, self._focus_source)
         self._due: Timer | None = None
         self._painted_at = 0.0
         self._moves_seen = driver.moves
@@ -74,11 +73,11 @@ class Workbench(Screen[None]):
         self.driver.on_change, self.driver.on_quit = self._paint_soon, self.leave
         self.app.theme_changed_signal.subscribe(self, lambda _: self._paint())  # pyright: ignore[reportUnknownMemberType]
         self._state.spread = True
-        self._paint()
+        self.source.show()
         self._focus_source()
         if self.driver.errors:
             self.source.edit()
-            self._paint()
+        self._paint()
 
     def on_unmount(self) -> None:
         self.driver.close()
@@ -87,6 +86,7 @@ class Workbench(Screen[None]):
         wide, tall = event.size.width >= _WIDE, event.size.height >= _TALL
         self.set_class(wide, "-wide")
         self._side.spread, self._logs.spread = wide and tall, wide
+        self._side.left_out, self._logs.left_out = ((), ROAMING) if wide else (ROAMING, ())
         self._paint_soon()
 
     # Painting.
@@ -139,7 +139,8 @@ class Workbench(Screen[None]):
         rows = messages.add(notes)
         if any(note.urgent for note in notes):
             self._logs.lend(messages)
-            self.set_class(rows > self.size.height // 4, "-long-answer")
+            long = rows > self.size.height // 4 - 1 and not self.source.editing
+            self.set_class(long, "-long-answer")
 
     def _put_answer_away(self) -> None:
         self._logs.take_back()
@@ -187,19 +188,25 @@ class Workbench(Screen[None]):
             return not (self.source.editing or self._bar.is_open or self._mode == "typing")
         return True
 
-    async def action_command(self, name: str) -> None:
+    def action_command(self, name: str) -> None:
         command = commands.named(name)
         if name == "help":
             self.app.push_screen(Help())  # pyright: ignore[reportUnknownMemberType]
         elif command.key and command.completes == "place" and self.driver.session:
-            await self._catch_up()
+            self._catch_up()
             self._at_place(name, *self.source.view.cursor_place)
         elif command.needs_argument or name in ("display", "delete"):
             self._bar.open(f"{name} ")
         else:
             if self.source.editing:
-                await self.action_escape()
+                self.action_escape()
             self.driver.submit(name, "key" if command.key else "typed")
+
+    def _run_typed(self, line: str) -> None:
+        if line in ("help", *commands.named("help").aliases):
+            self.action_command("help")
+        else:
+            self.driver.submit(line, "typed")
 
     def _at_place(self, name: str, line: int, column: int | None) -> None:
         session, file = self.driver.session, self.source.file
@@ -212,9 +219,8 @@ class Workbench(Screen[None]):
         else:
             self.driver.submit(cursor_commands.run_to(session, name, file, known, column or 1))
 
-    async def _catch_up(self) -> None:
-        """Brings the cursor and the buffer up to date with the keys so far."""
-        await keys_taken(self.focused)
+    def _catch_up(self) -> None:
+        """Brings the cursor up to date with the keys so far."""
         if self._due:
             self._paint()
 
@@ -236,14 +242,14 @@ class Workbench(Screen[None]):
     def action_turn(self, deck: str) -> None:
         self.query_one(f"#{deck}", Deck).turn()
 
-    async def action_edit(self) -> None:
+    def action_edit(self) -> None:
         self.driver.interrupt()
-        await self._catch_up()
+        self._catch_up()
+        self._put_answer_away()
         self.source.edit()
         self._paint_soon()
 
-    async def action_escape(self) -> None:
-        await keys_taken(self.focused)
+    def action_escape(self) -> None:
         if not self._bar.is_open:
             self.driver.interrupt()
             self._put_answer_away()
@@ -251,8 +257,7 @@ class Workbench(Screen[None]):
         self._focus_source()
         self._paint_soon()
 
-    async def action_save(self) -> None:
-        await keys_taken(self.focused)
+    def action_save(self) -> None:
         if self._save() and not self.driver.errors:
             self.source.view.editing = False
         self._paint()

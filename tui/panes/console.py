@@ -40,7 +40,6 @@ class ConsolePane(ListPane):
 
     def show(self, session: Session) -> None:
         host, width = session.machine.host, self.rows.width
-        self.listen()
         kept = _TAIL_BYTES_WHILE_RUNNING if self.driver.running else _TAIL_BYTES
         start = max(0, host.output_length - kept)
         tail = host.output(start)

@@ -20,11 +20,15 @@ _CORNER = 3
 
 
 class Deck(Container):
-    """The tabs are drawn in the border of the pane in front, so they take no row."""
+    """The tabs are drawn in the border of the pane in front, so they take no row.
+
+    Panes of the kinds `left_out` are being shown elsewhere.
+    """
 
     def __init__(self, driver: Driver, kinds: Iterable[type[Pane]], *, id: str) -> None:
         super().__init__(id=id)
         self.spread = False
+        self.left_out: tuple[type[Pane], ...] = ()
         self._driver = driver
         self._panes = [kind(driver) for kind in kinds]
         self._chosen = self._panes[0]
@@ -42,7 +46,8 @@ class Deck(Container):
 
     def show(self) -> None:
         session = self._driver.session
-        self._tabs = {pane: "" for pane in self._panes if pane.applies(session)}
+        present = (pane for pane in self._panes if not isinstance(pane, self.left_out))
+        self._tabs = {pane: "" for pane in present if pane.applies(session)}
         for pane in self._panes:
             pane.display = pane in self._tabs and (self.spread or pane is self._front)
             if pane.display and session:

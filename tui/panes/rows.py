@@ -60,6 +60,7 @@ class RowList(ScrollView, can_focus=True):
     def _scroll_to_anchor(self) -> None:
         if self._anchor_row is not None:
             self.scroll_to(y=self._anchor_row, animate=False, immediate=True, force=True)
+            self.vertical_scrollbar.position = self.scroll_y  # It may have just appeared.
 
     def on_resize(self) -> None:
         self.call_after_refresh(self._scroll_to_anchor)

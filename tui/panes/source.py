@@ -93,9 +93,13 @@ class SourcePane(Vertical):
             below = key_hints(colours, ("Space", "pauses"))
         else:
             below = outlook(driver.session, colours)
+            if self.modified:
+                below += Text("\n") + key_hints(colours, ("Ctrl+S", "puts your edits in the run"))
         if (title, below) != self._shown:
             self._shown, self.border_title = (title, below), title
             self._outlook.update(below)
+            # A longer outlook takes its rows from the source.
+            self.call_after_refresh(self.view.scroll_cursor_visible)
         self.set_class(self.editing, "-editing")
 
     def _take_in_sources(self) -> None:

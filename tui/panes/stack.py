@@ -35,7 +35,9 @@ class StackPane(ListPane):
         self._operands = frozenset(effect.reads[:_MOST_OPERANDS_MARKED] if effect else ())
         depth, before = session.machine.stack_depth(session.thread), self._before(session)
         growth = f" ({depth - before.depth:+,})" if before and before.depth != depth else ""
-        subtitle = f"depth {depth:,}{growth}".replace("-", "−")
+        subtitle = f"depth {depth:,}"
+        if len(subtitle + growth) <= self.size.width - 3:
+            subtitle += growth.replace("-", "−")
         if subtitle != self.border_subtitle:
             self.border_subtitle = subtitle
         self.rows.show(depth)
@@ -52,12 +54,11 @@ class StackPane(ListPane):
             sign = before.change(top - index, value) if before else ""
             style = {"+": colours.added, "~": colours.changed, "": colours.text}[sign]
             used = machine.stack_cell(thread, index) in self._operands
-            drawn.append(
-                line(
-                    (f"{index:>{digits}} ", colours.faint),
-                    ("▸" if used else " ", colours.read),
-                    (f"{value.text:>{width}} {sign:1} ", style),
-                    (value.note, colours.muted),
-                )
+            row = line(
+                (f"{index:>{digits}} ", colours.faint),
+                ("▸" if used else " ", colours.read),
+                (f"{sign:1} {value.text:>{width}}", style),
             )
+            noted = row + line((f"  {value.note}", colours.muted))
+            drawn.append(noted if noted.cell_len <= self.rows.width else row)
         return drawn
