@@ -16,7 +16,9 @@ from .actions import ACTION_GROUPS
 
 _INTRODUCTION = (
     "A small letter moves forwards, and its capital moves back. Click the gutter for a breakpoint, "
-    "drag the timeline to travel, and click a tab, a call or a trace row. Ctrl+P searches all this."
+    "drag the timeline to travel, and click a tab, a call or a trace row. "
+    "Ctrl+P searches all this. "
+    "On the stack, + is a new value, ~ a changed one, and ▸ one that the next token uses."
 )
 _EXPRESSIONS = (
     "WHERE is LINE, LINE:COLUMN, a name or an address; the keys b, u and U use the cursor. "

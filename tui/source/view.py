@@ -31,8 +31,8 @@ _TYPING_PAUSE_SECONDS = 0.15
 class SourceView(Editor):
     """A source file with the debugger's marks on it. Marks in other files are ignored.
 
-    Diagnostics refer to the buffer as it is when they are set; all other marks, to the text last
-    shown or saved. Through edits, marks stay with their lines.
+    Diagnostics and hints refer to the buffer as it is when they are set; all other marks, to the
+    text last shown or saved. Through edits, marks stay with their lines.
     """
 
     DEFAULT_CSS = """
@@ -54,7 +54,7 @@ class SourceView(Editor):
         self._window = Window(0, 0, self._digits)
         self._saved = Baseline()
         self._syntax = SyntaxLayer(Baseline())
-        self._hints = HintLayer(self._saved)
+        self._hints = HintLayer(Baseline())
         self._diagnostics = DiagnosticLayer(Baseline())
         self._breakpoints = BreakpointLayer(self._saved)
         self._pointer = PointerLayer(self._saved)
@@ -99,6 +99,10 @@ class SourceView(Editor):
         self._saved.reset(self.document.lines)
         self.refresh()
 
+    def saved_line(self, line: int) -> int | None:
+        """Which line of the text last shown or saved a line of the buffer is. None if it is new."""
+        return self._saved.origin(line - 1)
+
     def point_at(
         self,
         span: Span | None,
@@ -125,6 +129,7 @@ class SourceView(Editor):
         self.refresh()
 
     def set_hints(self, hints: Iterable[Hint]) -> None:
+        self._hints.baseline.reset(self.document.lines)
         self._hints.set(hints, self._file)
         self.refresh()
 
