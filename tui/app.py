@@ -31,7 +31,7 @@ class Ide(App[None]):
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key) and not event.is_forwarded:
             self.app_focus = True
-            if await take_in_turn(self, event):
+            if await take_in_turn(self, event, self.workbench.catch_up):
                 return
         await super().on_event(event)
 

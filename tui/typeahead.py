@@ -5,6 +5,7 @@ characters that are waiting there or after those that follow.
 """
 
 import asyncio
+from collections.abc import Callable
 from typing import Any
 
 from textual import events
@@ -14,9 +15,9 @@ from textual.app import App
 _HANDLED_KEYS = ("enter", "tab")
 
 
-async def take_in_turn(app: App[Any], key: events.Key) -> bool:
-    """Waits for the earlier keys, then runs the focused widget's binding for `key` if it has one.
-    Returns whether it did."""
+async def take_in_turn(app: App[Any], key: events.Key, catch_up: Callable[[], None]) -> bool:
+    """Waits for the earlier keys, then runs the focused widget's binding for `key` if it has one,
+    after `catch_up`. Returns whether it did."""
     widget, taken = app.focused, asyncio.Event()
     if key.is_printable or not widget or not widget.call_later(taken.set):
         return False
@@ -24,4 +25,5 @@ async def take_in_turn(app: App[Any], key: events.Key) -> bool:
     active = app.screen.active_bindings.get(key.key)
     if not active or active.node is not widget or key.key in _HANDLED_KEYS:
         return False
+    catch_up()
     return await app.run_action(active.binding.action, widget)

@@ -193,7 +193,7 @@ class Workbench(Screen[None]):
         if name == "help":
             self.app.push_screen(Help())  # pyright: ignore[reportUnknownMemberType]
         elif command.key and command.completes == "place" and self.driver.session:
-            self._catch_up()
+            self.catch_up()
             self._at_place(name, *self.source.view.cursor_place)
         elif command.needs_argument or name in ("display", "delete"):
             self._bar.open(f"{name} ")
@@ -219,7 +219,7 @@ class Workbench(Screen[None]):
         else:
             self.driver.submit(cursor_commands.run_to(session, name, file, known, column or 1))
 
-    def _catch_up(self) -> None:
+    def catch_up(self) -> None:
         """Brings the cursor up to date with the keys so far."""
         if self._due:
             self._paint()
@@ -244,7 +244,7 @@ class Workbench(Screen[None]):
 
     def action_edit(self) -> None:
         self.driver.interrupt()
-        self._catch_up()
+        self.catch_up()
         self._put_answer_away()
         self.source.edit()
         self._paint_soon()
