@@ -13,7 +13,7 @@ _DEEPEST_NESTING = 40
 
 _TOKEN = re.compile(
     r"""\s*(?:
-        (?P<number>0[xX][0-9a-fA-F]{1,32}|\#?[0-9]{1,40})(?!\w)
+        (?P<number>0[xX][0-9a-fA-F]{1,32}|\#-?[0-9]{1,40}|[0-9]{1,40})(?!\w)
       | (?P<name>@?[^\W\d]\w*|`[^`]+`)
       | (?P<character>'(?:[^'\\]|\\.[0-9a-fA-F]*)')
       | (?P<text>"(?:[^"\\]|\\.)*")
@@ -29,6 +29,7 @@ _BINDING = {operator: level for level, operators in enumerate(_LEVELS) for opera
 
 class Constant(NamedTuple):
     value: int | str
+    decimal: bool = False
 
 
 class Name(NamedTuple):
@@ -110,7 +111,8 @@ class _Parser:
         token = self._tokens.pop()
         match token.kind, token.text:
             case "number", digits:
-                return Constant(int(digits.lstrip("#"), 16 if "x" in digits.lower() else 10))
+                decimal = "x" not in digits.lower()
+                return Constant(int(digits.lstrip("#"), 10 if decimal else 16), decimal)
             case "character", text if len(character := unescape(text[1:-1])) == 1:
                 return Constant(ord(character))
             case "text", text:
@@ -125,7 +127,10 @@ class _Parser:
             case _, "(":
                 return self._enclosed(")", nesting)
             case _, "-":
-                return Operation("-", (Constant(0), self._operand(nesting + 1)))
+                operand = self._operand(nesting + 1)
+                if isinstance(operand, Constant) and isinstance(operand.value, int):
+                    return Constant(-operand.value, decimal=True)
+                return Operation("-", (Constant(0), operand))
             case _, "not":
                 return Operation("not", (self.expression(_BINDING["=="], nesting + 1),))
             case _:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..languages import Cell, Machine, Program, Value
 from ..languages.diagnostics import quoted, suggest
-from .expression_syntax import Constant, Element, Name, Node, Operation, parse
+from .expression_syntax import COMPARISONS, Constant, Element, Name, Node, Operation, parse
 from .replies import CommandError
 
 BUILT_IN_NAMES = ("top", "depth", "step", "thread")
@@ -135,6 +135,8 @@ class Evaluator(NamedTuple):
                 left, right = self._evaluate(operands[0]), self._evaluate(operands[1])
                 if symbol in ("==", "!=") and not (_is_number(left) and _is_number(right)):
                     return int((_text(left) == _text(right)) == (symbol == "=="))
+                if symbol in COMPARISONS:
+                    left, right = _beside(left, operands[1]), _beside(right, operands[0])
                 return int(_ARITHMETIC[symbol](_number(left), _number(right)))
 
     def _direct_cell(self, node: Node) -> Cell | None:
@@ -171,6 +173,15 @@ def describe_cell(cell: Cell, program: Program) -> str:
     if cell.kind == "memory" and isinstance(cell.key, int):
         return f"mem[{program.format_address(cell.key) if cell.key >= 0 else cell.key}]"
     return f"stack slot {cell.key}" if cell.kind == "stack" else str(cell.key)
+
+
+def _beside(value: int | Value, other: Node) -> int | Value:
+    """A machine word is compared as signed with a small decimal, so `R0 < 0` means what it says."""
+    match value, other:
+        case Value(signed=int(signed)), Constant(int(number), True) if number < 2**15:
+            return signed
+        case _:
+            return value
 
 
 def _is_number(value: int | Value) -> bool:

@@ -144,10 +144,23 @@ class Language(ABC):
     """What opens a comment, and what closes it (empty if the end of the line does)."""
     options: tuple[Option, ...] = ()
     several_files: bool = False
+    reads_keys: bool = False
+    """True if programs take each key as it is typed, unechoed, instead of a line at a time."""
+    built_ending: str = ""
+    """The usual ending of what `build` makes; empty if there is nothing to build."""
+
+    def companions(self, path: str) -> Sequence[str]:
+        """Where to look for a file that goes with `path`, such as its symbol table. The first
+        that exists is loaded too, after the files that the user named."""
+        return ()
 
     @abstractmethod
     def load(self, sources: Sequence[Source], options: Options) -> Program:
         """Raises `LoadError` if the sources have errors."""
+
+    def build(self, sources: Sequence[Source], options: Options, path: str) -> Mapping[str, bytes]:
+        """The files, by path, that make up the program built as `path`. Raises `LoadError`."""
+        return {}
 
     @abstractmethod
     def highlight(self, text: str) -> Iterable[Token]:

@@ -1,5 +1,6 @@
 """Finds the installed languages, and the one that a file is written in."""
 
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -58,4 +59,6 @@ def read_program(paths: Sequence[str], lang: str | None = None) -> tuple[Languag
     if len(paths) > 1 and not language.several_files:
         raise LanguageError(f"{language.title} programs are one file, but {len(paths)} were given")
     binary = language.binary_endings
+    beside = (next(filter(os.path.isfile, language.companions(path)), None) for path in paths)
+    paths = [*paths, *(path for path in beside if path and path not in paths)]
     return language, [read_source(path, binary=ending_of(path) in binary) for path in paths]

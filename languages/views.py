@@ -22,11 +22,13 @@ class Cell(NamedTuple):
 
 class Value(NamedTuple):
     """`text` is the value as the language writes it, cut if it is long. `number` is set if it is
-    an integer, and `note` gives other readings of it, such as `x41 'A'`."""
+    an integer, and `note` gives other readings of it, such as `x41 'A'`. A machine word that
+    may be meant either way has its unsigned reading in `number`, and the other in `signed`."""
 
     text: str
     number: int | None = None
     note: str = ""
+    signed: int | None = None
 
 
 class Position(NamedTuple):
