@@ -1,0 +1,43 @@
+"""Colours assembly, and the words of `.bin` and `.hex` files."""
+
+import re
+from collections.abc import Iterator
+
+from ..language import Token, TokenKind
+from .instruction_set import FORMS, OPERATIONS, REGISTERS
+from .lexer import CODE, Lexeme, Statement, is_label, lexemes, parse
+from .literals import number
+
+_ORIGIN_AS_A_WORD = re.compile(r"(?i)(?:[01][01 \t]{15,}+|(?:0?x|\d)[0-9a-f]++)[ \t]*+(?:;|\n|$)")
+_KINDS: dict[str, TokenKind] = {
+    "comment": "comment",
+    "string": "string",
+    "character": "string",
+    "unclosed": "invalid",
+    "colon": "definition",
+}
+
+
+def highlight(text: str) -> Iterator[Token]:
+    preamble = CODE.match(text)
+    only_words = _ORIGIN_AS_A_WORD.match(text, preamble.end() if preamble else 0)
+    for row, line in enumerate(text.split("\n"), 1):
+        statement = parse(line)
+        for one in lexemes(line):
+            kind = _KINDS.get(one.kind) or ("number" if only_words else _kind(one, statement))
+            yield Token(row, one.column, len(one.text), kind)
+
+
+def _kind(word: Lexeme, statement: Statement) -> TokenKind:
+    if word == statement.label:
+        return "definition" if is_label(word.text) else "invalid"
+    if word == statement.operation:
+        if word.key not in OPERATIONS:
+            return "invalid"
+        is_instruction = word.key in FORMS and FORMS[word.key].word < 0xF000
+        return "keyword" if is_instruction else "builtin"
+    if word.key in REGISTERS:
+        return "variable"
+    if number(word.text):
+        return "number"
+    return "word" if is_label(word.text) else "invalid"
