@@ -12,6 +12,7 @@ SUBCOMMANDS = {
     "run": "run a program to its end",
     "repl": "debug a program in the line-mode console",
     "check": "print errors and warnings without running",
+    "build": "assemble or compile a program into the files its machine loads",
 }
 """Each is a module of `subcommands`, with `configure(parser)` and `execute(arguments)`."""
 
