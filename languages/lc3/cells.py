@@ -1,0 +1,74 @@
+"""The registers and words of a core, as cells to name, read and set."""
+
+from ..machine import EditError
+from ..views import Cell, Value
+from . import architecture as lc3
+from .core import Core
+from .layout import Layout
+
+REGISTERS = tuple(Cell("register", name) for name in lc3.REGISTER_NAMES)
+"""By their bit numbers."""
+NZP, PSR, PC = REGISTERS[lc3.NZP_BIT :]
+BITS = {cell: bit for bit, cell in enumerate(REGISTERS)}
+HIDDEN = {
+    lc3.SAVED_USP: Cell("internal", "saved user R6"),
+    lc3.SAVED_SSP: Cell("internal", "saved supervisor R6"),
+    lc3.R6_AT_HALT: Cell("internal", "R6 at HALT"),
+    lc3.R7_AT_HALT: Cell("internal", "R7 at HALT"),
+}
+_SLOTS = {cell: slot for slot, cell in (*enumerate(REGISTERS[:8]), *HIDDEN.items())}
+
+
+def memory_cell(address: int) -> Cell:
+    return Cell("memory", address & 0xFFFF)
+
+
+def address_of(cell: Cell) -> int | None:
+    kind, key, _ = cell
+    return key if kind == "memory" and isinstance(key, int) and 0 <= key <= 0xFFFF else None
+
+
+def condition_letters(nzp: int) -> str:
+    return "".join(letter for letter, bit in zip("NZP", (4, 2, 1), strict=True) if nzp & bit) or "-"
+
+
+def read(core: Core, layout: Layout, cell: Cell) -> Value | None:
+    if (address := address_of(cell)) is not None:
+        return layout.value(core.peek(address))
+    if cell in _SLOTS:
+        return layout.value(core.registers[_SLOTS[cell]])
+    if cell == PC:
+        return layout.value(core.pc)
+    if cell == PSR:
+        note = f"{'user' if core.psr & 0x8000 else 'supervisor'}, priority {core.psr >> 8 & 7}"
+        return layout.value(core.psr | core.nzp)._replace(note=note)
+    return Value(condition_letters(core.nzp), core.nzp) if cell == NZP else None
+
+
+def write(core: Core, cell: Cell, value: int) -> None:
+    if not -0x8000 <= value <= 0xFFFF:
+        raise EditError("the value must fit in 16 bits: -32768 to 65535")
+    word, address = value & 0xFFFF, address_of(cell)
+    if cell == PSR or address == lc3.PSR_ADDRESS:
+        core.set_psr(word)
+    elif cell == NZP:
+        if value not in (4, 2, 1):
+            raise EditError("NZP must be 4 (N), 2 (Z) or 1 (P)")
+        core.set_psr(core.psr | value)
+    elif cell == PC:
+        core.pc = word
+        core.jump_from = core.jump_to = -1
+    elif cell in BITS:
+        number = BITS[cell]
+        core.registers[number] = word
+        core.unset &= ~(1 << number)
+        if number == 6 and core.stack_base < word:
+            core.stack_base = word
+    elif address is None:
+        raise EditError("on the LC-3, only a register or a word of memory can be set")
+    elif address == lc3.KBSR:
+        core.key_enable = word & 0x4000
+    elif address >= lc3.DEVICES:
+        raise EditError(f"x{address:04X} is among the devices, where only KBSR and PSR can be set")
+    else:
+        core.poke(address, word)

@@ -1,0 +1,175 @@
+"""A running LC-3 program."""
+
+from collections.abc import Mapping, Sequence
+from operator import attrgetter
+
+from ..diagnostics import Diagnostic
+from ..host import Host
+from ..machine import ANY_DEPTH, Machine, Snapshot, Status, Stops
+from ..pages import Pager
+from ..views import Cell, Effect, Frame, MemoryRow, Position, Region, Value, Variable
+from . import architecture as lc3
+from . import cells
+from .core import STATE, Core
+from .layout import Layout
+
+_STATUSES = {lc3.READY: Status.READY, lc3.POLLING: Status.POLLING, lc3.WAITING: Status.INPUT}
+_SHOWN_REGISTERS = (*cells.REGISTERS[:8], cells.PC, cells.PSR, cells.NZP)
+_state_of = attrgetter(*STATE)
+
+
+class Lc3Machine(Machine):
+    """The modules that put things into words are imported late: most runs never need them."""
+
+    def __init__(self, layout: Layout, edition: int, host: Host) -> None:
+        super().__init__(host)
+        self.layout = layout
+        self.core = Core(layout.memory, layout.flags, layout.start, edition, host)
+        self._pagers = (Pager(), Pager(), Pager(), Pager())
+        self._stops = Stops()
+        self._watched: list[int] = []
+        self._longest_run = 2**62
+        self._outcome = lc3.READY
+
+    @property
+    def steps(self) -> int:
+        return self.core.steps
+
+    def arm(self, stops: Stops) -> None:
+        core = self.core
+        self._stops = stops
+        core.marks.arm(stops)
+        core.stop_depth = min(stops.depth, ANY_DEPTH) if not stops.thread else -1
+        while self._watched:
+            core.watches[self._watched.pop()] = 0
+        writes = set(stops.writes)
+        if cells.PSR in writes or cells.memory_cell(lc3.PSR_ADDRESS) in writes:
+            writes |= {cells.PSR, cells.NZP}
+        core.watched_registers = 0
+        for watched, flag, shift in ((stops.reads, 1, 0), (writes, 2, 16)):
+            for cell in watched:
+                if (address := cells.address_of(cell)) is not None:
+                    core.watches[address] |= flag
+                    self._watched.append(address)
+                elif cell in cells.BITS:
+                    core.watched_registers |= 1 << cells.BITS[cell] + shift
+        # The loop does not follow these, so any step may write them.
+        unfollowed = cells.PC in writes or any(cell.kind == "internal" for cell in writes)
+        self._longest_run = 1 if unfollowed else 2**62
+
+    def run(self, count: int) -> Status:
+        core = self.core
+        self._outcome = core.run(min(count, self._longest_run))
+        if core.mistakes:
+            from .mistakes import warning
+
+            for mistake in core.mistakes:
+                self.host.warn(warning(self.layout, *mistake), f"lc3 {mistake[0]}")
+            core.mistakes.clear()
+        return Status.EXIT if core.halted else _STATUSES.get(self._outcome, Status.FAULT)
+
+    def fault(self) -> Diagnostic:
+        from .faults import fault
+
+        return fault(self.core, self.layout, self._outcome)
+
+    def watched_reads(self) -> frozenset[Cell]:
+        core = self.core
+        if not self._stops.reads:
+            return frozenset()
+        registers = (cell for cell, bit in cells.BITS.items() if core.touched >> bit & 1)
+        return self._stops.reads & {*registers, *map(cells.memory_cell, core.watched_reads)}
+
+    def take_tally(self) -> Mapping[int, int]:
+        return self.core.marks.take_tally()
+
+    def snapshot(self) -> Snapshot:
+        core = self.core
+        memory, flags, registers, frames = self._pagers
+        buffers = (
+            memory.freeze(core.memory),
+            flags.freeze(core.flags),
+            registers.freeze(core.registers),
+            frames.freeze(core.frames, (core.depth + 1) * lc3.FRAME_SIZE),
+        )
+        return Snapshot(_state_of(core), buffers, 1024)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        core = self.core
+        core.count_frames(-1)
+        for name, value in zip(STATE, snapshot.state, strict=True):
+            setattr(core, name, value)
+        buffers = (core.memory, core.flags, core.registers, core.frames)
+        for pager, pages, buffer in zip(self._pagers, snapshot.buffers, buffers, strict=True):
+            pager.thaw(pages, buffer)
+        core.count_frames(1)
+
+    def position(self) -> Position | None:
+        core = self.core
+        if core.halted:
+            return None
+        address = lc3.INTERRUPT_ENTRY if core.latched else core.pc
+        return Position(0, address, core.depth, not core.flags[core.pc] & lc3.BUNDLED)
+
+    def frames(self, thread: int, limit: int) -> Sequence[Frame]:
+        core = self.core
+        if core.halted:
+            return []
+        frames: list[Frame] = []
+        address = core.pc
+        for level in range(core.depth, max(core.depth - limit, -1), -1):
+            at = level * lc3.FRAME_SIZE
+            name = self.layout.name(core.frames[at + lc3.ENTRY]) if level else "main"
+            if cause := lc3.ENTRY_NAMES.get(core.frames[at + lc3.VECTOR]):
+                name += f" ({cause})"
+            frames.append(Frame(name, self.layout.spans.get(address), address))
+            address = core.frames[at + lc3.SITE]
+        return frames
+
+    def call_depth(self, thread: int) -> int:
+        return self.core.depth
+
+    def stack_depth(self, thread: int) -> int:
+        return max(min(self.core.stack_base, lc3.DEVICES) - self.core.registers[6], 0)
+
+    def stack(self, thread: int, start: int, count: int) -> Sequence[Value]:
+        top = self.core.registers[6]
+        words = self.core.memory[top + start : top + min(start + count, self.stack_depth(thread))]
+        return [self.layout.value(word) for word in words]
+
+    def stack_cell(self, thread: int, index: int) -> Cell:
+        return cells.memory_cell(self.core.registers[6] + index)
+
+    def registers(self) -> Sequence[Variable]:
+        values = ((cell, self.read(cell)) for cell in _SHOWN_REGISTERS)
+        return [Variable(str(cell.key), value, cell) for cell, value in values if value]
+
+    def regions(self) -> Sequence[Region]:
+        return self.layout.regions
+
+    def memory(self, address: int, count: int) -> Sequence[MemoryRow]:
+        from .disassembler import disassemble
+
+        core, layout = self.core, self.layout
+        rows: list[MemoryRow] = []
+        for at in range(max(address, 0), min(address + count, lc3.MEMORY_SIZE)):
+            word, span = core.peek(at), layout.spans.get(at)
+            is_data = layout.flags[at] & lc3.DATA or core.flags[at] & lc3.ABSENT
+            text = "" if is_data and at != core.pc else disassemble(word, at, layout.names)
+            rows.append(MemoryRow(at, layout.value(word), layout.names.get(at, ""), text, span))
+        return rows
+
+    def cell_named(self, name: str, thread: int) -> Cell | None:
+        cell = Cell("register", name.upper())
+        return cell if cell in cells.BITS else None
+
+    def read(self, cell: Cell) -> Value | None:
+        return cells.read(self.core, self.layout, cell)
+
+    def effect(self) -> Effect | None:
+        from .effects import NextStep
+
+        return None if self.core.halted else NextStep(self.core, self.layout).effect()
+
+    def write(self, cell: Cell, value: int) -> None:
+        cells.write(self.core, cell, value)

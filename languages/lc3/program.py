@@ -1,0 +1,96 @@
+"""A loaded LC-3 program, and what can be told of it without running it."""
+
+from collections.abc import Sequence
+from functools import cache, cached_property
+
+from ..host import Host
+from ..language import Definition, Options, Program, Site
+from ..machine import Machine
+from ..source import read_bundled
+from . import architecture as lc3
+from .assembler import assemble
+from .image import Image
+from .layout import Layout
+from .machine import Lc3Machine
+
+_DEVICES_BY_NAME = {name: address for address, name in lc3.DEVICE_NAMES.items()}
+
+
+@cache
+def operating_system(edition: int) -> Image:
+    return assemble(read_bundled(__file__, "os2.asm" if edition == 2 else "os3.asm"))
+
+
+class Lc3Program(Program):
+    def __init__(self, images: Sequence[Image], options: Options) -> None:
+        self.edition = int(options.get("lc3-edition", 0))
+        system = operating_system(self.edition)
+        self.layout = Layout(images, system)
+        super().__init__(
+            [*(image.source for image in images), system.source],
+            [warning for image in images for warning in image.warnings],
+        )
+
+    def start(self, host: Host) -> Machine:
+        return Lc3Machine(self.layout, self.edition, host)
+
+    def sites(self) -> Sequence[Site]:
+        return self._sites
+
+    def entries(self, name: str) -> Sequence[int]:
+        key = name.upper()
+        files = self.layout.images
+        if own := [image.labels[key].address for image in files if key in image.labels]:
+            return own
+        if key == "MAIN":
+            return [self.layout.start]
+        label = self.layout.labels.get(key)
+        return [label.address] if label else []
+
+    def definitions(self) -> Sequence[Definition]:
+        return [
+            Definition(label.name, label.span, label.address)
+            for image in self.layout.images
+            for label in image.labels.values()
+        ]
+
+    def constant(self, name: str) -> int | None:
+        label = self.layout.labels.get(name.upper())
+        return label.address if label else _DEVICES_BY_NAME.get(name.upper())
+
+    def has_address(self, address: int) -> bool:
+        return 0 <= address < lc3.MEMORY_SIZE
+
+    def has_memory(self, address: int) -> bool:
+        return 0 <= address < lc3.MEMORY_SIZE
+
+    @cached_property
+    def _sites(self) -> list[Site]:
+        layout = self.layout
+        code = {at for at in layout.spans if not layout.flags[at] & (lc3.DATA | lc3.ABSENT)}
+        routines = _routines(layout, code)
+        sites: list[Site] = []
+        routine = "main"
+        for address in sorted(code):
+            if address == layout.start:
+                routine = "main"
+            elif address in routines:
+                routine = layout.name(address)
+            sites.append(Site(address, layout.spans[address], routine))
+        return sorted(sites, key=lambda site: layout.flags[site.address] & lc3.BUNDLED)
+
+
+def _routines(layout: Layout, code: set[int]) -> set[int]:
+    """Where routines start: the targets of JSRs and vectors, and labels that no code runs or
+    branches into, which must be reached through a register."""
+    starts = set(layout.memory[: lc3.SYSTEM_CODE])
+    reached: set[int] = set()
+    for address in code:
+        word = layout.memory[address]
+        if word >> 11 == 0b01001:
+            starts.add(address + 1 + lc3.signed(word, 11))
+        elif word >> 12 == 0:
+            reached.add(address + 1 + lc3.signed(word, 9))
+        if not (word >> 12 in (8, 12) or word >> 9 == 7 or word == 0xF000 | lc3.HALT):
+            reached.add(address + 1)
+    return starts | (layout.names.keys() - reached)
