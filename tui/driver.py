@@ -13,10 +13,11 @@ from ..languages import Diagnostic, Language, LoadError, Options, Source
 from ..languages.report import fault_report, report
 from ..languages.source import SourceError, reread
 from .changes import Before
+from .pace import REST_SECONDS, Pacer
 
 _SLICE_SECONDS = 0.01
-# A real sleep: `sleep(0)` starves the thread that reads the keyboard.
-_REST_SECONDS = 0.001
+# A program that only waits for a key changes little that is worth painting.
+_IDLE_PAINT_SECONDS = 0.5
 # A command that has run this long is one that the user is watching, not typing ahead of.
 _LONG_SECONDS = 0.25
 _MOST_NOTES = 1000
@@ -40,6 +41,14 @@ class _Request(NamedTuple):
     name: str = ""
     direction: int = 0
 
+    @staticmethod
+    def of(line: str, origin: Origin) -> "_Request":
+        try:
+            command = commands.parse(line)[0]
+        except CommandError:
+            return _Request(line, origin)  # The session says what is wrong, in its turn.
+        return _Request(line, origin, command.name, command.direction)
+
 
 class _Job(NamedTuple):
     request: _Request
@@ -50,6 +59,17 @@ class _Job(NamedTuple):
 
 def internal_error(error: BaseException | None) -> str:
     return f"internal error ({type(error).__name__}: {error}); this is a bug in stackdbg"
+
+
+def _in_place_of_old_input(session: Session) -> bool:
+    """Whether input was given at this very step of the past. It is part of the state here, so
+    new input can replace it only from the step before."""
+    timeline, journal = session.timeline, session.timeline.journal
+    here = [
+        one for at, one in zip(journal.steps, journal.events, strict=True) if at == timeline.step
+    ]
+    only_input = bool(here) and all(isinstance(one, Input) for one in here)
+    return only_input and 0 < timeline.step < timeline.furthest
 
 
 class Driver:
@@ -83,9 +103,20 @@ class Driver:
         self._waiting: deque[_Request] = deque()
         self._job: _Job | None = None
         self._interrupting = False
-        self._last_move = _Request("continue", "key")
+        self._last_move = _Request.of("continue", "key")
         self._next_slice: asyncio.TimerHandle | None = None
+        self._changed_at = 0.0
         self._load(sources)
+
+    @property
+    def accepts_keys(self) -> bool:
+        """Whether typing to the program makes sense here, asked for or not."""
+        session = self.session
+        if not session or session.machine.host.input_closed or session.timeline.ended:
+            return False
+        events = session.timeline.journal.events
+        reads = self.language.reads_keys or any(isinstance(one, Input) for one in events)
+        return self.wants_keys or reads
 
     @property
     def busy(self) -> bool:
@@ -107,11 +138,10 @@ class Driver:
 
     def submit(self, line: str, origin: Origin = "key") -> None:
         """Runs a command line: at once if it is quick and nothing else is running."""
-        try:
-            command = commands.parse(line)[0]
-            request = _Request(line, origin, command.name, command.direction)
-        except CommandError:
-            request = _Request(line, origin)  # The session says what is wrong, in its turn.
+        request = _Request.of(line, origin)
+        if request.direction and self.wants_keys and not self._job:
+            self.wants_keys = False  # So that the keyboard is handed over anew.
+            self.on_change()
         if origin == "timeline" or request.name in _ENDS_A_MOVE:
             self.interrupt()
         elif origin == "key" and self._is_backlog(request):
@@ -147,17 +177,26 @@ class Driver:
             self._interrupting = True
             self.session.interrupt()
 
-    def type_to_program(self, data: bytes) -> None:
-        if self._job and self.session:
-            if not self.backwards:
-                self.session.happen(Input(data))
+    def type_to_program(self, data: bytes, *, last: bool = False) -> None:
+        """All typed input comes this way, and the program runs on. `last` ends its input."""
+        session, job = self.session, self._job
+        if not session or (job and self.backwards and job.request.origin != "console"):
             return
-        self.submit("input " + "".join(f"\\x{byte:02x}" for byte in data), "console")
-        self.resume()
-
-    def resume(self) -> None:
-        """Takes up the move that stopped for input."""
-        self.submit(self._last_move.line, "console")
+        if job and job.request.direction > 0 and job.request.name != "goto":
+            session.happen(Input(data, last))
+        else:
+            lines = ["eof" if last else "input " + "".join(f"\\x{byte:02x}" for byte in data)]
+            if not self.busy and _in_place_of_old_input(session):
+                step = session.timeline.step
+                lines = [f"goto {step - 1}", *lines, f"goto {step}"]
+            waited = session.stop.reason == "input" and self._last_move.name != "goto"
+            move = _Request.of(self._last_move.line if waited else "continue", "console")
+            if self._waiting and self._waiting[-1].origin == "console":
+                move = self._waiting.pop()
+            self._waiting += [*(_Request.of(line, "console") for line in lines), move]
+        self.wants_keys = True
+        self.on_change()
+        self._run_slice()
 
     def load(self, sources: Sequence[Source]) -> None:
         """Starts afresh on `sources`. If they have errors, any old run goes on."""
@@ -200,22 +239,29 @@ class Driver:
             self._next_slice.cancel()
 
     def _run_slice(self) -> None:
-        deadline = monotonic() + _SLICE_SECONDS
+        self.close()
+        deadline, pacer, wanted = monotonic() + _SLICE_SECONDS, Pacer(), self.wants_keys
         self._make_way()
-        while self.busy and monotonic() < deadline:
-            self._advance(self._job or self._begin(self._waiting.popleft()))
-        if self._job and self.session and self.session.travel.polling:
-            self.wants_keys = True
-        loop = asyncio.get_running_loop()
-        self._next_slice = loop.call_later(_REST_SECONDS, self._run_slice) if self.busy else None
-        self.on_change()
+        while self.busy and monotonic() < deadline and not pacer.rest:
+            job = self._job or self._begin(self._waiting.popleft())
+            with pacer.watching(self.session):
+                self._advance(job)
+            if not self._job or job.request.name == "goto":
+                pacer.rest = 0
+        if pacer.rest:
+            self.wants_keys |= self.accepts_keys or pacer.polled
+        loop, rest = asyncio.get_running_loop(), pacer.rest or REST_SECONDS
+        self._next_slice = loop.call_later(rest, self._run_slice) if self.busy else None
+        idle = wanted and pacer.rest and not (pacer.wrote or self._notes)
+        if not idle or monotonic() - self._changed_at > _IDLE_PAINT_SECONDS:
+            self._changed_at = monotonic()
+            self.on_change()
 
     def _begin(self, request: _Request) -> _Job:
         if request.origin == "typed":
             self._notes.append(Note("command", request.line))
         before, self._interrupting = None, False
         if self.session:
-            self.session.travel.polling = False
             before = Before.of(self.session)
         self._job = _Job(request, self._work(request), monotonic(), before)
         return self._job
@@ -250,7 +296,8 @@ class Driver:
         if reply.moved and session:
             self.moves += 1
             self.before = None if request.name == "restart" else job.before
-            self.wants_keys = session.stop.reason == "input"
+            if not any(one.origin == "console" for one in self._waiting):
+                self.wants_keys = session.stop.reason == "input"
             if request.name != "set":
                 self._last_move = request
             fault = session.timeline.ended and session.timeline.fault

@@ -3,10 +3,10 @@
 import os
 import sys
 from argparse import Namespace
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from io import BufferedReader
 from time import perf_counter
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from ...languages import Diagnostic, Host, Program, Status
 from ...languages.report import fault_report, report
@@ -15,10 +15,15 @@ from ..arguments import Parser
 from ..loading import open_input, read_request, reading_input
 from ..terminal import complain
 
+if TYPE_CHECKING:
+    from ..keyboard import LentTerminal
+
 # Output appears, and Ctrl+C is noticed, between bursts.
 _BURST_SECONDS = 0.02
 _FIRST_BURST = 1024
 _LARGEST_BURST = 1 << 24
+# How long to wait for a key. A program that polls may be counting time, so it gets to run on.
+_KEY_SECONDS = {Status.INPUT: 0.25, Status.POLLING: 0.01}
 
 
 def configure(parser: Parser) -> None:
@@ -32,21 +37,40 @@ def execute(arguments: Namespace) -> int:
     limit = request.options.get("max-steps")
     stdin = nullcontext(cast(BufferedReader, sys.stdin.buffer))
     with stdin if arguments.input is None else open_input(arguments.input) as input:
-        run = _Run(program, input, arguments.input or "stdin")
+        terminal = _terminal(input) if request.language.reads_keys else None
+        run = _Run(program, input, arguments.input or "stdin", terminal)
         started = perf_counter()
         try:
-            code = run.to_the_end(None if limit is None else int(limit))
+            with terminal or nullcontext():
+                code, last_words = run.to_the_end(None if limit is None else int(limit))
         except KeyboardInterrupt:
-            run.say_where("interrupted")
-            code = exits.INTERRUPTED
+            code, last_words = exits.INTERRUPTED, run.where("interrupted")
+    if last_words:
+        run.say(last_words)
     if arguments.stats:
         steps, seconds = run.machine.steps, max(perf_counter() - started, 1e-9)
         run.say(f"{steps:,} steps in {seconds:.3f} s ({steps / seconds:,.0f} steps/s)")
     return code
 
 
+def _terminal(input: BufferedReader) -> "LentTerminal | None":
+    if not (input.isatty() or sys.stdout.isatty()):
+        return None
+    from ..keyboard import LentTerminal
+
+    with suppress(OSError):
+        return LentTerminal(input.fileno() if input.isatty() else None)
+
+
 class _Run:
-    def __init__(self, program: Program, input: BufferedReader, input_name: str) -> None:
+    def __init__(
+        self,
+        program: Program,
+        input: BufferedReader,
+        input_name: str,
+        terminal: "LentTerminal | None",
+    ) -> None:
+        self._terminal = terminal
         self._program = program
         self._input = input
         self._input_name = input_name
@@ -55,7 +79,8 @@ class _Run:
         self._line_is_open = False
         self.machine = program.start(self._host)
 
-    def to_the_end(self, limit: int | None) -> int:
+    def to_the_end(self, limit: int | None) -> tuple[int, str]:
+        """The exit code, and what to say of it once the terminal is back to normal."""
         machine, burst = self.machine, _FIRST_BURST
         self._pass_on_output()
         while True:
@@ -67,15 +92,13 @@ class _Run:
                 burst = min(burst * 2, _LARGEST_BURST)
             self._pass_on_output()
             if status is Status.EXIT:
-                return machine.exit_code()
+                return machine.exit_code(), ""
             if status in (Status.FAULT, Status.DEADLOCK):
-                self.say(fault_report(machine.fault(), self._program.sources, machine))
-                return exits.FAULT
+                return exits.FAULT, fault_report(machine.fault(), self._program.sources, machine)
             if limit is not None and machine.steps >= limit:
-                self.say_where("stopped by --max-steps")
-                return exits.LIMIT
-            if status in (Status.INPUT, Status.POLLING) and not self._host.input_closed:
-                self._read_input()
+                return exits.LIMIT, self.where("stopped by --max-steps")
+            if not self._host.input_closed:
+                self._read_input(status)
 
     def say(self, text: str) -> None:
         if self._line_is_open:
@@ -83,14 +106,16 @@ class _Run:
             self._line_is_open = False
         complain(text)
 
-    def say_where(self, what: str) -> None:
+    def where(self, what: str) -> str:
         position = self.machine.position()
         span = self.machine.thread(position.thread).span if position else None
         note = Diagnostic(f"{what} after {self.machine.steps:,} steps", span, "note")
-        self.say(report(note, self._program.sources))
+        return report(note, self._program.sources)
 
     def _pass_on_output(self) -> None:
         if data := self._host.drain():
+            if self._terminal:
+                self._terminal.notice(data)
             sys.stdout.buffer.write(data)
             sys.stdout.buffer.flush()
             self._line_is_open = not data.endswith(b"\n") and _streams_are_shared()
@@ -98,11 +123,17 @@ class _Run:
             self.say(report(warning, self._program.sources))
         self._host.warnings.clear()
 
-    def _read_input(self) -> None:
-        with reading_input(self._input_name):
-            data = self._input.read1(1 << 16)
-        self._host.give(data)
-        self._host.input_closed = not data
+    def _read_input(self, status: Status) -> None:
+        data = None
+        if self._terminal and self._terminal.keyboard:
+            with reading_input(self._input_name):
+                data = self._terminal.keyboard.read(_KEY_SECONDS.get(status, 0))
+        elif status in (Status.INPUT, Status.POLLING):
+            with reading_input(self._input_name):
+                data = self._input.read1(1 << 16)
+        if data is not None:
+            self._host.give(data)
+            self._host.input_closed = not data
 
 
 def _streams_are_shared() -> bool:

@@ -1,31 +1,51 @@
-"""The program's output so far, and its keyboard when it waits for input."""
+"""The program's terminal: its output so far, and its keyboard."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from rich.cells import chop_cells
 from rich.text import Text
 from textual import events
+from textual.geometry import Size
+from textual.widget import Widget
 
 from ...debugger import Session
-from ...languages.visible import visible
+from ...languages import Host
 from ...themes import palette
 from ..driver import Driver
 from ..text import line
+from .console_keys import LineEditor, characters_of
+from .console_output import OutputView
+from .console_screen import Row, text_of, width_of
 from .pane import ListPane, Pane
 from .rows import RowList
 
-_TAIL_BYTES = 32_768
-_TAIL_BYTES_WHILE_RUNNING = 4096
-_BYTES_OF_KEYS = {"enter": b"\n", "tab": b"\t", "backspace": b"\b"}
+# The border, the padding and the scrollbar.
+_FRAME = Size(4, 2)
+# The title, the timeline and the keys.
+_BARS = 3
+_LEAST_HEIGHT = 6
+# What a picture must leave to the rest of the screen, with and without the keyboard.
+_SPARED_IN_PLAY, _SPARED = Size(0, _BARS), Size(20, _BARS + 7)
 
 
 class _Output(RowList):
     FOCUS_ON_CLICK = True
+    SHOWS_CURSOR = False
 
-    takes_keys = False
+    takes_keys: Callable[[], bool] = staticmethod(lambda: False)
 
     def check_consume_key(self, key: str, character: str | None) -> bool:
-        return self.takes_keys and bool(character and character.isprintable())
+        return self.takes_keys() and bool(character and character.isprintable())
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action == "page" or not self.takes_keys()
+
+    def action_move(self, rows: int) -> None:
+        """Scrolls, as there is no cursor row to move."""
+        self.cursor = self.scroll_offset.y + (self.size.height - 1) * (rows > 0)
+        super().action_move(rows)
+
+    def action_jump(self, index: int) -> None:
+        self.action_move(self.count if index else -self.count)
 
 
 class ConsolePane(ListPane):
@@ -35,50 +55,116 @@ class ConsolePane(ListPane):
 
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
-        self._lines: list[str] = []
-        self._laid_out: tuple[int, bytes, int] | None = None
+        assert isinstance(self.rows, _Output)
+        self.rows.takes_keys = lambda: driver.accepts_keys
+        self._view = OutputView()
+        self._editor = LineEditor()
+        self._host: Host | None = None
+        self._rows: list[Row] = []
+        self._cursor: tuple[int, int] | None = None
+        self._picture = Size(0, 0)
+        self._room = (Size(0, 0), Size(0, 0))
+        self._shown: object = None
+
+    @property
+    def typing(self) -> bool:
+        """Whether keys now go to the program."""
+        return self.driver.accepts_keys and self.screen.focused is self.rows
 
     def show(self, session: Session) -> None:
-        host, width = session.machine.host, self.rows.width
-        kept = _TAIL_BYTES_WHILE_RUNNING if self.driver.running else _TAIL_BYTES
-        start = max(0, host.output_length - kept)
-        tail = host.output(start)
-        if (start, tail, width) == self._laid_out:
-            return
-        self._laid_out = (start, tail, width)
-        text = visible(tail.decode(errors="replace").replace("\r\n", "\n")).expandtabs()
-        self._lines = [f"… {start:,} earlier bytes"] * bool(start)
-        for one in text.removesuffix("\n").split("\n") if text else ():
-            self._lines += chop_cells(one, max(2, width)) or [""]
-        self.rows.show(len(self._lines), anchor=len(self._lines))
+        host, view = session.machine.host, self._view
+        if host is not self._host:
+            self._host, self._picture, self._editor = host, Size(0, 0), LineEditor()
+        changed = view.follow(host, self.rows.width, hurry=self.driver.running)
+        if changed:
+            self._rows = view.terminal.rows()
+        if changed and view.is_picture:
+            # It only grows, so that the panes stay put while a frame is drawn or undrawn.
+            width = max(map(width_of, self._rows[-100:]), default=0) + 1
+            height = len(self._rows)
+            self._picture = Size(max(width, self._picture.width), max(height, self._picture.height))
+        self._make_room()
+        self.border_subtitle = self._advice(session)
+        self._cursor = view.terminal.cursor if self.typing or self.driver.wants_keys else None
+        if changed or self._shown != (self._cursor, self._editor.text):
+            self._shown = (self._cursor, self._editor.text)
+            count = max(len(self._rows), self._cursor[0] + 1 if self._cursor else 0) + view.is_cut
+            self.rows.show(count, anchor=count)
 
-    def listen(self) -> None:
-        """Takes the letter keys from the debugger for as long as the program wants them."""
-        assert isinstance(self.rows, _Output)
-        if self.rows.takes_keys != self.driver.wants_keys:
-            self.rows.takes_keys = wanted = self.driver.wants_keys
-            self.border_subtitle = "waiting for keys" if wanted else ""
+    def _advice(self, session: Session) -> str:
+        if self.typing:
+            if session.timeline.step < session.timeline.furthest:
+                return "a key drops the future"
+            return (
+                "waiting for keys" if self.driver.language.reads_keys else "Enter sends · ^D ends"
+            )
+        wanted = self.driver.wants_keys or (self._picture and self.driver.accepts_keys)
+        return "k to type here" if wanted else ""
+
+    def _make_room(self) -> None:
+        room = Size(0, 0)
+        if self._picture:
+            most = self.screen.size - (_SPARED_IN_PLAY if self.typing else _SPARED)
+            wanted = self._picture + _FRAME
+            room = Size(min(wanted.width, most.width), min(wanted.height, most.height))
+        if (room, self.screen.size) != self._room and isinstance(self.parent, Widget):
+            self._room = (room, self.screen.size)
+            self.styles.min_width = room.width or None
+            lower, upper = self.parent.styles, self.screen.query_one("#upper").styles
+            lower.min_height = max(room.height, _LEAST_HEIGHT) if room else None
+            lower.max_height = "100%" if room else None
+            upper.max_height = self.screen.size.height - _BARS - room.height if room else None
 
     def draw(self, session: Session, rows: range) -> Sequence[Text]:
-        style = palette(self).text
-        return [line((one, style)) for one in self._lines[rows.start : rows.stop]]
+        return [self._draw_row(index - self._view.is_cut) for index in rows]
+
+    def _draw_row(self, index: int) -> Text:
+        colours = palette(self)
+        if index < 0:
+            return line(("… earlier output", colours.hint))
+        row: Row = self._rows[index] if index < len(self._rows) else {}
+        if not self._cursor or index != self._cursor[0]:
+            return text_of(row, colours.text)
+        column = min(self._cursor[1], self._view.terminal.columns - 1)
+        before = text_of({x: cell for x, cell in row.items() if x < column}, colours.text)
+        before.pad_right(column - before.cell_len)
+        if typed := self._editor.text:
+            before += line((typed, colours.accent), (" ", colours.cursor))
+            while before.cell_len > self.rows.width:
+                before = before[max(1, len(before) - self.rows.width) :]
+            return before
+        text = text_of(row, colours.text)
+        text.pad_right(max(0, column + 1 - text.cell_len))
+        text.stylize(colours.cursor, len(before), len(before) + 1)
+        return text
 
     def on_resize(self) -> None:
         self.post_message(Pane.Repaint())
 
     def on_key(self, event: events.Key) -> None:
-        if not self.driver.wants_keys:
+        if not self.driver.accepts_keys:
             return
-        if event.key == "ctrl+d":
-            self.driver.submit("eof", "console")
-            self.driver.resume()
-        elif data := _BYTES_OF_KEYS.get(event.key) or (event.character or "").encode():
-            self.driver.type_to_program(data)
+        if event.key == "ctrl+d" and not self.driver.language.reads_keys:
+            rest = self._editor.take()
+            self.driver.type_to_program(rest, last=not rest)
+        elif event.key == "tab" and not self.driver.wants_keys:
+            return
+        elif keys := characters_of(event):
+            self._type(keys)
         else:
             return
         event.stop()
+        event.prevent_default()
 
     def on_paste(self, event: events.Paste) -> None:
-        if self.driver.wants_keys and event.text:
-            text = event.text.replace("\r\n", "\n").replace("\r", "\n")
-            self.driver.type_to_program(text.encode(errors="replace"))
+        if self.driver.accepts_keys:
+            self._type(event.text.replace("\r\n", "\n").replace("\r", "\n"))
+
+    def _type(self, keys: str) -> None:
+        if self.driver.language.reads_keys:
+            data = keys.encode(errors="replace")
+        else:
+            data = self._editor.type(keys)
+            self.post_message(Pane.Repaint())
+        if data:
+            self.driver.type_to_program(data)

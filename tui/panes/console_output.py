@@ -1,0 +1,69 @@
+"""Keeps a terminal in step with output that grows, shrinks and changes as the user travels."""
+
+import re
+
+from ...languages import Host
+from ..pace import DRAWING
+from .console_screen import Terminal
+
+_SCREEN_COLUMNS = 80
+# How far back to look for the start of a picture, and how much else is worth laying out.
+_WINDOW_BYTES = 131_072
+_TAIL_BYTES = 32_768
+_TAIL_BYTES_IN_A_HURRY = 4096
+_CLEAR = re.compile(rb"\x1bc|\x1b\[(?:1;1)?H\x1b\[[02]?J|\x1b\[2J(?:\x1b\[3J)?\x1b\[(?:1;1)?[Hf]")
+_SETTING = re.compile(rb"\x1b\[(?:[0-9;]{0,64}m|\?(?:7|25)[hl])")
+_MOST_SETTINGS = 64
+
+
+class OutputView:
+    """`is_picture` says that the program draws on the screen rather than printing lines, and
+    `is_cut` that earlier output is left out."""
+
+    def __init__(self) -> None:
+        self.terminal = Terminal(_SCREEN_COLUMNS)
+        self.is_picture = False
+        self._starts_late = False
+        self._hurried = False
+        self._window = b""
+        self._length = 0
+
+    @property
+    def is_cut(self) -> bool:
+        return self._starts_late or self.terminal.overflowed
+
+    def follow(self, host: Host, width: int, *, hurry: bool = False) -> bool:
+        """Returns whether anything changed. In a `hurry`, less of a flood is laid out."""
+        length = host.output_length
+        window = host.output(max(0, length - _WINDOW_BYTES))
+        most = _TAIL_BYTES_IN_A_HURRY if hurry else _TAIL_BYTES
+        added = length - self._length
+        old, new = window[: len(window) - added], window[len(window) - added :]
+        grew = 0 <= added <= most and self._window.endswith(old)
+        self.is_picture = bool(DRAWING.search(window))
+        columns = max(width, _SCREEN_COLUMNS if self.is_picture else 2)
+        self._window, self._length = window, length
+        if grew and columns == self.terminal.columns and (hurry or not self._hurried):
+            self.terminal.feed(new)
+            self._starts_late &= not _CLEAR.search(new)
+            return bool(new)
+        self._rebuild(columns, most, hurry)
+        return True
+
+    def _rebuild(self, columns: int, most: int, hurry: bool) -> None:
+        window = self._window
+        start = max((clear.start() for clear in _CLEAR.finditer(window)), default=-1)
+        reach = _WINDOW_BYTES if self.is_picture and not hurry else most
+        whole = start >= 0 or len(window) == self._length
+        start = max(start, 0)
+        if len(window) - start > reach:
+            start, whole = len(window) - reach, False
+        if not whole:
+            start = window.find(b"\n", start, start + 256) + 1 or start
+        self._starts_late, self._hurried = not whole, hurry and not whole
+        self.terminal = Terminal(columns)
+        # Colours and a hidden cursor outlast a clear.
+        settings = _SETTING.findall(window, 0, start)
+        switches = dict.fromkeys(one for one in reversed(settings) if b"?" in one)
+        self.terminal.feed(b"".join([*reversed(switches), *settings[-_MOST_SETTINGS:]]))
+        self.terminal.feed(window[start:])
