@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from ..diagnostics import quoted, typographic_fix
 from ..source import Source, Span
+from .architecture import DEVICES
 from .findings import Findings, Mistake
 from .image import Image, Label, Segment, WordKind
-from .instruction_set import DEVICES, FORMS, OPERATIONS, REGISTERS
+from .instruction_set import FORMS, OPERATIONS, REGISTERS
 from .lexer import CODE, Lexeme, Statement, is_label, parse
 from .literals import number
 from .occupancy import Occupancy
@@ -270,6 +271,6 @@ def _segment(draft: _Draft, encoded: list[int | None]) -> Segment:
         if word is None and not item.text:
             kind = "reserved"
         words += item.text or [word or 0] * item.size
-        kinds += [kind] * item.size
+        kinds.extend(kind for _ in range(item.size))
         spans += [item.span] * item.size
     return Segment(draft.origin, words, kinds, spans, draft.span)

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from .instruction_set import SPELLINGS, Field, Form, signed
+from .architecture import signed
+from .instruction_set import SPELLINGS, Field, Form
 
 
 def _fixed_bits(form: Form) -> int:

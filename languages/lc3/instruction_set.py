@@ -2,9 +2,6 @@
 
 from typing import NamedTuple
 
-DEVICES = 0xFE00
-"""The first address that a program cannot be loaded at."""
-
 
 class Field(NamedTuple):
     """An operand's place in the word. `name` is what the textbook calls it."""
@@ -77,9 +74,3 @@ def usage(operation: str) -> str:
         return f"{operation} {DIRECTIVES[operation]}".strip()
     name = operation[:2] + operation[2:].lower() if operation.startswith("BR") else operation
     return f"{name} {', '.join(field.name for field in FORMS[operation].fields)}".strip()
-
-
-def signed(value: int, bits: int) -> int:
-    """The low `bits` of `value`, in two's complement."""
-    sign = 1 << bits - 1
-    return (value & sign - 1) - (value & sign)

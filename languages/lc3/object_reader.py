@@ -5,9 +5,9 @@ import struct
 
 from ..diagnostics import Diagnostic, LoadError, quoted
 from ..source import Source, Span
+from .architecture import DEVICES
 from .findings import Findings
 from .image import Image, Label, Segment, WordKind
-from .instruction_set import DEVICES
 from .listing import Block, listed
 from .occupancy import Occupancy
 from .symbols import embedded_symbols, read_symbols

@@ -4,9 +4,10 @@ import re
 
 from ..diagnostics import quoted, suggest, typographic_fix
 from ..source import Span
+from .architecture import DEVICES, signed
 from .findings import Findings, Mistake
 from .image import Label
-from .instruction_set import DEVICES, REGISTERS, Field, signed, usage
+from .instruction_set import OPERATIONS, REGISTERS, Field, usage
 from .lexer import Lexeme, is_label
 from .literals import Number, number, unquoted
 
@@ -63,8 +64,10 @@ class Operands:
             fix = "the assembler has no expressions; write the value itself"
         elif name == ".FILL":
             fix = "give each value a `.FILL` of its own; comments start with `;`"
-        elif not most:
+        elif not most and extra.key in OPERATIONS:
             fix = f"one operation goes on a line; if {name} is meant as a label, write `{name}:`"
+        elif name in ("GETC", "IN", "OUT", "PUTC", "PUTS", "PUTSP"):
+            fix = f"write `{name}` alone: it always uses R0"
         else:
             fix += "; comments start with `;`"
         fix = typographic_fix("".join(one.text for one in operands if one.kind == "word")) or fix

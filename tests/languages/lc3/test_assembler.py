@@ -110,6 +110,8 @@ def test_assembles_with_a_warning(body, words, warning):
         ("ADD R0, R0", 2, "takes 3 operands"),
         ("ADD R8, R0, R0", 2, "R0 to R7"),
         ("A JMP A", 2, "use BR"),
+        ("PUTS R0", 2, "always uses R0"),
+        ("OUT RET", 2, "write `OUT:`"),
         ("JSR R1", 2, "use JSRR"),
         ("ADD R0, R0, #\u20131", 2, "en dash"),
         ("A .STRINGZ \u201chi there\u201d\nLEA R0, A", 2, "typographic quote"),
