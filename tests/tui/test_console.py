@@ -87,6 +87,14 @@ def test_the_view_follows_a_past_that_changes():
     assert shown() == ["one"]
 
 
+def test_a_half_drawn_frame_waits_while_the_program_is_drawing():
+    host, view = Host(), OutputView()
+    host.write(b"\x1b[2J\x1b[Hwhole\x1b[2J\x1b[Hha")
+    for shown in "whole", "ha":
+        view.follow(host, 20, hurry=True)
+        assert lines(view.terminal) == [shown]
+
+
 def test_only_the_end_of_a_flood_is_laid_out():
     host, view = Host(), OutputView()
     host.write(b"fifteen letters\n" * (4 << 20) + b"end")

@@ -23,8 +23,9 @@ _FRAME = Size(4, 2)
 # The title, the timeline and the keys.
 _BARS = 3
 _LEAST_HEIGHT = 6
-# What a picture must leave to the rest of the screen, with and without the keyboard.
-_SPARED_IN_PLAY, _SPARED = Size(0, _BARS), Size(20, _BARS + 7)
+# What a picture leaves to the other panes. With the keyboard it leaves nothing but what it does
+# not need, and not even that if it is a sliver.
+_SPARED, _SLIVER = Size(20, 7), Size(12, 4)
 
 
 class _Output(RowList):
@@ -75,7 +76,8 @@ class ConsolePane(ListPane):
         host, view = session.machine.host, self._view
         if host is not self._host:
             self._host, self._picture, self._editor = host, Size(0, 0), LineEditor()
-        changed = view.follow(host, self.rows.width, hurry=self.driver.running)
+        busy = self.driver.running and not session.travel.polling
+        changed = view.follow(host, self.rows.width, hurry=busy)
         if changed:
             self._rows = view.terminal.rows()
         if changed and view.is_picture:
@@ -104,9 +106,16 @@ class ConsolePane(ListPane):
     def _make_room(self) -> None:
         room = Size(0, 0)
         if self._picture:
-            most = self.screen.size - (_SPARED_IN_PLAY if self.typing else _SPARED)
-            wanted = self._picture + _FRAME
-            room = Size(min(wanted.width, most.width), min(wanted.height, most.height))
+            width, height = self._picture + _FRAME
+            whole = self.screen.size - Size(0, _BARS)
+            if self.typing:
+                room = Size(
+                    whole.width if whole.width - width < _SLIVER.width else width,
+                    whole.height if whole.height - height < _SLIVER.height else height,
+                )
+            else:
+                most = whole - _SPARED
+                room = Size(min(width, most.width), min(height, most.height))
         if (room, self.screen.size) != self._room and isinstance(self.parent, Widget):
             self._room = (room, self.screen.size)
             self.styles.min_width = room.width or None

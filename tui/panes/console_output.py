@@ -7,13 +7,22 @@ from ..pace import DRAWING
 from .console_screen import Terminal
 
 _SCREEN_COLUMNS = 80
-# How far back to look for the start of a picture, and how much else is worth laying out.
-_WINDOW_BYTES = 131_072
+# How much output is worth laying out. A picture gets more, as its oldest parts stay in view.
 _TAIL_BYTES = 32_768
 _TAIL_BYTES_IN_A_HURRY = 4096
+_PICTURE_FACTOR = 4
+_WINDOW_BYTES = _TAIL_BYTES * _PICTURE_FACTOR
 _CLEAR = re.compile(rb"\x1bc|\x1b\[(?:1;1)?H\x1b\[[02]?J|\x1b\[2J(?:\x1b\[3J)?\x1b\[(?:1;1)?[Hf]")
 _SETTING = re.compile(rb"\x1b\[(?:[0-9;]{0,64}m|\?(?:7|25)[hl])")
 _MOST_SETTINGS = 64
+
+
+def _half_drawn(output: bytes) -> int:
+    """The length of the last frame, if it is shorter than the one before; otherwise 0."""
+    starts = [clear.start() for clear in _CLEAR.finditer(output)]
+    if len(starts) > 1 and len(output) - starts[-1] < starts[-1] - starts[-2]:
+        return len(output) - starts[-1]
+    return 0
 
 
 class OutputView:
@@ -26,26 +35,29 @@ class OutputView:
         self._starts_late = False
         self._hurried = False
         self._window = b""
-        self._length = 0
+        self._length = self._written = 0
 
     @property
     def is_cut(self) -> bool:
         return self._starts_late or self.terminal.overflowed
 
     def follow(self, host: Host, width: int, *, hurry: bool = False) -> bool:
-        """Returns whether anything changed. In a `hurry`, less of a flood is laid out."""
+        """Returns whether anything changed. In a `hurry`, the program is busy: less of a flood
+        is laid out, and a frame that looks half drawn is held back."""
         length = host.output_length
         window = host.output(max(0, length - _WINDOW_BYTES))
+        if hurry and length != self._written and (torn := _half_drawn(window)):
+            window, length = window[:-torn], length - torn
+        self._written = host.output_length
         most = _TAIL_BYTES_IN_A_HURRY if hurry else _TAIL_BYTES
         added = length - self._length
         old, new = window[: len(window) - added], window[len(window) - added :]
-        grew = 0 <= added <= most and self._window.endswith(old)
+        grew = 0 <= added <= most and self._window.endswith(old) and not _CLEAR.search(new)
         self.is_picture = bool(DRAWING.search(window))
         columns = max(width, _SCREEN_COLUMNS if self.is_picture else 2)
         self._window, self._length = window, length
         if grew and columns == self.terminal.columns and (hurry or not self._hurried):
             self.terminal.feed(new)
-            self._starts_late &= not _CLEAR.search(new)
             return bool(new)
         self._rebuild(columns, most, hurry)
         return True
@@ -53,7 +65,7 @@ class OutputView:
     def _rebuild(self, columns: int, most: int, hurry: bool) -> None:
         window = self._window
         start = max((clear.start() for clear in _CLEAR.finditer(window)), default=-1)
-        reach = _WINDOW_BYTES if self.is_picture and not hurry else most
+        reach = most * _PICTURE_FACTOR if self.is_picture else most
         whole = start >= 0 or len(window) == self._length
         start = max(start, 0)
         if len(window) - start > reach:
