@@ -101,12 +101,13 @@ class Core:
 
         self.steps = 0
         self.data_step = -2
-        self.pc = start
+        self.pc: int = start
         self.psr = 0x8000
         self.nzp = 2
-        self.unset = 0x1FF
+        self.unset: int = 0x1FF
         self.stack_base = self.user_base = -1
-        self.halt_pc = self.jump_from = self.jump_to = self.trap_ret = -1
+        self.jump_to: int = -1
+        self.jump_from = self.halt_pc = self.trap_ret = -1
         self.depth = self.halt_psr = self.key_enable = self.last_key = 0
         self.empty_polls = self.starved_polls = self.idle_steps = 0
         self.halted = self.latched = self.undecided = False
@@ -187,7 +188,7 @@ class Core:
                 else:
                     self._check_fetch(pc, self.steps + count - left)
 
-            if opcode == 1 or opcode == 5 or opcode == 9:  # noqa: SIM109 (ADD, AND, NOT)
+            if opcode == 1 or opcode == 5 or opcode == 9:  # ADD, AND, NOT
                 source = (word >> 6) & 7
                 target = (word >> 9) & 7
                 touched = 1 << source
@@ -686,7 +687,7 @@ class Core:
         source = (word >> 6) & 7
         target = (word >> 9) & 7
         form = word & 0xF03F
-        if form == 0x1020 or form == 0x503F or form == 0x5000 | source:  # noqa: SIM109 (copies)
+        if form == 0x1020 or form == 0x503F or form == 0x5000 | source:  # A copy.
             self._registers[ORIGINS + target] = self._registers[ORIGINS + source]
             self._registers[ORIGINS + 8] = self._registers[ORIGINS + source]
             return unset | 0x100 | 1 << target

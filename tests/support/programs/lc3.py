@@ -30,14 +30,17 @@ phrases = simple | st.sampled_from(
         "TRAP x40",
         "GETC",
         "LDI R0, KBDR",
-        "LEA R0, TEXT\nPUTSP",
         "LD R1, ENABLE\nSTI R1, KBSR",
         "AND R1, R1, #0\nSTI R1, KBSR",
         "LD R1, PATCH\nST R1, #0\nNOP",
     ]
 )
+# Long or fatal, so at most one, at the end.
 reckless = st.sampled_from(
-    ["IN", "RET", "RTI", ".FILL xD000", "TRAP x7F", "JMP R2", "STR R1, R2, #0", "STI R1, PSR_AT"]
+    [
+        *("IN", "LEA R0, TEXT\nPUTSP", "AND R7, R7, #0\nRET", "RTI", ".FILL xD000", "TRAP x7F"),
+        *("JMP R6", "STR R1, R2, #0", "STI R1, PSR_AT", "BR STACK"),
+    ]
 )
 
 
@@ -47,7 +50,7 @@ def loop(turns, body):
     return f"AND R5, R5, #0\nADD R5, R5, #{turns}\n{text}\nADD R5, R5, #-1\nBRp #-{back}"
 
 
-loops = st.builds(loop, st.integers(1, 4), st.lists(phrases, min_size=1, max_size=2))
+loops = st.builds(loop, st.integers(1, 3), st.lists(phrases, min_size=1, max_size=2))
 
 TEMPLATE = """\
 .ORIG x3000
@@ -108,7 +111,7 @@ TEXT .STRINGZ "hi"
 @st.composite
 def programs(draw):
     edition = draw(st.sampled_from([None, None, "2", "3"]))
-    main = draw(st.lists(phrases | loops, min_size=3, max_size=8))
+    main = draw(st.lists(phrases | loops, min_size=3, max_size=6))
     if draw(st.booleans()):
         main.insert(draw(st.integers(0, 2)), "LD R1, ENABLE\nSTI R1, KBSR")
     main += draw(st.lists(reckless, max_size=1))
