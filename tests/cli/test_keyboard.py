@@ -8,6 +8,7 @@ import sys
 from contextlib import contextmanager
 
 import pytest
+
 from support.cli import saved
 from support.lc3_examples import EXAMPLES
 

@@ -2,13 +2,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from rich.style import Style
-from support.ide import using
-from support.lc3_examples import EXAMPLES
 
 from stackdbg.languages import Host
 from stackdbg.tui.panes.console_keys import LineEditor
 from stackdbg.tui.panes.console_output import OutputView
 from stackdbg.tui.panes.console_screen import Terminal, text_of
+from support.ide import using
+from support.lc3_examples import EXAMPLES
 
 
 def texts(terminal):

@@ -65,6 +65,7 @@ class ConsolePane(ListPane):
         self._cursor: tuple[int, int] | None = None
         self._picture = Size(0, 0)
         self._room = (Size(0, 0), Size(0, 0))
+        self._step = 0
         self._shown: object = None
 
     @property
@@ -77,7 +78,8 @@ class ConsolePane(ListPane):
         if host is not self._host:
             self._host, self._picture, self._editor = host, Size(0, 0), LineEditor()
         busy = self.driver.running and not session.travel.polling
-        changed = view.follow(host, self.rows.width, hurry=busy)
+        resting, self._step = busy and session.timeline.step == self._step, session.timeline.step
+        changed = not resting and view.follow(host, self.rows.width, hurry=busy)
         if changed:
             self._rows = view.terminal.rows()
         if changed and view.is_picture:

@@ -13,13 +13,15 @@ _TAIL_BYTES_IN_A_HURRY = 4096
 _PICTURE_FACTOR = 4
 _WINDOW_BYTES = _TAIL_BYTES * _PICTURE_FACTOR
 _CLEAR = re.compile(rb"\x1bc|\x1b\[(?:1;1)?H\x1b\[[02]?J|\x1b\[2J(?:\x1b\[3J)?\x1b\[(?:1;1)?[Hf]")
+# The moment the screen goes blank, which may be before the cursor has gone home.
+_ERASURE = re.compile(rb"\x1bc|\x1b\[2J|\x1b\[(?:1;1)?H\x1b\[0?J")
 _SETTING = re.compile(rb"\x1b\[(?:[0-9;]{0,64}m|\?(?:7|25)[hl])")
 _MOST_SETTINGS = 64
 
 
 def _half_drawn(output: bytes) -> int:
     """The length of the last frame, if it is shorter than the one before; otherwise 0."""
-    starts = [clear.start() for clear in _CLEAR.finditer(output)]
+    starts = [clear.start() for clear in _ERASURE.finditer(output)]
     if len(starts) > 1 and len(output) - starts[-1] < starts[-1] - starts[-2]:
         return len(output) - starts[-1]
     return 0

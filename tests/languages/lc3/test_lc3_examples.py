@@ -1,6 +1,7 @@
 import re
 
 import pytest
+
 from support.cli import saved, stackdbg
 from support.lc3_examples import EXAMPLES, SOLUTIONS
 
