@@ -50,7 +50,7 @@ def test_colours():
     [text] = texts(fed(b"\x1b[1;33;105ma\x1b[0;38;5;196mb"))
     first, second = (span.style for span in text.spans)
     assert (first.bold, first.color.number, first.bgcolor.number) == (True, 3, 13)
-    assert (second.bold, second.color.name) == (False, "#ff0000")
+    assert (second.bold, second.color.name) == (None, "#ff0000")
 
 
 PIECES = st.one_of(

@@ -134,11 +134,11 @@ def text_of(row: Row, plain: Style) -> Text:
 @lru_cache(maxsize=1024)
 def _style(look: Char) -> Style:
     style = Style(
-        bold=look.bold,
-        italic=look.italics,
-        underline=look.underscore,
-        strike=look.strikethrough,
-        reverse=look.reverse,
+        bold=look.bold or None,
+        italic=look.italics or None,
+        underline=look.underscore or None,
+        strike=look.strikethrough or None,
+        reverse=look.reverse or None,
     )
     with suppress(ColorParseError):
         style += Style(color=_colour(look.fg), bgcolor=_colour(look.bg))
