@@ -1,20 +1,28 @@
 """The last few source steps, found by replaying them."""
 
-from typing import NamedTuple
+from bisect import bisect_left, bisect_right
+from typing import Literal, NamedTuple
 
-from ..languages import Program, Span, Stops
+from ..languages import Cell, Machine, Program, Span, Stops
 from ..languages.machine import ANY_DEPTH
 from ..languages.report import stack_line
+from .expressions import describe_cell
+from .journal import Edit
 from .replies import finish
 from .timeline import Timeline
 
 _EVERY_SOURCE_STEP = Stops(depth=ANY_DEPTH)
 # How far back to look, in machine steps, when source steps are few and far between.
 _FURTHEST_BACK = 1 << 18
+_MOST_CELLS_A_STEP = 256
+_MOST_WRITES_SHOWN = 4
+
+Access = Literal["read", "write"]
 
 
 class TraceRow(NamedTuple):
-    """A token that ran from `step`, `depth` calls deep, and the `stack` it left, bottom first."""
+    """A token that ran from `step`, `depth` calls deep, and the `stack` it left, bottom first.
+    For a machine with registers, `stack` is instead what it wrote, as in `R1=x0002`."""
 
     step: int
     thread: int
@@ -22,6 +30,71 @@ class TraceRow(NamedTuple):
     span: Span | None
     token: str
     stack: str
+
+
+class _Writes(NamedTuple):
+    """How a machine with registers stood before a source step, and the cells it was to write."""
+
+    step: int
+    address: int
+    registers: dict[Cell, int | None]
+    targets: list[Cell]
+
+    @classmethod
+    def of(cls, machine: Machine) -> "_Writes | None":
+        registers = {one.cell: one.value.number for one in machine.registers() if one.cell}
+        if not (registers and (effect := machine.effect()) and (position := machine.position())):
+            return None
+        targets = [flow.target for flow in effect.flows[:_MOST_WRITES_SHOWN]]
+        return cls(machine.steps, position.address, registers, targets)
+
+    def text(self, program: Program, machine: Machine) -> str:
+        cells = [cell for cell in self.targets if cell.kind != "internal"]
+        if machine.steps > self.step + 1:
+            # Of a call into bundled code, only what lasts is of interest.
+            cells = [
+                one.cell
+                for one in machine.registers()
+                if one.cell and self.registers[one.cell] not in (one.value.number, self.address)
+            ]
+        values = ((describe_cell(cell, program), machine.read(cell)) for cell in cells)
+        return " ".join(f"{name}={value.text}" for name, value in values if value)
+
+
+def recent_accesses(
+    program: Program, timeline: Timeline, steps: int, *, bundled: bool
+) -> dict[int, Access]:
+    """The addresses that the last few machine steps used, the latest last. A write outranks a
+    later read, and an edit just made is a write. Steps in `bundled` code count only if asked."""
+    accesses: dict[int, Access] = {}
+
+    def note(cell: Cell, access: Access) -> None:
+        if cell.kind == "memory":
+            earlier = accesses.pop(int(cell.key), access)
+            accesses[int(cell.key)] = "write" if earlier == "write" else access
+
+    machine, now = timeline.machine, timeline.step
+    with timeline.excursion():
+        finish(timeline.seek(max(0, now - steps)))
+        for step in range(timeline.step, now):
+            if (bundled or not _in_bundled_code(program, machine)) and (effect := machine.effect()):
+                for cell in effect.reads[:_MOST_CELLS_A_STEP]:
+                    note(cell, "read")
+                for flow in effect.flows[:_MOST_CELLS_A_STEP]:
+                    note(flow.target, "write")
+            timeline.advance(step + 1)
+    journal = timeline.journal
+    for event in journal.events[bisect_left(journal.steps, now) : bisect_right(journal.steps, now)]:
+        if isinstance(event, Edit):
+            note(event.cell, "write")
+    return accesses
+
+
+def _in_bundled_code(program: Program, machine: Machine) -> bool:
+    position = machine.position()
+    span = position and machine.thread(position.thread).span
+    source = span and program.source(span.file)
+    return bool(source and source.bundled)
 
 
 def recent_steps(program: Program, timeline: Timeline, count: int) -> list[TraceRow]:
@@ -49,16 +122,26 @@ def _rows_between(
     machine = timeline.machine
     rows: list[TraceRow] = []
     finish(timeline.seek(start))
+    writes = None
     while True:
         position = machine.position()
         over = timeline.step >= (next_row if rows else end)
         if over or (position and position.in_source):
             if rows:
-                rows[-1] = rows[-1]._replace(stack=stack_line(machine, rows[-1].thread))
+                left = (
+                    writes.text(program, machine)
+                    if writes
+                    else stack_line(machine, rows[-1].thread)
+                )
+                rows[-1] = rows[-1]._replace(stack=left)
             if over or not position:
                 return rows
             span = machine.thread(position.thread).span
             source = span and program.source(span.file)
             token = source.excerpt(span) if span and source else ""
+            token, writes = (
+                " ".join(token.split()) if machine.registers() else token,
+                _Writes.of(machine),
+            )
             rows.append(TraceRow(timeline.step, position.thread, position.depth, span, token, ""))
         timeline.advance(next_row if rows else end, _EVERY_SOURCE_STEP)

@@ -47,11 +47,19 @@ ACTION_GROUPS: dict[str, list[Action]] = {
         Action("save", ("ctrl+s",), "Save, and start again on the new text", "save"),
         Action("escape", ("escape",), "Pause, stop editing, or return to the source", "escape"),
         Action("command-bar", (":",), "Type a command", "command_bar"),
+        Action("keyboard", ("k",), "Type to the program, from this step on", "keyboard"),
         Action("next-inspector", ("v",), "Next tab beside the source", "turn('side')"),
         Action("next-log", ("l",), "Next tab beside the console", "turn('logs')"),
         Action("next-pane", ("tab",), "Focus the next pane; Enter picks a row", "next_pane"),
     ],
     **{title: [_of(command) for command in group] for title, group in GROUPS.items()},
+    "Registers and memory": [
+        Action("memory-pane", ("M",), "Focus the memory pane", "focus_memory"),
+        Action("address", ("a",), "Show memory at an address or label", "command('memory')"),
+        Action("follow", (".",), "Memory follows accesses, or the next register", "follow"),
+        Action("cell-source", ("j",), "Jump to the selected cell's source", "cell_source"),
+        Action("edit-cell", ("enter",), "Edit the selected register or cell", "edit_cell"),
+    ],
 }
 ACTIONS = [action for group in ACTION_GROUPS.values() for action in group]
 

@@ -15,6 +15,7 @@ class Before(NamedTuple):
     thread: int
     depth: int
     top: Sequence[Value]
+    registers: dict[str, str]
     displays: dict[str, str]
     at_fault: bool
 
@@ -25,6 +26,7 @@ class Before(NamedTuple):
             thread,
             machine.stack_depth(thread),
             machine.stack(thread, 0, _VALUES_KEPT),
+            {one.name: one.value.text for one in machine.registers()},
             dict(session.displayed()),
             bool(timeline.ended and timeline.fault),
         )

@@ -20,6 +20,10 @@ _INTRODUCTION = (
     "Ctrl+P searches all this. "
     "On the stack, + is a new value, ~ a changed one, and ▸ one that the next token uses."
 )
+_CELLS = (
+    "There, w watches the selected register or cell, which ◉ then marks. In memory, r and w mark "
+    "recent reads and writes, ▶ the next instruction, and R1→ where R1 points."
+)
 _EXPRESSIONS = (
     "WHERE is LINE, LINE:COLUMN, a name or an address; the keys b, u and U use the cursor. "
     "EXPR has integers, characters, + - * / % & | == != < <= > >= and or not, over top, stack[N], "
@@ -49,6 +53,7 @@ class Help(ModalScreen[None]):
                     table.add_row(*map(Text, cells))
                 yield Static(title, classes="heading")
                 yield Static(table)
+            yield Static(Text(_CELLS))
             yield Static("Places and expressions", classes="heading")
             yield Static(Text(_EXPRESSIONS))
 

@@ -10,7 +10,7 @@ from ..themes import palette
 from .actions import ACTIONS
 from .text import key_hints
 
-Mode = Literal["paused", "running", "editing", "typing", "unloaded"]
+Mode = Literal["paused", "running", "editing", "typing", "unloaded", "registers", "memory"]
 
 # Actions, each with its label and the least width at which it is shown.
 _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
@@ -28,6 +28,26 @@ _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
         ("command-bar", "command", 0),
         ("help", "help", 0),
         ("quit", "quit", 0),
+    ],
+    "registers": [
+        ("edit-cell", "edit", 0),
+        ("watch", "watch", 0),
+        ("step", "step", 0),
+        ("back", "back", 0),
+        ("memory-pane", "memory", 0),
+        ("escape", "source", 0),
+        ("help", "help", 0),
+    ],
+    "memory": [
+        ("address", "address", 0),
+        ("follow", "follow", 0),
+        ("edit-cell", "edit", 0),
+        ("watch", "watch", 0),
+        ("cell-source", "its source", 0),
+        ("step", "step", 0),
+        ("back", "back", 100),
+        ("escape", "leave", 0),
+        ("help", "help", 100),
     ],
     "running": [
         ("pause-or-continue", "pause", 0),

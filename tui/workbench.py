@@ -3,7 +3,6 @@
 from time import monotonic
 from typing import ClassVar
 
-from textual import events
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 from textual.screen import Screen
@@ -18,9 +17,13 @@ from .command_palette import ActionProvider
 from .dialogs import Help, Leaving, UnsavedEdits
 from .driver import Driver, Note
 from .key_bar import KeyBar, Mode
-from .panes import LOGS, ROAMING, SIDE, STATE
+from .layout import Layout
+from .memory_request import memory_request
+from .panes import BELOW_WHEN_CROWDED, LOGS, ROAMING, SIDE, STATE
+from .panes.cells import CellPane
 from .panes.console import ConsolePane
 from .panes.deck import Deck
+from .panes.memory import MemoryPane
 from .panes.messages import MessagesPane
 from .panes.pane import Pane
 from .panes.source import SourcePane
@@ -30,7 +33,6 @@ from .timeline_bar import TimelineBar
 from .title_bar import TitleBar
 
 _FRAME_SECONDS = 0.05
-_WIDE, _TALL = 120, 34
 
 
 class Workbench(Screen[None]):
@@ -45,11 +47,12 @@ class Workbench(Screen[None]):
         self._output = ConsolePane(driver)
         self._state = Deck(driver, STATE, id="state")
         self._side = Deck(driver, SIDE + ROAMING, id="side")
-        self._logs = Deck(driver, LOGS + ROAMING, id="logs")
+        self._logs = Deck(driver, BELOW_WHEN_CROWDED + LOGS + ROAMING, id="logs")
         self._title = TitleBar(driver)
         self._timeline = TimelineBar()
         self._keys = KeyBar()
-        self._bar = CommandBar(driver, self._run_typed, self._focus_source)
+        self._bar = CommandBar(driver, self._run_typed, self._close_bar)
+        self._asked_from: CellPane | None = None
         self._due: Timer | None = None
         self._painted_at = 0.0
         self._moves_seen = driver.moves
@@ -82,12 +85,19 @@ class Workbench(Screen[None]):
     def on_unmount(self) -> None:
         self.driver.close()
 
-    def on_resize(self, event: events.Resize) -> None:
-        wide, tall = event.size.width >= _WIDE, event.size.height >= _TALL
-        self.set_class(wide, "-wide")
-        self._side.spread, self._logs.spread = wide and tall, wide
-        self._side.left_out, self._logs.left_out = ((), ROAMING) if wide else (ROAMING, ())
+    def on_resize(self) -> None:
+        self._arrange()
         self._paint_soon()
+
+    def _arrange(self) -> None:
+        session = self.driver.session
+        layout = Layout.of(*self.size, len(session.machine.registers()) if session else 0)
+        for name, wanted in layout.classes.items():
+            self.set_class(wanted, name)
+        self.set_class(bool(layout.crowded and session and session.displays), "-displays")
+        self._side.spread, self._logs.spread = layout.wide and layout.tall, layout.wide
+        self._state.left_out = layout.left_out_of_state
+        self._side.left_out, self._logs.left_out = layout.left_out_of_side, layout.left_out_of_logs
 
     # Painting.
 
@@ -107,7 +117,6 @@ class Workbench(Screen[None]):
 
     def _hand_over_keys(self) -> None:
         self._keys_wanted = self.driver.wants_keys
-        self._output.listen()
         if self._keys_wanted and not (self.source.editing or self._bar.is_open):
             self.set_focus(self._output.rows)
         elif self.focused is self._output.rows:
@@ -120,6 +129,7 @@ class Workbench(Screen[None]):
         if driver.moves != self._moves_seen:
             self._moves_seen = driver.moves
             self._put_answer_away()
+        self._arrange()
         self._deliver(driver.take_notes())
         self.source.show()
         for deck in (self._state, self._side, self._logs):
@@ -152,9 +162,27 @@ class Workbench(Screen[None]):
             return "editing"
         if not self.driver.session:
             return "unloaded"
-        if self.driver.wants_keys and self.focused is self._output.rows:
+        if self._output.typing:
             return "typing"
-        return "running" if self.driver.running else "paused"
+        if self.driver.running:
+            return "running"
+        if pane := self._cell_pane:
+            return "memory" if isinstance(pane, MemoryPane) else "registers"
+        return "paused"
+
+    @property
+    def _cell_pane(self) -> CellPane | None:
+        """The pane of registers or memory that has the focus."""
+        pane = self.focused.parent if self.focused else None
+        return pane if isinstance(pane, CellPane) else None
+
+    def _open_bar(self, text: str = "") -> None:
+        self._asked_from = self._cell_pane
+        self._bar.open(text)
+
+    def _close_bar(self) -> None:
+        pane = self._asked_from
+        self.set_focus(pane.rows if pane and pane.display else self.source.view)
 
     def _focus_source(self) -> None:
         self.set_focus(self.source.view)
@@ -173,6 +201,10 @@ class Workbench(Screen[None]):
         self.source.reveal(message.span)
         self._paint_soon()
 
+    def on_cell_pane_edit(self, message: CellPane.Edit) -> None:
+        if self.driver.session:
+            self._open_bar(message.pane.edit_command(self.driver.session))
+
     def on_timeline_bar_seek(self, message: TimelineBar.Seek) -> None:
         self.driver.submit(f"goto {message.step}", "timeline")
 
@@ -184,8 +216,11 @@ class Workbench(Screen[None]):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "pause":
             return self.driver.running  # Otherwise Ctrl+C copies.
+        if action == "edit_cell":
+            return self._cell_pane is not None
         if action == "next_pane":
-            return not (self.source.editing or self._bar.is_open or self._mode == "typing")
+            playing = self._output.typing and self.driver.wants_keys
+            return not (self.source.editing or self._bar.is_open or playing)
         return True
 
     def action_command(self, name: str) -> None:
@@ -195,8 +230,11 @@ class Workbench(Screen[None]):
         elif command.key and command.completes == "place" and self.driver.session:
             self.catch_up()
             self._at_place(name, *self.source.view.cursor_place)
+        elif name == "watch" and (pane := self._cell_pane) and self.driver.session:
+            self.catch_up()
+            pane.toggle_watch(self.driver.session)
         elif command.needs_argument or name in ("display", "delete"):
-            self._bar.open(f"{name} ")
+            self._open_bar(f"{name} ")
         else:
             if self.source.editing:
                 self.action_escape()
@@ -205,8 +243,43 @@ class Workbench(Screen[None]):
     def _run_typed(self, line: str) -> None:
         if line in ("help", *commands.named("help").aliases):
             self.action_command("help")
-        else:
+        elif self._asked_from and line.startswith("set "):
+            self.driver.submit(line)  # The pane shows the result, so no answer need cover it.
+        elif not self._show_memory(line):
             self.driver.submit(line, "typed")
+
+    def _show_memory(self, line: str) -> bool:
+        """Takes the pane to where a `memory` command looks. Says whether that answers it."""
+        asked = self.driver.session and memory_request(self.driver.session, line)
+        if not (asked and (pane := self._memory())):
+            return False
+        pane.go_to(asked.address)
+        return not asked.counted
+
+    def _memory(self) -> MemoryPane | None:
+        """Brings the pane into view."""
+        self._put_answer_away()
+        self._paint_soon()
+        pane = self._side.bring_out(MemoryPane) or self._logs.bring_out(MemoryPane)
+        if not pane:
+            self.driver.say(Note("error", "this program has no memory to show", urgent=True))
+        return pane
+
+    def action_focus_memory(self) -> None:
+        if pane := self._memory():
+            self.set_focus(pane.rows)
+
+    def action_follow(self) -> None:
+        if (pane := self._memory()) and self.driver.session:
+            pane.follow_next(self.driver.session)
+
+    def action_cell_source(self) -> None:
+        if (pane := self._memory()) and self.driver.session:
+            pane.reveal_source(self.driver.session)
+
+    def action_edit_cell(self) -> None:
+        if pane := self._cell_pane:
+            self.on_cell_pane_edit(CellPane.Edit(pane))
 
     def _at_place(self, name: str, line: int, column: int | None) -> None:
         session, file = self.driver.session, self.source.file
@@ -234,7 +307,13 @@ class Workbench(Screen[None]):
             self.driver.submit("continue")
 
     def action_command_bar(self) -> None:
-        self._bar.open()
+        self._open_bar()
+
+    def action_keyboard(self) -> None:
+        if self.driver.accepts_keys:
+            self.set_focus(self._output.rows)
+        else:
+            self.driver.say(Note("error", "the program takes no input here", urgent=True))
 
     def action_next_pane(self) -> None:
         self.focus_next()

@@ -2,17 +2,18 @@
 
 import codecs
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from ...debugger import Reply, Session
 from ...debugger.replies import Message
-from ...languages import Source, Span, Token
+from ...languages import Source, Span, Token, Variable
 from ...languages.report import fault_report, stack_line, underlined
 from ..terminal import Painter
 
 _MOST_OUTPUT_BYTES_SHOWN = 64 * 1024
 _LARGEST_TEXT_COLOURED = 1_000_000
+_REGISTER_ROW_WIDTH = 76
 _STYLES = {"fault": "error", "deadlock": "error", "exit": "help", "step": "faint", "start": "faint"}
 _ADVICE = {
     "input": "`input TEXT` gives it some (\\n is Enter), and `eof` ends it",
@@ -26,6 +27,7 @@ class Printer:
         self._paint = Painter(sys.stdout)
         self._timeline = session.timeline
         self._output_shown = 0
+        self._registers_shown: dict[str, str] = {}
         self._tokens: dict[Source, dict[int, list[Token]]] = {}
 
     def opening(self) -> None:
@@ -86,12 +88,23 @@ class Printer:
             report = fault_report(fault, session.program.sources, machine)
             lines.append(paint.report(report))
         else:
-            lines += self._place(span) if span else []
+            lines += self._place(span) if span else self._disassembly()
             lines += self._values()
         lines += (self._field(text, value, " =") for text, value in session.displayed())
         if stop.reason in _ADVICE:
             lines.append(paint(f"  {_ADVICE[stop.reason]}", "faint"))
         return lines
+
+    def _disassembly(self) -> list[str]:
+        machine, address = self._session.machine, self._session.program.format_address
+        position = machine.position()
+        return [
+            self._field(
+                f"no source at {address(row.address)}", f"{row.value.text}  {row.instruction}"
+            )
+            for row in (machine.memory(position.address, 1) if position else ())
+            if row.instruction
+        ]
 
     def _values(self) -> list[str]:
         machine, thread = self._session.machine, self._session.thread
@@ -99,11 +112,28 @@ class Printer:
         effect = machine.effect() if position and position.thread == thread else None
         lines = [self._field("next", effect.summary)] if effect else []
         if registers := machine.registers():
-            shown = " ".join(f"{one.name}={one.value.text}" for one in registers)
-            lines.append(self._field("registers", shown))
+            lines += self._register_rows(registers)
         if not registers or machine.stack_depth(thread):
             lines.append(self._field("stack", stack_line(machine, thread)))
         return lines
+
+    def _register_rows(self, registers: Sequence[Variable]) -> list[str]:
+        """In columns, with `~` after each value that differs from the one last shown."""
+        old, self._registers_shown = (
+            self._registers_shown,
+            {one.name: one.value.text for one in registers},
+        )
+        width = max(len(one.name) + len(one.value.text) for one in registers) + 3
+        cells: list[str] = []
+        for name, text in self._registers_shown.items():
+            changed = old.get(name, text) != text
+            cell = f"{name}={text}{'~' * changed}"
+            painted = self._paint(cell, "warning") if changed else self._paint(cell)
+            cells.append(painted + " " * (width - len(cell)))
+        count = max(1, _REGISTER_ROW_WIDTH // width)
+        return [
+            "  " + "".join(cells[at : at + count]).rstrip() for at in range(0, len(cells), count)
+        ]
 
     def _field(self, label: str, text: str, sign: str = ":") -> str:
         return f"  {self._paint(label + sign, 'faint')} {self._paint(text)}"

@@ -3,16 +3,20 @@
 from .breakpoints import BreakpointsPane
 from .calls import CallsPane
 from .displays import DisplaysPane
+from .memory import MemoryPane
 from .messages import MessagesPane
 from .pane import Pane
+from .registers import RegistersPane
 from .scopes import ScopesPane
 from .stack import StackPane
 from .trace import TracePane
 
-STATE: tuple[type[Pane], ...] = (StackPane, DisplaysPane)
+STATE: tuple[type[Pane], ...] = (RegistersPane, StackPane, DisplaysPane)
 """Always in view, if they apply."""
-SIDE: tuple[type[Pane], ...] = (CallsPane, ScopesPane)
-"""Tabs beside the source."""
+SIDE: tuple[type[Pane], ...] = (CallsPane, ScopesPane, MemoryPane, StackPane)
+"""Tabs beside the source; the stack only when there is no room for it in `STATE`."""
+BELOW_WHEN_CROWDED: tuple[type[Pane], ...] = (MemoryPane, StackPane, CallsPane, ScopesPane)
+"""With `LOGS`, when registers take all the room beside the source."""
 LOGS: tuple[type[Pane], ...] = (TracePane, MessagesPane)
 """Tabs beside the console."""
 ROAMING: tuple[type[Pane], ...] = (BreakpointsPane,)

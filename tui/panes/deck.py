@@ -1,6 +1,7 @@
 """Panes that share a place: as tabs, or all at once where there is room."""
 
 from collections.abc import Iterable
+from typing import TypeVar
 
 from rich.cells import cell_len
 from rich.style import Style
@@ -18,6 +19,8 @@ _GAP = " · "
 # The cells of a border that come before its title, and as many after.
 _CORNER = 3
 
+P = TypeVar("P", bound=Pane)
+
 
 class Deck(Container):
     """The tabs are drawn in the border of the pane in front, so they take no row.
@@ -31,7 +34,7 @@ class Deck(Container):
         self.left_out: tuple[type[Pane], ...] = ()
         self._driver = driver
         self._panes = [kind(driver) for kind in kinds]
-        self._chosen = self._panes[0]
+        self._chosen: Pane | None = None
         self._lent: Pane | None = None
         self._tabs: dict[Pane, str] = {}
         self._titles: dict[Pane, Text] = {}
@@ -42,7 +45,7 @@ class Deck(Container):
     @property
     def _front(self) -> Pane | None:
         wanted = self._lent or self._chosen
-        return wanted if wanted in self._tabs else next(iter(self._tabs), None)
+        return wanted if wanted and wanted in self._tabs else next(iter(self._tabs), None)
 
     def show(self) -> None:
         session = self._driver.session
@@ -50,6 +53,7 @@ class Deck(Container):
         self._tabs = {pane: "" for pane in present if pane.applies(session)}
         for pane in self._panes:
             pane.display = pane in self._tabs and (self.spread or pane is self._front)
+        for pane in self._panes:
             if pane.display and session:
                 pane.show(session)
         self._tabs = {pane: pane.heading(session) for pane in self._tabs}
@@ -77,6 +81,14 @@ class Deck(Container):
             for one, tab in self._tabs.items()
             if one is pane or not self.spread
         )
+
+    def bring_out(self, kind: type[P]) -> P | None:
+        """Puts the pane of this kind in front, if it is one of the tabs."""
+        pane = next((one for one in self._tabs if isinstance(one, kind)), None)
+        if pane:
+            self._chosen, self._lent = pane, None
+            self.show()
+        return pane
 
     def lend(self, pane: Pane) -> None:
         """Brings `pane` to the front until `take_back`."""

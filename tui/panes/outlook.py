@@ -1,16 +1,17 @@
 """The line under the source: what the next token will do, or what is wrong."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from rich.style import Style
 from rich.text import Text
 
 from ...debugger import Session
-from ...languages import Diagnostic
+from ...languages import Diagnostic, MemoryRow
 from ...themes import Palette
 from ..text import key_hints, line
 
 _LONGEST_SUMMARY = 200
+_ROWS_DISASSEMBLED = 3
 
 
 def outlook(session: Session, colours: Palette) -> Text:
@@ -25,7 +26,24 @@ def outlook(session: Session, colours: Palette) -> Text:
     token, _, rest = effect.summary[:_LONGEST_SUMMARY].partition(" ")
     text = line((f"▶ {token} ", colours.changed), (rest, colours.text))
     text.highlight_regex(r"\( .*?--.*? \)", colours.muted)
+    position = session.machine.position()
+    if (
+        position
+        and session.span is None
+        and (code := session.machine.memory(position.address, _ROWS_DISASSEMBLED))
+    ):
+        return Text("\n").join([*_disassembly(session, code, colours), text])
     return text
+
+
+def _disassembly(session: Session, code: Sequence[MemoryRow], colours: Palette) -> Iterator[Text]:
+    address = session.program.format_address
+    yield line((f"! no source at {address(code[0].address)}; memory there holds", colours.warning))
+    for row in code:
+        yield line(
+            (f"  {address(row.address)}  {row.value.text}  ", colours.muted),
+            (row.instruction, colours.text),
+        )
 
 
 def edit_outlook(diagnostics: Sequence[Diagnostic], cursor_line: int, colours: Palette) -> Text:

@@ -20,6 +20,7 @@ class RowList(ScrollView, can_focus=True):
 
     ALLOW_SELECT = False
     FOCUS_ON_CLICK = False
+    SHOWS_CURSOR = True
     BINDINGS: ClassVar = [
         Binding("up", "move(-1)", "Up", id="rows.up"),
         Binding("down", "move(1)", "Down", id="rows.down"),
@@ -77,7 +78,12 @@ class RowList(ScrollView, can_focus=True):
         style = self.rich_style
         if y >= len(self._drawn):
             return Strip.blank(self.size.width, style)
-        if self.has_focus and self.count and y + self.scroll_offset.y == self.cursor:
+        if (
+            self.SHOWS_CURSOR
+            and self.has_focus
+            and self.count
+            and y + self.scroll_offset.y == self.cursor
+        ):
             style += palette(self).selection
         text = self._drawn[y].copy()
         text.truncate(self.width, overflow="ellipsis")

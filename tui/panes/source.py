@@ -10,6 +10,7 @@ from textual.timer import Timer
 from textual.widgets import Static
 
 from ...debugger import Session
+from ...debugger.trace import recent_steps
 from ...languages import Diagnostic, Hint, LoadError, Program, Source, Span
 from ...themes import palette
 from ..driver import Driver, Note, internal_error
@@ -28,7 +29,14 @@ class SourcePane(Vertical):
     def __init__(self, driver: Driver) -> None:
         super().__init__()
         self._driver = driver
-        self._editors = {one.name: SourceView() for one in driver.sources if one.data is None}
+        companions = {
+            path for one in driver.sources for path in driver.language.companions(one.name)
+        }
+        self._editors = {
+            one.name: SourceView()
+            for one in driver.sources
+            if one.data is None and one.name not in companions
+        }
         self._viewer = SourceView()
         self._outlook = Static(id="outlook")
         self.file = driver.sources[0].name
@@ -142,6 +150,11 @@ class SourcePane(Vertical):
             destination=effect.destination if effect else None,
             follow=follow,
         )
+        if follow and timeline.ended and not span and not driver.running:
+            # The view would otherwise stay wherever a long run was last glimpsed.
+            for last in recent_steps(session.program, timeline, 1):
+                if last.span:
+                    self.reveal(last.span)
         self.view.set_breakpoints(
             BreakpointMark(at, point.enabled, bool(point.condition or point.hits or point.template))
             for point in session.breakpoints

@@ -9,9 +9,8 @@ from ...languages import Cell
 from ...themes import palette
 from ..changes import Before
 from ..text import line
+from .cells import operands
 from .pane import ListPane
-
-_MOST_OPERANDS_MARKED = 256
 
 
 class StackPane(ListPane):
@@ -31,8 +30,7 @@ class StackPane(ListPane):
         return before if same else None
 
     def show(self, session: Session) -> None:
-        effect = None if self.driver.running else session.machine.effect()
-        self._operands = frozenset(effect.reads[:_MOST_OPERANDS_MARKED] if effect else ())
+        self._operands = frozenset() if self.driver.running else operands(session)
         depth, before = session.machine.stack_depth(session.thread), self._before(session)
         growth = f" ({depth - before.depth:+,})" if before and before.depth != depth else ""
         subtitle = f"depth {depth:,}"
@@ -53,9 +51,12 @@ class StackPane(ListPane):
         for index, value in zip(rows, values, strict=False):
             sign = before.change(top - index, value) if before else ""
             style = {"+": colours.added, "~": colours.changed, "": colours.text}[sign]
-            used = machine.stack_cell(thread, index) in self._operands
+            cell = machine.stack_cell(thread, index)
+            used, place = cell in self._operands, f"{index:>{digits}}"
+            if cell.kind == "memory":
+                place = session.program.format_address(int(cell.key))
             row = line(
-                (f"{index:>{digits}} ", colours.faint),
+                (f"{place} ", colours.faint),
                 ("▸" if used else " ", colours.read),
                 (f"{sign:1} {value.text:>{width}}", style),
             )

@@ -1,4 +1,4 @@
-"""The last steps, each with the stack that it left. Choosing one travels to it."""
+"""The last steps, each with the stack that it left or what it wrote. Choosing one travels to it."""
 
 from collections.abc import Sequence
 
@@ -39,7 +39,9 @@ class TracePane(ListPane):
             return ()
         least = min(step.depth for step in steps)
         tokens = [" " * min(step.depth - least, _DEEPEST_INDENT) + step.token for step in steps]
-        digits, width = len(f"{steps[-1].step:,}"), min(14, max(8, *map(len, tokens)))
+        digits, width = len(f"{steps[-1].step:,}"), max(8, *map(len, tokens))
+        width = min(width, max(14, self.rows.width // 2))
+        shows_writes = bool(session.machine.registers())
         threaded = session.machine.thread_count() > 1
         drawn: list[Text] = []
         for step, token in zip(steps, tokens, strict=True):
@@ -50,7 +52,8 @@ class TracePane(ListPane):
             )
             # The top of the stack is at the right, so it is the left that is cut.
             room = max(2, self.rows.width - head.cell_len)
-            stack = step.stack if len(step.stack) <= room else f"…{step.stack[1 - room :]}"
+            fits = shows_writes or len(step.stack) <= room
+            stack = step.stack if fits else f"…{step.stack[1 - room :]}"
             drawn.append(head + line((stack, colours.hint if stack == "empty" else colours.text)))
         return drawn
 
