@@ -21,15 +21,15 @@ Access = Literal["read", "write"]
 
 
 class TraceRow(NamedTuple):
-    """A token that ran from `step`, `depth` calls deep, and the `stack` it left, bottom first.
-    For a machine with registers, `stack` is instead what it wrote, as in `R1=x0002`."""
+    """A token that ran from `step`, `depth` calls deep, and its `outcome`: the stack it left,
+    bottom first, or for a machine with registers what it wrote, as in `R1=x0002`."""
 
     step: int
     thread: int
     depth: int
     span: Span | None
     token: str
-    stack: str
+    outcome: str
 
 
 class _Writes(NamedTuple):
@@ -133,7 +133,7 @@ def _rows_between(
                     if writes
                     else stack_line(machine, rows[-1].thread)
                 )
-                rows[-1] = rows[-1]._replace(stack=left)
+                rows[-1] = rows[-1]._replace(outcome=left)
             if over or not position:
                 return rows
             span = machine.thread(position.thread).span

@@ -1,5 +1,6 @@
 """The static half of the adapter contract: a language, and a program loaded in it."""
 
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
@@ -45,6 +46,12 @@ class WordDoc(NamedTuple):
 class Example(NamedTuple):
     path: str
     title: str
+
+
+def examples_beside(module_file: str, titles: Mapping[str, str]) -> list[Example]:
+    """The files of the `examples` folder beside a module, from their titles by file name."""
+    folder = os.path.join(os.path.dirname(module_file), "examples")
+    return [Example(os.path.join(folder, name), title) for name, title in titles.items()]
 
 
 class Option(NamedTuple):

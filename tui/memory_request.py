@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ..debugger import CommandError, Session, commands
-from ..debugger.expressions import Expression
+from ..debugger.commands.showing import address_and_amount
 
 
 class MemoryRequest(NamedTuple):
@@ -16,15 +16,11 @@ class MemoryRequest(NamedTuple):
 
 def memory_request(session: Session, line: str) -> MemoryRequest | None:
     """None for any other command, and for one that the session will refuse."""
-    try:
+    with suppress(CommandError):
         command, argument = commands.parse(line)
-    except CommandError:
-        return None
-    if command.name != "memory":
-        return None
-    for where in (argument, argument.rpartition(" ")[0]):
-        with suppress(CommandError):
-            address = session.evaluator().number(Expression.parse(where).tree)
-            exists = session.program.has_memory(address) and session.machine.memory(address, 1)
-            return MemoryRequest(address, where != argument) if exists else None
+        if command.name == "memory":
+            where, amount = address_and_amount(argument)
+            address = session.evaluator().number(where.tree)
+            if session.program.has_memory(address) and session.machine.memory(address, 1):
+                return MemoryRequest(address, bool(amount))
     return None

@@ -9,6 +9,7 @@ from textual.screen import Screen
 from textual.timer import Timer
 
 from ..debugger import commands
+from ..debugger.saving import save
 from ..languages.source import SourceError
 from . import cursor_commands
 from .actions import bindings
@@ -27,7 +28,6 @@ from .panes.memory import MemoryPane
 from .panes.messages import MessagesPane
 from .panes.pane import Pane
 from .panes.source import SourcePane
-from .saving import save
 from .source import SourceView
 from .timeline_bar import TimelineBar
 from .title_bar import TitleBar

@@ -3,10 +3,11 @@
 import os
 from argparse import Namespace
 from collections.abc import Mapping
-from contextlib import suppress
 
+from ...debugger.saving import write_whole
 from ...languages.registry import installed
 from ...languages.report import report
+from ...languages.source import SourceError
 from ..arguments import Parser
 from ..exits import UNWRITABLE, Failure, UsageError
 from ..loading import Request, read_request, reporting_errors
@@ -39,7 +40,10 @@ def execute(arguments: Namespace) -> int:
         files = language.build(sources, options, path)
     for warning in program.warnings:
         complain(report(warning, program.sources))
-    _write_all(_sparing_inputs(files, request, path))
+    try:
+        write_whole(_sparing_inputs(files, request, path))
+    except SourceError as error:
+        raise Failure(str(error), UNWRITABLE) from None
     return 0
 
 
@@ -57,28 +61,3 @@ def _sparing_inputs(files: Mapping[str, bytes], request: Request, main: str) -> 
                 )
             kept.pop(path, None)
     return kept
-
-
-def _write_all(files: Mapping[str, bytes]) -> None:
-    """No file is replaced until all have been written in full."""
-    drafts: dict[str, str] = {}
-    path = ""
-    try:
-        for path, data in files.items():
-            if os.path.exists(path) and not os.path.isfile(path):
-                raise OSError("it is not a regular file")
-            if os.path.exists(path) and not os.access(path, os.W_OK):
-                raise OSError("it is read-only")
-            draft = f"{os.path.realpath(path)}.{os.getpid()}.tmp"
-            with open(draft, "xb") as file:
-                drafts[path] = draft
-                file.write(data)
-        for path, draft in drafts.items():
-            os.replace(draft, os.path.realpath(path))  # A link stays a link.
-    except OSError as error:
-        cause = (error.strerror or str(error)).lower()
-        raise Failure(f"{path}: error: cannot write it: {cause}", UNWRITABLE) from None
-    finally:
-        for draft in drafts.values():
-            with suppress(FileNotFoundError):
-                os.unlink(draft)

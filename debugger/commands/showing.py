@@ -78,14 +78,19 @@ def _registers(session: "Session", _: str) -> Reply:
     return Reply(columns(rows) or f"{session.language.title} has no registers")
 
 
-def _memory(session: "Session", argument: str) -> Reply:
+def address_and_amount(argument: str) -> tuple[Expression, str]:
+    """Splits `ADDRESS [N]`, where the address may have spaces in it."""
     try:
-        expression, amount = Expression.parse(argument), ""
+        return Expression.parse(argument), ""
     except CommandError:
         if len(argument.split()) < 2:
             raise
         where, amount = argument.rsplit(maxsplit=1)
-        expression = Expression.parse(where)
+        return Expression.parse(where), amount
+
+
+def _memory(session: "Session", argument: str) -> Reply:
+    expression, amount = address_and_amount(argument)
     address, program = session.evaluator().number(expression.tree), session.program
     rows = program.has_memory(address) and session.machine.memory(
         address, min(count(amount, 8), _MOST_ROWS)
@@ -118,7 +123,7 @@ def _threads(session: "Session", _: str) -> Reply:
 def _trace(session: "Session", argument: str) -> Reply:
     rows = recent_steps(session.program, session.timeline, min(count(argument, 10), _MOST_ROWS))
     table = columns(
-        (f"{row.step:,}", f"line {row.span.line}" if row.span else "", row.token, row.stack)
+        (f"{row.step:,}", f"line {row.span.line}" if row.span else "", row.token, row.outcome)
         for row in rows
     )
     return Reply(table or "nothing has run yet")

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..language import Example, Language, Options, Program, Token, WordDoc
+from ..language import Example, Language, Options, Program, Token, WordDoc, examples_beside
 from ..source import Source
 
 _EXAMPLES = {
@@ -36,5 +36,4 @@ class Ivth(Language):
         return WORDS
 
     def examples(self) -> Sequence[Example]:
-        folder = os.path.join(os.path.dirname(__file__), "examples")
-        return [Example(os.path.join(folder, name), title) for name, title in _EXAMPLES.items()]
+        return examples_beside(__file__, _EXAMPLES)

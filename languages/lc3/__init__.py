@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..language import Example, Language, Option, Options, Program, Token, WordDoc
+from ..language import Example, Language, Option, Options, Program, Token, WordDoc, examples_beside
 from ..source import Source, ending_of
 
 _EXAMPLES = {
@@ -58,5 +58,4 @@ class Lc3(Language):
         return WORDS
 
     def examples(self) -> Sequence[Example]:
-        folder = os.path.join(os.path.dirname(__file__), "examples")
-        return [Example(os.path.join(folder, name), title) for name, title in _EXAMPLES.items()]
+        return examples_beside(__file__, _EXAMPLES)

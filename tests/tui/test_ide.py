@@ -129,7 +129,7 @@ async def test_the_timeline_travels_and_output_shrinks(program):
 
 
 async def test_a_huge_stack_and_hostile_output_are_shown_plainly(program):
-    async with using(program("91 .c 47 .c 93 .c 27 .c 7 16000000 copy")) as user:
+    async with using(program("91 .c 47 .c 93 .c 27 .c 1 .c 7 16000000 copy")) as user:
         await user.press("c")
         await user.press("tab", "end")
         await user.sees("[/]␛", "depth 16,000,000", "15999999")
@@ -149,8 +149,10 @@ async def test_keys_go_to_a_program_that_waits_for_them(program, monkeypatch):
     monkeypatch.setattr(IvthMachine, "run", echo_a_key_each_step)
     async with using(program("1 2 3")) as user:
         await user.press("c")
-        await user.sees("waiting for keys")
-        await user.press(["q r"])
+        await user.sees("Enter sends")
+        await user.press(["q x"], "backspace", "r")
+        await user.sees("│ q r ", "step 0")
+        await user.press("enter")
         await user.sees("■ finished", "│ q r ")
         await user.press("S")
         await user.sees("step 2")

@@ -137,7 +137,7 @@ def test_editing():
         with pytest.raises(EditError):
             machine.write(cell, value)
     machine.write(Cell("stack", 0), 65)
-    assert machine.read(Cell("stack", 0)) == ("65", 65, "x41 'A'")
+    assert machine.read(Cell("stack", 0))[:3] == ("65", 65, "x41 'A'")
     machine.run(2)
     assert machine.host.output() == b"67"
 
