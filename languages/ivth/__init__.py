@@ -1,6 +1,5 @@
 """Ivth: a tiny Forth, meant to be grown from within."""
 
-import os
 from collections.abc import Iterable, Mapping, Sequence
 
 from ..language import Example, Language, Options, Program, Token, WordDoc, examples_beside

@@ -52,8 +52,8 @@ class TracePane(ListPane):
             )
             # The top of the stack is at the right, so it is the left that is cut.
             room = max(2, self.rows.width - head.cell_len)
-            fits = shows_writes or len(step.stack) <= room
-            stack = step.stack if fits else f"…{step.stack[1 - room :]}"
+            fits = shows_writes or len(step.outcome) <= room
+            stack = step.outcome if fits else f"…{step.outcome[1 - room :]}"
             drawn.append(head + line((stack, colours.hint if stack == "empty" else colours.text)))
         return drawn
 
