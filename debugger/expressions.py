@@ -76,7 +76,8 @@ class Evaluator(NamedTuple):
         if cell := self._direct_cell(node):
             return cell
         if isinstance(node, Name) and (node.literal or node.name not in BUILT_IN_NAMES):
-            return Cell("memory", self._constant(node.name))
+            address = self._constant(node.name)
+            return Cell("memory", address) if isinstance(address, int) else None
         return None
 
     def check_names(self, node: Node) -> None:
@@ -160,7 +161,7 @@ class Evaluator(NamedTuple):
             raise CommandError(f"there is no stack[{index}]: the last is stack[{depth - 1}]")
         return self.machine.stack_cell(self.thread, index)
 
-    def _constant(self, name: str) -> int:
+    def _constant(self, name: str) -> int | Value:
         if (value := self.program.constant(name)) is not None:
             return value
         if _HEX_NAME.fullmatch(name):

@@ -19,13 +19,30 @@ class Input(NamedTuple):
 
 class Edit(NamedTuple):
     cell: Cell
-    value: int
+    value: int | str
 
     def apply(self, machine: Machine) -> None:
-        machine.write(self.cell, self.value)
+        if isinstance(self.value, int):
+            machine.write(self.cell, self.value)
+        else:
+            machine.write_text(self.cell, self.value)
 
 
-Event = Input | Edit
+class Schedule(NamedTuple):
+    thread: int
+
+    def apply(self, machine: Machine) -> None:
+        machine.schedule(self.thread)
+
+
+class Clock(NamedTuple):
+    seconds: int
+
+    def apply(self, machine: Machine) -> None:
+        machine.host.clock = self.seconds
+
+
+Event = Input | Edit | Schedule | Clock
 
 
 class Journal:
@@ -34,9 +51,12 @@ class Journal:
     def __init__(self) -> None:
         self.steps: list[int] = []
         self.events: list[Event] = []
+        self.revision = 0
+        """Goes up with each change, so that what is worked out from the past can be cached."""
 
     def add(self, step: int, event: Event) -> None:
         """Appends `event`, in place of any that come after `step`."""
         kept = bisect_right(self.steps, step)
         self.steps[kept:] = [step]
         self.events[kept:] = [event]
+        self.revision += 1

@@ -108,7 +108,7 @@ class Places:
 
     @cached_property
     def _span_by_address(self) -> dict[int, Span]:
-        return {site.address: site.span for site in self._program.sites()}
+        return {site.address: site.span for site in reversed(self._program.sites())}
 
     @cached_property
     def _tokens_by_file(self) -> dict[str, list[Span]]:

@@ -20,6 +20,8 @@ class Goal(NamedTuple):
     depth: int = -1
     addresses: frozenset[int] = frozenset()
     thread: int | None = None
+    leaving: bool = False
+    """Whether the start of an expanded word counts as being in its caller."""
 
 
 class Hit(NamedTuple):
@@ -77,14 +79,17 @@ class Probe:
         return min((step for step in self._by_step if step > now), default=NEVER)
 
     def at_goal(self, position: Position | None) -> bool:
-        depth, addresses, thread = self._goal
+        depth, addresses, thread, leaving = self._goal
         if position is None or thread not in (None, position.thread):
             return False
-        return (position.in_source and position.depth <= depth) or position.address in addresses
+        shallow = position.depth - leaving * position.entered <= depth
+        return (position.in_source and shallow) or position.address in addresses
 
     def goal_thread_ended(self) -> bool:
         thread = self._goal.thread
-        return thread is not None and self._machine.thread(thread).state == "done"
+        if thread is None or self._goal.depth < 0:
+            return False
+        return self._machine.thread(thread).state == "done"
 
     def hits(self, position: Position | None) -> list[Hit]:
         found = self._watch_hits(position) if self._watches else []

@@ -1,6 +1,7 @@
 """The one service that the IDE, the console, editors and Python callers all drive."""
 
 import os
+import time
 from collections import deque
 from collections.abc import Generator, Sequence
 
@@ -51,7 +52,7 @@ class Session:
         self._history = history or History()
         self._messages: deque[Message] = deque(maxlen=_MOST_MESSAGES_KEPT)
         self._interrupted = False
-        self.restart()
+        self._begin_run()
         self._report_load_warnings()
 
     @classmethod
@@ -185,8 +186,25 @@ class Session:
         self._stop_when_polling = self.travel.stop_when_polling = False
 
     def restart(self) -> None:
-        """Begins a new run, without the old one's edits and typed input."""
-        self.timeline = Timeline(self.program.start(Host()), self._history)
+        """Begins a new run, without the old one's edits, schedule and typed input."""
+        if remembered := self._remembered():
+            self.options.update(remembered)
+            self.program = self.language.load(self.sources, self.options)
+        self._begin_run()
+
+    def _remembered(self) -> Options:
+        if not self.timeline.furthest:
+            return {}
+        with self.timeline.excursion():
+            finish(self.timeline.seek(self.timeline.furthest))
+            return self.machine.carry_over()
+
+    def _begin_run(self) -> None:
+        self.timeline = Timeline(
+            self.program.start(Host()),
+            self._history,
+            time.time if self.program.uses_clock else None,
+        )
         limit = self.options.get("max-steps")
         self.travel = Travel(
             self.program,
@@ -202,12 +220,14 @@ class Session:
 
     def reload(self, sources: Sequence[Source]) -> None:
         """Restarts on new sources. If that raises `LoadError`, the old run is untouched."""
-        self.program = self.language.load(sources, self.options)
+        options = {**self.options, **self._remembered()}
+        self.program = self.language.load(sources, options)
+        self.options = options
         self.sources = tuple(sources)
         old_places, self.places = self.places, Places(self.program)
         self.marks = {}
         self.focus = None
-        self.restart()
+        self._begin_run()
         self._report_load_warnings()
         for point in self.breakpoints:
             self._carry_over(point, old_places)

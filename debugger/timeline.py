@@ -1,13 +1,13 @@
 """A run that can be taken to any of its steps."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from contextlib import contextmanager
 from time import perf_counter
 from typing import NamedTuple
 
 from ..languages import Cell, Diagnostic, Machine, Status, Stops
 from .checkpoints import DEFAULT_BUDGET, Checkpoint, Checkpoints
-from .journal import Event, Journal
+from .journal import Clock, Event, Journal
 from .replies import Work
 
 NO_STOPS = Stops()
@@ -33,10 +33,14 @@ class Timeline:
     """Owns a machine, its journal and its checkpoints.
 
     `ending` is how the run ends at step `furthest`, if it is known to; `fault` is then the reason,
-    unless the end is an exit. `reads` are the watched cells that the last step read.
+    unless the end is an exit. `reads` are the watched cells that the last step read. The `clock`,
+    if there is one, is read and journalled only when the run breaks new ground.
     """
 
-    def __init__(self, machine: Machine, history: History) -> None:
+    def __init__(
+        self, machine: Machine, history: History, clock: Callable[[], float] | None = None
+    ) -> None:
+        self.clock = clock
         self.machine = machine
         self.journal = Journal()
         self.furthest = 0
@@ -69,6 +73,9 @@ class Timeline:
             machine.arm(stops)
             self._armed = stops
         start = machine.steps
+        new_ground = limit > start == self.furthest and not self.ending
+        if self.clock and new_ground and (now := int(self.clock())) != machine.host.clock:
+            self.record(Clock(now))
         if self._events_applied < len(event_steps):
             limit = min(limit, event_steps[self._events_applied])
         began = perf_counter()

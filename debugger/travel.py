@@ -182,5 +182,5 @@ class Travel:
     def _ending(self, status: Status) -> Stop:
         if fault := self._timeline.fault:
             return Stop("fault" if status is Status.FAULT else "deadlock", fault.message)
-        code = self._timeline.machine.exit_code()
-        return Stop("exit", f"finished with exit code {code}" if code else "finished")
+        code, note = self._timeline.machine.exit_code(), self._timeline.machine.exit_note()
+        return Stop("exit", note or (f"finished with exit code {code}" if code else "finished"))

@@ -10,10 +10,11 @@ class HostState(NamedTuple):
     input_taken: int
     input_closed: bool
     output_length: int
+    clock: int
 
 
 class Host:
-    """The program's input, output and warnings.
+    """The program's input, output, warnings and `clock`, which counts whole seconds.
 
     Both streams are tapes that only grow. Going back in time moves their ends, so a snapshot of a
     host is a few numbers, and machines leave the host out of their own snapshots.
@@ -28,6 +29,7 @@ class Host:
         self.piped = piped
         self.input_closed = False
         self.output_length = 0
+        self.clock = 0
         self.warnings: list[Diagnostic] = []
         self._warned: set[object] = set()
         self._input = bytearray()
@@ -79,8 +81,10 @@ class Host:
 
     def snapshot(self) -> HostState:
         return HostState(
-            self._input_given, self._input_taken, self.input_closed, self.output_length
+            self._input_given, self._input_taken, self.input_closed, self.output_length, self.clock
         )
 
     def restore(self, state: HostState) -> None:
-        self._input_given, self._input_taken, self.input_closed, self.output_length = state
+        self._input_given, self._input_taken, self.input_closed, self.output_length, self.clock = (
+            state
+        )

@@ -9,9 +9,13 @@ from .diagnostics import Diagnostic
 from .host import Host
 from .machine import Machine
 from .source import Source, Span
+from .views import Value
 
 Options = Mapping[str, int | str]
-"""The options that the user gave, by name: the language's own, `seed` and `max-steps`."""
+"""The options that the user gave, by name: the language's own, `seed` and `max-steps`.
+
+`stackdbg run` repeats the run if a language has an option `runs`.
+"""
 
 TokenKind = Literal[
     "comment",
@@ -94,6 +98,11 @@ class Program(ABC):
     listing under the same name), then bundled code.
     """
 
+    forks = False
+    """True if threads come into being as it runs."""
+    uses_clock = False
+    """True if it reads `Host.clock`, which otherwise stays 0."""
+
     def __init__(self, sources: Sequence[Source], warnings: Sequence[Diagnostic] = ()) -> None:
         self.sources = tuple(sources)
         self.warnings = tuple(warnings)
@@ -107,7 +116,8 @@ class Program(ABC):
 
     @abstractmethod
     def sites(self) -> Sequence[Site]:
-        """Every token that can run. One token may have several addresses."""
+        """Every token that can run. One token may have several addresses, and where several
+        tokens have one, as an expanded word and its body's first do, the one that runs is first."""
 
     @abstractmethod
     def entries(self, name: str) -> Sequence[int]:
@@ -116,8 +126,12 @@ class Program(ABC):
     def definitions(self) -> Sequence[Definition]:
         return ()
 
-    def constant(self, name: str) -> int | None:
-        """The value of a label in an expression."""
+    def lower_source(self) -> Source | None:
+        """What the program runs as, one level down: its bytecode, or the runtime that runs it."""
+        return None
+
+    def constant(self, name: str) -> int | Value | None:
+        """The value of a label, or of a literal such as `TRUE`, in an expression."""
         return next((known.value for known in self.definitions() if known.name == name), None)
 
     def hints(self) -> Sequence[Hint]:

@@ -8,7 +8,20 @@ from typing import Any, NamedTuple
 from .diagnostics import Diagnostic
 from .host import Host
 from .pages import Pages
-from .views import Cell, Effect, Frame, MemoryRow, Position, Region, Scope, Thread, Value, Variable
+from .source import Span
+from .views import (
+    Cell,
+    Effect,
+    Frame,
+    MemoryRow,
+    Point,
+    Position,
+    Region,
+    Scope,
+    Thread,
+    Value,
+    Variable,
+)
 
 ANY_DEPTH = 2**31 - 1
 
@@ -36,8 +49,8 @@ class Stops(NamedTuple):
     - `addresses`: the next step is at one of these.
     - `reads`, `writes`: the step read or wrote one of these cells. Of the stack cells, `writes`
       holds one at most and `reads` none.
-    - `depth`: the position is `in_source`, inside this many calls or fewer. If `thread` is given,
-      only that thread's positions count, and its end is a stop too.
+    - `depth`: the position is `in_source`, inside this many calls or fewer, not counting those
+      just `entered`. If `thread` is given, only that thread's positions count, and its end is a stop too.
 
     `tally` stops nothing: it asks for steps to be counted by address.
     """
@@ -63,14 +76,14 @@ class Snapshot(NamedTuple):
 
 
 class EditError(Exception):
-    """A cell cannot be set. The message says why, and the machine is unchanged."""
+    """A change is refused. The message says why, and the machine is unchanged."""
 
 
 class Machine(ABC):
     """A running program.
 
-    It is deterministic: its state is a function of the step number, the host's input and the edits
-    made, however the steps were divided among calls of `run` and whatever stops were armed. That
+    It is deterministic: its state is a function of the step number, the host's input and clock, and
+    the edits made, however the steps were divided among calls of `run` and whatever stops were armed. That
     is all time travel needs. Looking at a machine never changes it.
 
     Threads are numbered from 0. A language without threads has only thread 0.
@@ -106,6 +119,14 @@ class Machine(ABC):
     def exit_code(self) -> int:
         """The program's own exit code, once `run` has returned `EXIT`."""
         return 0
+
+    def exit_note(self) -> str:
+        """Anything to tell the user about how the program ended."""
+        return ""
+
+    def carry_over(self) -> Mapping[str, int | str]:
+        """Options for the next run, if a run remembers the ones before it."""
+        return {}
 
     def watched_reads(self) -> frozenset[Cell]:
         """Which of the armed `reads` the last `run` read, in its last step."""
@@ -157,6 +178,22 @@ class Machine(ABC):
             return Thread(thread, "main", "done", None)
         return Thread(thread, "main", "ready", frames[0].span)
 
+    def mailbox(self, thread: int, count: int) -> Sequence[Value]:
+        """The oldest `count` messages that wait for the thread."""
+        return ()
+
+    def items(self, handle: int, start: int, count: int) -> Sequence[Value]:
+        """Up to `count` items of the value with this handle, from `start` on."""
+        return ()
+
+    def chart(self) -> Sequence[Point] | None:
+        """The output so far, if it is numbers that are best seen as a chart. It may be lazy."""
+        return None
+
+    def lower_span(self, thread: int) -> Span | None:
+        """Where the thread's next machine step is in `Program.lower_source`."""
+        return None
+
     def scopes(self, thread: int) -> Sequence[Scope]:
         """The variables that the thread sees, nearest scope first."""
         return ()
@@ -189,3 +226,11 @@ class Machine(ABC):
     @abstractmethod
     def write(self, cell: Cell, value: int) -> None:
         """Sets a cell, or raises `EditError`."""
+
+    def write_text(self, cell: Cell, text: str) -> None:
+        """Sets a cell to a value that is not an integer, written as the language shows it."""
+        raise EditError("only an integer can be stored here")
+
+    def schedule(self, thread: int) -> None:
+        """Gives a thread the next turn, or raises `EditError`."""
+        raise EditError("this language has no schedule to choose")

@@ -29,6 +29,8 @@ class Value(NamedTuple):
     number: int | None = None
     note: str = ""
     signed: int | None = None
+    handle: int | None = None
+    """Set if it has items, which `Machine.items` gives for this handle."""
 
 
 class Position(NamedTuple):
@@ -42,16 +44,25 @@ class Position(NamedTuple):
     address: int
     depth: int
     in_source: bool
+    entered: int = 0
+    """How many of those calls begin here with no step of their own, as expanded words do."""
 
 
 class Thread(NamedTuple):
-    """`span` is the token it runs next. `detail` says what it waits for, or how it ended."""
+    """`span` is the token it runs next. `detail` says what it waits for, or how it ended.
+
+    `mail` counts the messages in its mailbox, and is None if it has none. `parent` and `children`
+    place it in a tree of forks.
+    """
 
     id: int
     name: str
     state: Literal["ready", "blocked", "done"]
     span: Span | None
     detail: str = ""
+    mail: int | None = None
+    parent: int | None = None
+    children: Sequence[int] = ()
 
 
 class Frame(NamedTuple):
@@ -109,6 +120,22 @@ class Flow(NamedTuple):
     sources: Sequence[Cell] = ()
 
 
+class Transfer(NamedTuple):
+    """A message sent to the thread `peer`, or received from it."""
+
+    kind: Literal["send", "receive"]
+    peer: int
+
+
+class Point(NamedTuple):
+    """A number that was output by the step from `step` to the next, in this thread and word."""
+
+    value: int
+    step: int
+    thread: int
+    word: str
+
+
 class Effect(NamedTuple):
     """What the next step will do.
 
@@ -121,3 +148,4 @@ class Effect(NamedTuple):
     flows: Sequence[Flow] = ()
     reads: Sequence[Cell] = ()
     destination: Span | None = None
+    transfer: Transfer | None = None

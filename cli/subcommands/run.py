@@ -5,14 +5,14 @@ import sys
 from argparse import Namespace
 from contextlib import nullcontext, suppress
 from io import BufferedReader
-from time import perf_counter
+from time import perf_counter, time
 from typing import TYPE_CHECKING, cast
 
 from ...languages import Diagnostic, Host, Program, Status
 from ...languages.report import fault_report, report
 from .. import exits
 from ..arguments import Parser
-from ..loading import open_input, read_request, reading_input
+from ..loading import Request, open_input, read_request, reading_input
 from ..terminal import complain
 
 if TYPE_CHECKING:
@@ -34,7 +34,6 @@ def configure(parser: Parser) -> None:
 def execute(arguments: Namespace) -> int:
     request = read_request(arguments.files, arguments)
     program = request.load()
-    limit = request.options.get("max-steps")
     stdin = nullcontext(cast(BufferedReader, sys.stdin.buffer))
     with stdin if arguments.input is None else open_input(arguments.input) as input:
         terminal = _terminal(input) if request.language.reads_keys else None
@@ -42,13 +41,13 @@ def execute(arguments: Namespace) -> int:
         started = perf_counter()
         try:
             with terminal or nullcontext():
-                code, last_words = run.to_the_end(None if limit is None else int(limit))
+                code, last_words = run.as_often_as_asked(request)
         except KeyboardInterrupt:
             code, last_words = exits.INTERRUPTED, run.where("interrupted")
     if last_words:
         run.say(last_words)
     if arguments.stats:
-        steps, seconds = run.machine.steps, max(perf_counter() - started, 1e-9)
+        steps, seconds = run.earlier_steps + run.machine.steps, max(perf_counter() - started, 1e-9)
         run.say(f"{steps:,} steps in {seconds:.3f} s ({steps / seconds:,.0f} steps/s)")
     return code
 
@@ -78,12 +77,27 @@ class _Run:
         self._host.warnings.extend(program.warnings)
         self._line_is_open = False
         self.machine = program.start(self._host)
+        self.earlier_steps = 0
 
-    def to_the_end(self, limit: int | None) -> tuple[int, str]:
+    def as_often_as_asked(self, request: Request) -> tuple[int, str]:
         """The exit code, and what to say of it once the terminal is back to normal."""
+        limit = int(request.options["max-steps"]) if "max-steps" in request.options else None
+        for _ in range(int(request.options.get("runs", 1)) - 1):
+            code, last_words = self._to_the_end(limit)
+            if code:
+                return code, last_words
+            if last_words:
+                self.say(last_words)
+            self.earlier_steps += self.machine.steps
+            request = request._replace(options={**request.options, **self.machine.carry_over()})
+            self.machine = request.load().start(self._host)
+        return self._to_the_end(limit)
+
+    def _to_the_end(self, limit: int | None) -> tuple[int, str]:
         machine, burst = self.machine, _FIRST_BURST
         self._pass_on_output()
         while True:
+            self._host.clock = int(time())
             before, started = machine.steps, perf_counter()
             status = machine.run(burst if limit is None else min(burst, limit - before))
             if perf_counter() - started > _BURST_SECONDS:
@@ -92,7 +106,8 @@ class _Run:
                 burst = min(burst * 2, _LARGEST_BURST)
             self._pass_on_output()
             if status is Status.EXIT:
-                return machine.exit_code(), ""
+                note = machine.exit_note()
+                return machine.exit_code(), note and str(Diagnostic(note, None, "note"))
             if status in (Status.FAULT, Status.DEADLOCK):
                 return exits.FAULT, fault_report(machine.fault(), self._program.sources, machine)
             if limit is not None and machine.steps >= limit:

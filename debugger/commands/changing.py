@@ -9,9 +9,9 @@ from ...languages.report import report
 from ...languages.source import SourceError, reread
 from ..escapes import unescape_bytes
 from ..expressions import Expression
-from ..journal import Edit, Input
+from ..journal import Edit, Input, Schedule
 from ..replies import CommandError, Reply
-from .command import Command
+from .command import Command, thread_named
 
 if TYPE_CHECKING:
     from ..session import Session
@@ -29,7 +29,8 @@ def _set(session: "Session", argument: str) -> Reply:
             f"{quoted(target.text)} cannot be set: name a stack slot, variable, register or "
             "memory cell"
         )
-    session.happen(Edit(cell, evaluator.number(Expression.parse(parts[2]).tree)))
+    new = evaluator.value(Expression.parse(parts[2]).tree)
+    session.happen(Edit(cell, new.text if new.number is None else new.number))
     value = session.machine.read(cell)
     return Reply(f"{target.text} = {value.text}" if value else "", moved=True)
 
@@ -43,6 +44,12 @@ def _input(session: "Session", text: str) -> Reply:
 def _end_input(session: "Session", _: str) -> Reply:
     session.happen(Input(b"", last=True))
     return Reply("the program's input ends here")
+
+
+def _schedule(session: "Session", argument: str) -> Reply:
+    thread = thread_named(session, argument)
+    session.happen(Schedule(thread))
+    return Reply(f"{session.machine.thread(thread).name} runs next", moved=True)
 
 
 def _restart(session: "Session", _: str) -> Reply:
@@ -67,6 +74,7 @@ COMMANDS = [
     Command("set", "CELL = EXPR", "Change a value", _set, completes="expression"),
     Command("input", "TEXT", "Queue input for the program; \\n is Enter", _input),
     Command("eof", "", "End the program's input", _end_input),
+    Command("schedule", "T", "Give a thread the next turn", _schedule, "T", completes="thread"),
     Command("restart", "", "Run again, without edits and typed input", _restart, key="r"),
     Command("reload", "", "Read the files again, and restart", _reload),
 ]

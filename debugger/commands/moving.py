@@ -60,7 +60,7 @@ def _next(session: "Session", argument: str, direction: Direction) -> Work[Stop]
 
 def _finish(session: "Session", _: str, direction: Direction) -> Work[Stop]:
     depth = session.machine.call_depth(session.thread) - 1
-    goal = Goal(depth, thread=_followed(session, direction, always=True))
+    goal = Goal(depth, thread=_followed(session, direction, always=True), leaving=direction > 0)
     return _toward(session, direction, goal)
 
 

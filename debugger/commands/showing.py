@@ -6,7 +6,7 @@ from ...languages.diagnostics import quoted
 from ..expressions import Expression
 from ..replies import CommandError, Reply
 from ..trace import recent_steps
-from .command import Command, columns, count, whole_number
+from .command import Command, columns, count, thread_named, whole_number
 
 if TYPE_CHECKING:
     from ..session import Session
@@ -120,6 +120,14 @@ def _threads(session: "Session", _: str) -> Reply:
     return Reply(_with_rest(table, machine.thread_count() - len(threads)))
 
 
+def _thread(session: "Session", argument: str) -> Reply:
+    if argument == "all":
+        session.focus = None
+        return Reply("steps stop in every thread", moved=True)
+    session.focus = thread = thread_named(session, argument)
+    return Reply(f"steps stop only in {session.machine.thread(thread).name}", moved=True)
+
+
 def _trace(session: "Session", argument: str) -> Reply:
     rows = recent_steps(session.program, session.timeline, min(count(argument, 10), _MOST_ROWS))
     table = columns(
@@ -139,5 +147,13 @@ COMMANDS = [
     Command("registers", "", "Show the registers", _registers, aliases=("regs",)),
     Command("memory", "ADDRESS [N]", "Show memory", _memory, "", ("x",), completes="expression"),
     Command("threads", "", "Show the threads", _threads),
+    Command(
+        "thread",
+        "T|all",
+        "Look at one thread, and step only in it",
+        _thread,
+        "t",
+        completes="thread",
+    ),
     Command("trace", "[N]", "Show the last steps, with their stacks", _trace),
 ]

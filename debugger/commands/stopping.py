@@ -28,6 +28,8 @@ def _add(session: "Session", point: Breakpoint, clauses: str) -> Reply:
     while clause := _CLAUSE.match(clauses):
         if clause[1] == "hits":
             point.hits = HitRule.parse(clause[2])
+        elif session.program.forks and clause[2].isdecimal():
+            point.thread = whole_number(clause[2], "a thread")  # It may be yet to be forked.
         else:
             point.thread = thread_named(session, clause[2])
         clauses = clauses[clause.end() :]

@@ -16,7 +16,17 @@ histories = st.sampled_from(
 )
 counts = st.integers(1, 40)
 moves = st.one_of(
-    st.sampled_from(["continue", "reverse-continue", "finish", "reverse-finish", "goto end"]),
+    st.sampled_from(
+        [
+            "continue",
+            "reverse-continue",
+            "finish",
+            "reverse-finish",
+            "goto end",
+            "thread 0",
+            "thread all",
+        ]
+    ),
     st.builds(
         "{} {}".format,
         st.sampled_from(["step", "back", "next", "reverse-next", "stepi", "backi"]),
@@ -51,13 +61,23 @@ def changes(session):
     return st.one_of(
         st.builds("set {} = {}".format, st.sampled_from(cells(session)), st.integers(0, 9)),
         st.sampled_from(["input 7\\n", "input x"]),
+        st.integers(0, session.machine.thread_count() - 1).map("schedule {}".format),
     )
 
 
 def stop_commands(session):
     tokens = session.places.tokens(session.program.sources[0].name)
     clauses = st.sampled_from(
-        ["", "", " hits 2", " hits >=2", " hits %2", " if step % 3", " hits 2 if top > 3"]
+        [
+            "",
+            "",
+            " hits 2",
+            " hits >=2",
+            " hits %2",
+            " if step % 3",
+            " hits 2 if top > 3",
+            " thread 0",
+        ]
     )
     watches = st.builds(
         "{} {}{}".format,
@@ -91,7 +111,7 @@ def test_the_state_at_a_step_is_the_same_however_it_was_reached(language, data):
     for _ in range(data.draw(st.integers(4, 12))):
         command = data.draw(st.one_of(moves, moves, changes(session), stop_commands(session)))
         reply = session.execute(command)
-        assert reply.ok or command.split()[0] in ("set", "watch", "rwatch"), reply.error
+        assert reply.ok or command.split()[0] in ("set", "schedule", "watch", "rwatch"), reply.error
         assert everything(session.machine) == everything(walked_to(session))
 
 

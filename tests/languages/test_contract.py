@@ -71,7 +71,7 @@ def test_run_stops_wherever_it_was_armed_to(language, data):
     )
     due, reads_due = set(), {}
     for number, (position, effect) in enumerate(steps):
-        at_depth = position.in_source and position.depth <= stops.depth
+        at_depth = position.in_source and position.depth - position.entered <= stops.depth
         if position.address in stops.addresses or (
             at_depth and stops.thread in (None, position.thread)
         ):

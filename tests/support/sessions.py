@@ -34,6 +34,8 @@ def everything(machine):
         "position": machine.position(),
         "thread count": machine.thread_count(),
         "threads": [machine.thread(thread) for thread in threads],
+        "mail": [list(machine.mailbox(thread, 20)) for thread in threads],
+        "chart": list((machine.chart() or ())[-20:]),
         "frames": [list(machine.frames(thread, 20)) for thread in threads],
         "depths": [machine.stack_depth(thread) for thread in threads],
         "stacks": [list(machine.stack(thread, 0, 80)) for thread in threads],
