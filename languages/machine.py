@@ -50,7 +50,8 @@ class Stops(NamedTuple):
     - `reads`, `writes`: the step read or wrote one of these cells. Of the stack cells, `writes`
       holds one at most and `reads` none.
     - `depth`: the position is `in_source`, inside this many calls or fewer, not counting those
-      just `entered`. If `thread` is given, only that thread's positions count, and its end is a stop too.
+      just `entered`. If `thread` is given, only that thread's positions count, and its end is a
+      stop too.
 
     `tally` stops nothing: it asks for steps to be counted by address.
     """
@@ -83,8 +84,8 @@ class Machine(ABC):
     """A running program.
 
     It is deterministic: its state is a function of the step number, the host's input and clock, and
-    the edits made, however the steps were divided among calls of `run` and whatever stops were armed. That
-    is all time travel needs. Looking at a machine never changes it.
+    the edits made, however the steps were divided among calls of `run` and whatever stops were armed.
+    That is all time travel needs. Looking at a machine never changes it.
 
     Threads are numbered from 0. A language without threads has only thread 0.
     """

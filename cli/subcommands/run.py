@@ -8,7 +8,7 @@ from io import BufferedReader
 from time import perf_counter, time
 from typing import TYPE_CHECKING, cast
 
-from ...languages import Diagnostic, Host, Program, Status
+from ...languages import Diagnostic, Host, Machine, Program, Status
 from ...languages.report import fault_report, report
 from .. import exits
 from ..arguments import Parser
@@ -76,7 +76,7 @@ class _Run:
         self._host = Host(debugging=False, piped=not input.isatty())
         self._host.warnings.extend(program.warnings)
         self._line_is_open = False
-        self.machine = program.start(self._host)
+        self.machine: Machine = program.start(self._host)
         self.earlier_steps = 0
 
     def as_often_as_asked(self, request: Request) -> tuple[int, str]:

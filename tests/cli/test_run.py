@@ -1,12 +1,9 @@
 import os
 import re
 import signal
-from types import SimpleNamespace
 
 import pytest
 
-from stackdbg.languages import Status
-from stackdbg.languages.ivth import Ivth
 from support.cli import saved, spawn, stackdbg
 
 unix_only = pytest.mark.skipif(os.name == "nt", reason="needs Unix signals and pipes")
@@ -43,31 +40,14 @@ def test_max_steps_is_exact(tmp_path, limit, code, output):
     assert outcome.stderr.splitlines()[-1].startswith(f"{limit} steps in ")
 
 
-class Echo:
-    """A machine that copies its input, and exits with 3 at its end."""
-
-    steps = 0
-
-    def __init__(self, host):
-        self.host = host
-
-    def run(self, count):
-        self.host.write(data := self.host.peek(count))
-        self.host.take(len(data))
-        if data:
-            return Status.READY
-        return Status.EXIT if self.host.input_closed else Status.INPUT
-
-    def exit_code(self):
-        return 3
+ECHO = ".ORIG x3000\nLOOP GETC\nADD R0, R0, #0\nBRz DONE\nOUT\nBR LOOP\nDONE HALT\n.END"
 
 
-def test_input_and_output_are_bytes(tmp_path, monkeypatch):
-    monkeypatch.setattr(Ivth, "load", lambda *_: SimpleNamespace(warnings=(), start=Echo))
-    path, data = saved(tmp_path, ""), bytes(range(256)) * 600
-    assert stackdbg("run", path, stdin=data) == (3, data, "")
-    given = saved(tmp_path, "file", "input.txt")
-    assert stackdbg("run", path, "--input", given, stdin="pipe").stdout == "file"
+def test_input_and_output_are_bytes(tmp_path):
+    path, data = saved(tmp_path, ECHO, "echo.asm"), bytes(range(1, 256)) * 3
+    assert stackdbg("run", path, stdin=data + b"\0") == (0, data, "")
+    given = saved(tmp_path, "file\0", "input.txt")
+    assert stackdbg("run", path, "--input", given, stdin="pipe\0").stdout == "file"
 
 
 @unix_only

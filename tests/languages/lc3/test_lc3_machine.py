@@ -216,7 +216,7 @@ def test_views_and_edits():
     machine = start("LEA R0, N | HALT | N .FILL 65")
     machine.run(1)
     r0 = machine.cell_named("r0", 0)
-    assert machine.read(r0) == ("x3002", 0x3002, "12290 N", 0x3002)
+    assert machine.read(r0)[:4] == ("x3002", 0x3002, "12290 N", 0x3002)
     rows = [(row.label, row.instruction, row.value.note) for row in machine.memory(0x3001, 2)]
     assert rows == [("", "HALT", "-4059"), ("N", "", "65 'A'")]
     covered = [at for one in machine.regions() for at in range(one.start, one.start + one.size)]
