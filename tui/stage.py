@@ -1,0 +1,197 @@
+"""Lays the panes out and keeps them up to date."""
+
+from time import monotonic
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal
+from textual.screen import Screen
+from textual.timer import Timer
+
+from .command_bar import CommandBar
+from .driver import Driver, Note
+from .key_bar import KeyBar, Mode
+from .layout import Layout
+from .panes import BELOW_WHEN_CROWDED, LOGS, ROAMING, SIDE, STATE
+from .panes.cells import CellPane
+from .panes.console import ConsolePane
+from .panes.deck import Deck
+from .panes.memory import MemoryPane
+from .panes.messages import MessagesPane
+from .panes.pane import Pane
+from .panes.source import SourcePane
+from .timeline_bar import TimelineBar
+from .title_bar import TitleBar
+
+_FRAME_SECONDS = 0.05
+
+
+class Stage(Screen[None]):
+    AUTO_FOCUS: ClassVar = ""
+
+    def __init__(self, driver: Driver) -> None:
+        super().__init__()
+        self.driver = driver
+        self.source = SourcePane(driver)
+        self._output = ConsolePane(driver)
+        self._state = Deck(driver, STATE, id="state")
+        self._side = Deck(driver, SIDE + ROAMING, id="side")
+        self._logs = Deck(driver, BELOW_WHEN_CROWDED + LOGS + ROAMING, id="logs")
+        self._title = TitleBar(driver)
+        self._timeline = TimelineBar()
+        self._keys = KeyBar()
+        self._bar = CommandBar(driver, self._run_typed, self._close_bar)
+        self._asked_from: CellPane | None = None
+        self._due: Timer | None = None
+        self._painted_at = 0.0
+        self._moves_seen = driver.moves
+        self._keys_wanted = False
+
+    def compose(self) -> ComposeResult:
+        yield self._title
+        with Horizontal(id="upper"):
+            yield self.source
+            with Horizontal(id="inspectors"):
+                yield self._state
+                yield self._side
+        with Horizontal(id="lower"):
+            yield self._output
+            yield self._logs
+        yield self._timeline
+        yield self._keys
+        yield self._bar
+
+    def on_mount(self) -> None:
+        self.driver.on_change = self._paint_soon
+        self.app.theme_changed_signal.subscribe(self, lambda _: self._paint())  # pyright: ignore[reportUnknownMemberType]
+        self._state.spread = True
+        self.source.show()
+        self._focus_source()
+        if self.driver.errors:
+            self.source.edit()
+        self._paint()
+
+    def on_unmount(self) -> None:
+        self.driver.close()
+
+    def on_resize(self) -> None:
+        self._arrange()
+        self._paint_soon()
+
+    def _arrange(self) -> None:
+        session = self.driver.session
+        layout = Layout.of(*self.size, len(session.machine.registers()) if session else 0)
+        for name, wanted in layout.classes.items():
+            self.set_class(wanted, name)
+        self.set_class(bool(layout.crowded and session and session.displays), "-displays")
+        self._side.spread, self._logs.spread = layout.wide and layout.tall, layout.wide
+        self._state.left_out = layout.left_out_of_state
+        self._side.left_out, self._logs.left_out = layout.left_out_of_side, layout.left_out_of_logs
+
+    # Painting.
+
+    @property
+    def settled(self) -> bool:
+        """Whether every command has ended and the screen shows it."""
+        return not self.driver.busy and not self._due
+
+    def _paint_soon(self) -> None:
+        if self.driver.wants_keys != self._keys_wanted:
+            self._hand_over_keys()
+        if not self._due:
+            wait = self._painted_at + _FRAME_SECONDS - monotonic()
+            # A move that ends within a frame is painted once, at its end.
+            least = _FRAME_SECONDS / 2 if self.driver.running else 0.001
+            self._due = self.set_timer(max(least, wait), self._paint)
+
+    def _hand_over_keys(self) -> None:
+        self._keys_wanted = self.driver.wants_keys
+        if self._keys_wanted and not (self.source.editing or self._bar.is_open):
+            self.set_focus(self._output.rows)
+        elif self.focused is self._output.rows:
+            self._focus_source()
+
+    def _paint(self) -> None:
+        if self._due:
+            self._due.stop()
+        self._due, self._painted_at, driver = None, monotonic(), self.driver
+        if driver.moves != self._moves_seen:
+            self._moves_seen = driver.moves
+            self._put_answer_away()
+        self._arrange()
+        self._deliver(driver.take_notes())
+        self.source.show()
+        for deck in (self._state, self._side, self._logs):
+            deck.show()
+        if session := driver.session:
+            self._output.show(session)
+            timeline = session.timeline
+            ending = "fault" if timeline.fault else "exit" if timeline.ending else None
+            self._timeline.show(timeline.step, timeline.furthest, session.marks, ending)
+        self._title.show(self.source.file, self.source.modified)
+        self._keys.show(self._mode)
+
+    def _deliver(self, notes: list[Note]) -> None:
+        if not notes:
+            return
+        messages = self._logs.query_one(MessagesPane)
+        rows = messages.add(notes)
+        if any(note.urgent for note in notes):
+            self._logs.lend(messages)
+            long = rows > self.size.height // 4 - 1 and not self.source.editing
+            self.set_class(long, "-long-answer")
+
+    def _put_answer_away(self) -> None:
+        self._logs.take_back()
+        self.remove_class("-long-answer")
+
+    @property
+    def _mode(self) -> Mode:
+        if self.source.editing:
+            return "editing"
+        if not self.driver.session:
+            return "unloaded"
+        if self._output.typing:
+            return "typing"
+        if self.driver.running:
+            return "running"
+        if pane := self._cell_pane:
+            return "memory" if isinstance(pane, MemoryPane) else "registers"
+        return "paused"
+
+    @property
+    def _cell_pane(self) -> CellPane | None:
+        """The pane of registers or memory that has the focus."""
+        pane = self.focused.parent if self.focused else None
+        return pane if isinstance(pane, CellPane) else None
+
+    def _open_bar(self, text: str = "") -> None:
+        self._asked_from = self._cell_pane
+        self._bar.open(text)
+
+    def _close_bar(self) -> None:
+        pane = self._asked_from
+        self.set_focus(pane.rows if pane and pane.display else self.source.view)
+
+    def _focus_source(self) -> None:
+        self.set_focus(self.source.view)
+
+    def on_descendant_focus(self) -> None:
+        if self.source.editing and self.focused not in (self.source.view, None):
+            self.source.view.editing = False
+        self._paint_soon()
+
+    def on_pane_repaint(self) -> None:
+        self._paint_soon()
+
+    def on_pane_reveal(self, message: Pane.Reveal) -> None:
+        self.source.reveal(message.span)
+        self._paint_soon()
+
+    def catch_up(self) -> None:
+        """Brings the cursor up to date with the keys so far."""
+        if self._due:
+            self._paint()
+
+    def _run_typed(self, line: str) -> None:
+        self.driver.submit(line, "typed")
