@@ -39,6 +39,10 @@ def _of(command: Command) -> Action:
     return Action(command.name, keys, command.summary, f"command({command.name!r})", command.usage)
 
 
+CHART_COLOURS = Action(
+    "chart-colours", ("o",), "Colour the output chart by thread or function", "chart_colours"
+)
+
 ACTION_GROUPS: dict[str, list[Action]] = {
     "Workbench": [
         Action("pause-or-continue", ("space",), "Pause, or continue", "pause_or_continue"),
@@ -50,6 +54,7 @@ ACTION_GROUPS: dict[str, list[Action]] = {
         Action("keyboard", ("k",), "Type to the program, from this step on", "keyboard"),
         Action("next-inspector", ("v",), "Next tab beside the source", "turn('side')"),
         Action("next-log", ("l",), "Next tab beside the console", "turn('logs')"),
+        CHART_COLOURS,
         Action("next-pane", ("tab",), "Focus the next pane; Enter picks a row", "next_pane"),
     ],
     **{title: [_of(command) for command in group] for title, group in GROUPS.items()},

@@ -11,6 +11,7 @@ from textual.timer import Timer
 from .command_bar import CommandBar
 from .driver import Driver, Note
 from .key_bar import KeyBar, Mode
+from .lanes import LanesView
 from .layout import Layout
 from .panes import BELOW_WHEN_CROWDED, LOGS, ROAMING, SIDE, STATE
 from .panes.cells import CellPane
@@ -39,6 +40,7 @@ class Stage(Screen[None]):
         self._logs = Deck(driver, BELOW_WHEN_CROWDED + LOGS + ROAMING, id="logs")
         self._title = TitleBar(driver)
         self._timeline = TimelineBar()
+        self._lanes = LanesView(driver, self._timeline)
         self._keys = KeyBar()
         self._bar = CommandBar(driver, self._run_typed, self._close_bar)
         self._asked_from: CellPane | None = None
@@ -57,6 +59,7 @@ class Stage(Screen[None]):
         with Horizontal(id="lower"):
             yield self._output
             yield self._logs
+        yield self._lanes
         yield self._timeline
         yield self._keys
         yield self._bar
@@ -128,6 +131,7 @@ class Stage(Screen[None]):
             timeline = session.timeline
             ending = "fault" if timeline.fault else "exit" if timeline.ending else None
             self._timeline.show(timeline.step, timeline.furthest, session.marks, ending)
+        self._lanes.show()
         self._title.show(self.source.file, self.source.modified)
         self._keys.show(self._mode)
 

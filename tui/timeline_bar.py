@@ -36,6 +36,7 @@ class TimelineBar(Widget):
     class Seek(Message):
         step: int
 
+    _start_label = _START_LABEL
     _step = 0
     _furthest = 0
     _marks: Mapping[str, int] = MappingProxyType({})
@@ -51,6 +52,21 @@ class TimelineBar(Widget):
         self._marks = dict(marks)
         self.refresh()
 
+    def indent(self, columns: int) -> None:
+        """Starts the track this far in, to leave room for the names of lanes above it."""
+        self._start_label = _START_LABEL.rjust(columns)
+        self.refresh()
+
+    @property
+    def track(self) -> range:
+        """The columns that stand for steps."""
+        return range(len(self._start_label), len(self._start_label) + self._last_cell + 1)
+
+    @property
+    def head(self) -> int:
+        """Where on the track the present step is."""
+        return self._cell_of(self._step)
+
     @property
     def _end_label(self) -> str:
         """Independent of the present step, so that the track keeps its length during a drag."""
@@ -58,7 +74,7 @@ class TimelineBar(Widget):
 
     @property
     def _last_cell(self) -> int:
-        return max(1, self.size.width - len(_START_LABEL) - len(self._end_label) - 1)
+        return max(1, self.size.width - len(self._start_label) - len(self._end_label) - 1)
 
     def _cell_of(self, step: int) -> int:
         if step <= 0 or step >= self._furthest:
@@ -76,11 +92,11 @@ class TimelineBar(Widget):
         return min(self._marks_in(cell).values(), key=lambda step: abs(step - exact), default=exact)
 
     def _cell_under(self, event: events.MouseEvent) -> int:
-        return clamp(event.x - self.gutter.left - len(_START_LABEL), 0, self._last_cell)
+        return clamp(event.x - self.gutter.left - len(self._start_label), 0, self._last_cell)
 
     def render_line(self, y: int) -> Strip:
         colours = palette(self)
-        head = self._cell_of(self._step)
+        head = self.head
         track: list[tuple[str, Style]] = [("━", colours.primary)] * head
         track += [("─", colours.faint)] * (self._last_cell + 1 - head)
         if self._hovered is not None and self._hovered < len(track):
@@ -90,7 +106,7 @@ class TimelineBar(Widget):
         track[head] = ("◈" if self._step in self._marks.values() else "●", colours.changed)
         label = self._end_label
         segments = [
-            Segment(_START_LABEL, colours.muted),
+            Segment(self._start_label, colours.muted),
             *(Segment(*cell) for cell in track),
             Segment(label[0], colours.error if self._ending == "fault" else colours.success),
             Segment(label[1:], colours.muted),

@@ -10,6 +10,7 @@ from .command_palette import ActionProvider
 from .dialogs import Help
 from .driver import Driver, Note
 from .edit_actions import EditActions
+from .panes.chart import ChartPane
 from .panes.deck import Deck
 from .source import SourceView
 from .timeline_bar import TimelineBar
@@ -99,6 +100,12 @@ class Workbench(CellActions, EditActions):
 
     def action_next_pane(self) -> None:
         self.focus_next()
+
+    def action_chart_colours(self) -> None:
+        if pane := self._logs.bring_out(ChartPane):
+            pane.switch_colours()
+        else:
+            self.driver.say(Note("error", "this program has no chart to show", urgent=True))
 
     def action_turn(self, deck: str) -> None:
         self.query_one(f"#{deck}", Deck).turn()

@@ -2,6 +2,7 @@
 
 from .breakpoints import BreakpointsPane
 from .calls import CallsPane
+from .chart import ChartPane
 from .displays import DisplaysPane
 from .memory import MemoryPane
 from .messages import MessagesPane
@@ -17,7 +18,7 @@ SIDE: tuple[type[Pane], ...] = (CallsPane, ScopesPane, MemoryPane, StackPane)
 """Tabs beside the source; the stack only when there is no room for it in `STATE`."""
 BELOW_WHEN_CROWDED: tuple[type[Pane], ...] = (MemoryPane, StackPane, CallsPane, ScopesPane)
 """With `LOGS`, when registers take all the room beside the source."""
-LOGS: tuple[type[Pane], ...] = (TracePane, MessagesPane)
+LOGS: tuple[type[Pane], ...] = (ChartPane, TracePane, MessagesPane)
 """Tabs beside the console."""
 ROAMING: tuple[type[Pane], ...] = (BreakpointsPane,)
 """With `SIDE` on a wide screen, and otherwise with `LOGS`, where there is room for more tabs."""

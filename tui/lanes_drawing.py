@@ -1,0 +1,88 @@
+"""Turns stretches of a run, one a column, into the cells of lanes."""
+
+from collections.abc import Callable, Collection, Sequence
+from itertools import groupby, pairwise
+
+from rich.style import Style
+
+from ..debugger.lanes import Lanes, Sign, Stretch
+from ..themes import Palette
+from .text import Part
+
+SIGNS = {"send": "↑", "receive": "↓", "schedule": "»"}
+_SEND_AND_RECEIVE = "↕"
+_SEVERAL = "▒"
+_BOLD = Style(bold=True)
+
+
+def columns(lanes: Lanes, first: int, last: int, cells: int) -> list[Stretch]:
+    """Step `first` falls in the first column and `last` in the last, as on the timeline bar. A
+    step that is wider than a column goes on in those after it, without its signs."""
+    length, gaps = last - first, max(1, cells - 1)
+    inner = [first - (1 - 2 * cell) * length // (2 * gaps) for cell in range(1, cells)]
+    found: list[Stretch] = []
+    for start, stop in pairwise([first, *inner, last + 1]):
+        if start < stop:
+            found.append(lanes.stretch(range(start, stop)))
+        else:
+            found.append(lanes.stretch(range(start - 1, start))._replace(signs=()))
+    return found
+
+
+def _sign(signs: Sequence[Sign], colours: Palette) -> Part | None:
+    kinds = {sign.kind for sign in signs}
+    if not kinds:
+        return None
+    if "schedule" in kinds:
+        return SIGNS["schedule"], colours.text + _BOLD
+    glyph = SIGNS[signs[0].kind] if len(kinds) == 1 else _SEND_AND_RECEIVE
+    return glyph, colours.thread(signs[0].thread) + _BOLD
+
+
+def _lane(
+    stretches: Sequence[Stretch], holds: Callable[[int], bool], head: int, colours: Palette
+) -> list[Part]:
+    cells: list[Part] = []
+    for at, stretch in enumerate(stretches):
+        thread = next(filter(holds, stretch.ran), None)
+        if sign := _sign([one for one in stretch.signs if holds(one.thread)], colours):
+            cells.append(sign)
+        elif thread is not None:
+            cells.append(("━" if at <= head else "─", colours.thread(thread)))
+        else:
+            cells.append(("│", colours.changed) if at == head else ("·", colours.faint))
+    return cells
+
+
+def own_lane(stretches: Sequence[Stretch], thread: int, head: int, colours: Palette) -> list[Part]:
+    return _lane(stretches, thread.__eq__, head, colours)
+
+
+def folded_lane(
+    stretches: Sequence[Stretch], apart: Collection[int], head: int, colours: Palette
+) -> list[Part]:
+    """All threads but those shown `apart`. Each turn bears its thread's number, so that colour is
+    not needed, and a column that several share is shaded."""
+    cells = _lane(stretches, lambda thread: thread not in apart, head, colours)
+    runners = [[thread for thread in one.ran if thread not in apart] for one in stretches]
+    for threads, group in groupby(range(len(cells)), lambda at: runners[at][:2]):
+        turn = list(group)
+        free = [at for at in turn if not stretches[at].signs]
+        if len(threads) > 1:
+            for at in free:
+                cells[at] = _SEVERAL, colours.thread(runners[at][at % len(runners[at])])
+        elif threads:
+            number = str(threads[0])
+            unchosen = [at for at in turn if cells[at][0] != SIGNS["schedule"]]
+            place = _room_for(len(number), free) or _room_for(len(number), unchosen)
+            for at, digit in zip(place, number, strict=False):
+                cells[at] = digit, colours.thread(threads[0]) + _BOLD
+    return cells
+
+
+def _room_for(width: int, cells: Sequence[int]) -> range:
+    """The first `width` of the `cells` that are side by side, if any are."""
+    for start, end in zip(cells, cells[width - 1 :], strict=False):
+        if end - start == width - 1:
+            return range(start, end + 1)
+    return range(0)
