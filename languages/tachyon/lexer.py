@@ -1,0 +1,68 @@
+"""Tachyon's tokens, and their colours."""
+
+import re
+from array import array
+from collections.abc import Iterator
+from functools import cached_property
+
+from ..language import Token, TokenKind
+from ..scanning import SourceWords
+from ..source import Source
+from .opcodes import INT64_MAX
+from .words import BUILT_INS
+
+_TOKEN = re.compile(r"//.*|[\[\]#$]|[^\s\[\]#$]+")
+_NAME = re.compile(r"[^\s\[\]#$]+")
+_KEYWORDS = frozenset(("if", "while", "begin", "end", "#", "$"))
+
+
+class Tokens(SourceWords):
+    """The tokens of a source, without its comments."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.texts = [text for text in _TOKEN.findall(source.text) if not text.startswith("//")]
+
+    @cached_property
+    def _offsets(self) -> "array[int]":
+        matches = _TOKEN.finditer(self.source.text)
+        return array("i", (match.start() for match in matches if not match[0].startswith("//")))
+
+
+def is_integer(text: str) -> bool:
+    return text.isascii() and text.isdigit()
+
+
+def integer_of(digits: str) -> int | None:
+    """None if it does not fit."""
+    digits = digits.lstrip("0") or "0"
+    # Python refuses to convert thousands of digits.
+    return int(digits) if len(digits) < 20 and int(digits) <= INT64_MAX else None
+
+
+def is_quoted(text: str) -> bool:
+    return len(text) > 1 and text[0] == "'"
+
+
+def is_name(text: str) -> bool:
+    return _NAME.fullmatch(text) is not None
+
+
+def highlight(text: str) -> Iterator[Token]:
+    for line, characters in enumerate(text.split("\n"), 1):
+        for match in _TOKEN.finditer(characters):
+            yield Token(line, match.start() + 1, len(match[0]), _kind(match[0]))
+
+
+def _kind(text: str) -> TokenKind:
+    if text.startswith("//"):
+        return "comment"
+    if text in ("[", "]"):
+        return "bracket"
+    if is_integer(text):
+        return "invalid" if integer_of(text) is None else "number"
+    if is_quoted(text):
+        return "variable"
+    if text in _KEYWORDS:
+        return "keyword"
+    return "builtin" if text in BUILT_INS else "word"

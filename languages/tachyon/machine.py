@@ -1,0 +1,227 @@
+"""A running Tachyon program."""
+
+from array import array
+from collections.abc import Mapping, Sequence
+from itertools import islice
+
+from ..address_marks import watched_slot
+from ..diagnostics import Diagnostic, quoted
+from ..host import Host
+from ..machine import ANY_DEPTH, EditError, Machine, Snapshot, Status, Stops
+from ..pages import Pager
+from ..stack_faults import counted
+from ..views import Cell, Effect, Frame, Position, Scope, Value, Variable
+from . import opcodes as op
+from . import values
+from .code import Code
+from .core import Core
+from .effects import hidden_cell, next_effect
+from .faults import next_fault
+from .lexer import is_name
+
+_MOST_PAGES_SHOWN = 100
+_MOST_BINDINGS_SHOWN = 1000
+_LINES_PER_WRITE = 4096
+_REGISTERS = (
+    "steps", "pc", "depth", "running", "call_depth", "loop_size", "page_count", "binding_count",
+    "deciding",
+)  # fmt: skip
+
+
+class TachyonMachine(Machine):
+    def __init__(self, code: Code, host: Host) -> None:
+        super().__init__(host)
+        self._code = code
+        self._core = Core(code)
+        self._symbols = dict(code.symbols)
+        self._stops = Stops()
+        self._pagers = [Pager() for _ in self._buffers()]
+
+    @property
+    def steps(self) -> int:
+        return self._core.steps
+
+    def arm(self, stops: Stops) -> None:
+        core, self._stops = self._core, stops
+        core.marks.arm(stops)
+        core.stop_depth = -1 if stops.thread else min(stops.depth, ANY_DEPTH)
+        core.watched_slot = watched_slot(stops)
+        core.watches = bytearray(len(core.names))
+        for cells, bit in ((stops.reads, op.ON_READ), (stops.writes, op.ON_WRITE)):
+            for cell in cells:
+                if (symbol := self._symbol(cell)) is not None:
+                    core.watches[symbol] |= bit
+
+    def run(self, count: int) -> Status:
+        core = self._core
+        if core.run(min(count, 2**62)):
+            return Status.FAULT
+        if core.printing:
+            lines = values.printed_lines(core)
+            while piece := "".join(islice(lines, _LINES_PER_WRITE)):
+                self.host.write(piece.encode(errors="replace"))
+        return Status.EXIT if core.pc == op.RETURN else Status.READY
+
+    def fault(self) -> Diagnostic:
+        fault = next_fault(self._core)
+        assert fault, "the next step does not fault"
+        return fault
+
+    def watched_reads(self) -> frozenset[Cell]:
+        symbol = self._core.read_symbol
+        return frozenset([Cell("variable", self._core.names[symbol])] if symbol >= 0 else [])
+
+    def take_tally(self) -> Mapping[int, int]:
+        return self._core.marks.take_tally()
+
+    def _buffers(self) -> "list[tuple[array[int], int]]":
+        """Each buffer, and how much of it is in use."""
+        core = self._core
+        bindings = (core.hidden, core.bound_symbols, core.bound_tags, core.bound_numbers)
+        return [
+            (core.tags, core.depth),
+            (core.numbers, core.depth),
+            (core.pending, core.running),
+            (core.calls, core.call_depth),
+            (core.loops, core.loop_size),
+            (core.pages, core.page_count),
+            (core.visible, len(core.visible)),
+            *((buffer, core.binding_count) for buffer in bindings),
+        ]
+
+    def snapshot(self) -> Snapshot:
+        pairs = zip(self._pagers, self._buffers(), strict=True)
+        buffers = tuple(pager.freeze(*used) for pager, used in pairs)
+        return Snapshot([getattr(self._core, name) for name in _REGISTERS], buffers)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        core = self._core
+        for name, value in zip(_REGISTERS, snapshot.state, strict=True):
+            setattr(core, name, value)
+        for symbol in range(len(self._code.symbols), len(core.names)):
+            core.visible[symbol] = -1  # The snapshot may be older than this word.
+        # Buffers never shrink, so whatever this machine froze still fits.
+        for pager, pages, used in zip(self._pagers, snapshot.buffers, self._buffers(), strict=True):
+            pager.thaw(pages, used[0])
+
+    def position(self) -> Position | None:
+        core = self._core
+        return None if core.pc == op.RETURN else Position(0, core.pc, core.call_depth, True)
+
+    def frames(self, thread: int, limit: int) -> Sequence[Frame]:
+        core, code = self._core, self._code
+        if core.pc == op.RETURN:
+            return []
+        callers = core.calls[max(core.call_depth - limit, 0) : core.call_depth][::-1]
+        names = [*map(code.text, callers), "main"][:limit]
+        places = zip(names, [core.pc, *callers], strict=False)
+        return [Frame(name, code.span(address), address) for name, address in places]
+
+    def call_depth(self, thread: int) -> int:
+        return self._core.call_depth
+
+    def stack_depth(self, thread: int) -> int:
+        return self._core.depth
+
+    def stack(self, thread: int, start: int, count: int) -> Sequence[Value]:
+        slots = range(self._core.depth - 1, -1, -1)[start : start + count]
+        return [values.stack_value(self._core, slot) for slot in slots]
+
+    def items(self, handle: int, start: int, count: int) -> Sequence[Value]:
+        if not 0 <= handle < self._code.size:
+            return []
+        indexes = islice(values.items_of(self._core, handle), start, start + count)
+        return [values.item_value(self._core, index) for index in indexes]
+
+    def scopes(self, thread: int) -> Sequence[Scope]:
+        """The newest pages, and always the first, which has the program's words."""
+        core, shown = self._core, 0
+        scopes: list[Scope] = []
+        for page in range(core.page_count - 1, 0, -1):
+            if len(scopes) == _MOST_PAGES_SHOWN or shown >= _MOST_BINDINGS_SHOWN:
+                scopes.append(Scope(f"… {counted(page, 'more page')}", ()))
+                break
+            scopes.append(self._page(page))
+            shown += len(scopes[-1].variables)
+        return [*scopes, self._page(0)]
+
+    def _page(self, page: int) -> Scope:
+        bindings = values.page_bindings(self._core, page)
+        left_out = len(bindings) - _MOST_BINDINGS_SHOWN
+        title = f"Page {page + 1:,}" + (f" ({left_out:,} not shown)" if left_out > 0 else "")
+        return Scope(title, tuple(map(self._variable, bindings[:_MOST_BINDINGS_SHOWN])))
+
+    def _variable(self, binding: int) -> Variable:
+        core = self._core
+        symbol, value = core.bound_symbols[binding], values.bound_value(core, binding)
+        name, is_list = core.names[symbol], core.bound_tags[binding] == op.LIST
+        span = self._code.span(core.bound_numbers[binding]) if is_list else None
+        if core.visible[symbol] != binding:
+            return Variable(name, value._replace(note="shadowed"), None, span, dimmed=True)
+        return Variable(name, value, Cell("variable", name), span)
+
+    def cell_named(self, name: str, thread: int) -> Cell | None:
+        known = name in self._symbols and name not in values.BOOLEANS
+        return Cell("variable", name) if known else None
+
+    def read(self, cell: Cell) -> Value | None:
+        if (slot := self._slot(cell)) is not None:
+            return values.stack_value(self._core, slot)
+        binding = self._binding(cell)
+        return values.bound_value(self._core, binding) if binding >= 0 else None
+
+    def effect(self) -> Effect | None:
+        return None if self._core.pc == op.RETURN else next_effect(self._core)
+
+    def write(self, cell: Cell, value: int) -> None:
+        if not op.INT64_MIN <= value <= op.INT64_MAX:
+            raise EditError(
+                f"the value must fit in 64 signed bits: {op.INT64_MIN} to {op.INT64_MAX}"
+            )
+        self._store(cell, op.INTEGER, value)
+
+    def write_text(self, cell: Cell, text: str) -> None:
+        name = text.removeprefix("'")
+        if text in values.BOOLEANS:
+            self._store(cell, op.BOOLEAN, values.BOOLEANS.index(text))
+        elif is_name(name):
+            self._store(cell, op.WORD, self._symbols.get(name, len(self._symbols)))
+            self._intern(name)
+        else:
+            raise EditError(f"{quoted(text)} is not an integer, TRUE, FALSE or a word")
+
+    def _intern(self, name: str) -> None:
+        if name not in self._symbols:
+            self._symbols[name] = len(self._symbols)
+            self._core.names.append(name)
+            self._core.visible = self._core.visible + array("i", [-1])
+            self.arm(self._stops)
+
+    def _store(self, cell: Cell, tag: int, number: int) -> None:
+        core, slot, binding = self._core, self._slot(cell), self._binding(cell)
+        if slot is not None:
+            if core.tags[slot] == op.OPEN_LIST:
+                raise EditError("a list cannot be replaced while it is open")
+            core.tags[slot], core.numbers[slot] = tag, number
+        elif binding >= 0:
+            core.bound_tags[binding], core.bound_numbers[binding] = tag, number
+        elif cell.kind == "variable":
+            raise EditError(f"{quoted(str(cell.key))} is not bound at this step")
+        else:
+            raise EditError("in Tachyon, only a value on the stack or a bound name can be set")
+
+    def _slot(self, cell: Cell) -> int | None:
+        on_stack = cell.kind == "stack" and not cell.thread and cell.key in range(self._core.depth)
+        return int(cell.key) if on_stack else None
+
+    def _symbol(self, cell: Cell) -> int | None:
+        if cell.kind not in ("variable", "internal"):
+            return None
+        return self._symbols.get(str(cell.key).rpartition(" ")[2])
+
+    def _binding(self, cell: Cell) -> int:
+        core, symbol = self._core, self._symbol(cell)
+        binding = -1 if symbol is None else core.visible[symbol]
+        while cell.kind == "internal" and binding >= 0 and hidden_cell(core, binding) != cell:
+            binding = core.hidden[binding]
+        return binding
