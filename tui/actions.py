@@ -17,6 +17,8 @@ _FUNCTION_KEYS = {
     "restart": "ctrl+shift+f5",
     "help": "f1",
 }
+# These commands need a thread named, and their keys pick one instead of asking.
+_KEYS_TAKEN_OVER = ("thread", "schedule")
 
 
 class Action(NamedTuple):
@@ -35,7 +37,8 @@ class Action(NamedTuple):
 
 
 def _of(command: Command) -> Action:
-    keys = tuple(filter(None, [command.key, _FUNCTION_KEYS.get(command.name)]))
+    key = "" if command.name in _KEYS_TAKEN_OVER else command.key
+    keys = tuple(filter(None, [key, _FUNCTION_KEYS.get(command.name)]))
     return Action(command.name, keys, command.summary, f"command({command.name!r})", command.usage)
 
 
@@ -58,6 +61,13 @@ ACTION_GROUPS: dict[str, list[Action]] = {
         Action("next-pane", ("tab",), "Focus the next pane; Enter picks a row", "next_pane"),
     ],
     **{title: [_of(command) for command in group] for title, group in GROUPS.items()},
+    "Threads": [
+        Action(
+            "next-thread", ("t",), "Look at the next thread, and step only in it", "next_thread"
+        ),
+        Action("all-threads", ("A",), "Step in all threads again", "all_threads"),
+        Action("give-turn", ("T",), "Give the turn to this thread, or pass it on", "give_turn"),
+    ],
     "Registers and memory": [
         Action("memory-pane", ("M",), "Focus the memory pane", "focus_memory"),
         Action("address", ("a",), "Show memory at an address or label", "command('memory')"),

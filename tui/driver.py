@@ -23,6 +23,7 @@ _LONG_SECONDS = 0.25
 _MOST_NOTES = 1000
 _MOST_ERRORS_REPORTED = 50
 _ENDS_A_MOVE = ("restart", "reload", "quit")
+_TAKE_NO_STEP = ("thread", "schedule")
 
 Origin = Literal["typed", "key", "timeline", "console"]
 
@@ -93,7 +94,7 @@ class Driver:
         self.sources = tuple(sources)
         self.session: Session | None = None
         self.errors: tuple[Diagnostic, ...] = ()
-        self.before: Before | None = None
+        self._before: Before | None = None
         self.moves = 0
         self.wants_keys = False
         self.on_change: Callable[[], None] = lambda: None
@@ -107,6 +108,10 @@ class Driver:
         self._next_slice: asyncio.TimerHandle | None = None
         self._changed_at = 0.0
         self._load(sources)
+
+    @property
+    def before(self) -> Before | None:
+        return self._before and self.session and self._before.seen_from(self.session.thread)
 
     @property
     def accepts_keys(self) -> bool:
@@ -219,7 +224,7 @@ class Driver:
                 kind = "error" if diagnostic.severity == "error" else "warning"
                 self._notes.append(Note(kind, report(diagnostic, sources), urgent=True))
         else:
-            self.errors, self.before, self.wants_keys = (), None, False
+            self.errors, self._before, self.wants_keys = (), None, False
             self.moves += 1
         self.on_change()
 
@@ -295,10 +300,11 @@ class Driver:
             self._notes.append(Note("answer", reply.text, urgent=request.origin == "typed"))
         if reply.moved and session:
             self.moves += 1
-            self.before = None if request.name == "restart" else job.before
+            if request.name not in _TAKE_NO_STEP:
+                self._before = None if request.name == "restart" else job.before
             if not any(one.origin == "console" for one in self._waiting):
                 self.wants_keys = session.stop.reason == "input"
-            if request.name != "set":
+            if request.name not in ("set", *_TAKE_NO_STEP):
                 self._last_move = request
             fault = session.timeline.ended and session.timeline.fault
             if fault and not (job.before and job.before.at_fault):

@@ -10,8 +10,32 @@ from ..themes import palette
 from .actions import ACTIONS
 from .text import key_hints
 
-Mode = Literal["paused", "running", "editing", "typing", "unloaded", "registers", "memory"]
+Mode = Literal[
+    "paused",
+    "running",
+    "editing",
+    "typing",
+    "unloaded",
+    "registers",
+    "memory",
+    "threaded",
+    "threads",
+    "forks",
+]
 
+_IN_THREADS = [
+    ("give-turn", "give it the turn", 0),
+    ("all-threads", "all", 0),
+    ("step", "step", 0),
+    ("back", "back", 0),
+    ("escape", "source", 0),
+]
+_IN_FORKS = [hint for hint in _IN_THREADS if hint[0] != "give-turn"]
+# Keys that belong to the focused pane, and are not actions.
+_PANE_KEYS: dict[Mode, list[tuple[str, str]]] = {
+    "threads": [("Enter", "choose")],
+    "forks": [("←", "parent"), ("→", "child"), ("Enter", "choose")],
+}
 # Actions, each with its label and the least width at which it is shown.
 _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
     "paused": [
@@ -29,6 +53,23 @@ _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
         ("help", "help", 0),
         ("quit", "quit", 0),
     ],
+    "threaded": [
+        ("step", "step", 0),
+        ("back", "back", 0),
+        ("next", "next", 100),
+        ("continue", "continue", 0),
+        ("reverse-continue", "reverse", 130),
+        ("next-thread", "thread", 0),
+        ("give-turn", "switch turn", 0),
+        ("break", "break", 0),
+        ("restart", "restart", 120),
+        ("edit", "edit", 100),
+        ("command-bar", "command", 110),
+        ("help", "help", 0),
+        ("quit", "quit", 0),
+    ],
+    "threads": _IN_THREADS,
+    "forks": _IN_FORKS,
     "registers": [
         ("edit-cell", "edit", 0),
         ("watch", "watch", 0),
@@ -81,7 +122,7 @@ class KeyBar(Widget):
             self.refresh()
 
     def render(self) -> Text:
-        hints: list[Text] = []
+        hints = [key_hints(palette(self), hint) for hint in _PANE_KEYS.get(self._mode, ())]
         for name, label, least_width in _HINTS[self._mode]:
             if self.size.width >= least_width:
                 action = _ACTIONS[name]

@@ -4,7 +4,7 @@ from time import monotonic
 from typing import ClassVar
 
 from textual.app import ComposeResult
-from textual.containers import Horizontal
+from textual.containers import Horizontal, Vertical
 from textual.screen import Screen
 from textual.timer import Timer
 
@@ -13,7 +13,7 @@ from .driver import Driver, Note
 from .key_bar import KeyBar, Mode
 from .lanes import LanesView
 from .layout import Layout
-from .panes import BELOW_WHEN_CROWDED, LOGS, ROAMING, SIDE, STATE
+from .panes import BELOW_WHEN_CROWDED, CODE, LOGS, OUTPUT, ROAMING, SIDE, STATE, THREADS
 from .panes.cells import CellPane
 from .panes.console import ConsolePane
 from .panes.deck import Deck
@@ -21,6 +21,8 @@ from .panes.memory import MemoryPane
 from .panes.messages import MessagesPane
 from .panes.pane import Pane
 from .panes.source import SourcePane
+from .panes.threads import ThreadsPane
+from .threads import has_threads
 from .timeline_bar import TimelineBar
 from .title_bar import TitleBar
 
@@ -35,9 +37,11 @@ class Stage(Screen[None]):
         self.driver = driver
         self.source = SourcePane(driver)
         self._output = ConsolePane(driver)
+        self._beneath = Deck(driver, CODE, id="beneath")
+        self._threads = Deck(driver, THREADS, id="threads")
         self._state = Deck(driver, STATE, id="state")
-        self._side = Deck(driver, SIDE + ROAMING, id="side")
-        self._logs = Deck(driver, BELOW_WHEN_CROWDED + LOGS + ROAMING, id="logs")
+        self._side = Deck(driver, SIDE + CODE + ROAMING, id="side")
+        self._logs = Deck(driver, OUTPUT + BELOW_WHEN_CROWDED + LOGS + CODE + ROAMING, id="logs")
         self._title = TitleBar(driver)
         self._timeline = TimelineBar()
         self._lanes = LanesView(driver, self._timeline)
@@ -52,8 +56,11 @@ class Stage(Screen[None]):
     def compose(self) -> ComposeResult:
         yield self._title
         with Horizontal(id="upper"):
-            yield self.source
+            with Vertical(id="code"):
+                yield self.source
+                yield self._beneath
             with Horizontal(id="inspectors"):
+                yield self._threads
                 yield self._state
                 yield self._side
         with Horizontal(id="lower"):
@@ -83,11 +90,13 @@ class Stage(Screen[None]):
 
     def _arrange(self) -> None:
         session = self.driver.session
-        layout = Layout.of(*self.size, len(session.machine.registers()) if session else 0)
+        registers = len(session.machine.registers()) if session else 0
+        layout = Layout.of(*self.size, registers, threads=has_threads(session))
         for name, wanted in layout.classes.items():
             self.set_class(wanted, name)
         self.set_class(bool(layout.crowded and session and session.displays), "-displays")
         self._side.spread, self._logs.spread = layout.wide and layout.tall, layout.wide
+        self._beneath.left_out = layout.left_out_of_beneath
         self._state.left_out = layout.left_out_of_state
         self._side.left_out, self._logs.left_out = layout.left_out_of_side, layout.left_out_of_logs
 
@@ -124,7 +133,7 @@ class Stage(Screen[None]):
         self._arrange()
         self._deliver(driver.take_notes())
         self.source.show()
-        for deck in (self._state, self._side, self._logs):
+        for deck in (self._beneath, self._threads, self._state, self._side, self._logs):
             deck.show()
         if session := driver.session:
             self._output.show(session)
@@ -161,7 +170,15 @@ class Stage(Screen[None]):
             return "running"
         if pane := self._cell_pane:
             return "memory" if isinstance(pane, MemoryPane) else "registers"
-        return "paused"
+        if self._threads_pane:
+            return "forks" if self.driver.session.program.forks else "threads"
+        return "threaded" if has_threads(self.driver.session) else "paused"
+
+    @property
+    def _threads_pane(self) -> ThreadsPane | None:
+        """That pane, if it has the focus."""
+        pane = self.focused.parent if self.focused else None
+        return pane if isinstance(pane, ThreadsPane) else None
 
     @property
     def _cell_pane(self) -> CellPane | None:

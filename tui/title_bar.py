@@ -9,6 +9,7 @@ from textual.widget import Widget
 from ..themes import Palette, palette
 from .driver import Driver
 from .text import Part, line
+from .threads import chosen
 
 
 class TitleBar(Widget):
@@ -35,6 +36,10 @@ class TitleBar(Widget):
         step = line()
         if session := driver.session:
             step = line(dot, ("step ", colours.muted), (f"{session.timeline.step:,}", colours.text))
+            if (thread := chosen(session)) is not None:
+                only = line((session.machine.thread(thread).name, colours.thread(thread) + bold))
+                only.truncate(width // 6, overflow="ellipsis")
+                left += line(("  steps only in ", colours.muted)) + only
             if driver.errors:
                 left += line(("  stale run", colours.warning))
         state = line((driver.language.title, colours.muted), dot, self._state(colours))

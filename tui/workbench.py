@@ -13,10 +13,11 @@ from .edit_actions import EditActions
 from .panes.chart import ChartPane
 from .panes.deck import Deck
 from .source import SourceView
+from .thread_actions import ThreadActions
 from .timeline_bar import TimelineBar
 
 
-class Workbench(CellActions, EditActions):
+class Workbench(CellActions, EditActions, ThreadActions):
     BINDINGS: ClassVar = [*bindings()]
     COMMANDS: ClassVar = {ActionProvider}
 
@@ -108,4 +109,5 @@ class Workbench(CellActions, EditActions):
             self.driver.say(Note("error", "this program has no chart to show", urgent=True))
 
     def action_turn(self, deck: str) -> None:
-        self.query_one(f"#{deck}", Deck).turn()
+        asked = self.query_one(f"#{deck}", Deck)
+        (asked if asked.display else self._logs).turn()

@@ -7,18 +7,24 @@ from itertools import groupby
 
 from ...debugger import Reply, Session
 from ...debugger.replies import Message
-from ...languages import Source, Span, Token, Variable
+from ...languages import Source, Span, Thread, Token, Variable
 from ...languages.report import fault_report, stack_line, underlined
 from ..terminal import Painter
 
 _MOST_OUTPUT_BYTES_SHOWN = 64 * 1024
 _LARGEST_TEXT_COLOURED = 1_000_000
 _REGISTER_ROW_WIDTH = 76
+_MOST_THREADS_NAMED = 6
 _STYLES = {"fault": "error", "deadlock": "error", "exit": "help", "step": "faint", "start": "faint"}
 _ADVICE = {
     "input": "`input TEXT` gives it some (\\n is Enter), and `eof` ends it",
     "fault": "`back` and `reverse-continue` lead to the cause",
+    "deadlock": "go `back`, `schedule` another thread, and `continue` to try another order",
 }
+
+
+def _label(thread: Thread) -> str:
+    return thread.name if str(thread.id) in thread.name else f"{thread.id} {thread.name}"
 
 
 class Printer:
@@ -77,8 +83,10 @@ class Printer:
         fault = session.timeline.fault if stop.reason in ("fault", "deadlock") else None
         reason = stop.reason if fault or stop.reason == "start" else stop.detail
         facts = [f"step {machine.steps:,}"]
-        if machine.thread_count() > 1:
-            facts.append(f"thread {session.thread} {machine.thread(session.thread).name}")
+        if machine.thread_count() > 1 and (position := machine.position()):
+            shown = machine.thread(position.thread if fault else session.thread)
+            only = " only" * (session.focus == shown.id and not fault)
+            facts.append(f"thread {_label(shown)}{only}")
         if span and not fault:
             frames = machine.frames(session.thread, 1)
             facts.append(f"{span} in {frames[0].name}" if frames else str(span))
@@ -89,7 +97,7 @@ class Printer:
             lines.append(paint.report(report))
         else:
             lines += self._place(span) if span else self._disassembly()
-            lines += self._values()
+            lines += self._values() + self._threads()
         lines += (self._field(text, value, " =") for text, value in session.displayed())
         if stop.reason in _ADVICE:
             lines.append(paint(f"  {_ADVICE[stop.reason]}", "faint"))
@@ -116,6 +124,23 @@ class Printer:
         if not registers or machine.stack_depth(thread):
             lines.append(self._field("stack", stack_line(machine, thread)))
         return lines
+
+    def _threads(self) -> list[str]:
+        """Why the thread in view does not run next, and how the others stand."""
+        machine, viewed = self._session.machine, self._session.thread
+        position, count = machine.position(), machine.thread_count()
+        if not position or count == 1:
+            return []
+        lines: list[str] = []
+        if position.thread != viewed:
+            thread = machine.thread(viewed)
+            lines.append(self._field(thread.state, thread.detail or "it does not run next"))
+            lines.append(self._field("runs next", _label(machine.thread(position.thread))))
+        if count > _MOST_THREADS_NAMED:
+            return [*lines, self._field("threads", f"{count:,} so far")]
+        others = (machine.thread(one) for one in range(count) if one != viewed)
+        states = ", ".join(f"{_label(one)} {one.state}" for one in others)
+        return [*lines, self._field("others", states)]
 
     def _register_rows(self, registers: Sequence[Variable]) -> list[str]:
         """In columns, with `~` after each value that differs from the one last shown."""

@@ -4,21 +4,29 @@ from .breakpoints import BreakpointsPane
 from .calls import CallsPane
 from .chart import ChartPane
 from .displays import DisplaysPane
+from .lower import LowerPane
 from .memory import MemoryPane
 from .messages import MessagesPane
 from .pane import Pane
 from .registers import RegistersPane
 from .scopes import ScopesPane
 from .stack import StackPane
+from .threads import ThreadsPane
 from .trace import TracePane
 
 STATE: tuple[type[Pane], ...] = (RegistersPane, StackPane, DisplaysPane)
 """Always in view, if they apply."""
+THREADS: tuple[type[Pane], ...] = (ThreadsPane,)
+"""Above `STATE` and `SIDE`."""
 SIDE: tuple[type[Pane], ...] = (CallsPane, ScopesPane, MemoryPane, StackPane)
 """Tabs beside the source; the stack only when there is no room for it in `STATE`."""
 BELOW_WHEN_CROWDED: tuple[type[Pane], ...] = (MemoryPane, StackPane, CallsPane, ScopesPane)
-"""With `LOGS`, when registers take all the room beside the source."""
-LOGS: tuple[type[Pane], ...] = (ChartPane, TracePane, MessagesPane)
+"""With `LOGS`, when registers or threads take all the room beside the source."""
+OUTPUT: tuple[type[Pane], ...] = (ChartPane,)
+"""The first tabs beside the console."""
+LOGS: tuple[type[Pane], ...] = (TracePane, MessagesPane)
 """Tabs beside the console."""
+CODE: tuple[type[Pane], ...] = (LowerPane,)
+"""Under the source on a tall screen, and otherwise with `ROAMING`."""
 ROAMING: tuple[type[Pane], ...] = (BreakpointsPane,)
 """With `SIDE` on a wide screen, and otherwise with `LOGS`, where there is room for more tabs."""

@@ -15,7 +15,8 @@ from ..driver import Driver
 from ..text import line
 from .pane import Pane
 
-_GAP = " · "
+_GAP, _TIGHT_GAP = " · ", "·"
+_MOST_TABS_WITH_GAPS = 5
 # The cells of a border that come before its title, and as many after.
 _CORNER = 3
 
@@ -47,10 +48,15 @@ class Deck(Container):
         wanted = self._lent or self._chosen
         return wanted if wanted and wanted in self._tabs else next(iter(self._tabs), None)
 
+    @property
+    def _gap(self) -> str:
+        return _GAP if len(self._tabs) <= _MOST_TABS_WITH_GAPS else _TIGHT_GAP
+
     def show(self) -> None:
         session = self._driver.session
         present = (pane for pane in self._panes if not isinstance(pane, self.left_out))
         self._tabs = {pane: "" for pane in present if pane.applies(session)}
+        self.set_class(not self._tabs, "-empty")
         for pane in self._panes:
             pane.display = pane in self._tabs and (self.spread or pane is self._front)
         for pane in self._panes:
@@ -67,7 +73,7 @@ class Deck(Container):
     def _shorten_tabs(self) -> None:
         tabs, room = self._tabs, self.size.width - 2 * _CORNER
         behind = [pane for pane in tabs if pane is not self._front]
-        while behind and cell_len(_GAP.join(tabs.values())) > room > 0:
+        while behind and cell_len(self._gap.join(tabs.values())) > room > 0:
             longest = max(behind, key=lambda pane: len(tabs[pane]))
             if len(tabs[longest]) <= 2:
                 break
@@ -76,7 +82,7 @@ class Deck(Container):
     def _title_of(self, pane: Pane) -> Text:
         colours = palette(self)
         front = colours.text + Style(bold=True)
-        return line((_GAP, colours.faint)).join(
+        return line((self._gap, colours.faint)).join(
             line((tab, front if one is pane else colours.muted))
             for one, tab in self._tabs.items()
             if one is pane or not self.spread
@@ -117,7 +123,7 @@ class Deck(Container):
             return
         x = event.screen_x - self.region.x - _CORNER + 1
         for pane, tab in self._tabs.items():
-            x -= cell_len(tab) + len(_GAP)
+            x -= cell_len(tab) + len(self._gap)
             if x < 0:
                 self._bring(pane)
                 return

@@ -6,25 +6,44 @@ from rich.style import Style
 from rich.text import Text
 
 from ...debugger import Session
-from ...languages import Diagnostic, MemoryRow
+from ...languages import Diagnostic, MemoryRow, Thread
+from ...languages.machine import Status
 from ...themes import Palette
-from ..text import key_hints, line
+from ..text import key_hints, line, short_place
+from ..threads import STATE_SIGNS, has_threads, live_nearby, running_next
 
 _LONGEST_SUMMARY = 200
 _ROWS_DISASSEMBLED = 3
+_MOST_BLOCKED_NAMED = 4
 
 
 def outlook(session: Session, colours: Palette) -> Text:
     timeline = session.timeline
+    running = running_next(session)
+    if timeline.ended and timeline.ending is Status.DEADLOCK:
+        return Text("\n").join(_deadlock(session, colours))
     if timeline.ended and timeline.fault:
         way_back = key_hints(colours, ("S", "step back"), ("F", "back out"), ("e", "edit"))
-        return Text("\n").join([_problem(timeline.fault, colours), way_back])
+        fault = timeline.fault
+        if has_threads(session) and running is not None:
+            fault = fault._replace(
+                message=f"{session.machine.thread(running).name}: {fault.message}"
+            )
+        return Text("\n").join([_problem(fault, colours), way_back])
     effect = session.machine.effect()
     if effect is None:
         way_back = key_hints(colours, ("S", "step back"), ("r", "restart"))
         return line(("■ finished  ", colours.success)) + way_back
+    viewed = session.machine.thread(session.thread)
+    if running is not None and running != viewed.id:
+        return _waiting(session, viewed, running, colours)
     token, _, rest = effect.summary[:_LONGEST_SUMMARY].partition(" ")
-    text = line((f"▶ {token} ", colours.changed), (rest, colours.text))
+    text = line(
+        ("▶ ", colours.changed),
+        (f"{viewed.name}: " * has_threads(session), colours.thread(viewed.id)),
+        (f"{token} ", colours.changed),
+        (rest, colours.text),
+    )
     text.highlight_regex(r"\( .*?--.*? \)", colours.muted)
     position = session.machine.position()
     if (
@@ -34,6 +53,38 @@ def outlook(session: Session, colours: Palette) -> Text:
     ):
         return Text("\n").join([*_disassembly(session, code, colours), text])
     return text
+
+
+def _standing(session: Session, thread: Thread, colours: Palette) -> Text:
+    """A thread that does not run next: its place and token, and what it waits for."""
+    source = thread.span and session.program.source(thread.span.file)
+    text = line((f"{STATE_SIGNS[thread.state]} {thread.name} ", colours.thread(thread.id)))
+    if source and thread.span:
+        text += line(
+            (f"{short_place(thread.span, session.sources[0].name)} ", colours.muted),
+            (f"{source.excerpt(thread.span)[:_LONGEST_SUMMARY]} ", colours.primary),
+        )
+    usual = {"ready": "waits for its turn", "blocked": "is blocked", "done": "has ended"}
+    return text + line((thread.detail or usual[thread.state], colours.text))
+
+
+def _waiting(session: Session, thread: Thread, running: int, colours: Palette) -> Text:
+    first = line(
+        (f"▶ {session.machine.thread(running).name}", colours.thread(running)),
+        (" runs next  ", colours.muted),
+    )
+    hints = key_hints(colours, ("A", "all threads"))
+    return Text("\n").join([_standing(session, thread, colours), first + hints])
+
+
+def _deadlock(session: Session, colours: Palette) -> Iterator[Text]:
+    blocked = live_nearby(session)
+    yield line(("✗ deadlock: no thread can go on", colours.error + Style(bold=True)))
+    for thread in blocked[:_MOST_BLOCKED_NAMED]:
+        yield _standing(session, thread, colours)
+    if len(blocked) > _MOST_BLOCKED_NAMED:
+        yield line(("  and more, in the Threads pane", colours.hint))
+    yield key_hints(colours, ("S", "go back"), ("T", "switch thread"), ("c", "try again"))
 
 
 def _disassembly(session: Session, code: Sequence[MemoryRow], colours: Palette) -> Iterator[Text]:

@@ -41,6 +41,7 @@ class RowList(ScrollView, can_focus=True):
         self._draw, self._choose = draw, choose
         self._drawn: Sequence[Text] = ()
         self._anchor_row: int | None = None
+        self._centred = False
 
     @property
     def width(self) -> int:
@@ -53,14 +54,21 @@ class RowList(ScrollView, can_focus=True):
         self.cursor = clamp(self.cursor if anchor is None else anchor, 0, max(0, count - 1))
         self.virtual_size = Size(0, count)
         if anchor is not None:
-            self._anchor_row = anchor
+            self._anchor_row, self._centred = anchor, False
             self._scroll_to_anchor()
             self.call_after_refresh(self._scroll_to_anchor)
         self.refresh()
 
+    def centre_on(self, row: int) -> None:
+        """Puts the cursor on `row`, and keeps that in the middle as far as the ends allow."""
+        self.show(self.count, anchor=row)
+        self._centred = True
+        self._scroll_to_anchor()
+
     def _scroll_to_anchor(self) -> None:
         if self._anchor_row is not None:
-            self.scroll_to(y=self._anchor_row, animate=False, immediate=True, force=True)
+            top = self._anchor_row - self._centred * (self.size.height // 2)
+            self.scroll_to(y=top, animate=False, immediate=True, force=True)
             self.vertical_scrollbar.position = self.scroll_y  # It may have just appeared.
 
     def on_resize(self) -> None:

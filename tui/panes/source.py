@@ -16,6 +16,7 @@ from ...themes import palette
 from ..driver import Driver, Note, internal_error
 from ..source import BreakpointMark, SourceView
 from ..text import key_hints, line
+from ..threads import live_nearby, running_next
 from .outlook import edit_outlook, outlook
 from .pane import Pane
 
@@ -143,18 +144,22 @@ class SourcePane(Vertical):
             self._bring(span.file if span else driver.sources[0].name)
         if self.view is self._viewer:
             span = session.span
-        effect = None if driver.running else session.machine.effect()
+        runs_next = not driver.running and running_next(session) == session.thread
+        effect = session.machine.effect() if runs_next else None
+        self.view.set_threads(one for one in live_nearby(session) if one.id != session.thread)
         self.view.point_at(
             span,
-            fault=bool(timeline.ended and timeline.fault),
+            fault=bool(timeline.ended and timeline.fault)
+            and running_next(session) in (None, session.thread),
             destination=effect.destination if effect else None,
             follow=follow,
         )
         if follow and timeline.ended and not span and not driver.running:
             # The view would otherwise stay wherever a long run was last glimpsed.
-            for last in recent_steps(session.program, timeline, 1):
-                if last.span:
-                    self.reveal(last.span)
+            stuck = timeline.fault and timeline.fault.span
+            last = (row.span for row in recent_steps(session.program, timeline, 1))
+            if place := stuck or next(last, None):
+                self.reveal(place)
         self.view.set_breakpoints(
             BreakpointMark(at, point.enabled, bool(point.condition or point.hits or point.template))
             for point in session.breakpoints

@@ -1,6 +1,7 @@
 """The last steps, each with the stack that it left or what it wrote. Choosing one travels to it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 
 from rich.text import Text
 
@@ -8,10 +9,12 @@ from ...debugger import Session
 from ...debugger.trace import TraceRow, recent_steps
 from ...themes import palette
 from ..text import line
+from ..threads import has_threads
 from .pane import ListPane
 
 _STEPS_SHOWN = 60
 _DEEPEST_INDENT = 4
+_LONGEST_NAME = 8
 
 
 class TracePane(ListPane):
@@ -19,6 +22,7 @@ class TracePane(ListPane):
     EMPTY = "press s to take a step"
 
     _steps: Sequence[TraceRow] = ()
+    _names: Mapping[int, str] = MappingProxyType({})
     _moves: int | None = None
 
     def show(self, session: Session) -> None:
@@ -30,6 +34,10 @@ class TracePane(ListPane):
             self._steps = (
                 () if running else recent_steps(session.program, session.timeline, _STEPS_SHOWN)
             )
+            self._names = {
+                thread: session.machine.thread(thread).name[:_LONGEST_NAME]
+                for thread in {step.thread for step in self._steps if has_threads(session)}
+            }
             self.rows.empty = "running…" if running else self.EMPTY
             self.rows.show(len(self._steps), anchor=len(self._steps))
 
@@ -42,12 +50,16 @@ class TracePane(ListPane):
         digits, width = len(f"{steps[-1].step:,}"), max(8, *map(len, tokens))
         width = min(width, max(14, self.rows.width // 2))
         shows_writes = bool(session.machine.registers())
-        threaded = session.machine.thread_count() > 1
+        names = self._names
+        name_width = max(map(len, names.values()), default=0)
         drawn: list[Text] = []
         for step, token in zip(steps, tokens, strict=True):
             head = line(
                 (f"{step.step:>{digits},}  ", colours.muted),
-                (f"{step.thread}│" * threaded, colours.thread(step.thread)),
+                (
+                    f"{names[step.thread]:<{name_width}} " if names else "",
+                    colours.thread(step.thread),
+                ),
                 (f"{token:<{width}}  ", colours.primary),
             )
             # The top of the stack is at the right, so it is the left that is cut.

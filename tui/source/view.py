@@ -11,7 +11,7 @@ from textual.strip import Strip
 from textual.timer import Timer
 from textual.widgets.text_area import Location
 
-from ...languages import Diagnostic, Hint, Language, Source, Span
+from ...languages import Diagnostic, Hint, Language, Source, Span, Thread
 from ...themes import Palette, palette
 from .baseline import Baseline
 from .editor import Editor
@@ -21,6 +21,7 @@ from .layers.hints import HintLayer
 from .layers.layer import Layer
 from .layers.pointer import PointerLayer
 from .layers.syntax import SyntaxLayer
+from .layers.threads import ThreadLayer
 from .row import SIGN_SLOTS, Row, Window
 
 # Longer texts are coloured when typing pauses, and not on every key.
@@ -57,17 +58,19 @@ class SourceView(Editor):
         self._hints = HintLayer(Baseline())
         self._diagnostics = DiagnosticLayer(Baseline())
         self._breakpoints = BreakpointLayer(self._saved)
+        self._threads = ThreadLayer(self._saved)
         self._pointer = PointerLayer(self._saved)
         self._drawing_order: list[Layer] = [
             self._syntax,
             self._hints,
             self._diagnostics,
             self._breakpoints,
+            self._threads,
             self._pointer,
         ]
         self._baselines = {layer.baseline for layer in self._drawing_order}
 
-    def show(self, source: Source, language: Language) -> None:
+    def show(self, source: Source, language: Language | None) -> None:
         """Clears all marks. If the buffer already holds `source`, its cursor and undo are kept."""
         if (source.name, source.text) != (self._file, self.text):
             self.load_text(source.text)
@@ -76,6 +79,7 @@ class SourceView(Editor):
         self._colour()
         self.point_at(None)
         self.set_breakpoints(())
+        self.set_threads(())
         self.set_hints(())
         self.set_diagnostics(())
 
@@ -126,6 +130,10 @@ class SourceView(Editor):
 
     def set_breakpoints(self, marks: Iterable[BreakpointMark]) -> None:
         self._breakpoints.set(marks, self._file)
+        self.refresh()
+
+    def set_threads(self, threads: Iterable[Thread]) -> None:
+        self._threads.set(threads, self._file)
         self.refresh()
 
     def set_hints(self, hints: Iterable[Hint]) -> None:

@@ -1,0 +1,62 @@
+"""What the program runs as, one level down, with the next machine step marked."""
+
+import os
+
+from textual.app import ComposeResult
+
+from ...debugger import Session
+from ...languages import Language, Program, Source, Span
+from ...languages.registry import LanguageError, language_of
+from ..driver import Driver
+from ..source import SourceView
+from .pane import Pane
+
+# The border, and a scrollbar.
+_SPARE_ROWS = 3
+
+
+def _language_of(source: Source) -> Language | None:
+    try:
+        return language_of(source.name)
+    except LanguageError:
+        return None
+
+
+class LowerPane(Pane):
+    def __init__(self, driver: Driver) -> None:
+        super().__init__(driver)
+        self._view = SourceView()
+        self._program: Program | None = None
+        self._source: Source | None = None
+        self._loaded: Source | None = None
+        self._followed: tuple[Span | None, int] | None = None
+
+    def compose(self) -> ComposeResult:
+        yield self._view
+
+    def applies(self, session: Session | None) -> bool:
+        if session and session.program is not self._program:
+            self._program, self._source = session.program, session.program.lower_source()
+        return self._source is not None
+
+    def heading(self, session: Session | None) -> str:
+        return os.path.basename(self._source.name) if self._source else ""
+
+    def show(self, session: Session) -> None:
+        if self._source and self._source is not self._loaded:
+            self._loaded, self._followed = self._source, None
+            self._view.show(self._source, _language_of(self._source))
+        if self._source and self.parent and self.parent.id == "beneath":
+            most = self.screen.size.height // 4
+            self.styles.height = min(most, len(self._source.lines)) + _SPARE_ROWS
+        span = session.machine.lower_span(session.thread)
+        now = (span, self.driver.moves)
+        self._view.point_at(span, follow=now != self._followed)
+        self._followed = now
+
+    def on_resize(self) -> None:
+        self._followed = None
+        self.post_message(self.Repaint())
+
+    def on_source_view_gutter_clicked(self, message: SourceView.GutterClicked) -> None:
+        message.stop()  # Its lines are not those of the source.

@@ -1,0 +1,56 @@
+"""Questions about threads, answered at a cost that does not grow with their number."""
+
+from collections.abc import Iterator
+
+from ..debugger import Session
+from ..languages import Machine, Thread
+
+_MOST_NEARBY = 128
+_MOST_SEARCHED = 2000
+
+STATE_SIGNS = {"ready": "▷", "blocked": "‖", "done": "■"}
+
+
+def has_threads(session: Session | None) -> bool:
+    return bool(session and (session.program.forks or session.machine.thread_count() > 1))
+
+
+def running_next(session: Session) -> int | None:
+    position = session.machine.position()
+    return position.thread if position else None
+
+
+def chosen(session: Session) -> int | None:
+    """The thread that steps are confined to, if it exists at this step."""
+    return session.focus if session.focus == session.thread else None
+
+
+def nearby(machine: Machine, thread: int) -> range:
+    """All threads, or if there are very many, those numbered close to `thread`."""
+    count = machine.thread_count()
+    start = max(0, min(thread - _MOST_NEARBY // 2, count - _MOST_NEARBY))
+    return range(start, min(count, start + _MOST_NEARBY))
+
+
+def live_nearby(session: Session) -> list[Thread]:
+    threads = map(session.machine.thread, nearby(session.machine, session.thread))
+    return [one for one in threads if one.state != "done"]
+
+
+def _threads_from(machine: Machine, start: int) -> Iterator[Thread]:
+    return map(machine.thread, range(start, machine.thread_count())[:_MOST_SEARCHED])
+
+
+def next_to_view(session: Session) -> int | None:
+    """Each thread in turn, then None for all. Of forks, only the live ones."""
+    forks, now = session.program.forks, chosen(session)
+    if now is None:
+        return session.thread if forks else 0
+    later = _threads_from(session.machine, now + 1)
+    return next((one.id for one in later if not forks or one.state != "done"), None)
+
+
+def next_ready(machine: Machine, after: int) -> int | None:
+    """Another thread that could run, going round from `after`."""
+    others = (one for start in (after + 1, 0) for one in _threads_from(machine, start))
+    return next((one.id for one in others if one.state == "ready" and one.id != after), None)
