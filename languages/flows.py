@@ -14,7 +14,7 @@ _Item = TypeVar("_Item")
 
 
 def stack_cells(slots: range, thread: int = 0) -> Sequence[Cell]:
-    return _for_each(slots, lambda slot: Cell("stack", slot, thread))
+    return for_each(slots, lambda slot: Cell("stack", slot, thread))
 
 
 def moves(slots: range, source: Callable[[int], int], thread: int = 0) -> Sequence[Flow]:
@@ -23,10 +23,11 @@ def moves(slots: range, source: Callable[[int], int], thread: int = 0) -> Sequen
     def flow(slot: int) -> Flow:
         return Flow(Cell("stack", slot, thread), "moved", (Cell("stack", source(slot), thread),))
 
-    return _for_each(slots, flow)
+    return for_each(slots, flow)
 
 
-def _for_each(slots: range, make: Callable[[int], _Item]) -> Sequence[_Item]:
+def for_each(slots: range, make: Callable[[int], _Item]) -> Sequence[_Item]:
+    """`make` of each number: at once if they are few, or else as they are read."""
     if len(slots) <= _MOST_MADE_AT_ONCE:
         return tuple(map(make, slots))
     return _OnDemand(slots, make)
