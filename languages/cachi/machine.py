@@ -1,0 +1,274 @@
+"""A running Cachi-Forth program."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+
+from ..address_marks import watched_slot
+from ..diagnostics import Diagnostic
+from ..flows import for_each
+from ..host import Host
+from ..integers import INT32_MAX
+from ..limits import MAX_VALUES
+from ..machine import EditError, Machine, Snapshot, Status, Stops
+from ..views import Cell, Effect, Frame, Point, Position, Scope, Thread, Value, Variable
+from .cells import COUNTER, PARAMETER_COUNT, parameter_place
+from .code import Code
+from .core import Core
+from .earlier_runs import EarlierRuns
+from .effects import NextStep
+from .opcodes import FORKED, LIVE, NOWHERE, PRUNED
+from .storage import Storage
+
+
+class CachiMachine(Machine):
+    def __init__(
+        self, code: Code, host: Host, earlier: EarlierRuns, seed: int, max_steps: int
+    ) -> None:
+        super().__init__(host)
+        self._code = code
+        self._earlier = earlier
+        self._max_steps = max_steps
+        self._core = Core(code, earlier, seed)
+        self._storage = Storage(self._core)
+        self._core.begin(code.start)
+        self._over = self._has_ended()
+        if self._over:
+            host.write(b"\n")
+
+    @property
+    def steps(self) -> int:
+        return self._core.steps
+
+    def arm(self, stops: Stops) -> None:
+        core = self._core
+        core.marks.arm(stops)
+        core.stop_depth = min(stops.depth, INT32_MAX)
+        core.stop_thread = NOWHERE if stops.thread is None else stops.thread
+        core.watched_slot = watched_slot(stops)
+        core.watched_thread = next((c.thread for c in stops.writes if c.kind == "stack"), NOWHERE)
+        calls = [parameter_place(cell)[0] for cell in stops.writes if cell.kind == "internal"]
+        core.shallowest_watched_call = min(calls, default=NOWHERE)
+        core.deepest_watched_call = max(calls, default=NOWHERE)
+        core.watching_reads = COUNTER in stops.reads
+        core.watching_writes = COUNTER in stops.writes
+
+    def run(self, count: int) -> Status:
+        core = self._core
+        if self._over:
+            core.counter_was_read = False
+            return Status.EXIT
+        printed = core.output_count
+        core.clock = self._clock()
+        self._storage.make_room()
+        core.run(min(count, self._max_steps - core.steps, 2**62))
+        if core.output_count > printed:
+            numbers = " ".join(
+                map(str, memoryview(core.output_values)[printed : core.output_count])
+            )
+            self.host.write(f"{' ' if printed else ''}{numbers}".encode())
+        self._over = self._has_ended()
+        if self._over:
+            self.host.write(b"\n")
+        return Status.EXIT if self._over else Status.READY
+
+    def _clock(self) -> int:
+        return self.host.clock % 10
+
+    def _has_ended(self) -> bool:
+        return self._core.current == NOWHERE or bool(self.exit_note())
+
+    def fault(self) -> Diagnostic:
+        raise AssertionError("no step of Cachi-Forth faults")
+
+    def exit_note(self) -> str:
+        if self._core.current == NOWHERE:
+            return ""
+        if limit := self._storage.passed_limit():
+            return f"stopped at the limit of {limit}"
+        if self.steps >= self._max_steps:
+            return f"stopped at the step limit of {self._max_steps:,}; --max-steps raises it"
+        return ""
+
+    def carry_over(self) -> Mapping[str, int | str]:
+        core = self._core
+        return self._earlier.followed_by(memoryview(core.output_values)[: core.output_count])
+
+    def watched_reads(self) -> frozenset[Cell]:
+        return frozenset([COUNTER] if self._core.counter_was_read else ())
+
+    def take_tally(self) -> Mapping[int, int]:
+        return self._core.marks.take_tally()
+
+    def snapshot(self) -> Snapshot:
+        return self._storage.snapshot()
+
+    def restore(self, snapshot: Snapshot) -> None:
+        self._storage.restore(snapshot)
+        self._core.counter_was_read = False
+        self._over = self._has_ended()
+
+    def position(self) -> Position | None:
+        if self._over:
+            return None
+        thread = self._core.current
+        return Position(thread, self._core.addresses[thread], self.call_depth(thread), True)
+
+    def frames(self, thread: int, limit: int) -> Sequence[Frame]:
+        if not self._is_live(thread):
+            return []
+        frames: list[Frame] = []
+        address = self._core.addresses[thread]
+        for call in islice(self._calls(thread), limit):
+            frames.append(Frame(self._frame_name(call, address), self._code.span(address), address))
+            address = self._core.openers[call]
+        return frames
+
+    def _calls(self, thread: int) -> Iterator[int]:
+        """The frames of the thread's calls, innermost first, and then 0 for the top level."""
+        core = self._core
+        call = core.calls[core.frames[thread]]
+        while call:
+            yield call
+            call = core.calls[core.enclosing[call]]
+        yield 0
+
+    def _frame_name(self, call: int, address: int) -> str:
+        code = self._code
+        name = code.function_name(address)
+        if call:
+            caller, definition = self._core.openers[call], code.owners[address]
+            if label := code.lexemes[caller].label or code.lexemes[definition].label:
+                name += f":{label}"
+        block = code.labelled_blocks[address]
+        return name if block == NOWHERE else f"{name} in {code.texts[block]}"
+
+    def call_depth(self, thread: int) -> int:
+        core = self._core
+        return core.call_depths[core.frames[thread]] if self._exists(thread) else 0
+
+    def stack_depth(self, thread: int) -> int:
+        return self._core.depths[thread] if self._exists(thread) else 0
+
+    def stack(self, thread: int, start: int, count: int) -> Sequence[Value]:
+        if start >= self.stack_depth(thread):
+            return []
+        core = self._core
+        node = core.node_under(core.tops[thread], start)
+        values: list[Value] = []
+        while node and len(values) < count:
+            values.append(_value(core.values[node]))
+            node = core.below[node]
+        return values
+
+    def thread_count(self) -> int:
+        return self._core.thread_count
+
+    def thread(self, thread: int) -> Thread:
+        core, code = self._core, self._code
+        parent = core.parents[thread] if thread else None
+        name = "main" if parent is None else self._seed_text(thread, parent)
+        state = core.states[thread]
+        if self._is_live(thread):
+            return Thread(thread, name, "ready", code.span(core.addresses[thread]), parent=parent)
+        if state == FORKED:
+            first, count = core.first_children[thread], code.operands[core.addresses[thread]]
+            children = range(first, first + count)
+            return Thread(thread, name, "done", None, f"forked {count}", None, parent, children)
+        detail = {LIVE: "cut off", PRUNED: "pruned"}.get(state, "finished")
+        return Thread(thread, name, "done", None, detail, parent=parent)
+
+    def _seed_text(self, thread: int, parent: int) -> str:
+        """A parent stays at its `branch`, so its seeds can be found again."""
+        seed = self._core.follows[parent]
+        for _ in range(thread - self._core.first_children[parent]):
+            if seed != NOWHERE:
+                seed = self._code.successors[seed]
+        return "no seed" if seed == NOWHERE else f"seed {self._code.texts[seed][:24]}"
+
+    def chart(self) -> Sequence[Point]:
+        core = self._core
+        values, steps = core.output_values, core.output_steps
+        threads, addresses = core.output_threads, core.output_addresses
+
+        def point(row: int) -> Point:
+            word = self._code.function_name(addresses[row])
+            return Point(values[row], steps[row], threads[row], word)
+
+        return for_each(range(core.output_count), point)
+
+    def scopes(self, thread: int) -> Sequence[Scope]:
+        core = self._core
+        shared = Scope("Shared", (Variable(str(COUNTER.key), _value(core.counter), COUNTER),))
+        if not self._is_live(thread) or not self.call_depth(thread):
+            return [shared]
+        parameters = tuple(
+            Variable(f"#p{index + 1}", _value(core.values[core.parameter_node(thread, index)]))
+            for index in range(PARAMETER_COUNT)
+        )
+        return [Scope("Parameters", parameters), shared]
+
+    def cell_named(self, name: str, thread: int) -> Cell | None:
+        return COUNTER if name == COUNTER.key else None
+
+    def read(self, cell: Cell) -> Value | None:
+        if cell == COUNTER:
+            return _value(self._core.counter)
+        if cell.kind == "internal":
+            return self._read_parameter(cell)
+        index = self._stack_index(cell)
+        return None if index is None else self.stack(cell.thread, index, 1)[0]
+
+    def _read_parameter(self, cell: Cell) -> Value | None:
+        core = self._core
+        depth, index = parameter_place(cell)
+        # Once the caller has forked, the call lives on in its descendants.
+        for thread in filter(self._exists, (cell.thread, core.current)):
+            call = next(call for call in self._calls(thread) if core.call_depths[call] <= depth)
+            if call and core.call_depths[call] == depth and core.callers[call] == cell.thread:
+                return _value(core.values[core.node_under(core.arguments[call], index)])
+        return None
+
+    def effect(self) -> Effect | None:
+        return None if self._over else NextStep(self._code, self._core, self._clock()).effect()
+
+    def write(self, cell: Cell, value: int) -> None:
+        core, index = self._core, self._stack_index(cell)
+        if index is None and cell != COUNTER:
+            raise EditError("in Cachi-Forth, only `bits` and a value on a stack can be set")
+        if not 0 <= value <= INT32_MAX:
+            raise EditError(f"the value must be from 0 to {INT32_MAX}")
+        if index is None:
+            core.counter = value
+            return
+        if not self._storage.make_room_for_values(index + 1):
+            raise EditError(f"the stacks are too near their limit of {MAX_VALUES:,} values")
+        # Other threads and calls may share these nodes, so they are replaced, not changed.
+        above = [core.pop(cell.thread) for _ in range(index)]
+        core.pop(cell.thread)
+        for number in (value, *reversed(above)):
+            core.push(cell.thread, number)
+
+    def schedule(self, thread: int) -> None:
+        if not self._exists(thread):
+            raise EditError(f"there is no thread {thread}")
+        if not self._is_live(thread):
+            raise EditError(f"thread {thread} has ended ({self.thread(thread).detail})")
+        self._core.current = thread
+
+    def _exists(self, thread: int) -> bool:
+        return 0 <= thread < self._core.thread_count
+
+    def _is_live(self, thread: int) -> bool:
+        return not self._over and self._exists(thread) and self._core.states[thread] == LIVE
+
+    def _stack_index(self, cell: Cell) -> int | None:
+        """How far below the top it is, if it is on a stack."""
+        kind, slot, thread = cell
+        depth = self.stack_depth(thread)
+        if kind == "stack" and isinstance(slot, int) and 0 <= slot < depth:
+            return depth - 1 - slot
+        return None
+
+
+def _value(number: int) -> Value:
+    return Value(str(number), number)

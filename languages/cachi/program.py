@@ -1,0 +1,97 @@
+"""A loaded Cachi-Forth program, and what can be told of it without running it."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+
+from ..diagnostics import Diagnostic, quoted, suggest
+from ..host import Host
+from ..language import Definition, Hint, Options, Program, Site
+from ..machine import Machine
+from ..source import Source
+from . import opcodes as op
+from .code import Code
+from .earlier_runs import EarlierRuns
+from .machine import CachiMachine
+from .words import WORDS
+
+_DEFAULT_MAX_STEPS = 10_000
+# Each suggestion is a search, and a text of another kind would need one for every word.
+_MOST_WARNINGS = 100
+
+
+class CachiProgram(Program):
+    forks = True
+
+    def __init__(self, source: Source, options: Options) -> None:
+        self._code = Code(source)
+        self._earlier = EarlierRuns(options)
+        self._seed = int(options.get("seed", 0))
+        self._max_steps = int(options.get("max-steps", _DEFAULT_MAX_STEPS))
+        self.uses_clock = op.TIME in self._code.opcodes
+        super().__init__([source], list(islice(self._warnings(), _MOST_WARNINGS)))
+
+    def start(self, host: Host) -> Machine:
+        return CachiMachine(self._code, host, self._earlier, self._seed, self._max_steps)
+
+    def sites(self) -> Sequence[Site]:
+        return self._sites
+
+    def has_address(self, address: int) -> bool:
+        return 0 <= address < len(self._code.texts) and self._code.can_run(address)
+
+    def entries(self, name: str) -> Sequence[int]:
+        code = self._code
+        found = {site.address for site in self._sites if code.lexemes[site.address].label == name}
+        for function, definition in code.functions.items():
+            if name in (function, f"@{function}", code.lexemes[definition].label):
+                found.add(code.operands[definition])
+        if entries := sorted(filter(self.has_address, found)):
+            return entries
+        # A built-in stops where it is used, and so does a function that has no body to stop in.
+        return [
+            site.address
+            for site in self._sites
+            if code.texts[site.address].partition(":")[0] in (name, f"@{name}")
+        ]
+
+    def definitions(self) -> Sequence[Definition]:
+        code = self._code
+        found: list[Definition] = []
+        for address, (_, _, name, label) in enumerate(code.lexemes):
+            defines = code.functions.get(name) == address and not code.is_note(address)
+            if defines:
+                found.append(Definition(name, code.span(address)))
+            if label and (defines or code.can_run(address)):
+                found.append(Definition(label, code.span(address)))
+        return found
+
+    def hints(self) -> Sequence[Hint]:
+        code = self._code
+        return [
+            Hint(span, "not defined")
+            for address, span, _ in self._sites
+            if code.opcodes[address] == op.CALL and code.lexemes[address].name not in code.functions
+        ]
+
+    @cached_property
+    def _sites(self) -> list[Site]:
+        code = self._code
+        addresses = filter(code.can_run, range(len(code.texts)))
+        return [Site(at, code.span(at), code.function_name(at)) for at in addresses]
+
+    def _warnings(self) -> Iterator[Diagnostic]:
+        code = self._code
+        for address, opcode in enumerate(code.opcodes):
+            if opcode == op.STRAY_END:
+                message = "this `end` closes no block or definition, so it does nothing"
+                yield Diagnostic(message, code.span(address), "warning")
+            elif opcode == op.UNKNOWN and not code.is_note(address):
+                text = code.texts[address]
+                message = f"unknown token {quoted(text)} takes a step and does nothing"
+                yield Diagnostic(message, code.span(address), "warning", self._fix(text))
+
+    def _fix(self, text: str) -> str:
+        if text in self._code.functions:
+            return f"to call it, write {quoted('@' + text)}"
+        return suggest(text, WORDS)

@@ -1,0 +1,119 @@
+"""The arrays behind the hot loop's tables: their growth, their limits and their snapshots."""
+
+from typing import NamedTuple
+
+from ..buffers import grown, zeros
+from ..limits import MAX_CALL_DEPTH, MAX_THREADS, MAX_VALUES
+from ..machine import Snapshot
+from ..pages import Pager
+from .core import Core
+
+# No step adds more rows than this to a table.
+_SPARE_ROWS = 8
+
+
+class _Table(NamedTuple):
+    """`count`, `room` and the columns are attributes of `Core`. Wide columns hold 64 bits."""
+
+    count: str
+    room: str
+    limit: int
+    rows: str
+    wide: tuple[str, ...]
+    narrow: tuple[str, ...]
+
+
+_NODES = _Table(
+    "node_count", "node_room", MAX_VALUES, "stack values", ("values",), ("below", "node_users")
+)
+_TABLES = (
+    _NODES,
+    _Table(
+        "frame_count",
+        "frame_room",
+        MAX_CALL_DEPTH,
+        "open calls and blocks",
+        ("turns",),
+        (
+            *("openers", "resumes", "enclosing", "frame_users", "unfinished"),
+            *("calls", "call_depths", "arguments", "callers"),
+        ),
+    ),
+    _Table(
+        "thread_count",
+        "thread_room",
+        MAX_THREADS,
+        "threads",
+        (),
+        (
+            *("addresses", "follows", "tops", "depths", "frames"),
+            *("states", "parents", "first_children", "later", "sooner"),
+        ),
+    ),
+    _Table(
+        "output_count",
+        "output_room",
+        MAX_VALUES,
+        "numbers of output",
+        ("output_values", "output_steps"),
+        ("output_threads", "output_addresses"),
+    ),
+)
+_SCALARS = (
+    *("steps", "counter", "random", "current", "newest", "free_node", "free_frame"),
+    *(table.count for table in _TABLES),
+)
+
+
+class Storage:
+    def __init__(self, core: Core) -> None:
+        self._core = core
+        self._arrays = {
+            column: zeros("q" if column in table.wide else "i", 64)
+            for table in _TABLES
+            for column in table.wide + table.narrow
+        }
+        self._pagers = {column: Pager() for column in self._arrays}
+        self.make_room()
+
+    def make_room(self) -> None:
+        """Makes sure that the next step fits."""
+        for table in _TABLES:
+            self._grow(table, getattr(self._core, table.count))
+
+    def make_room_for_values(self, count: int) -> bool:
+        """False if that many more would pass the limit."""
+        rows = self._core.node_count + count
+        self._grow(_NODES, rows)
+        return rows <= _NODES.limit
+
+    def passed_limit(self) -> str:
+        """Such as `1,000,000 threads`; empty while every table is within its limit."""
+        for table in _TABLES:
+            if getattr(self._core, table.count) > table.limit:
+                return f"{table.limit:,} {table.rows}"
+        return ""
+
+    def snapshot(self) -> Snapshot:
+        buffers = tuple(
+            self._pagers[column].freeze(self._arrays[column], getattr(self._core, table.count))
+            for table in _TABLES
+            for column in table.wide + table.narrow
+        )
+        return Snapshot(tuple(getattr(self._core, name) for name in _SCALARS), buffers, 2048)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        for name, value in zip(_SCALARS, snapshot.state, strict=True):
+            setattr(self._core, name, value)
+        # Arrays never shrink, so whatever this machine froze still fits.
+        for column, pages in zip(self._arrays, snapshot.buffers, strict=True):
+            self._pagers[column].thaw(pages, self._arrays[column])
+
+    def _grow(self, table: _Table, rows: int) -> None:
+        if min(rows + 1, table.limit) <= getattr(self._core, table.room):
+            return
+        for column in table.wide + table.narrow:
+            array = grown(self._arrays[column], rows + _SPARE_ROWS, table.limit + _SPARE_ROWS)
+            self._arrays[column] = array
+            setattr(self._core, column, array)
+            setattr(self._core, table.room, len(array) - _SPARE_ROWS)
