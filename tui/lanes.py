@@ -95,7 +95,7 @@ class LanesView(Widget):
             rows.append(folded_lane(self._columns, self._apart, head, colours))
         for row in rows:
             row[head] = row[head][0], row[head][1] + colours.selection
-        before, after = self._names(), self._legend() if whole else []
+        before, after = self._labels(), self._legend() if whole else []
         if not whole:
             after = [f" from {first:,}", f"   to {last:,}", *self._legend()]
             if self._rows == 1:
@@ -132,16 +132,16 @@ class LanesView(Widget):
         wanted += [*(thread for thread, _ in busy.most_common(self._rows)), *range(self._rows)]
         return sorted(list(dict.fromkeys(wanted))[: self._rows - 1])
 
-    def _name(self, thread: int) -> str:
+    def _label(self, thread: int) -> str:
         if not self._lanes:
             return ""
         machine, name = self._lanes.timeline.machine, self._lanes.names.get(thread, "")
         name = machine.thread(thread).name if thread < machine.thread_count() else name
         return str(thread) if name in ("", str(thread)) else f"{thread} {name}"
 
-    def _names(self) -> list[Part]:
+    def _labels(self) -> list[Part]:
         colours, others = palette(self), self._thread_count - len(self._apart)
-        names = [(self._name(thread), colours.thread(thread)) for thread in self._apart]
+        names = [(self._label(thread), colours.thread(thread)) for thread in self._apart]
         return [*names, (f"+{others:,}" if names else "", colours.muted)]
 
     def _legend(self) -> list[str]:
@@ -174,14 +174,14 @@ class LanesView(Widget):
 
     def _describe(self, column: Stretch, sign: Sign | None) -> str:
         if not sign:
-            names = [self._name(thread) for thread in list(column.ran)[:3]]
+            names = [self._label(thread) for thread in list(column.ran)[:3]]
             more = ["…"] if len(column.ran) > len(names) else []
             return " · ".join([f"step {column.steps.start:,}", *names, *more])
-        start = f"step {sign.step:,} · {self._name(sign.thread)}"
+        start = f"step {sign.step:,} · {self._label(sign.thread)}"
         if sign.peer is None:
             return f"{start} is given the turn"
         verb = "sends to" if sign.kind == "send" else "receives from"
-        return f"{start} {verb} {self._name(sign.peer)}"
+        return f"{start} {verb} {self._label(sign.peer)}"
 
     def on_mouse_scroll_up(self) -> None:
         self._steps_a_column = max(1, self._steps_a_column // 2)

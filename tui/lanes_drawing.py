@@ -11,7 +11,7 @@ from .text import Part
 
 SIGNS = {"send": "↑", "receive": "↓", "schedule": "»"}
 _SEND_AND_RECEIVE = "↕"
-_SEVERAL = "▒"
+_SEVERAL = "≡"
 _BOLD = Style(bold=True)
 
 
@@ -62,7 +62,7 @@ def folded_lane(
     stretches: Sequence[Stretch], apart: Collection[int], head: int, colours: Palette
 ) -> list[Part]:
     """All threads but those shown `apart`. Each turn bears its thread's number, so that colour is
-    not needed, and a column that several share is shaded."""
+    not needed, and columns that several share name them in rotation."""
     cells = _lane(stretches, lambda thread: thread not in apart, head, colours)
     runners = [[thread for thread in one.ran if thread not in apart] for one in stretches]
     for threads, group in groupby(range(len(cells)), lambda at: runners[at][:2]):
@@ -70,7 +70,8 @@ def folded_lane(
         free = [at for at in turn if not stretches[at].signs]
         if len(threads) > 1:
             for at in free:
-                cells[at] = _SEVERAL, colours.thread(runners[at][at % len(runners[at])])
+                one = runners[at][at % len(runners[at])]
+                cells[at] = str(one) if max(runners[at]) < 10 else _SEVERAL, colours.thread(one)
         elif threads:
             number = str(threads[0])
             unchosen = [at for at in turn if cells[at][0] != SIGNS["schedule"]]
