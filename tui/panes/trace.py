@@ -9,7 +9,7 @@ from ...debugger import Session
 from ...debugger.trace import TraceRow, recent_steps
 from ...themes import palette
 from ..text import line
-from ..threads import has_threads
+from ..threads import has_threads, name_of
 from .pane import ListPane
 
 _STEPS_SHOWN = 60
@@ -35,7 +35,7 @@ class TracePane(ListPane):
                 () if running else recent_steps(session.program, session.timeline, _STEPS_SHOWN)
             )
             self._names = {
-                thread: session.machine.thread(thread).name[:_LONGEST_NAME]
+                thread: name_of(session, thread)[:_LONGEST_NAME]
                 for thread in {step.thread for step in self._steps if has_threads(session)}
             }
             self.rows.empty = "running…" if running else self.EMPTY
