@@ -19,7 +19,8 @@ from .timeline_bar import TimelineBar
 _LONGEST_WHOLE_RUN = 10_000
 _MOST_STEPS_A_COLUMN = 64
 _REPLAY_SECONDS = 0.004
-_NAME_WIDTH = 11
+# Labels take one part in this many of the width.
+_LABEL_SHARE = 8
 # The least height of a screen for each number of lanes.
 _ROOM = {1: 0, 4: 34, 5: 44, 6: 52}
 _LEGEND = {"send": "send", "receive": "recv", "schedule": "turn"}
@@ -58,7 +59,7 @@ class LanesView(Widget):
         room = max(rows for rows, least in _ROOM.items() if self.screen.size.height >= least)
         self._thread_count, self._rows = count, min(count, room)
         self.display, self.styles.height = count > 1, self._rows
-        self._bar.indent(_NAME_WIDTH if self._rows > 1 else 0)
+        self._bar.indent(self.screen.size.width // _LABEL_SHARE if self._rows > 1 else 0)
         if self._lanes and count > 1 and self.size.width:
             self._draw(self._lanes)
             self.refresh()
@@ -137,12 +138,12 @@ class LanesView(Widget):
             return ""
         machine, name = self._lanes.timeline.machine, self._lanes.names.get(thread, "")
         name = machine.thread(thread).name if thread < machine.thread_count() else name
-        return str(thread) if name in ("", str(thread)) else f"{thread} {name}"
+        return f"#{thread} {name}".rstrip()
 
     def _labels(self) -> list[Part]:
         colours, others = palette(self), self._thread_count - len(self._apart)
         names = [(self._label(thread), colours.thread(thread)) for thread in self._apart]
-        return [*names, (f"+{others:,}" if names else "", colours.muted)]
+        return [*names, (f"+{others:,} more" if names else "", colours.muted)]
 
     def _legend(self) -> list[str]:
         kinds = {sign.kind for column in self._columns for sign in column.signs}

@@ -12,6 +12,7 @@ from .text import Part
 SIGNS = {"send": "↑", "receive": "↓", "schedule": "»"}
 _SEND_AND_RECEIVE = "↕"
 _SEVERAL = "≡"
+_SHORTEST_NUMBERED_TURN = 4
 _BOLD = Style(bold=True)
 
 
@@ -61,16 +62,20 @@ def own_lane(stretches: Sequence[Stretch], thread: int, head: int, colours: Pale
 def folded_lane(
     stretches: Sequence[Stretch], apart: Collection[int], head: int, colours: Palette
 ) -> list[Part]:
-    """All threads but those shown `apart`. Each turn bears its thread's number, so that colour is
-    not needed, and columns that several share name them in rotation."""
+    """All threads but those shown `apart`. Long turns bear their thread's number. If this is the
+    only lane, all do, so that colour is not needed: threads that share columns take it in turns."""
     cells = _lane(stretches, lambda thread: thread not in apart, head, colours)
     runners = [[thread for thread in one.ran if thread not in apart] for one in stretches]
+    named_at: dict[int, int] = {}
     for threads, group in groupby(range(len(cells)), lambda at: runners[at][:2]):
         turn = list(group)
         free = [at for at in turn if not stretches[at].signs]
+        if apart and (len(threads) > 1 or len(turn) < _SHORTEST_NUMBERED_TURN):
+            continue
         if len(threads) > 1:
             for at in free:
-                one = runners[at][at % len(runners[at])]
+                one = min(runners[at], key=lambda thread: named_at.get(thread, -1))
+                named_at[one] = at
                 cells[at] = str(one) if max(runners[at]) < 10 else _SEVERAL, colours.thread(one)
         elif threads:
             number = str(threads[0])
