@@ -10,12 +10,55 @@ from ..buffers import grown, zeros
 from ..limits import MAX_CALL_DEPTH, MAX_VALUES
 from .code import Code
 from .opcodes import (
-    ADD, AND, APPEND, AS_BODY, AS_BRANCH, AS_TEST, AS_WORD, AT_LEAST, AT_MOST, BEGIN, BIND,
-    BOOLEAN, CALL, DEC, DECIDE, DENV, DIVIDE, DROP, DSTK, DUP, END, EQUAL, FETCH, GREATER, IF,
-    INC, INT64_MAX, INT64_MIN, INTEGER, LESS, LIST, MAX_PAGES, MAX_RUNNING_LISTS, MODULO,
-    MULTIPLY, NOT, ON_READ, ON_WRITE, OPEN_LIST, OR, OVER, ROT3, SEAL, SUBTRACT, SWAP, UNEQUAL,
-    WHILE, WORD,
-)  # fmt: skip
+    ADD,
+    AND,
+    APPEND,
+    AS_BODY,
+    AS_BRANCH,
+    AS_TEST,
+    AS_WORD,
+    AT_LEAST,
+    AT_MOST,
+    BEGIN,
+    BIND,
+    BOOLEAN,
+    BRANCH,
+    CALL,
+    DEC,
+    DECIDE,
+    DENV,
+    DIVIDE,
+    DROP,
+    DSTK,
+    DUP,
+    END,
+    EQUAL,
+    FETCH,
+    GREATER,
+    INC,
+    INT64_MAX,
+    INT64_MIN,
+    INTEGER,
+    LESS,
+    LIST,
+    MAX_PAGES,
+    MAX_RUNNING_LISTS,
+    MODULO,
+    MULTIPLY,
+    NOT,
+    ON_READ,
+    ON_WRITE,
+    OPEN_LIST,
+    OR,
+    OVER,
+    ROT3,
+    SEAL,
+    SUBTRACT,
+    SWAP,
+    UNEQUAL,
+    WHILE,
+    WORD,
+)
 
 
 def calculate(opcode: int, a: int, b: int) -> int:
@@ -188,7 +231,7 @@ class Core:
                 written = depth
                 depth += 1
 
-            elif opcode == CALL or opcode == IF or opcode == WHILE:
+            elif opcode == CALL or opcode == BRANCH or opcode == WHILE:
                 if running == list_room:
                     if running >= MAX_RUNNING_LISTS:
                         break
@@ -211,7 +254,7 @@ class Core:
                     following = firsts[bound_numbers[binding]]
                 elif depth < 2 or tags[top] != LIST or tags[top - 1] != LIST:
                     break
-                elif opcode == IF:
+                elif opcode == BRANCH:
                     if depth < 3 or tags[top - 2] != BOOLEAN:
                         break
                     pending[running] = 4 * pc + AS_BRANCH

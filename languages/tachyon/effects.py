@@ -73,7 +73,7 @@ def _built_in(core: Core, opcode: int, word: str, cells: Sequence[Cell]) -> Effe
         case op.SWAP | op.ROT3:
             turn = moves(slots, lambda slot: slot + 1 if slot + 1 < depth else slots[0])
             return Effect(f"moves {texts[0]} to the top", turn)
-        case op.IF:
+        case op.BRANCH:
             taken = 1 if numbers[0] else 2
             start = _place(core, core.code.firsts[numbers[taken]])
             return Effect(f"{texts[0]}: runs {texts[taken]}", destination=start)

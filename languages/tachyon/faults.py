@@ -71,7 +71,7 @@ def _limit(core: Core, opcode: int, word: str) -> tuple[str, str] | None:
     if opcode == op.CALL and core.call_depth >= MAX_CALL_DEPTH:
         return too_many_calls(word), _ENDLESS
     passes = f"{quoted(word)} would pass the limit of"
-    if opcode in (op.CALL, op.IF, op.WHILE) and core.running >= op.MAX_RUNNING_LISTS:
+    if opcode in (op.CALL, op.BRANCH, op.WHILE) and core.running >= op.MAX_RUNNING_LISTS:
         return f"{passes} {op.MAX_RUNNING_LISTS:,} lists running inside each other", _ENDLESS
     if opcode == op.BEGIN and core.page_count >= op.MAX_PAGES:
         return f"{passes} {op.MAX_PAGES:,} pages", "check that each `begin` has its `end`"

@@ -14,7 +14,9 @@ RETURN = -1
 INTEGER, BOOLEAN, WORD, LIST, OPEN_LIST = range(5)
 
 # Opcodes. A literal's is the tag of what it pushes, so these go on from the tags.
-APPEND, SEAL, CALL, DUP, OVER, DROP, SWAP, ROT3, IF, BIND, FETCH, BEGIN, END, DSTK = range(5, 19)
+APPEND, SEAL, CALL, DUP, OVER, DROP, SWAP, ROT3, BRANCH, BIND, FETCH, BEGIN, END, DSTK = range(
+    5, 19
+)
 INC, DEC, ADD, MULTIPLY, AT_MOST, EQUAL = range(19, 25)
 # From SUBTRACT on, a program's own binding of the name wins.
 SUBTRACT, DIVIDE, MODULO, LESS, GREATER, AT_LEAST, UNEQUAL = range(25, 32)

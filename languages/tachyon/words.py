@@ -33,7 +33,7 @@ BUILT_INS = {
     "<=": BuiltIn(op.AT_MOST, _TWO, _TEST, "Whether a is at most b."),
     "==": BuiltIn(op.EQUAL, _TWO, _TEST, "Whether two integers are equal."),
     "if": BuiltIn(
-        op.IF, (op.BOOLEAN, op.LIST, op.LIST), "( bool then else -- )", "Runs one of two lists."
+        op.BRANCH, (op.BOOLEAN, op.LIST, op.LIST), "( bool then else -- )", "Runs one of two lists."
     ),
     "#": BuiltIn(op.BIND, (op.WORD, None), "( word value -- )", "Binds in the newest page."),
     "$": BuiltIn(op.FETCH, (op.WORD,), "( word -- value )", "Fetches a value without running it."),
