@@ -115,7 +115,7 @@ class Core:
             elif flags[self.addresses[thread]] or (
                 self.stop_depth >= 0
                 and self.call_depths[self.frames[thread]] <= self.stop_depth
-                and (self.stop_thread == NOWHERE or self.stop_thread == thread)  # noqa: SIM109
+                and (self.stop_thread == NOWHERE or self.stop_thread == thread)
             ):
                 break
         self.current = thread

@@ -166,7 +166,7 @@ class CachiMachine(Machine):
     def thread(self, thread: int) -> Thread:
         core, code = self._core, self._code
         parent = core.parents[thread] if thread else None
-        name = "main" if parent is None else self._seed_text(thread, parent)
+        name = f"#{thread}"
         state = core.states[thread]
         if self._is_live(thread):
             return Thread(thread, name, "ready", code.span(core.addresses[thread]), parent=parent)
@@ -176,14 +176,6 @@ class CachiMachine(Machine):
             return Thread(thread, name, "done", None, f"forked {count}", None, parent, children)
         detail = {LIVE: "cut off", PRUNED: "pruned"}.get(state, "finished")
         return Thread(thread, name, "done", None, detail, parent=parent)
-
-    def _seed_text(self, thread: int, parent: int) -> str:
-        """A parent stays at its `branch`, so its seeds can be found again."""
-        seed = self._core.follows[parent]
-        for _ in range(thread - self._core.first_children[parent]):
-            if seed != NOWHERE:
-                seed = self._code.successors[seed]
-        return "no seed" if seed == NOWHERE else f"seed {self._code.texts[seed][:24]}"
 
     def chart(self) -> Sequence[Point]:
         core = self._core

@@ -13,9 +13,9 @@ _SPARE_ROWS = 8
 
 
 class _Table(NamedTuple):
-    """`count`, `room` and the columns are attributes of `Core`. Wide columns hold 64 bits."""
+    """`used`, `room` and the columns are attributes of `Core`. Wide columns hold 64 bits."""
 
-    count: str
+    used: str
     room: str
     limit: int
     rows: str
@@ -61,7 +61,7 @@ _TABLES = (
 )
 _SCALARS = (
     *("steps", "counter", "random", "current", "newest", "free_node", "free_frame"),
-    *(table.count for table in _TABLES),
+    *(table.used for table in _TABLES),
 )
 
 
@@ -79,7 +79,7 @@ class Storage:
     def make_room(self) -> None:
         """Makes sure that the next step fits."""
         for table in _TABLES:
-            self._grow(table, getattr(self._core, table.count))
+            self._grow(table, getattr(self._core, table.used))
 
     def make_room_for_values(self, count: int) -> bool:
         """False if that many more would pass the limit."""
@@ -90,13 +90,13 @@ class Storage:
     def passed_limit(self) -> str:
         """Such as `1,000,000 threads`; empty while every table is within its limit."""
         for table in _TABLES:
-            if getattr(self._core, table.count) > table.limit:
+            if getattr(self._core, table.used) > table.limit:
                 return f"{table.limit:,} {table.rows}"
         return ""
 
     def snapshot(self) -> Snapshot:
         buffers = tuple(
-            self._pagers[column].freeze(self._arrays[column], getattr(self._core, table.count))
+            self._pagers[column].freeze(self._arrays[column], getattr(self._core, table.used))
             for table in _TABLES
             for column in table.wide + table.narrow
         )
