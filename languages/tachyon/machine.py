@@ -148,7 +148,8 @@ class TachyonMachine(Machine):
     def _page(self, page: int) -> Scope:
         bindings = values.page_bindings(self._core, page)
         left_out = len(bindings) - _MOST_BINDINGS_SHOWN
-        title = f"Page {page + 1:,}" + (f" ({left_out:,} not shown)" if left_out > 0 else "")
+        title = f"Page {page + 1:,}" if self._core.page_count > 1 else "Variables"
+        title += f" ({left_out:,} not shown)" if left_out > 0 else ""
         return Scope(title, tuple(map(self._variable, bindings[:_MOST_BINDINGS_SHOWN])))
 
     def _variable(self, binding: int) -> Variable:

@@ -5,18 +5,32 @@ from collections.abc import Sequence
 from rich.text import Text
 
 from ...debugger import Session
-from ...languages import Variable
+from ...debugger.expressions import BUILT_IN_NAMES
+from ...languages import Cell, Value, Variable
 from ...themes import palette
+from ..changes import Before
+from ..driver import Driver
 from ..text import line
-from .pane import ListPane
+from .cells import WATCHED, CellPane, watched_cells
+from .unfolding import Item, Unfolding
+
+_Key = tuple[int, str, str]
+"""A variable's thread, scope and name. The outermost scope goes unnamed, as its title may change."""
 
 
-class ScopesPane(ListPane):
+class ScopesPane(CellPane):
     TITLE = "Variables"
     EMPTY = "none yet"
 
-    _entries: Sequence[Variable | str] = ()
-    _heading = ""
+    def __init__(self, driver: Driver) -> None:
+        super().__init__(driver)
+        self._heading = ""
+        self._entries: list[tuple[_Key, Variable] | str] = []
+        self._unfolding = Unfolding[_Key]()
+        self._move: Before | None = None
+        self._shown: dict[_Key, str] | None = None
+        self._earlier: dict[_Key, str] | None = None
+        """The values as they were shown before the last move."""
 
     def applies(self, session: Session | None) -> bool:
         # Scopes can be costly to list, so a hidden pane stops asking once there have been some.
@@ -27,31 +41,103 @@ class ScopesPane(ListPane):
     def heading(self, session: Session | None) -> str:
         return self._heading
 
+    def on_hide(self) -> None:
+        self._shown = self._earlier = None
+
     def show(self, session: Session) -> None:
         scopes = session.machine.scopes(session.thread)
-        if len(scopes) == 1:
-            self._heading, self._entries = scopes[0]
-        else:
-            self._heading = self.TITLE if scopes else self._heading
-            self._entries = [entry for title, variables in scopes for entry in (title, *variables)]
-        self.rows.show(len(self._entries))
+        if scopes:
+            self._heading = scopes[0].title if len(scopes) == 1 else self.TITLE
+        self._entries = []
+        roots: dict[_Key, tuple[int, Value]] = {}
+        for number, (title, variables) in enumerate(scopes, 1):
+            self._entries += [title] * (len(scopes) > 1)
+            for variable in variables:
+                key = (session.thread, title if number < len(scopes) else "", variable.name)
+                roots[key] = (len(self._entries), variable.value)
+                self._entries.append((key, variable))
+        if not self.driver.running:
+            if self.driver.before is not self._move:
+                self._move, self._earlier = self.driver.before, self._shown
+            self._shown = {key: value.text for key, (_, value) in roots.items()}
+        self.rows.show(len(self._entries) + self._unfolding.lay_out(session.machine, roots.get))
+
+    def _entry(self, row: int) -> tuple[_Key, Variable] | str | Item:
+        found = self._unfolding.at(row)
+        return found if isinstance(found, Item) else self._entries[found]
+
+    def _variable(self, row: int) -> Variable | None:
+        entry = self._entry(row)
+        return None if isinstance(entry, str | Item) else entry[1]
+
+    def _change(self, key: _Key, value: Value) -> str:
+        move = None if self.driver.running else self._move
+        if move is None or move.thread != key[0] or self._earlier is None:
+            return ""
+        return "+" if key not in self._earlier else "~" * (self._earlier[key] != value.text)
 
     def draw(self, session: Session, rows: range) -> Sequence[Text]:
-        colours, entries = palette(self), self._entries[rows.start : rows.stop]
-        names = (len(entry.name) for entry in entries if isinstance(entry, Variable))
-        width = min(12, max(names, default=0))
-        return [
-            line((entry, colours.jump))
-            if isinstance(entry, str)
-            else line(
-                (f"{entry.name:<{width}}  ", colours.muted if entry.dimmed else colours.primary),
-                (entry.value.text, colours.muted if entry.dimmed else colours.text),
-                (f"  {entry.value.note}".rstrip(), colours.muted),
-            )
-            for entry in entries
-        ]
+        colours, watched = palette(self), watched_cells(session)
+        variables = filter(None, map(self._variable, rows))
+        width = min(
+            12, max((len(one.name) + (one.cell in watched) for one in variables), default=0)
+        )
+        drawn: list[Text] = []
+        for entry in map(self._entry, rows):
+            if isinstance(entry, str):
+                drawn.append(line((entry, colours.jump)))
+            elif isinstance(entry, Item):
+                drawn.append(entry.draw(colours, 1, self.rows.width))
+            else:
+                key, (name, value, cell, _, dimmed) = entry
+                sign = "" if dimmed else self._change(key, value)
+                plain = colours.muted if dimmed else colours.text
+                mark = self._unfolding.mark(key, value)
+                row = line(
+                    (name, colours.muted if dimmed else colours.primary),
+                    ((WATCHED * (cell in watched)).ljust(width - len(name)), colours.breakpoint),
+                    (f" {sign:1}", colours.added if sign == "+" else colours.changed),
+                    (mark and f"{mark} ", colours.jump),
+                    (value.text, {"+": colours.added, "~": colours.changed, "": plain}[sign]),
+                )
+                note = line((f"  {value.note}".rstrip(), colours.muted))
+                if dimmed and value.handle is not None:  # Why it is dimmed matters more.
+                    row.truncate(max(self.rows.width - len(note), width + 4), overflow="ellipsis")
+                drawn.append(row + note)
+        return drawn
+
+    @property
+    def selected(self) -> Cell | None:
+        variable = self._variable(self.rows.cursor) if self.rows.count else None
+        return variable.cell if variable else None
+
+    def edit_command(self, session: Session) -> str:
+        return f"set {_spelled(cell)} = " if (cell := self.selected) else "set "
+
+    def toggle_watch(self, session: Session) -> None:
+        cell = self.selected
+        if cell and cell not in watched_cells(session):
+            self.driver.submit(f"watch {_spelled(cell)}")
+        else:
+            super().toggle_watch(session)
 
     def choose(self, index: int) -> None:
-        entry = self._entries[index]
-        if isinstance(entry, Variable) and entry.span:
-            self.post_message(self.Reveal(entry.span))
+        entry = self._entry(index)
+        if isinstance(entry, Item):
+            entry.toggle()
+        elif not isinstance(entry, str):
+            key, variable = entry
+            self._unfolding.toggle(key, variable.value)
+            if variable.cell and variable.value.handle is None:
+                super().choose(index)
+            elif variable.span:
+                self.post_message(self.Reveal(variable.span))
+        if self.driver.session:
+            self.show(self.driver.session)
+
+
+def _spelled(cell: Cell) -> str:
+    """A variable's name as an expression must have it."""
+    name = str(cell.key)
+    is_plain = name.isidentifier() and name not in (*BUILT_IN_NAMES, "and", "or", "not")
+    return name if is_plain else f"`{name}`"

@@ -5,19 +5,25 @@ from collections.abc import Sequence
 from rich.text import Text
 
 from ...debugger import Session
-from ...languages import Cell
+from ...languages import Cell, Value
 from ...themes import palette
 from ..changes import Before
+from ..driver import Driver
 from ..text import line
 from .cells import operands
 from .pane import ListPane
+from .unfolding import Item, Unfolding
 
 
 class StackPane(ListPane):
     TITLE = "Stack"
     EMPTY = "empty"
 
-    _operands: frozenset[Cell] = frozenset()
+    def __init__(self, driver: Driver) -> None:
+        super().__init__(driver)
+        self._operands: frozenset[Cell] = frozenset()
+        self._unfolding = Unfolding[int]()
+        """By slot, counted from the bottom."""
 
     def heading(self, session: Session | None) -> str:
         if session and session.machine.thread_count() > 1:
@@ -36,30 +42,62 @@ class StackPane(ListPane):
         subtitle = f"depth {depth:,}"
         if len(subtitle + growth) <= self.size.width - 3:
             subtitle += growth.replace("-", "−")
+        for top in session.machine.stack(session.thread, 0, 1):
+            # Such a value's text leaves its note no room in the row.
+            if top.number is None and top.note:
+                subtitle = line((top.note, palette(self).muted)).markup
         if subtitle != self.border_subtitle:
             self.border_subtitle = subtitle
-        self.rows.show(depth)
+
+        def find(slot: int) -> tuple[int, Value] | None:
+            index = depth - 1 - slot
+            return (
+                (index, session.machine.stack(session.thread, index, 1)[0]) if index >= 0 else None
+            )
+
+        self.rows.show(depth + self._unfolding.lay_out(session.machine, find))
 
     def draw(self, session: Session, rows: range) -> Sequence[Text]:
         colours, before = palette(self), self._before(session)
         machine, thread = session.machine, session.thread
-        values = machine.stack(thread, rows.start, len(rows))
+        entries = [self._unfolding.at(row) for row in rows]
+        indexes = [entry for entry in entries if isinstance(entry, int)] or [0]
+        values = dict(zip(indexes, machine.stack(thread, indexes[0], len(indexes)), strict=False))
         top = machine.stack_depth(thread) - 1
-        digits = len(str(rows.stop - 1))
-        width = min(12, max([4, *(len(value.text) for value in values)]))
+        digits = len(str(indexes[-1]))
+        width = min(12, max([4, *(len(one.text) for one in values.values() if one.handle is None)]))
         drawn: list[Text] = []
-        for index, value in zip(rows, values, strict=False):
+        for index in entries:
+            if isinstance(index, Item):
+                drawn.append(index.draw(colours, digits + 4, self.rows.width))
+                continue
+            if (value := values.get(index)) is None:
+                break
             sign = before.change(top - index, value) if before else ""
             style = {"+": colours.added, "~": colours.changed, "": colours.text}[sign]
             cell = machine.stack_cell(thread, index)
             used, place = cell in self._operands, f"{index:>{digits}}"
             if cell.kind == "memory":
                 place = session.program.format_address(int(cell.key))
+            mark = self._unfolding.mark(top - index, value)
             row = line(
                 (f"{place} ", colours.faint),
                 ("▸" if used else " ", colours.read),
-                (f"{sign:1} {value.text:>{width}}", style),
+                (f"{sign:1} ", style),
+                (mark and f"{mark} ", colours.jump),
+                (value.text.rjust(0 if mark else width), style),
             )
             noted = row + line((f"  {value.note}", colours.muted))
             drawn.append(noted if noted.cell_len <= self.rows.width else row)
         return drawn
+
+    def choose(self, index: int) -> None:
+        entry, session = self._unfolding.at(index), self.driver.session
+        if isinstance(entry, Item):
+            entry.toggle()
+        elif session:
+            slot = session.machine.stack_depth(session.thread) - 1 - entry
+            for value in session.machine.stack(session.thread, entry, 1):
+                self._unfolding.toggle(slot, value)
+        if session:
+            self.show(session)
