@@ -45,6 +45,7 @@ class LanesView(Widget):
         self._window = range(0)
         self._left = 0
         self._columns: Sequence[Stretch] = ()
+        self._filled_for: object = None
         self._apart: Sequence[int] = ()
         self._drawn = Text()
         self._more: Timer | None = None
@@ -84,16 +85,12 @@ class LanesView(Widget):
             self._left = self._left if self._rows > 1 else label_width
             cells = max(2, self.size.width - self._left - label_width)
             first, last = self._place_window(timeline.step, timeline.furthest, cells)
-        if self._more:
-            self._more.stop()
-        if not lanes.learn(range(first, last + 1), _REPLAY_SECONDS):
-            self._more = self.set_timer(_REPLAY_SECONDS, self.show)
-        self._columns = columns(lanes, first, last, cells)
+        self._fill_columns(lanes, first, last, cells)
         head = self._bar.head if whole else self._column_of(timeline.step)
         self._apart = self._threads_apart(lanes)
         rows = [own_lane(self._columns, thread, head, colours) for thread in self._apart]
         if len(rows) < self._rows:
-            rows.append(folded_lane(self._columns, self._apart, head, colours))
+            rows.append(folded_lane(self._columns, self._apart, lanes.names, head, colours))
         for row in rows:
             row[head] = row[head][0], row[head][1] + colours.selection
         before, after = self._labels(), self._legend() if whole else []
@@ -107,6 +104,18 @@ class LanesView(Widget):
             label.truncate(self._left - 1, overflow="ellipsis", pad=True)
             lines.append(Text.assemble(label, " ", *row, (note, colours.muted)))
         self._drawn = Text("\n", no_wrap=True, overflow="crop").join(lines)
+
+    def _fill_columns(self, lanes: Lanes, first: int, last: int, cells: int) -> None:
+        timeline = lanes.timeline
+        wanted = (lanes, timeline.journal.revision, timeline.furthest, first, last, cells)
+        if wanted == self._filled_for and self._columns:
+            return
+        if self._more:
+            self._more.stop()
+        complete = lanes.learn(range(first, last + 1), _REPLAY_SECONDS)
+        self._more = None if complete else self.set_timer(_REPLAY_SECONDS, self.show)
+        self._filled_for = wanted if complete else None
+        self._columns = columns(lanes, first, last, cells)
 
     def _place_window(self, step: int, furthest: int, cells: int) -> tuple[int, int]:
         """It stays put while the present is well inside it."""

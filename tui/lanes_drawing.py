@@ -1,11 +1,13 @@
 """Turns stretches of a run, one a column, into the cells of lanes."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import groupby, pairwise
 
+from rich.cells import cell_len
 from rich.style import Style
 
 from ..debugger.lanes import Lanes, Sign, Stretch
+from ..languages.visible import visible
 from ..themes import Palette
 from .text import Part
 
@@ -60,7 +62,11 @@ def own_lane(stretches: Sequence[Stretch], thread: int, head: int, colours: Pale
 
 
 def folded_lane(
-    stretches: Sequence[Stretch], apart: Collection[int], head: int, colours: Palette
+    stretches: Sequence[Stretch],
+    apart: Collection[int],
+    names: Mapping[int, str],
+    head: int,
+    colours: Palette,
 ) -> list[Part]:
     """All threads but those shown `apart`. Long turns bear their thread's number. If this is the
     only lane, all do, so that colour is not needed: threads that share columns take it in turns."""
@@ -78,11 +84,14 @@ def folded_lane(
                 named_at[one] = at
                 cells[at] = str(one) if max(runners[at]) < 10 else _SEVERAL, colours.thread(one)
         elif threads:
-            number = str(threads[0])
+            label, name = str(threads[0]), visible(names.get(threads[0], ""))
+            named = f"{label} {name}".rstrip()
+            if cell_len(named) == len(named) and _room_for(len(named) + 2, free):
+                label = named
             unchosen = [at for at in turn if cells[at][0] != SIGNS["schedule"]]
-            place = _room_for(len(number), free) or _room_for(len(number), unchosen)
-            for at, digit in zip(place, number, strict=False):
-                cells[at] = digit, colours.thread(threads[0]) + _BOLD
+            place = _room_for(len(label), free) or _room_for(len(label), unchosen)
+            for at, letter in zip(place, label, strict=False):
+                cells[at] = letter, colours.thread(threads[0]) + _BOLD
     return cells
 
 

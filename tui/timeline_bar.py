@@ -80,7 +80,7 @@ class TimelineBar(Widget):
         if step <= 0 or step >= self._furthest:
             return self._last_cell if step > 0 else 0
         # The end cells are kept for the ends, so the head never seems to be there when it is not.
-        return clamp(round(step * self._last_cell / self._furthest), 1, self._last_cell - 1)
+        return clamp(int(step * self._last_cell / self._furthest + 0.5), 1, self._last_cell - 1)
 
     def _marks_in(self, cell: int) -> dict[str, int]:
         return {name: step for name, step in self._marks.items() if self._cell_of(step) == cell}
