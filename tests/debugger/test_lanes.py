@@ -1,8 +1,8 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support.sessions import do, everything, session_on
 
 from stackdbg.debugger.lanes import Lanes, Sign
+from support.sessions import do, everything, session_on
 
 MAIL = "a [ 1 7 send recv . ] b [ 0 recv send ]"
 COUNTERS = "a [ 9 0 do 1 . loop ] b [ 9 0 do 2 . loop ] c [ 9 0 do 3 . loop ]"

@@ -1,6 +1,5 @@
-from support.ide import using
-
 from stackdbg.tui.panes.chart import Bars
+from support.ide import using
 
 
 def program(folder, text, name="test.cachi"):
