@@ -1,16 +1,22 @@
-"""32-bit signed integers, as the stack languages show and edit them."""
+"""Signed integers of 32 and 64 bits, as the stack languages show and edit them."""
 
 from .machine import EditError
 from .views import Value
 
 INT32_MIN = -(2**31)
 INT32_MAX = 2**31 - 1
+INT64_MIN = -(2**63)
+INT64_MAX = 2**63 - 1
 
 _ESCAPES = {9: r"'\t'", 10: r"'\n'", 13: r"'\r'"}
 
 
 def wrapped(number: int) -> int:
     return (number - INT32_MIN) % 2**32 + INT32_MIN
+
+
+def wrapped64(number: int) -> int:
+    return (number - INT64_MIN) % 2**64 + INT64_MIN
 
 
 def is_character(number: int) -> bool:
@@ -25,10 +31,10 @@ def character_literal(number: int) -> str:
     return _ESCAPES.get(number, "")
 
 
-def integer_value(number: int) -> Value:
+def integer_value(number: int, bits: int = 32) -> Value:
     """With a note such as `x41 'A'`. Past Latin-1, a number is seldom meant as a character."""
     character = character_literal(number) if number < 0x100 else ""
-    return Value(str(number), number, f"x{number & 0xFFFFFFFF:02X} {character}".rstrip())
+    return Value(str(number), number, f"x{number % 2**bits:02X} {character}".rstrip())
 
 
 def require_int32(number: int) -> None:

@@ -1,0 +1,46 @@
+"""Back: a concurrent Forth, compiled to bytecode."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from ..language import Example, Language, Option, Options, Program, Token, WordDoc, examples_beside
+from ..source import Source
+
+_EXAMPLES = {
+    "pipeline.back": "Three threads pass numbers down a line",
+    "race.back": "A race on a shared cell: steer it both ways",
+    "deadlock.back": "A deadlock that another schedule avoids",
+    "buggy.back": "A sum of squares with a bug to find",
+}
+
+
+class Back(Language):
+    name = "back"
+    title = "Back"
+    endings = (".back", ".backb")
+    comment = ("(", ")")
+    options = (Option("quantum", "the most steps in a thread's turn (default 1000)", minimum=1),)
+    built_ending = ".backb"
+
+    def load(self, sources: Sequence[Source], options: Options) -> Program:
+        from .program import BackProgram
+
+        return BackProgram(sources[0], options)
+
+    def build(self, sources: Sequence[Source], options: Options, path: str) -> Mapping[str, bytes]:
+        from .bytecode import write_bytecode
+        from .program import BackProgram
+
+        return {path: write_bytecode(BackProgram(sources[0], options).code).encode()}
+
+    def highlight(self, text: str) -> Iterable[Token]:
+        from .lexer import highlight
+
+        return highlight(text)
+
+    def words(self) -> Mapping[str, WordDoc]:
+        from .words import WORDS
+
+        return WORDS
+
+    def examples(self) -> Sequence[Example]:
+        return examples_beside(__file__, _EXAMPLES)

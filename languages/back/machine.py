@@ -1,0 +1,264 @@
+"""A running Back program."""
+
+from array import array
+from collections.abc import Mapping, Sequence
+
+from ..address_marks import watched_slot
+from ..diagnostics import Diagnostic
+from ..host import Host
+from ..integers import INT64_MAX, INT64_MIN, integer_value
+from ..machine import ANY_DEPTH, EditError, Machine, Snapshot, Status, Stops
+from ..pages import Pager
+from ..source import Span
+from ..views import Cell, Effect, Frame, MemoryRow, Position, Region, Scope, Thread, Value, Variable
+from . import faults, heap_views
+from . import opcodes as op
+from .bytecode import listing_span
+from .code import Code
+from .core import Core
+from .effects import next_effect
+from .layout import HEAP_READ, HEAP_WRITE, RECORD, WATCH_READ, WATCH_WRITE
+from .reading import next_number
+
+
+class BackMachine(Machine):
+    def __init__(self, code: Code, host: Host, quantum: int, random: int) -> None:
+        super().__init__(host)
+        self._code = code
+        self._core = core = Core(code, quantum, random)
+        self._pagers = [Pager() for _ in self._buffers()]
+        self._watched_variables: dict[int, Cell] = {}
+        self._numbers: list[tuple[object, str]] = [
+            *((core, name) for name in ("steps", "stacked", "mailed", "exited_by", "exit_code")),
+            *((core.scheduler, name) for name in ("current", "turn", "random")),
+            *((core.heap, name) for name in ("count", "live_cells", "frees", "next_address")),
+            *((part, "used") for part in (core.heap, core.stacks, core.mail)),
+        ]
+        """With `_buffers`, the whole state."""
+
+    @property
+    def steps(self) -> int:
+        return self._core.steps
+
+    def arm(self, stops: Stops) -> None:
+        core = self._core
+        core.marks.arm(stops)
+        core.stop_depth = min(stops.depth, ANY_DEPTH)
+        core.stop_thread = -1 if stops.thread is None else stops.thread
+        core.watched_slot = watched_slot(stops)
+        stacks = (cell.thread for cell in stops.writes if cell.kind == "stack")
+        core.watched_thread = next(stacks, -1)
+        for slot in self._watched_variables:
+            core.variable_watches[slot] = 0
+        self._watched_variables = {}
+        watches: list[int] = []
+        for cells, writing in ((stops.reads, False), (stops.writes, True)):
+            for cell in cells:
+                if (slot := self._variable_slot(cell)) is not None:
+                    core.variable_watches[slot] |= WATCH_WRITE if writing else WATCH_READ
+                    self._watched_variables[slot] = cell
+                elif isinstance(cell.key, int) and 0 <= cell.key <= INT64_MAX:
+                    if cell.kind == "memory":
+                        watches += HEAP_WRITE if writing else HEAP_READ, cell.key
+                    elif cell.kind == "internal" and writing:
+                        watches += cell.thread, cell.key
+        core.watches = array("q", [len(watches) // 2, *watches])
+
+    def run(self, count: int) -> Status:
+        core, reading = self._core, None
+        if count > 0 and core.can_run() and self._next_opcode() == op.INPUT:
+            reading = next_number(self.host)
+            if reading is None or reading.problem:
+                core.run(0)  # Forgets what the last run read.
+                return Status.FAULT if reading else Status.INPUT
+            core.number, core.has_number = reading.number, True
+        faulted = core.run(min(count, 2**62))
+        if reading and not core.has_number:
+            self.host.take(reading.length)
+        core.has_number = False
+        if core.printed_count:
+            printed = memoryview(core.printed)[: core.printed_count]
+            pairs = zip(printed[::2], printed[1::2], strict=True)
+            text = "".join(chr(n) if opcode == op.EMIT else str(n) for opcode, n in pairs)
+            self.host.write(text.encode())
+        if core.misused_at >= 0:
+            self.host.warn(heap_views.misuse(core, core.misused_at, core.misused), "heap")
+        if faulted:
+            return Status.FAULT
+        if core.can_run():
+            return Status.READY
+        stuck = core.exited_by < 0 and any(map(core.lacks, range(core.thread_count)))
+        return Status.DEADLOCK if stuck else Status.EXIT
+
+    def _next_opcode(self) -> int:
+        return self._code.opcodes[self._core.pcs[self._core.scheduler.current]]
+
+    def fault(self) -> Diagnostic:
+        if not self._core.can_run():
+            return faults.deadlock(self._core)
+        fault = faults.next_fault(self._core, self.host)
+        assert fault, "the next step does not fault"
+        return fault
+
+    def exit_code(self) -> int:
+        return self._core.exit_code
+
+    def watched_reads(self) -> frozenset[Cell]:
+        core = self._core
+        if core.read_slot in self._watched_variables:
+            return frozenset([self._watched_variables[core.read_slot]])
+        return frozenset([Cell("memory", core.read_address)] if core.read_address >= 0 else [])
+
+    def take_tally(self) -> Mapping[int, int]:
+        return self._core.marks.take_tally()
+
+    def _buffers(self) -> "list[tuple[array[int], int | None]]":
+        """Each with how much of it is in use. None ever shrinks, so any snapshot fits."""
+        core, heap = self._core, self._core.heap
+        whole = [core.pcs, core.loop_at, core.loop_end, core.received, core.variables]
+        for rows in (core.stacks, core.mail):
+            whole += rows.bases, rows.starts, rows.ends, rows.limits
+        return [
+            *((buffer, None) for buffer in (*whole, core.scheduler.tree)),
+            *((part.cells, part.used) for part in (core.stacks, core.mail, heap)),
+            (heap.blocks, heap.count * RECORD),
+        ]
+
+    def snapshot(self) -> Snapshot:
+        buffers = zip(self._pagers, self._buffers(), strict=True)
+        pages = tuple(pager.freeze(buffer, count) for pager, (buffer, count) in buffers)
+        return Snapshot([getattr(part, name) for part, name in self._numbers], pages, 1536)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        for (part, name), number in zip(self._numbers, snapshot.state, strict=True):
+            setattr(part, name, number)
+        buffers = zip(self._pagers, snapshot.buffers, self._buffers(), strict=True)
+        for pager, pages, (buffer, _) in buffers:
+            pager.thaw(pages, buffer)
+
+    def position(self) -> Position | None:
+        if not self._core.can_run():
+            return None
+        thread = self._core.scheduler.current
+        pc = self._core.pcs[thread]
+        depth = self._code.depths[pc]
+        return Position(thread, pc, depth, True, depth - self._code.floors[pc])
+
+    def _pc(self, thread: int) -> int | None:
+        """None once the thread has ended."""
+        pc = self._core.pcs[thread]
+        return None if self._core.exited_by >= 0 or self._code.opcodes[pc] == op.END else pc
+
+    def frames(self, thread: int, limit: int) -> Sequence[Frame]:
+        if (pc := self._pc(thread)) is None:
+            return []
+        return self._code.frames(pc)[::-1][:limit]
+
+    def call_depth(self, thread: int) -> int:
+        pc = self._pc(thread)
+        return 0 if pc is None else self._code.depths[pc]
+
+    def stack_depth(self, thread: int) -> int:
+        return self._core.stacks.size(thread)
+
+    def stack(self, thread: int, start: int, count: int) -> Sequence[Value]:
+        stacks = self._core.stacks
+        places = range(stacks.starts[thread], stacks.ends[thread])[::-1][start : start + count]
+        return [integer_value(stacks.cells[place], 64) for place in places]
+
+    def thread_count(self) -> int:
+        return len(self._code.threads)
+
+    def thread(self, thread: int) -> Thread:
+        core, name = self._core, self._code.threads[thread].name
+        mail = core.mail.size(thread) // 2
+        if (pc := self._pc(thread)) is None:
+            detail = ""
+            if thread == core.exited_by:
+                detail = f"exit {core.exit_code}"
+            elif self._code.opcodes[core.pcs[thread]] != op.END:
+                detail = "ended by another thread's exit"
+            return Thread(thread, name, "done", None, detail, mail)
+        span = self._code.instructions[pc].span
+        if core.lacks(thread):
+            return Thread(thread, name, "blocked", span, faults.waiting(core, thread), mail)
+        return Thread(thread, name, "ready", span, "", mail)
+
+    def mailbox(self, thread: int, count: int) -> Sequence[Value]:
+        mail, threads = self._core.mail, self._code.threads
+        return [
+            Value(str(mail.cells[at]), mail.cells[at], f"from {threads[mail.cells[at + 1]].name}")
+            for at in range(mail.starts[thread], mail.ends[thread], 2)[:count]
+        ]
+
+    def lower_span(self, thread: int) -> Span | None:
+        pc = self._pc(thread)
+        return None if pc is None else listing_span(self._code, pc)
+
+    def scopes(self, thread: int) -> Sequence[Scope]:
+        values = self._core.variables
+        variables = tuple(
+            Variable(name, integer_value(values[slot], 64), Cell("variable", name, thread))
+            for name, slot in self._code.variables[thread].items()
+        )
+        return [Scope("Variables", variables)]
+
+    def regions(self) -> Sequence[Region]:
+        return heap_views.regions(self._core)
+
+    def memory(self, address: int, count: int) -> Sequence[MemoryRow]:
+        return heap_views.rows(self._core, address, count)
+
+    def cell_named(self, name: str, thread: int) -> Cell | None:
+        cell = Cell("variable", name, thread)
+        return None if self._variable_slot(cell) is None else cell
+
+    def read(self, cell: Cell) -> Value | None:
+        place = self._place(cell)
+        return place and integer_value(place[0][place[1]], 64)
+
+    def effect(self) -> Effect | None:
+        return next_effect(self._core, self.host) if self._core.can_run() else None
+
+    def write(self, cell: Cell, value: int) -> None:
+        place = self._place(cell)
+        if place is None:
+            raise EditError("only a stack value, a variable or a live heap cell can be set")
+        if not INT64_MIN <= value <= INT64_MAX:
+            raise EditError(f"the value must fit in 64 signed bits: {INT64_MIN} to {INT64_MAX}")
+        place[0][place[1]] = value
+        if cell.kind == "stack":  # It may be the count that a `recv#` waits for.
+            self._core.review(cell.thread)
+            self._core.scheduler.settle()
+
+    def schedule(self, thread: int) -> None:
+        if not 0 <= thread < self.thread_count():
+            raise EditError(f"there is no thread {thread}")
+        seen = self.thread(thread)
+        if seen.state != "ready":
+            reason = "has ended" if seen.state == "done" else seen.detail
+            raise EditError(f"{faults.thread_title(self._core, thread)} cannot run: it {reason}")
+        scheduler = self._core.scheduler
+        scheduler.current, scheduler.turn = thread, scheduler.quantum
+
+    def _variable_slot(self, cell: Cell) -> int | None:
+        if cell.kind != "variable" or not 0 <= cell.thread < self.thread_count():
+            return None
+        return self._code.variables[cell.thread].get(str(cell.key))
+
+    def _place(self, cell: Cell) -> "tuple[array[int], int] | None":
+        """The buffer that holds a cell, and its index there."""
+        core, (kind, key, thread) = self._core, cell
+        if (slot := self._variable_slot(cell)) is not None:
+            return core.variables, slot
+        if isinstance(key, str) or not (0 <= key <= INT64_MAX and 0 <= thread < core.thread_count):
+            return None
+        if kind == "stack" and key < core.stacks.size(thread):
+            return core.stacks.cells, core.stacks.starts[thread] + key
+        if kind == "memory" and (index := core.heap.locate(key)) >= 0:
+            return core.heap.cells, index
+        if kind == "internal":
+            index = 2 * (key - core.received[thread])
+            if 0 <= index < core.mail.size(thread):
+                return core.mail.cells, core.mail.starts[thread] + index
+        return None

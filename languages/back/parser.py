@@ -1,0 +1,153 @@
+"""Reads Back source into words and threads, going on after each error."""
+
+from ..diagnostics import quoted, suggest
+from ..source import Source, Span
+from . import opcodes as op
+from .bodies import Body, Instruction, Mistakes
+from .lexer import CONTROL_WORDS, MARKS, is_literal, is_variable, literal_value, scan
+
+_FOREIGN_WORDS = {
+    "else": "Back has no `else`; test the opposite with a second `if`",
+    "i": "Back has no loop index; count in a variable: `@i 1 + ~i`",
+    "cr": "`10 emit` starts a new line",
+    "mod": "did you mean `%`?",
+    "=": "Back has no comparisons; `-` gives 0 for equal values",
+    "~": "write the variable's name straight after it: `~x`",
+    "@": "write the variable's name straight after it: `@x`",
+}
+
+
+def parse(source: Source, mistakes: Mistakes) -> tuple[list[Body], list[Body]]:
+    """The threads, and all the words in the order in which their definitions end."""
+    parser = _Parser(source, mistakes)
+    parser.parse()
+    return parser.threads, parser.words
+
+
+class _Parser:
+    def __init__(self, source: Source, mistakes: Mistakes) -> None:
+        self.threads: list[Body] = []
+        self.words: list[Body] = []
+        self._mistakes = mistakes
+        self._pending: list[tuple[str, Span]] = []
+        """The tokens still to read, last first."""
+        self._globals: dict[str, Body] = {}
+        self._locals: dict[str, Body] = {}
+        self._open_threads: list[Body] = []
+        self._open_words: list[Body] = []
+        self._astray = False
+        self._cut_short = False
+        for text, line, column in scan(source.text):
+            if text[0] != "(":
+                self._pending.append((text, Span(source.name, line, column, len(text))))
+            elif text[-1] != ")":
+                span = Span(source.name, line, column)
+                mistakes.add("this comment is never closed", span, "end it with `)`")
+                self._cut_short = True
+        self._pending.reverse()
+
+    def parse(self) -> None:
+        while self._pending:
+            text, span = self._pending.pop()
+            if text in MARKS:
+                self._astray = False
+                self._mark(text, span)
+            elif self._pending and self._pending[-1][0] == "[":
+                self._pending.pop()
+                self._begin_thread(text, span)
+            elif bodies := self._open_words or self._open_threads:
+                self._compile(text, span, bodies[-1])
+            elif not self._astray:
+                self._astray = True
+                advice = "code runs in a thread: `main [ ... ]`"
+                self._mistakes.add(f"{quoted(text)} is outside any thread", span, advice)
+        if not self._cut_short:
+            self._abandon_words()
+            for thread in self._open_threads:
+                message = f"the thread {quoted(thread.name)} is never closed"
+                self._mistakes.add(message, thread.span, "end it with `]`")
+
+    def _mark(self, mark: str, span: Span) -> None:
+        if mark == ":":
+            self._begin_word(span)
+        elif mark == "[":
+            self._mistakes.add("this thread has no name", span, "write `name [ ... ]`")
+            self._begin_thread("[", span)
+        elif mark == ";" and self._open_words:
+            self._end_word()
+        elif mark == "]" and self._open_threads:
+            self._abandon_words()
+            self._open_threads.pop().finish()
+            if not self._open_threads:
+                self._locals = {}
+        else:
+            opener = {";": ":", "]": "[", ")": "("}[mark]
+            advice = "a comment ends at its first `)`" if mark == ")" else ""
+            self._mistakes.add(f"this `{mark}` has no `{opener}` before it", span, advice)
+
+    def _begin_thread(self, name: str, span: Span) -> None:
+        self._abandon_words()
+        if self._open_threads:
+            outer = quoted(self._open_threads[-1].name)
+            message = f"a thread cannot begin inside the thread {outer}"
+            self._mistakes.add(message, span, f"end {outer} with `]` first")
+        elif is_literal(name):
+            self._mistakes.add("a number cannot name a thread", span, "write `name [ ... ]`")
+        self.threads.append(Body(name, span, self._mistakes))
+        self._open_threads.append(self.threads[-1])
+
+    def _begin_word(self, colon: Span) -> None:
+        if self._open_words:
+            outer = quoted(self._open_words[-1].name)
+            message = f"a definition cannot begin inside the definition of {outer}"
+            self._mistakes.add(message, colon, f"end {outer} with `;` first")
+        name, span = ":", colon
+        if self._pending and self._pending[-1][0] not in MARKS:
+            name, span = self._pending.pop()
+        else:
+            self._mistakes.add("this definition has no name", colon, "write `: name ... ;`")
+        if is_literal(name) or is_variable(name) or name in CONTROL_WORDS:
+            self._mistakes.add(f"{quoted(name)} has a fixed meaning and cannot be defined", span)
+        self._open_words.append(Body(name, span, self._mistakes))
+
+    def _end_word(self) -> None:
+        word = self._open_words.pop()
+        word.finish()
+        self.words.append(word)
+        (self._locals if self._open_threads else self._globals)[word.name] = word
+
+    def _abandon_words(self) -> None:
+        while self._open_words:
+            word = self._open_words[-1]
+            message = f"the definition of {quoted(word.name)} is never closed"
+            self._mistakes.add(message, word.span, "end it with `;`")
+            self._end_word()
+
+    def _compile(self, text: str, span: Span, body: Body) -> None:
+        if word := self._locals.get(text) or self._globals.get(text):
+            body.use(word, span)
+        elif text in op.BY_WORD:
+            body.add(Instruction(op.BY_WORD[text], text, span))
+        elif is_variable(text):
+            body.add(Instruction(op.STORE if text[0] == "~" else op.FETCH, text, span))
+        elif not is_literal(text):
+            self._unknown(text, span)
+        elif (value := literal_value(text)) is None:
+            self._mistakes.add(f"{quoted(text)} does not fit in 64 bits", span)
+        else:
+            body.add(Instruction(op.PUSH, text, span, value))
+
+    def _unknown(self, text: str, span: Span) -> None:
+        if any(word.name == text for word in self._open_words):
+            message = f"{quoted(text)} uses itself: words are expanded, so they cannot recurse"
+            self._mistakes.add(message, span, "repeat with `do ... loop`")
+            return
+        ahead = zip(self._pending, self._pending[1:], strict=False)
+        if any(word.name == text for word in self.words):
+            advice = "it is local to another thread; define it outside the threads"
+        elif any(name == text and before == ":" for (name, _), (before, _) in ahead):
+            advice = "it is defined further on; move the definition above its first use"
+        else:
+            known = [*op.BY_WORD, *self._globals, *self._locals]
+            advice = _FOREIGN_WORDS.get(text) or suggest(text, known)
+        self._mistakes.add(f"unknown word {quoted(text)}", span, advice)

@@ -1,0 +1,99 @@
+"""A loaded Back program, from source or bytecode."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from ..host import Host
+from ..integers import INT64_MAX
+from ..language import Definition, Options, Program, Site
+from ..machine import Machine
+from ..source import Source, Span
+from . import opcodes as op
+from .bodies import Body, Mistakes, Use
+from .bytecode import is_bytecode, listing, read_bytecode
+from .code import Code
+from .layout import FIRST_ADDRESS
+from .machine import BackMachine
+from .parser import parse
+
+_QUANTUM = 1000
+
+
+class BackProgram(Program):
+    def __init__(self, source: Source, options: Options) -> None:
+        super().__init__([source])
+        mistakes = Mistakes()
+        self._words: list[Body] = []
+        if is_bytecode(source):
+            self._threads = read_bytecode(source, mistakes)
+        else:
+            self._threads, self._words = parse(source, mistakes)
+        # Every machine has a thread 0, even one with nothing to do.
+        idle = Body("main", Span(source.name, 1, 1), mistakes)
+        self.code = Code(self._threads or [idle], mistakes)
+        self._quantum = min(max(int(options.get("quantum", _QUANTUM)), 1), INT64_MAX)
+        self._random = _scrambled(int(options["seed"])) if "seed" in options else 0
+
+    def start(self, host: Host) -> Machine:
+        return BackMachine(self.code, host, self._quantum, self._random)
+
+    def sites(self) -> Sequence[Site]:
+        return self._sites
+
+    def entries(self, name: str) -> Sequence[int]:
+        named = [body for body in self._starts if body.name == name]
+        if named:
+            return sorted({start for body in named for start in self._starts[body]})
+        instructions = enumerate(self.code.instructions)
+        return [at for at, one in instructions if one.text == name and one.opcode != op.END]
+
+    def definitions(self) -> Sequence[Definition]:
+        words = [Definition(word.name, word.span) for word in self._words]
+        threads = [Definition(one.name, one.span, n) for n, one in enumerate(self._threads)]
+        return sorted(words + threads, key=lambda definition: definition.span)
+
+    def lower_source(self) -> Source:
+        return self._listing
+
+    def has_address(self, address: int) -> bool:
+        return 0 <= address < len(self.code.opcodes) and self.code.opcodes[address] != op.END
+
+    def has_memory(self, address: int) -> bool:
+        return FIRST_ADDRESS <= address <= INT64_MAX and op.ALLOC in self.code.opcodes
+
+    def format_address(self, address: int) -> str:
+        return str(address)
+
+    @cached_property
+    def _listing(self) -> Source:
+        return listing(self.code)
+
+    @cached_property
+    def _starts(self) -> dict[Body, list[int]]:
+        """Every address where a thread or an expanded word begins, for those that have code."""
+        threads = zip(self._threads, self.code.starts, strict=False)
+        starts = {thread: [start] for thread, start in threads if thread.size}
+        # A word's users all come before it in this order.
+        for body in [*self._threads, *reversed(self._words)]:
+            for item, offset in zip(body.items, body.offsets, strict=True):
+                if isinstance(item, Use) and body in starts:
+                    starts.setdefault(item.word, []).extend(at + offset for at in starts[body])
+        return starts
+
+    @cached_property
+    def _sites(self) -> list[Site]:
+        instructions: list[Site] = []
+        uses: list[Site] = []
+        for body, starts in self._starts.items():
+            for item, offset in zip(body.items, body.offsets, strict=True):
+                sites = uses if isinstance(item, Use) else instructions
+                sites += (Site(start + offset, item.span, body.name) for start in starts)
+        return sorted(instructions) + sorted(uses)
+
+
+def _scrambled(seed: int) -> int:
+    """A first state for the scheduler's generator, unlike that of any seed nearby."""
+    for _ in range(3):
+        seed = (seed + 1) * 0x9E3779B97F4A7C15 % 2**64
+        seed ^= seed >> 29
+    return seed % (2**31 - 2) + 1

@@ -1,0 +1,35 @@
+"""What the built-in words do."""
+
+from ..language import WordDoc
+
+WORDS = {
+    ".": WordDoc("( n -- )", "Prints a decimal number, with nothing after it."),
+    ",": WordDoc("( -- n )", "Reads an integer, after any white space."),
+    "emit": WordDoc("( code -- )", "Prints a character."),
+    "+": WordDoc("( a b -- sum )", "Adds, wrapping at 64 bits."),
+    "-": WordDoc("( a b -- difference )", "Takes b from a, wrapping at 64 bits."),
+    "*": WordDoc("( a b -- product )", "Multiplies, wrapping at 64 bits."),
+    "/": WordDoc("( a b -- quotient )", "Divides a by b, rounding towards zero."),
+    "%": WordDoc("( a b -- remainder )", "What a / b leaves over; it has the sign of a."),
+    "if": WordDoc("( flag -- )", "If flag is 0, skips to the `then`."),
+    "then": WordDoc("( -- )", "Ends an `if`."),
+    "dup": WordDoc("( a -- a a )", "Copies the top value."),
+    "rot": WordDoc("( a b c -- b c a )", "Moves the third value to the top."),
+    "swap": WordDoc("( a b -- b a )", "Exchanges the top two values."),
+    "drop": WordDoc("( a -- )", "Discards the top value."),
+    "over": WordDoc("( a b -- a b a )", "Copies the second value to the top."),
+    "alloc": WordDoc("( n -- address )", "Makes n zeroed cells on the heap, or else pushes 1."),
+    "free": WordDoc("( address -- )", "Frees the live block that starts there, or else pushes 1."),
+    "write": WordDoc("( value address -- )", "Sets a heap cell. A bad address is replaced by 1."),
+    "read": WordDoc("( address -- value )", "Reads a heap cell. A bad address gives 1."),
+    "send": WordDoc("( thread value -- )", "Puts value in a thread's mailbox. Never blocks."),
+    "recv": WordDoc("( -- value )", "Takes the oldest message, waiting until there is one."),
+    "recv#": WordDoc("( n -- values )", "Waits for n messages, and pushes them oldest first."),
+    "exit": WordDoc("( code -- )", "Ends the whole program with an exit code."),
+    "do": WordDoc("( end start -- )", "Runs the code up to `loop` end - start times."),
+    "loop": WordDoc("( -- )", "Ends a `do`."),
+    ":": WordDoc(": name … ;", "Defines a word, which is expanded wherever it is used."),
+    ";": WordDoc(": name … ;", "Ends a definition."),
+    "[": WordDoc("name [ … ]", "Begins a thread. Threads are numbered from 0, in order."),
+    "]": WordDoc("name [ … ]", "Ends a thread."),
+}
