@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 
 from rich.text import Text
 from textual import events
@@ -46,6 +47,7 @@ class LanesView(Widget):
         self._left = 0
         self._columns: Sequence[Stretch] = ()
         self._filled_for: object = None
+        self._busiest: Sequence[int] = ()
         self._apart: Sequence[int] = ()
         self._drawn = Text()
         self._more: Timer | None = None
@@ -116,6 +118,8 @@ class LanesView(Widget):
         self._more = None if complete else self.set_timer(_REPLAY_SECONDS, self.show)
         self._filled_for = wanted if complete else None
         self._columns = columns(lanes, first, last, cells)
+        busy = Counter(chain.from_iterable(column.ran for column in self._columns))
+        self._busiest = [thread for thread, _ in busy.most_common(max(_ROOM))]
 
     def _place_window(self, step: int, furthest: int, cells: int) -> tuple[int, int]:
         """It stays put while the present is well inside it."""
@@ -134,12 +138,9 @@ class LanesView(Widget):
         """Those with a lane of their own: all, or else the one that runs next and the busiest."""
         if self._thread_count == self._rows:
             return list(range(self._rows))
-        busy: Counter[int] = Counter()
-        for column in self._columns if self._rows > 1 else ():
-            busy.update(column.ran)
         position = lanes.timeline.machine.position()
         wanted = [position.thread] if position else []
-        wanted += [*(thread for thread, _ in busy.most_common(self._rows)), *range(self._rows)]
+        wanted += [*self._busiest, *range(self._rows)]
         return sorted(list(dict.fromkeys(wanted))[: self._rows - 1])
 
     def _label(self, thread: int) -> str:

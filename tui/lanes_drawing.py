@@ -1,7 +1,7 @@
 """Turns stretches of a run, one a column, into the cells of lanes."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from itertools import groupby, pairwise
+from itertools import filterfalse, groupby, pairwise
 
 from rich.cells import cell_len
 from rich.style import Style
@@ -43,22 +43,26 @@ def _sign(signs: Sequence[Sign], colours: Palette) -> Part | None:
 
 
 def _lane(
-    stretches: Sequence[Stretch], holds: Callable[[int], bool], head: int, colours: Palette
+    stretches: Sequence[Stretch],
+    runners: Sequence[Sequence[int]],
+    holds: Callable[[int], bool],
+    head: int,
+    colours: Palette,
 ) -> list[Part]:
     cells: list[Part] = []
     for at, stretch in enumerate(stretches):
-        thread = next(filter(holds, stretch.ran), None)
         if sign := _sign([one for one in stretch.signs if holds(one.thread)], colours):
             cells.append(sign)
-        elif thread is not None:
-            cells.append(("━" if at <= head else "─", colours.thread(thread)))
+        elif runners[at]:
+            cells.append(("━" if at <= head else "─", colours.thread(runners[at][0])))
         else:
             cells.append(("│", colours.changed) if at == head else ("·", colours.faint))
     return cells
 
 
 def own_lane(stretches: Sequence[Stretch], thread: int, head: int, colours: Palette) -> list[Part]:
-    return _lane(stretches, thread.__eq__, head, colours)
+    runners = [[thread] if thread in one.ran else [] for one in stretches]
+    return _lane(stretches, runners, lambda other: other == thread, head, colours)
 
 
 def folded_lane(
@@ -70,8 +74,8 @@ def folded_lane(
 ) -> list[Part]:
     """All threads but those shown `apart`. Long turns bear their thread's number. If this is the
     only lane, all do, so that colour is not needed: threads that share columns take it in turns."""
-    cells = _lane(stretches, lambda thread: thread not in apart, head, colours)
-    runners = [[thread for thread in one.ran if thread not in apart] for one in stretches]
+    runners = [list(filterfalse(apart.__contains__, one.ran)) for one in stretches]
+    cells = _lane(stretches, runners, lambda thread: thread not in apart, head, colours)
     named_at: dict[int, int] = {}
     for threads, group in groupby(range(len(cells)), lambda at: runners[at][:2]):
         turn = list(group)
@@ -80,7 +84,7 @@ def folded_lane(
             continue
         if len(threads) > 1:
             for at in free:
-                one = min(runners[at], key=lambda thread: named_at.get(thread, -1))
+                one = min(runners[at][:10], key=lambda thread: named_at.get(thread, -1))
                 named_at[one] = at
                 cells[at] = str(one) if max(runners[at]) < 10 else _SEVERAL, colours.thread(one)
         elif threads:
