@@ -15,7 +15,7 @@ from .cells import WATCHED, CellPane, watched_cells
 from .unfolding import Item, Unfolding
 
 _Key = tuple[int, str, str]
-"""A variable's thread, scope and name. The outermost scope goes unnamed, as its title may change."""
+"""Thread, scope and name. The outermost scope goes unnamed, as its title may change."""
 
 
 class ScopesPane(CellPane):
