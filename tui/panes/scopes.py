@@ -93,13 +93,15 @@ class ScopesPane(CellPane):
                 sign = "" if dimmed else self._change(key, value)
                 plain = colours.muted if dimmed else colours.text
                 mark = self._unfolding.mark(key, value)
+                label = (name + WATCHED * (cell in watched)).ljust(width)
                 row = line(
-                    (name, colours.muted if dimmed else colours.primary),
-                    ((WATCHED * (cell in watched)).ljust(width - len(name)), colours.breakpoint),
-                    (f" {sign:1}", colours.added if sign == "+" else colours.changed),
+                    (label + " " * (2 - len(sign)), colours.muted if dimmed else colours.primary),
+                    (sign, colours.added if sign == "+" else colours.changed),
                     (mark and f"{mark} ", colours.jump),
                     (value.text, {"+": colours.added, "~": colours.changed, "": plain}[sign]),
                 )
+                if cell in watched:
+                    row.stylize(colours.breakpoint, len(name), len(name) + 1)
                 note = line((f"  {value.note}".rstrip(), colours.muted))
                 if dimmed and value.handle is not None:  # Why it is dimmed matters more.
                     row.truncate(max(self.rows.width - len(note), width + 4), overflow="ellipsis")
