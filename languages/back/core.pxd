@@ -36,7 +36,7 @@ cdef class Heap:
     cpdef int64 live_block_at(self, int64 address) noexcept
     cpdef bint has_room(self, int64 size) noexcept
     @cython.locals(block=int64, index=int64)
-    cdef int64 allocate(self, int64 size, int64 pc) except -1
+    cdef int64 allocate(self, int64 size, int64 pc) except *
     @cython.locals(dead=int64)
     cdef void free(self, int64 block, int64 pc) noexcept
     @cython.locals(kept=int64, number=int64, block=int64, offset=int64, index=int64)
