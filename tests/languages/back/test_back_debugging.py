@@ -51,7 +51,7 @@ def test_the_race_is_steered_to_both_results():
     session = example("race.back")
     do(session, *advice(session))
     assert printed(session) == "1\n"
-    do(session, "break write thread 1", "reverse-continue", "schedule 1", "continue")
+    do(session, f"goto {session.timeline.journal.steps[0]}", "schedule 1", "continue")
     assert printed(session) == "2\n"
 
 
