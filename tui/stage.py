@@ -95,7 +95,9 @@ class Stage(Screen[None]):
         for name, wanted in layout.classes.items():
             self.set_class(wanted, name)
         self.set_class(bool(layout.crowded and session and session.displays), "-displays")
-        self._side.spread, self._logs.spread = layout.wide and layout.tall, layout.wide
+        # A tree of forks leaves too few rows for all the panes under it.
+        self._side.spread = layout.wide and layout.tall and not (session and session.program.forks)
+        self._logs.spread = layout.wide
         self._beneath.left_out = layout.left_out_of_beneath
         self._state.left_out = layout.left_out_of_state
         self._side.left_out, self._logs.left_out = layout.left_out_of_side, layout.left_out_of_logs

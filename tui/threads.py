@@ -15,14 +15,13 @@ def has_threads(session: Session | None) -> bool:
     return bool(session and (session.program.forks or session.machine.thread_count() > 1))
 
 
-def name_of(session: Session, thread: int) -> str:
-    """Forks go by number, since many share a name."""
-    return f"#{thread}" if session.program.forks else session.machine.thread(thread).name
-
-
 def running_next(session: Session) -> int | None:
     position = session.machine.position()
     return position.thread if position else None
+
+
+def sign_of(session: Session, thread: Thread) -> str:
+    return "▶" if thread.id == running_next(session) else STATE_SIGNS[thread.state]
 
 
 def chosen(session: Session) -> int | None:
@@ -38,9 +37,8 @@ def nearby(machine: Machine, thread: int) -> range:
 
 
 def live_nearby(session: Session) -> list[Thread]:
-    """Each under its `name_of`."""
     threads = map(session.machine.thread, nearby(session.machine, session.thread))
-    return [one._replace(name=name_of(session, one.id)) for one in threads if one.state != "done"]
+    return [one for one in threads if one.state != "done"]
 
 
 def _threads_from(machine: Machine, start: int) -> Iterator[Thread]:

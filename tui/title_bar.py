@@ -9,7 +9,7 @@ from textual.widget import Widget
 from ..themes import Palette, palette
 from .driver import Driver
 from .text import Part, line
-from .threads import chosen, name_of
+from .threads import chosen
 
 
 class TitleBar(Widget):
@@ -37,7 +37,7 @@ class TitleBar(Widget):
         if session := driver.session:
             step = line(dot, ("step ", colours.muted), (f"{session.timeline.step:,}", colours.text))
             if (thread := chosen(session)) is not None:
-                only = line((name_of(session, thread), colours.thread(thread) + bold))
+                only = line((session.machine.thread(thread).name, colours.thread(thread) + bold))
                 only.truncate(width // 6, overflow="ellipsis")
                 left += line(("  steps only in ", colours.muted)) + only
             if driver.errors:

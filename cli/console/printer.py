@@ -19,7 +19,6 @@ _STYLES = {"fault": "error", "deadlock": "error", "exit": "help", "step": "faint
 _ADVICE = {
     "input": "`input TEXT` gives it some (\\n is Enter), and `eof` ends it",
     "fault": "`back` and `reverse-continue` lead to the cause",
-    "deadlock": "go `back`, `schedule` another thread, and `continue` to try another order",
 }
 
 
@@ -134,7 +133,8 @@ class Printer:
         lines: list[str] = []
         if position.thread != viewed:
             thread = machine.thread(viewed)
-            lines.append(self._field(thread.state, thread.detail or "it does not run next"))
+            state = f"{thread.state}, {thread.detail}" if thread.detail else thread.state
+            lines.append(self._field("state", state))
             lines.append(self._field("runs next", _label(machine.thread(position.thread))))
         if count > _MOST_THREADS_NAMED:
             return [*lines, self._field("threads", f"{count:,} so far")]

@@ -7,7 +7,7 @@ from rich.text import Text
 from ...debugger import Session
 from ...themes import palette
 from ..text import line, short_place
-from ..threads import has_threads, name_of
+from ..threads import has_threads
 from .pane import ListPane
 
 # Frames can only be read from the innermost on, so the list ends here with a count of the rest.
@@ -20,7 +20,7 @@ class CallsPane(ListPane):
 
     def heading(self, session: Session | None) -> str:
         if session and self.display and has_threads(session):
-            return f"{self.TITLE} of {name_of(session, session.thread)}"
+            return f"{self.TITLE} of {session.machine.thread(session.thread).name}"
         return self.TITLE
 
     def show(self, session: Session) -> None:

@@ -40,14 +40,16 @@ class LowerPane(Pane):
         return self._source is not None
 
     def heading(self, session: Session | None) -> str:
-        return os.path.basename(self._source.name) if self._source else ""
+        name = self._source.name if self._source else ""
+        # Text that comes from no file is named like `<bytecode>`.
+        return name.strip("<>").capitalize() if name.startswith("<") else os.path.basename(name)
 
     def show(self, session: Session) -> None:
         if self._source and self._source is not self._loaded:
             self._loaded, self._followed = self._source, None
             self._view.show(self._source, _language_of(self._source))
         if self._source and self.parent and self.parent.id == "beneath":
-            most = self.screen.size.height // 4
+            most = self.screen.size.height // 7
             self.styles.height = min(most, len(self._source.lines)) + _SPARE_ROWS
         span = session.machine.lower_span(session.thread)
         now = (span, self.driver.moves)

@@ -13,7 +13,7 @@ from ..address_space import AddressSpace
 from ..driver import Driver, Note
 from ..text import line
 from .cells import CellPane, operands
-from .memory_rows import Marks, draw_cells, pointing_registers, region_heading
+from .memory_rows import Marks, draw_cells, heading_rows, pointing_registers, region_heading
 from .rows import RowList
 
 _STEPS_MARKED = 8
@@ -73,8 +73,10 @@ class MemoryPane(CellPane):
 
     @property
     def _space(self) -> AddressSpace | None:
-        regions = self.driver.session and self.driver.session.machine.regions()
-        return AddressSpace(regions) if regions else None
+        machine = self.driver.session and self.driver.session.machine
+        if not (machine and (regions := machine.regions())):
+            return None
+        return AddressSpace(regions, lambda address: bool(machine.memory(address, 1)))
 
     # What the user asks for.
 
@@ -206,9 +208,10 @@ class MemoryPane(CellPane):
     ) -> list[tuple[int, MemoryRow | None, Region]]:
         """Each cell from `top` on, and a heading without a row where a region begins."""
         entries: list[tuple[int, MemoryRow | None, Region]] = []
+        width = self.size.width - 1
         for region, run in space.runs(top, self._height):
             if run.start == region.start:
-                entries.append((run.start, None, region))
+                entries += ((run.start, None, one) for one in heading_rows(region, width))
             if region.size:
                 rows = session.machine.memory(run.start, len(run))
                 entries += ((row.address, row, region) for row in rows)

@@ -14,6 +14,7 @@ from ..text import line
 from .cells import WATCHED, operands, readings, watched_cells
 
 _POINTER_WIDTH, _LABEL_WIDTH, _READING_WIDTH, _MEANING_WIDTH = 3, 8, 6, 18
+_MOST_NOTE_ROWS = 2
 _WIDTH_FOR_LABELS, _ROOM_FOR_SOURCE = 34, 30
 
 
@@ -48,7 +49,17 @@ def pointing_registers(session: Session) -> dict[str, int]:
     }
 
 
+def heading_rows(region: Region, width: int) -> list[Region]:
+    """The heading, then any of its note that does not fit there, in regions without a name."""
+    if not region.note or len(f"── {region.name} {region.note}") <= width:
+        return [region]
+    clauses = region.note.replace(", ", ",\n").split("\n")[:_MOST_NOTE_ROWS]
+    return [region._replace(note=""), *(region._replace(name="", note=one) for one in clauses)]
+
+
 def region_heading(region: Region, width: int, colours: Palette) -> Text:
+    if not region.name:
+        return line((f"   {region.note}", colours.muted))
     heading = line(
         ("── ", colours.faint),
         (f"{region.name} ", colours.muted if region.dimmed else colours.jump),

@@ -10,7 +10,7 @@ from ...languages import Diagnostic, MemoryRow, Thread
 from ...languages.machine import Status
 from ...themes import Palette
 from ..text import key_hints, line, short_place
-from ..threads import STATE_SIGNS, has_threads, live_nearby, name_of, running_next
+from ..threads import STATE_SIGNS, has_threads, live_nearby, running_next
 
 _LONGEST_SUMMARY = 200
 _ROWS_DISASSEMBLED = 3
@@ -27,7 +27,7 @@ def outlook(session: Session, colours: Palette) -> Text:
         fault = timeline.fault
         if has_threads(session) and running is not None:
             fault = fault._replace(
-                message=f"{name_of(session, running)}: {fault.message}"
+                message=f"{session.machine.thread(running).name}: {fault.message}"
             )
         return Text("\n").join([_problem(fault, colours), way_back])
     effect = session.machine.effect()
@@ -40,7 +40,7 @@ def outlook(session: Session, colours: Palette) -> Text:
     token, _, rest = effect.summary[:_LONGEST_SUMMARY].partition(" ")
     text = line(
         ("▶ ", colours.changed),
-        (f"{name_of(session, viewed.id)}: " * has_threads(session), colours.thread(viewed.id)),
+        (f"{viewed.name}: " * has_threads(session), colours.thread(viewed.id)),
         (f"{token} ", colours.changed),
         (rest, colours.text),
     )
@@ -58,8 +58,7 @@ def outlook(session: Session, colours: Palette) -> Text:
 def _standing(session: Session, thread: Thread, colours: Palette) -> Text:
     """A thread that does not run next: its place and token, and what it waits for."""
     source = thread.span and session.program.source(thread.span.file)
-    name = name_of(session, thread.id)
-    text = line((f"{STATE_SIGNS[thread.state]} {name} ", colours.thread(thread.id)))
+    text = line((f"{STATE_SIGNS[thread.state]} {thread.name} ", colours.thread(thread.id)))
     if source and thread.span:
         text += line(
             (f"{short_place(thread.span, session.sources[0].name)} ", colours.muted),
@@ -71,7 +70,7 @@ def _standing(session: Session, thread: Thread, colours: Palette) -> Text:
 
 def _waiting(session: Session, thread: Thread, running: int, colours: Palette) -> Text:
     first = line(
-        (f"▶ {name_of(session, running)}", colours.thread(running)),
+        (f"▶ {session.machine.thread(running).name}", colours.thread(running)),
         (" runs next  ", colours.muted),
     )
     hints = key_hints(colours, ("A", "all threads"))
@@ -85,7 +84,7 @@ def _deadlock(session: Session, colours: Palette) -> Iterator[Text]:
         yield _standing(session, thread, colours)
     if len(blocked) > _MOST_BLOCKED_NAMED:
         yield line(("  and more, in the Threads pane", colours.hint))
-    yield key_hints(colours, ("S", "go back"), ("T", "switch thread"), ("c", "try again"))
+    yield key_hints(colours, ("S", "go back, then"), ("T", "switch turn"), ("c", "retry"))
 
 
 def _disassembly(session: Session, code: Sequence[MemoryRow], colours: Palette) -> Iterator[Text]:

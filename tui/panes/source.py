@@ -16,7 +16,7 @@ from ...themes import palette
 from ..driver import Driver, Note, internal_error
 from ..source import BreakpointMark, SourceView
 from ..text import key_hints, line
-from ..threads import live_nearby, running_next
+from ..threads import live_nearby, running_next, sign_of
 from .outlook import edit_outlook, outlook
 from .pane import Pane
 
@@ -151,6 +151,7 @@ class SourcePane(Vertical):
             span,
             fault=bool(timeline.ended and timeline.fault)
             and running_next(session) in (None, session.thread),
+            sign=sign_of(session, session.machine.thread(session.thread)),
             destination=effect.destination if effect else None,
             follow=follow,
         )

@@ -10,7 +10,7 @@ from ...languages import Machine, Thread
 from ...themes import Palette
 from ..fork_tree import Branch
 from ..text import line, short_place
-from ..threads import STATE_SIGNS, chosen, name_of, running_next
+from ..threads import chosen, sign_of
 
 _LONGEST_NAME, _LONGEST_VALUE = 12, 8
 _MESSAGES_SHOWN = 3
@@ -26,7 +26,9 @@ def draw_threads(
     drawn: list[Text] = []
     for branch, cells in zip(branches, table, strict=True):
         row = line()
-        for cell, room in zip(cells, widths, strict=True):
+        while not roomy and not cells[-1]:
+            cells.pop()  # Its room goes to what the thread waits for.
+        for cell, room in zip(cells, widths, strict=False):
             if room:
                 row += cell + Text(" " * (room - cell.cell_len + 1 + roomy))
         row += _condition(branch.thread, width - row.cell_len, colours)
@@ -42,23 +44,22 @@ def draw_threads(
 def _cells(session: Session, branch: Branch, colours: Palette, *, roomy: bool) -> list[Text]:
     machine, thread = session.machine, branch.thread
     colour, ended = colours.thread(thread.id), thread.state == "done"
-    sign = "▶" if thread.id == running_next(session) else STATE_SIGNS[thread.state]
-    name = line((name_of(session, thread.id), colour + Style(bold=thread.id == session.thread)))
+    sign = sign_of(session, thread)
+    name = line((thread.name, colour + Style(bold=thread.id == session.thread)))
     name.truncate(_LONGEST_NAME, overflow="ellipsis")
-    forks = session.program.forks
+    numbered = roomy and not session.program.forks
     top = line(*((value.text, colours.text) for value in machine.stack(thread.id, 0, 1)))
     top.truncate(_LONGEST_VALUE, overflow="ellipsis")
     return [
         line(
             (branch.guides, colours.faint),
             (f"{sign} ", colours.faint if ended else colour),
-            (f"{thread.id} " * (roomy and not forks), colours.muted),
+            (f"{thread.id} " * numbered, colours.muted),
         )
         + name
         + line(
             ("+" * branch.folded, colours.muted), ("◂" * (thread.id == chosen(session)), colour)
         ),
-        line((thread.name[:_LONGEST_NAME] * (roomy and forks), colours.text)),
         line((short_place(thread.span, session.sources[0].name), colours.muted)),
         line(("[", colours.faint)) + top + line(("]", colours.faint)) if top else top,
         _mail(machine, thread, _MESSAGES_SHOWN if roomy else 1, colours),

@@ -9,6 +9,7 @@ from textual.binding import Binding
 from textual.timer import Timer
 
 from ...debugger import Session
+from ...languages import Program
 from ...themes import palette
 from ..driver import Driver
 from ..fork_tree import Branch, around
@@ -47,6 +48,7 @@ class ThreadsPane(ListPane):
         self._tree: list[Branch] = []
 
         self._seen: tuple[int, int] | None = None
+        self._program: Program | None = None
         self._counted = self._ended = 0
         self._counting: Timer | None = None
 
@@ -66,7 +68,14 @@ class ThreadsPane(ListPane):
     def show(self, session: Session) -> None:
         now = (self.driver.moves, session.timeline.step)
         if now != self._seen:
-            self._seen, self._counted, self._ended = now, 0, 0
+            only_looked = session.last_command and session.last_command.name == "thread"
+            if not (
+                only_looked
+                and self._seen == (now[0] - 1, now[1])
+                and session.program is self._program
+            ):
+                self._counted = self._ended = 0
+            self._seen, self._program = now, session.program
             self._centre_on(session, session.thread)
         # A tree keeps one height, so that the panes below do not jump as it grows.
         most = max(2, self.screen.size.height // 4 - 1)

@@ -9,7 +9,7 @@ from ...debugger import Session
 from ...debugger.trace import TraceRow, recent_steps
 from ...themes import palette
 from ..text import line
-from ..threads import has_threads, name_of
+from ..threads import has_threads
 from .pane import ListPane
 
 _STEPS_SHOWN = 60
@@ -35,7 +35,7 @@ class TracePane(ListPane):
                 () if running else recent_steps(session.program, session.timeline, _STEPS_SHOWN)
             )
             self._names = {
-                thread: name_of(session, thread)[:_LONGEST_NAME]
+                thread: session.machine.thread(thread).name[:_LONGEST_NAME]
                 for thread in {step.thread for step in self._steps if has_threads(session)}
             }
             self.rows.empty = "running…" if running else self.EMPTY
@@ -47,7 +47,7 @@ class TracePane(ListPane):
             return ()
         least = min(step.depth for step in steps)
         tokens = [" " * min(step.depth - least, _DEEPEST_INDENT) + step.token for step in steps]
-        digits, width = len(f"{steps[-1].step:,}"), max(8, *map(len, tokens))
+        digits, width = len(f"{steps[-1].step:,}"), max(4 if self._names else 8, *map(len, tokens))
         width = min(width, max(14, self.rows.width // 2))
         shows_writes = bool(session.machine.registers())
         names = self._names

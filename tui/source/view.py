@@ -112,13 +112,14 @@ class SourceView(Editor):
         span: Span | None,
         *,
         fault: bool = False,
+        sign: str = "▶",
         destination: Span | None = None,
         follow: bool = True,
     ) -> None:
         """Marks the next token. With `follow`, and unless editing, the cursor and view go to it."""
         self._pointer.span = self._here(span)
         self._pointer.destination = self._here(destination)
-        self._pointer.fault = fault
+        self._pointer.fault, self._pointer.sign = fault, sign
         if span and follow and not self.editing:
             self.reveal(span)
         self.refresh()
