@@ -12,6 +12,7 @@ from .replies import CommandError
 
 BUILT_IN_NAMES = ("top", "depth", "step", "thread")
 
+_RESERVED = ("and", "or", "not", "stack", "mem")
 _HEX_NAME = re.compile(r"[xX][0-9a-fA-F]{1,32}")
 
 
@@ -171,9 +172,14 @@ class Evaluator(NamedTuple):
 
 
 def describe_cell(cell: Cell, program: Program) -> str:
+    """A register, variable or memory cell, as an expression would name it."""
     if cell.kind == "memory" and isinstance(cell.key, int):
         return f"mem[{program.format_address(cell.key) if cell.key >= 0 else cell.key}]"
-    return f"stack slot {cell.key}" if cell.kind == "stack" else str(cell.key)
+    if cell.kind == "stack":
+        return f"stack slot {cell.key}"
+    name = str(cell.key)
+    is_plain = name.isidentifier() and name not in (*BUILT_IN_NAMES, *_RESERVED)
+    return name if is_plain else f"`{name}`"
 
 
 def _beside(value: int | Value, other: Node) -> int | Value:

@@ -84,8 +84,8 @@ class Machine(ABC):
     """A running program.
 
     It is deterministic: its state is a function of the step number, the host's input and clock, and
-    the edits made, however the steps were divided among calls of `run` and whatever stops were armed.
-    That is all time travel needs. Looking at a machine never changes it.
+    the edits made, however the steps were divided among calls of `run` and whatever stops were
+    armed. That is all time travel needs. Looking at a machine never changes it.
 
     Threads are numbered from 0. A language without threads has only thread 0.
     """
@@ -172,6 +172,9 @@ class Machine(ABC):
     def thread_count(self) -> int:
         """How many threads there have been, ended ones included."""
         return 1
+
+    def live_thread_count(self) -> int:
+        return sum(self.thread(one).state != "done" for one in range(self.thread_count()))
 
     def thread(self, thread: int) -> Thread:
         frames = self.frames(thread, 1)

@@ -148,7 +148,7 @@ class LanesView(Widget):
             return ""
         machine, name = self._lanes.timeline.machine, self._lanes.names.get(thread, "")
         name = machine.thread(thread).name if thread < machine.thread_count() else name
-        return f"#{thread} {name}".rstrip()
+        return name if name == f"#{thread}" else f"#{thread} {name}".rstrip()
 
     def _labels(self) -> list[Part]:
         colours, others = palette(self), self._thread_count - len(self._apart)

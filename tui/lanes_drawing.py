@@ -89,7 +89,7 @@ def folded_lane(
                 cells[at] = str(one) if max(runners[at]) < 10 else _SEVERAL, colours.thread(one)
         elif threads:
             label, name = str(threads[0]), visible(names.get(threads[0], ""))
-            named = f"{label} {name}".rstrip()
+            named = label if name == f"#{label}" else f"{label} {name}".rstrip()
             if cell_len(named) == len(named) and _room_for(len(named) + 2, free):
                 label = named
             unchosen = [at for at in turn if cells[at][0] != SIGNS["schedule"]]

@@ -11,7 +11,9 @@ from typing import Any
 from textual import events
 from textual.app import App
 
-# Widgets take these in their key handlers, which must come before their bindings.
+from .panes.rows import RowList
+
+# Text widgets take these in their key handlers, which must come before their bindings.
 _HANDLED_KEYS = ("enter", "tab")
 
 
@@ -23,7 +25,9 @@ async def take_in_turn(app: App[Any], key: events.Key, catch_up: Callable[[], No
         return False
     await taken.wait()
     active = app.screen.active_bindings.get(key.key)
-    if not active or active.node is not widget or key.key in _HANDLED_KEYS:
+    if not active or active.node is not widget:
+        return False
+    if key.key in _HANDLED_KEYS and not isinstance(widget, RowList):
         return False
     catch_up()
     return await app.run_action(active.binding.action, widget)

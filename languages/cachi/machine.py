@@ -163,6 +163,9 @@ class CachiMachine(Machine):
     def thread_count(self) -> int:
         return self._core.thread_count
 
+    def live_thread_count(self) -> int:
+        return 0 if self._over else self._core.states[: self._core.thread_count].count(LIVE)
+
     def thread(self, thread: int) -> Thread:
         core, code = self._core, self._code
         parent = core.parents[thread] if thread else None

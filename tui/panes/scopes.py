@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from rich.text import Text
 
 from ...debugger import Session
-from ...debugger.expressions import BUILT_IN_NAMES
 from ...languages import Cell, Value, Variable
 from ...themes import palette
 from ..changes import Before
@@ -113,16 +112,6 @@ class ScopesPane(CellPane):
         variable = self._variable(self.rows.cursor) if self.rows.count else None
         return variable.cell if variable else None
 
-    def edit_command(self, session: Session) -> str:
-        return f"set {_spelled(cell)} = " if (cell := self.selected) else "set "
-
-    def toggle_watch(self, session: Session) -> None:
-        cell = self.selected
-        if cell and cell not in watched_cells(session):
-            self.driver.submit(f"watch {_spelled(cell)}")
-        else:
-            super().toggle_watch(session)
-
     def choose(self, index: int) -> None:
         entry = self._entry(index)
         if isinstance(entry, Item):
@@ -136,10 +125,3 @@ class ScopesPane(CellPane):
                 self.post_message(self.Reveal(variable.span))
         if self.driver.session:
             self.show(self.driver.session)
-
-
-def _spelled(cell: Cell) -> str:
-    """A variable's name as an expression must have it."""
-    name = str(cell.key)
-    is_plain = name.isidentifier() and name not in (*BUILT_IN_NAMES, "and", "or", "not")
-    return name if is_plain else f"`{name}`"

@@ -1,15 +1,12 @@
 """The threads, as a list or as a tree of forks. Choosing one confines steps to it."""
 
 from collections.abc import Callable, Sequence
-from time import monotonic
 from typing import ClassVar
 
 from rich.text import Text
 from textual.binding import Binding
-from textual.timer import Timer
 
 from ...debugger import Session
-from ...languages import Program
 from ...themes import palette
 from ..driver import Driver
 from ..fork_tree import Branch, around
@@ -19,8 +16,6 @@ from .rows import RowList
 from .thread_rows import draw_threads
 
 _BORDER_ROWS = 2
-_COUNTING_SECONDS = 0.008
-_COUNTED_AT_ONCE = 256
 
 
 class _Tree(RowList):
@@ -46,11 +41,7 @@ class ThreadsPane(ListPane):
         assert isinstance(self.rows, _Tree)
         self.rows.climb = self._climb
         self._tree: list[Branch] = []
-
         self._seen: tuple[int, int] | None = None
-        self._program: Program | None = None
-        self._counted = self._ended = 0
-        self._counting: Timer | None = None
 
     def applies(self, session: Session | None) -> bool:
         return has_threads(session)
@@ -68,19 +59,13 @@ class ThreadsPane(ListPane):
     def show(self, session: Session) -> None:
         now = (self.driver.moves, session.timeline.step)
         if now != self._seen:
-            only_looked = session.last_command and session.last_command.name == "thread"
-            if not (
-                only_looked
-                and self._seen == (now[0] - 1, now[1])
-                and session.program is self._program
-            ):
-                self._counted = self._ended = 0
-            self._seen, self._program = now, session.program
+            self._seen = now
+            live, total = session.machine.live_thread_count(), session.machine.thread_count()
+            self.border_subtitle = f"{live:,} live · {total - live:,} ended"
             self._centre_on(session, session.thread)
         # A tree keeps one height, so that the panes below do not jump as it grows.
         most = max(2, self.screen.size.height // 4 - 1)
         self.styles.height = _BORDER_ROWS + (most if self._tree else min(most, self.rows.count))
-        self._count()
         self.rows.refresh()
 
     def _centre_on(self, session: Session, thread: int) -> None:
@@ -97,28 +82,6 @@ class ThreadsPane(ListPane):
             goal = thread.parent if levels < 0 else next(iter(thread.children), None)
             if goal is not None:
                 self._centre_on(session, goal)
-
-    def _count(self) -> None:
-        """A slice at a time, since there may be a million."""
-        if self._counting:
-            self._counting.stop()
-        if not (session := self.driver.session):
-            return
-        machine, deadline = session.machine, monotonic() + _COUNTING_SECONDS
-        total, still = machine.thread_count(), self._seen == (self.driver.moves, machine.steps)
-        while still and self._counted < total:
-            batch = range(self._counted, total)[:_COUNTED_AT_ONCE]
-            self._ended += sum(machine.thread(one).state == "done" for one in batch)
-            self._counted = batch.stop
-            if monotonic() > deadline or self.driver.running:
-                break
-        summary = f"{total - self._ended:,} live · {self._ended:,} ended"
-        if not still or self._counted < total:
-            summary = f"{total:,} in all"
-            if still and not self.driver.running:
-                self._counting = self.set_timer(_COUNTING_SECONDS / 4, self._count)
-        if summary != self.border_subtitle:
-            self.border_subtitle = summary
 
     def draw(self, session: Session, rows: range) -> Sequence[Text]:
         machine = session.machine
