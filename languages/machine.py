@@ -194,6 +194,11 @@ class Machine(ABC):
         """The output so far, if it is numbers that are best seen as a chart. It may be lazy."""
         return None
 
+    def derivation(self) -> str | None:
+        """In a calculus, the whole state as one term: the stack, then what is left to run. The
+        trace then shows these instead of stacks. It is cut if it is long."""
+        return None
+
     def lower_span(self, thread: int) -> Span | None:
         """Where the thread's next machine step is in `Program.lower_source`."""
         return None

@@ -1,0 +1,54 @@
+"""A parsed file with its prelude. Terms are numbered, so nothing here needs recursion."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from ..diagnostics import Diagnostic
+from ..source import Source, Span
+
+END = -1
+"""In place of a term: the sequence is over, or empty."""
+
+QUOTATION, DEFINED, UNDEFINED, CAT, ALT, IDM, QTE, UQT, ERS = range(9)
+"""The kinds of term. Any word that the file or the prelude defines is `DEFINED`."""
+
+
+class Body(NamedTuple):
+    """A definition. `span` is its name."""
+
+    first: int
+    span: Span
+
+
+class Side(NamedTuple):
+    """One side of a claim, or the whole of a plain statement. `span` is where it starts."""
+
+    first: int
+    span: Span
+
+
+class Syntax(NamedTuple):
+    """`sources` are the user's file and the prelude; whose terms begin at `prelude_start`.
+
+    By term: its `kinds`, its spelling in `texts` (`[` for a quotation), its `spans` (the opening
+    bracket for a quotation), the term `following` it in its sequence, and in `inside` the first
+    term of a quotation or of a defined word's body.
+
+    Each statement is its sides. The first is printed, and any others are claimed to equal it.
+    """
+
+    sources: Sequence[Source]
+    prelude_start: int
+    kinds: Sequence[int]
+    texts: Sequence[str]
+    spans: Sequence[Span]
+    following: Sequence[int]
+    inside: Sequence[int]
+    definitions: Mapping[str, Body]
+    statements: Sequence[Sequence[Side]]
+    warnings: Sequence[Diagnostic]
+
+    def sequence(self, first: int) -> Iterator[int]:
+        while first != END:
+            yield first
+            first = self.following[first]
