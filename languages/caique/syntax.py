@@ -21,10 +21,12 @@ class Body(NamedTuple):
 
 
 class Side(NamedTuple):
-    """One side of a claim, or the whole of a plain statement. `span` is where it starts."""
+    """One side of a claim, or the whole of a plain statement. `span` is where it starts, and
+    `end` the character just past it."""
 
     first: int
     span: Span
+    end: Span
 
 
 class Syntax(NamedTuple):

@@ -1,0 +1,163 @@
+"""Reads a file and the prelude into one `Syntax`."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from ..diagnostics import Diagnostic, LoadError, quoted, suggest
+from ..limits import MAX_NESTING
+from ..source import Source, Span, read_bundled
+from .lexer import MARKS, scan
+from .syntax import DEFINED, END, QUOTATION, UNDEFINED, Body, Side, Syntax
+from .words import COMBINATORS
+
+# A file that is not caique at all would get one for every word.
+_MOST_DIAGNOSTICS = 100
+
+_Token = tuple[str, Span]
+
+
+def parse(source: Source) -> Syntax:
+    """Raises `LoadError` if the source has errors."""
+    prelude = read_bundled(__file__, "prelude.caique")
+    reader = _Reader()
+    own = reader.read(source)
+    prelude_start = len(reader.texts)
+    definitions = reader.read(prelude) | own
+    kinds: list[int] = []
+    for term, text in enumerate(reader.texts):
+        if body := definitions.get(text):
+            reader.inside[term] = body.first
+        kinds.append(DEFINED if body else COMBINATORS.get(text, UNDEFINED))
+        if text == "[":
+            kinds[term] = QUOTATION
+    syntax = Syntax(
+        (source, prelude),
+        prelude_start,
+        kinds,
+        reader.texts,
+        reader.spans,
+        reader.following,
+        reader.inside,
+        definitions,
+        reader.statements,
+        (),
+    )
+    warnings = tuple(islice(_undefined_words(syntax), _MOST_DIAGNOSTICS))
+    if reader.errors:
+        found = [*reader.errors[:_MOST_DIAGNOSTICS], *warnings]
+        raise LoadError(sorted(found, key=lambda diagnostic: diagnostic.span or ()))
+    return syntax._replace(warnings=warnings)
+
+
+def _undefined_words(syntax: Syntax) -> Iterator[Diagnostic]:
+    known = [*COMBINATORS, *syntax.definitions]
+    for kind, text, span in zip(syntax.kinds, syntax.texts, syntax.spans, strict=True):
+        if kind == UNDEFINED and not text[0].isupper():
+            fix = suggest(text, known) or "define it with `:=`, or start it with a capital"
+            message = f"{quoted(text)} is not defined, so it stays in the result"
+            yield Diagnostic(message, span, "warning", fix)
+
+
+def _statements(source: Source) -> Iterator[tuple[list[_Token], list[Span]]]:
+    """The tokens of each statement, and the brackets that it leaves open."""
+    statement: list[_Token] = []
+    opened: list[Span] = []
+    for number, line in enumerate(source.lines, 1):
+        tokens = [token for token in scan(line) if token[0][0] != "#"]
+        if statement and tokens and not opened and tokens[0][0] != "==":
+            yield statement, []
+            statement = []
+        for text, column in tokens:
+            span = Span(source.name, number, column, len(text))
+            statement.append((text, span))
+            if text == "[":
+                opened.append(span)
+            elif text == "]" and opened:
+                opened.pop()
+    if statement:
+        yield statement, opened
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.texts: list[str] = []
+        self.spans: list[Span] = []
+        self.following: list[int] = []
+        self.inside: list[int] = []
+        self.statements: list[list[Side]] = []
+        self.errors: list[Diagnostic] = []
+
+    def read(self, source: Source) -> dict[str, Body]:
+        """Adds the terms and statements of `source`, and gives its definitions."""
+        definitions: dict[str, Body] = {}
+        for tokens, unclosed in _statements(source):
+            name, span = tokens[0]
+            if unclosed:
+                # It has swallowed the rest of the file, so any other error there is an echo.
+                for bracket in unclosed:
+                    self._error("this `[` is never closed", bracket, "add a `]`")
+            elif len(tokens) > 1 and tokens[1][0] == ":=" and name not in MARKS:
+                body = self._sides(tokens[2:], tokens[1][1], may_claim=False)[0]
+                definitions[name] = Body(body.first, span)
+            else:
+                if name == "==":
+                    self._error("this `==` has nothing before it", span, "write `X == Y`")
+                sides = self._sides(tokens, span, may_claim=True)
+                self.statements.append(sides[:-1] if tokens[-1][0] == "==" else sides)
+        return definitions
+
+    def _sides(self, tokens: list[_Token], start: Span, *, may_claim: bool) -> list[Side]:
+        sides: list[Side] = []
+        quotations: list[int] = []
+        first = previous = END
+        last = start
+        for text, span in tokens:
+            if text == "]" and quotations:
+                previous = quotations.pop()
+            elif text == "==" and may_claim and not quotations:
+                sides.append(self._side(first, last))
+                first = previous = END
+            elif text in MARKS and text != "[":
+                self._misplaced(text, span, in_quotation=bool(quotations))
+            else:
+                term = self._term(text, span)
+                if previous != END:
+                    self.following[previous] = term
+                elif quotations:
+                    self.inside[quotations[-1]] = term
+                else:
+                    first = term
+                previous = term
+                if text == "[":
+                    if len(quotations) == MAX_NESTING:
+                        self._error(f"quotations nest more than {MAX_NESTING:,} deep here", span)
+                    quotations.append(term)
+                    previous = END
+            last = span
+        return [*sides, self._side(first, last)]
+
+    def _term(self, text: str, span: Span) -> int:
+        self.texts.append(text)
+        self.spans.append(span)
+        self.following.append(END)
+        self.inside.append(END)
+        return len(self.texts) - 1
+
+    def _side(self, first: int, last: Span) -> Side:
+        end = Span(last.file, last.line, last.column + last.length)
+        return Side(first, last if first == END else self.spans[first], end)
+
+    def _misplaced(self, mark: str, span: Span, *, in_quotation: bool) -> None:
+        if mark == "]":
+            self._error("this `]` has no `[` to close", span, "remove it, or add a `[` before it")
+        elif in_quotation:
+            self._error(f"`{mark}` cannot stand inside a quotation", span, "is a `]` missing?")
+        elif mark == ":=":
+            fix = "write `name := terms` on a line of its own"
+            self._error("`:=` needs exactly one name before it", span, fix)
+        else:
+            fix = "make the claim a statement of its own: `name == terms`"
+            self._error("a definition cannot hold a claim", span, fix)
+
+    def _error(self, message: str, span: Span, fix: str = "") -> None:
+        self.errors.append(Diagnostic(message, span, suggestion=fix))

@@ -1,0 +1,111 @@
+"""Terms and steps in words, the same for both engines."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from ..stack_faults import counted
+from ..views import Cell, Effect, Flow
+from .syntax import ALT, CAT, DEFINED, END, ERS, IDM, QTE, QUOTATION, UNDEFINED, UQT, Syntax
+from .words import OPERANDS, WORDS
+
+LONGEST_TEXT = 200
+_LONGEST_OPERAND = 40
+
+
+def cut(text: str, limit: int = LONGEST_TEXT) -> str:
+    return text if len(text) <= limit else f"{text[: limit - 1]}…"
+
+
+def spelled(tokens: Iterable[str], limit: int = LONGEST_TEXT) -> str:
+    """Words, brackets or whole terms, spaced as a result is. It reads no more than it shows."""
+    text = ""
+    for token in tokens:
+        text += token if not text or token == "]" or text[-1] == "[" else f" {token}"
+        if len(text) > limit:
+            break
+    return cut(text, limit)
+
+
+def tokens_from(syntax: Syntax, first: int) -> Iterator[str]:
+    """The words and brackets of the sequence that starts at the term `first`."""
+    term = first
+    outer: list[int] = []
+    while term != END or outer:
+        if term == END:
+            yield "]"
+            term = outer.pop()
+            continue
+        yield syntax.texts[term]
+        if syntax.kinds[term] == QUOTATION:
+            outer.append(syntax.following[term])
+            term = syntax.inside[term]
+        else:
+            term = syntax.following[term]
+
+
+def written(syntax: Syntax, first: int, limit: int = LONGEST_TEXT) -> str:
+    """The sequence that starts at the term `first`."""
+    return spelled(tokens_from(syntax, first), limit)
+
+
+def derivation_line(stack: Iterable[str], rest: Iterable[str]) -> str:
+    """From the texts of the stack's values, top first, and the tokens or terms left to run.
+
+    It is the far ends that are cut, as the next reduction is where the two meet.
+    """
+    shown: list[str] = []
+    room = LONGEST_TEXT
+    for text in stack:
+        if room <= 0:
+            shown.append("…")
+            break
+        shown.append(text)
+        room -= len(text) + 1
+    return " ".join(filter(None, [*reversed(shown), spelled(rest)]))
+
+
+def term_effect(syntax: Syntax, term: int, top: Sequence[str], depth: int) -> Effect:
+    """What running `term` does to a stack of `depth` values, the `top` two of which (or as many
+    as there are) have these texts, top first."""
+    kind, word, inside = syntax.kinds[term], syntax.texts[term], syntax.inside[term]
+    if kind == QUOTATION:
+        return push_effect(f"[{written(syntax, inside)}]", depth)
+    word = cut(word, _LONGEST_OPERAND)
+    if kind == DEFINED:
+        if inside == END:
+            return Effect(f"{word} does nothing: its definition is empty")
+        signature = f" {WORDS[word].signature}" if inside >= syntax.prelude_start else ""
+        summary = f"{word}{signature} runs {written(syntax, inside)}"
+        return Effect(summary, destination=syntax.spans[inside])
+    stays = (Flow(Cell("stack", depth), "literal"),)
+    if kind == UNDEFINED:
+        return Effect(f"{word} has no definition, so it stays", stays)
+    needed = OPERANDS[kind]
+    operands = [cut(text, _LONGEST_OPERAND) for text in reversed(top[:needed])]
+    if sum(text.startswith("[") for text in operands) < needed:
+        return Effect(f"{word} stays: it needs {counted(needed, 'quotation')} before it", stays)
+    cells = tuple(Cell("stack", slot) for slot in range(depth - needed, depth))
+    result, flows = _reduction(kind, operands, cells, depth)
+    summary = f"{word} {WORDS[word].signature} {' '.join(operands)} → {result or 'nothing'}"
+    return Effect(summary, flows, cells)
+
+
+def push_effect(text: str, depth: int) -> Effect:
+    return Effect(f"pushes {cut(text)}", (Flow(Cell("stack", depth), "literal"),))
+
+
+def _reduction(
+    kind: int, operands: Sequence[str], cells: Sequence[Cell], depth: int
+) -> tuple[str, Sequence[Flow]]:
+    first, last = operands[0], operands[-1]
+    insides = [text[1:].removesuffix("]") for text in operands]
+    computed = [Flow(cells[0], "computed", cells)]
+    exchanged = [Flow(cells[0], "moved", cells[1:]), Flow(cells[-1], "moved", cells[:1])]
+    outcomes: dict[int, tuple[str, Sequence[Flow]]] = {
+        CAT: (f"[{' '.join(filter(None, insides))}]", computed),
+        ALT: (f"{last} {first}", exchanged),
+        IDM: (f"{first} {first}", [Flow(Cell("stack", depth), "moved", cells)]),
+        QTE: (f"[{first}]", computed),
+        UQT: (insides[0], ()),
+        ERS: ("", ()),
+    }
+    return outcomes[kind]

@@ -1,0 +1,44 @@
+"""The combinators with all their spellings, and what they and the prelude's words do."""
+
+from ..language import WordDoc
+from .syntax import ALT, CAT, ERS, IDM, QTE, UQT
+
+COMBINATORS = {
+    "cat": CAT,
+    "alt": ALT,
+    "swap": ALT,
+    "idm": IDM,
+    "dup": IDM,
+    "qte": QTE,
+    "quote": QTE,
+    "uqt": UQT,
+    "call": UQT,
+    "unq": UQT,
+    "ers": ERS,
+    "pop": ERS,
+}
+
+OPERANDS = {CAT: 2, ALT: 2, IDM: 1, QTE: 1, UQT: 1, ERS: 1}
+"""How many quotations must stand directly before each combinator."""
+
+_RULES = {
+    CAT: WordDoc("( [B] [A] -- [B A] )", "Joins two quotations."),
+    ALT: WordDoc("( [B] [A] -- [A] [B] )", "Exchanges two quotations."),
+    IDM: WordDoc("( [A] -- [A] [A] )", "Copies a quotation."),
+    QTE: WordDoc("( [A] -- [[A]] )", "Wraps a quotation in another."),
+    UQT: WordDoc("( [A] -- A )", "Unwraps a quotation, whose terms then run."),
+    ERS: WordDoc("( [A] -- )", "Erases a quotation."),
+}
+
+WORDS = {
+    **{spelling: _RULES[kind] for spelling, kind in COMBINATORS.items()},
+    "dip": WordDoc("( [B] [A] -- A [B] )", "Runs A underneath [B]."),
+    "cons": WordDoc("( [B] [A] -- [[B] A] )", "Puts [B] at the front of [A]."),
+    "sip": WordDoc("( [B] [A] -- [B] A [B] )", "Runs A on [B], then brings [B] back."),
+    "take": WordDoc("( [B] [A] -- [A [B]] )", "Puts [B] at the back of [A]."),
+    "sip2": WordDoc("( [C] [B] [A] -- [C] [B] A [C] [B] )", "Runs A, then brings both back."),
+    "cake": WordDoc("( [B] [A] -- [[B] A] [A [B]] )", "Gives the results of cons and of take."),
+    "k": WordDoc("( [B] [A] -- A )", "Erases [B] and runs A."),
+    ":=": WordDoc("NAME := TERMS", "Defines NAME for the whole file. The last definition wins."),
+    "==": WordDoc("X == Y", "Prints the result of X, and claims that Y equals it."),
+}
