@@ -66,7 +66,10 @@ class Lc3Machine(Machine):
             for mistake in core.mistakes:
                 self.host.warn(warning(self.layout, *mistake), f"lc3 {mistake[0]}")
             core.mistakes.clear()
-        return Status.EXIT if core.halted else _STATUSES.get(self._outcome, Status.FAULT)
+        return self._status()
+
+    def _status(self) -> Status:
+        return Status.EXIT if self.core.halted else _STATUSES.get(self._outcome, Status.FAULT)
 
     def fault(self) -> Diagnostic:
         from .faults import fault

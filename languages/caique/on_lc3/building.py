@@ -1,0 +1,16 @@
+"""A program with its runtime, as files that any LC-3 simulator takes."""
+
+from collections.abc import Mapping
+
+from ...lc3.object_writer import object_files
+from ...source import ending_of
+from ..syntax import Syntax
+from .compiler import compile_program
+
+
+def built_files(syntax: Syntax, path: str) -> Mapping[str, bytes]:
+    """Raises `LoadError`."""
+    image = compile_program(syntax).image
+    if ending_of(path) == ".asm":
+        return {path: image.source.encode()}
+    return object_files([image], path)

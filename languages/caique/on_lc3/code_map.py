@@ -1,0 +1,75 @@
+"""Where the program and the runtime stand in LC-3 memory."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from ...lc3 import architecture as lc3
+from ...lc3.layout import Layout
+from ...lc3.program import operating_system
+from ...source import Span
+from ...views import Region
+from ..program import TERM_BASE, result_address
+from ..syntax import END, Syntax
+from .compiler import HEAP, Chore, compile_program
+
+EDITION = 0
+
+
+class Place(NamedTuple):
+    """A piece of bytecode. `address` is its code address in the source, if it has one."""
+
+    span: Span
+    address: int | None
+    in_source: bool
+
+
+class CodeMap:
+    """`places` are by the address of their bytecode, and `bytecode` leads back from a code
+    address. A term begins when the PC is at `dispatch` with R5 at the term."""
+
+    def __init__(self, syntax: Syntax) -> None:
+        self.syntax = syntax
+        self.compiled = compiled = compile_program(syntax)
+        self.layout = Layout([compiled.image], operating_system(EDITION))
+        self.dispatch = compiled.label("DISPATCH")
+        self.places = {
+            at: Place(syntax.spans[term], TERM_BASE + term, term < syntax.prelude_start)
+            for at, term in compiled.terms.items()
+        }
+        self.places.update((at, self._place_of(chore)) for at, chore in compiled.chores.items())
+        self.bytecode = {place.address: at for at, place in self.places.items() if place.address}
+        self.claims = {at: chore for at, chore in compiled.chores.items() if chore.side}
+
+    def _place_of(self, chore: Chore) -> Place:
+        sides = self.syntax.statements[chore.statement]
+        if chore.side is None:
+            return Place(sides[-1].end, None, in_source=False)
+        if chore.side == 0:
+            return Place(sides[0].end, result_address(self.syntax, chore.statement), in_source=True)
+        first, span, _ = sides[chore.side]
+        return Place(span, None if first == END else TERM_BASE + first, in_source=True)
+
+    @cached_property
+    def regions(self) -> Sequence[Region]:
+        """The two stacks share one stretch of memory, which is shown in halves."""
+        label = self.compiled.label
+        starts = (
+            (lc3.USER_SPACE, "runtime", "the inner loop and the combinators"),
+            (label("TERM"), "variables", "the runtime's"),
+            (label("DO_CLAIM"), "printer", "the rest of the runtime"),
+            (label("PROGRAM"), "bytecode", "two words a term"),
+            (label("NAMES"), "names", "of words"),
+            (label("CALL_STACK"), "call stack", "grows up to R3"),
+            ((label("CALL_STACK") + HEAP) // 2, "stack", "grows down to R6"),
+            (HEAP, "heap", "three words a cell"),
+        )
+        ends = [*(start for start, _, _ in starts[1:]), lc3.DEVICES]
+        own = (
+            Region(name, start, end - start, note)
+            for (start, name, note), end in zip(starts, ends, strict=True)
+        )
+        return tuple(sorted([*own, *self._system_regions()], key=lambda region: region.start))
+
+    def _system_regions(self) -> Iterator[Region]:
+        return (one for one in self.layout.regions if not lc3.USER_SPACE <= one.start < lc3.DEVICES)

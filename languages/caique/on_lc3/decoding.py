@@ -1,0 +1,103 @@
+"""Reads the runtime's memory back as terms. Any word may have been changed to any other."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from ...lc3 import architecture as lc3
+from ...lc3.core import Core
+from ...views import Value
+from ..wording import derivation_line, spelled
+from .compiler import HEAP, TERM_SIZE, Compiled
+
+# Enough to go down through every cell of the heap; only a cycle needs more.
+_MOST_SILENT_CELLS = 11_000
+_ENTRY_SIZE = 2
+
+
+class Decoder:
+    """An item is a word of the stack: a quotation, or the address of a word's name."""
+
+    def __init__(self, compiled: Compiled, core: Core) -> None:
+        self._compiled = compiled
+        self._core = core
+        self._memory = core.memory
+        self._calls = compiled.label("CALL_STACK")
+
+    @property
+    def top(self) -> int:
+        """The address of the top item. A trap puts R6 aside while it runs."""
+        core = self._core
+        return core.registers[6 if core.psr & 0x8000 else lc3.SAVED_USP]
+
+    @property
+    def depth(self) -> int:
+        return HEAP - self.top if self._calls <= self.top <= HEAP else 0
+
+    def stack(self, start: int, count: int) -> Iterator[Value]:
+        """Top first."""
+        indexes = range(start, min(start + count, self.depth))
+        return (self.value(self._memory[self.top + index]) for index in indexes)
+
+    def entries(self) -> range:
+        """The addresses of the call stack's entries, innermost first."""
+        end = self._core.registers[3]
+        return range(end - _ENTRY_SIZE if end <= HEAP else 0, self._calls - 1, -_ENTRY_SIZE)
+
+    def calls(self) -> Iterator[int]:
+        """Those of the entries that are returns."""
+        return (entry for entry in self.entries() if self._memory[entry + 1])
+
+    def contents(self, quotation: int) -> Iterator[int]:
+        """The terms of a quotation, as items."""
+        memory, later, silent = self._memory, [quotation], 0
+        while later and silent < _MOST_SILENT_CELLS:
+            at = later.pop()
+            silent += 1
+            if not HEAP <= at < lc3.DEVICES:
+                while at in self._compiled.terms:
+                    silent = 0
+                    yield memory[at + 1]
+                    at += TERM_SIZE
+            elif memory[at + 2]:
+                later += (memory[at + 2], memory[at + 1])
+            else:
+                silent = 0
+                yield memory[at + 1]
+
+    def _is_quotation(self, item: int) -> bool:
+        compiled = self._compiled
+        if HEAP <= item < lc3.DEVICES or item in compiled.terms:
+            return True
+        return item == compiled.label("EMPTY")
+
+    def tokens(self, items: Iterable[int]) -> Iterator[str]:
+        """Words and brackets. They may never end."""
+        open_ones = [iter(items)]
+        while open_ones:
+            item = next(open_ones[-1], None)
+            if item is None:
+                open_ones.pop()
+                if open_ones:
+                    yield "]"
+            elif self._is_quotation(item):
+                open_ones.append(self.contents(item))
+                yield "["
+            else:
+                yield self._compiled.names.get(item, f"<x{item:04X}>")
+
+    def value(self, item: int) -> Value:
+        text = spelled(self.tokens([item]))
+        return Value(text, handle=item if self._is_quotation(item) and text != "[]" else None)
+
+    def items(self, quotation: int, start: int, count: int) -> list[Value]:
+        return [self.value(item) for item in islice(self.contents(quotation), start, start + count)]
+
+    def derivation(self) -> str:
+        """It is true between terms only."""
+        stack = (value.text for value in self.stack(0, self.depth))
+        return derivation_line(stack, self.tokens(self._left_to_run()))
+
+    def _left_to_run(self) -> Iterator[int]:
+        yield from self.contents(self._core.registers[5])
+        for entry in self.entries():
+            yield from self.contents(self._memory[entry])

@@ -1,0 +1,164 @@
+"""A caique program running on the LC-3, as it is seen at both levels."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+
+from ...diagnostics import Diagnostic
+from ...host import Host
+from ...language import Site
+from ...lc3 import architecture as lc3
+from ...lc3.cells import memory_cell
+from ...lc3.core import Core
+from ...source import Span
+from ...views import Cell, Effect, Frame, MemoryRow, Region, Scope, Value
+from ..program import dictionary
+from ..wording import term_effect, written
+from .code_map import EDITION, CodeMap, Place
+from .compiler import HEAP, OTHER_ENGINE, TERM_SIZE
+from .decoding import Decoder
+from .running import Runner
+
+# The longest term goes down through every cell of the heap.
+_MOST_STEPS_A_TERM = 500_000
+_MOST_STOPS_A_TERM = 11_000
+
+
+class Lc3EngineMachine(Runner):
+    """In the middle of a term, the stack is whatever memory holds just then."""
+
+    def __init__(self, code: CodeMap, sites: Callable[[], Sequence[Site]], host: Host) -> None:
+        super().__init__(code, host)
+        self._sites = sites
+
+    def fault(self) -> Diagnostic:
+        if claim := self._false_claim():
+            return claim
+        span = next((place.span for place in self._places() if self._is_own(place.span)), None)
+        if self.core.pc not in self._dead_ends:
+            message = f"the runtime has gone astray: {super().fault().message}"
+            return Diagnostic(message, span, "error", "go back to before memory was changed")
+        if self.core.pc == self._code.compiled.label("HEAP_FULL"):
+            cause = "the quotations in use fill its heap"
+        elif self._running() in self._code.compiled.chores:
+            cause = "this result is nested too deeply to print"
+        else:
+            cause = (
+                f"the stack holds {self.stack_depth(0):,} values, {self.call_depth(0):,} calls deep"
+            )
+        return Diagnostic(f"the LC-3's memory is full: {cause}", span, "error", OTHER_ENGINE)
+
+    def _is_own(self, span: Span) -> bool:
+        return span.file == self._code.syntax.sources[0].name
+
+    def _running(self) -> int:
+        """The address of the bytecode that begins now, or else began last."""
+        core = self.core
+        # The runtime notes a term in its second instruction.
+        if core.pc - self._code.dispatch in (0, 1) and core.registers[5] in self._code.places:
+            return core.registers[5]
+        return core.memory[self._code.compiled.label("TERM")]
+
+    def _places(self) -> Iterator[Place]:
+        """What is running, then the calls that it is inside."""
+        places, memory = self._code.places, self.core.memory
+        if place := places.get(self._running()):
+            yield place
+        for entry in islice(self._decoder.calls(), self.call_depth(0)):
+            if place := places.get(memory[entry] - TERM_SIZE):
+                yield place
+
+    @cached_property
+    def _owners(self) -> dict[int | None, str]:
+        return {site.address: site.word for site in self._sites()}
+
+    def frames(self, thread: int, limit: int) -> Sequence[Frame]:
+        if self.core.halted:
+            return []
+        return [
+            Frame(self._owners.get(address, "main"), span, address)
+            for span, address, _ in islice(self._places(), limit)
+        ] or [Frame("main", None)]
+
+    def stack_depth(self, thread: int) -> int:
+        return self._decoder.depth
+
+    def stack(self, thread: int, start: int, count: int) -> Sequence[Value]:
+        return list(self._decoder.stack(start, count))
+
+    def stack_cell(self, thread: int, index: int) -> Cell:
+        return memory_cell(self._decoder.top + index)
+
+    def items(self, handle: int, start: int, count: int) -> Sequence[Value]:
+        return self._decoder.items(handle, start, count)
+
+    def derivation(self) -> str:
+        """In the middle of a term, as it will be when that is done."""
+        if self._beginning() or self._running() not in self._code.compiled.terms:
+            return self._decoder.derivation()
+        core, ahead = self.core, self._spare_core
+        ahead.memory[:], ahead.flags[:] = core.memory, core.flags
+        ahead.registers[:] = core.registers
+        ahead.pc, ahead.psr, ahead.nzp, ahead.halted = core.pc, core.psr, core.nzp, False
+        end = ahead.steps + _MOST_STEPS_A_TERM
+        for _ in range(_MOST_STOPS_A_TERM):
+            if ahead.pc in self._dead_ends or ahead.run(end - ahead.steps) != lc3.READY:
+                break
+            if ahead.pc == self._code.dispatch and ahead.registers[5] in self._code.places:
+                return Decoder(self._code.compiled, ahead).derivation()
+        return self._decoder.derivation()
+
+    @cached_property
+    def _spare_core(self) -> Core:
+        layout = self.layout
+        core = Core(layout.memory, layout.flags, layout.start, EDITION, Host(debugging=False))
+        for address in (self._code.dispatch, *self._dead_ends):
+            core.marks.flags[address] = 1
+        return core
+
+    def lower_span(self, thread: int) -> Span | None:
+        """Inside the operating system, the trap that led there."""
+        spans = (self.layout.own_span(frame.address or 0) for frame in super().frames(thread, 2))
+        return next(filter(None, spans), None)
+
+    def scopes(self, thread: int) -> Sequence[Scope]:
+        return self._scopes
+
+    @cached_property
+    def _scopes(self) -> Sequence[Scope]:
+        return (dictionary(self._code.syntax),)
+
+    def regions(self) -> Sequence[Region]:
+        return self._code.regions
+
+    def memory(self, address: int, count: int) -> Sequence[MemoryRow]:
+        return [self._explained(row) for row in super().memory(address, count)]
+
+    def _explained(self, row: MemoryRow) -> MemoryRow:
+        code, at = self._code, row.address
+        if (term := code.compiled.terms.get(at)) is not None:
+            return row._replace(instruction=code.syntax.texts[term], span=code.syntax.spans[term])
+        if HEAP - self._decoder.depth <= at < HEAP:
+            return row._replace(instruction=self._decoder.value(self.core.memory[at]).text)
+        return row if at < code.compiled.label("PROGRAM") else row._replace(instruction="")
+
+    def effect(self) -> Effect | None:
+        """The flows are always those of one instruction."""
+        effect = super().effect()
+        if effect is None:
+            return None
+        if not self._beginning():
+            return effect._replace(destination=None)
+        code, at = self._code, self._running()
+        if (term := code.compiled.terms.get(at)) is not None:
+            top = [value.text for value in self.stack(0, 0, 2)]
+            whole = term_effect(code.syntax, term, top, self.stack_depth(0))
+            return effect._replace(summary=whole.summary, destination=whole.destination)
+        statement, side = code.compiled.chores[at]
+        summary = effect.summary
+        if side == 0:
+            summary = f"prints {self.derivation() or 'an empty line'}"
+        elif side:
+            claimed = written(code.syntax, code.syntax.statements[statement][side].first)
+            summary = f"== checks that the result equals {claimed or 'nothing'}"
+        return effect._replace(summary=summary, destination=None)

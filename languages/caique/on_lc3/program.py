@@ -1,0 +1,65 @@
+"""A caique program compiled for the LC-3. Its code addresses are those of both levels."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from ...host import Host
+from ...language import Options, Site
+from ...lc3 import architecture as lc3
+from ...machine import Machine
+from ...source import Source
+from ..program import CaiqueProgram
+from ..syntax import Syntax
+from .code_map import CodeMap
+from .machine import Lc3EngineMachine
+
+
+class Lc3EngineProgram(CaiqueProgram):
+    def __init__(self, syntax: Syntax, options: Options) -> None:
+        self._map = CodeMap(syntax)
+        self._runtime = self._map.compiled.image.source
+        super().__init__(syntax, [self._runtime])
+
+    def start(self, host: Host) -> Machine:
+        return Lc3EngineMachine(self._map, super().sites, host)
+
+    def lower_source(self) -> Source:
+        return self._runtime
+
+    def sites(self) -> Sequence[Site]:
+        return self._all_sites
+
+    def entries(self, name: str) -> Sequence[int]:
+        """A word of the program hides a label of the runtime."""
+        if found := super().entries(name):
+            return found
+        dispatch = self._map.dispatch
+        is_dispatch = name.lower().removeprefix("*").removeprefix("0") == f"x{dispatch:04x}"
+        address = dispatch if is_dispatch else self.constant(name)
+        if address is None or not self._map.layout.flags[address] & lc3.CODE:
+            return ()
+        return self._addresses_of(address)
+
+    def constant(self, name: str) -> int | None:
+        label = self._map.layout.labels.get(name)
+        return label.address if label else None
+
+    def has_address(self, address: int) -> bool:
+        return self.has_memory(address) or super().has_address(address)
+
+    def has_memory(self, address: int) -> bool:
+        return 0 <= address < lc3.MEMORY_SIZE
+
+    def _addresses_of(self, instruction: int) -> list[int]:
+        """The instruction with which terms begin goes by their addresses too."""
+        return [instruction, *(self._map.bytecode if instruction == self._map.dispatch else ())]
+
+    @cached_property
+    def _all_sites(self) -> list[Site]:
+        layout = self._map.layout
+        sites, routine = list(super().sites()), ""
+        for at in range(lc3.USER_SPACE, self._map.compiled.label("PROGRAM")):
+            routine = layout.names.get(at, routine)
+            if layout.flags[at] & lc3.CODE:
+                sites += (Site(one, layout.spans[at], routine) for one in self._addresses_of(at))
+        return sites
