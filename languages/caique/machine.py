@@ -1,0 +1,250 @@
+"""A caique program that runs by its rewrite rules."""
+
+from array import array
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from itertools import chain, islice
+
+from ..address_marks import watched_slot
+from ..diagnostics import Diagnostic
+from ..flows import stack_cells
+from ..host import Host
+from ..limits import MAX_KEPT_OUTPUT_BYTES
+from ..machine import ANY_DEPTH, EditError, Machine, Snapshot, Status, Stops
+from ..pages import Pager
+from ..source import Span
+from ..views import Cell, Effect, Frame, Position, Scope, Value
+from . import claims, values
+from .core import Core
+from .faults import next_fault
+from .program import TERM_BASE, dictionary, result_address
+from .syntax import DEFINED, END, Side, Syntax
+from .terms import terms_of
+from .wording import derivation_line, push_effect, term_effect, written
+
+_COUNTERS = ("steps", "pc", "depth", "height", "call_depth", "cells_end", "free")
+_TOO_LONG = f"this result is too long to print: it is over {MAX_KEPT_OUTPUT_BYTES >> 20} MiB"
+
+
+class RewriteMachine(Machine):
+    """A statement takes a step for each term that runs, one to print the result, and one to check
+    each further side. The core does the terms."""
+
+    def __init__(self, syntax: Syntax, host: Host) -> None:
+        super().__init__(host)
+        self._syntax = syntax
+        self._core = Core(terms_of(syntax))
+        self._statement = self._side = 0
+        self._verdicts: dict[int, Diagnostic | None] = {}
+        self._tally: Counter[int] = Counter()
+        self._pagers = [Pager() for _ in self._buffers()]
+        self._termless_address = result_address(syntax, len(syntax.statements))
+        self._begin()
+
+    @property
+    def steps(self) -> int:
+        return self._core.steps
+
+    def arm(self, stops: Stops) -> None:
+        core = self._core
+        places = {address - TERM_BASE for address in stops.addresses} - {core.first_cell}
+        if self._termless_address in stops.addresses:
+            places.add(core.first_cell)
+        core.marks.arm(stops._replace(addresses=frozenset(places)))
+        core.stop_depth = -1 if stops.thread else min(stops.depth, ANY_DEPTH)
+        core.watched_slot = watched_slot(stops)
+
+    def run(self, count: int) -> Status:
+        if count > 0 and not self._ended:
+            core = self._core
+            if core.run(min(count, 2**62)) if core.pc != END else not self._conclude():
+                return Status.FAULT
+        return Status.EXIT if self._ended else Status.READY
+
+    def _conclude(self) -> bool:
+        """Prints the result or checks a side. Returns whether that went well."""
+        if self._side == 0:
+            line = values.result_line(self._core)
+            if line is None:
+                return False
+            self.host.write(line)
+        elif self._false_claim():
+            return False
+        if self._core.marks.counting:
+            self._tally[self._address()] += 1
+        self._core.steps += 1
+        self._side += 1
+        if self._side == len(self._sides):
+            self._statement, self._side = self._statement + 1, 0
+            self._begin()
+        return True
+
+    def _begin(self) -> None:
+        if not self._ended:
+            self._core.begin(self._sides[0].first)
+
+    @property
+    def _ended(self) -> bool:
+        return self._statement == len(self._syntax.statements)
+
+    @property
+    def _sides(self) -> Sequence[Side]:
+        return self._syntax.statements[self._statement]
+
+    def _false_claim(self) -> Diagnostic | None:
+        if self._statement not in self._verdicts:
+            self._verdicts[self._statement] = claims.check(self._syntax, self._sides)
+        verdict = self._verdicts[self._statement]
+        return verdict if verdict and verdict.span == self._sides[self._side].span else None
+
+    def fault(self) -> Diagnostic:
+        if self._core.pc == END and self._side == 0:
+            return Diagnostic(_TOO_LONG, self._sides[0].span)
+        fault = self._false_claim() if self._side else next_fault(self._core)
+        assert fault, "the next step does not fault"
+        return fault
+
+    def take_tally(self) -> Mapping[int, int]:
+        tally, self._tally = self._tally, Counter()
+        for place, count in self._core.marks.take_tally().items():
+            tally[self._address_of(place)] += count
+        return tally
+
+    def _buffers(self) -> list[tuple["array[int]", int]]:
+        """Each with the number of its items that are in use."""
+        core = self._core
+        cells = (core.lengths, core.lefts, core.rights, core.uses)
+        return [
+            (core.stack, core.depth),
+            (core.pending, core.height),
+            *((buffer, core.call_depth + 1) for buffer in (core.callers, core.callees, core.bases)),
+            *((buffer, core.cells_end) for buffer in cells),
+        ]
+
+    def snapshot(self) -> Snapshot:
+        counters = [getattr(self._core, name) for name in _COUNTERS]
+        buffers = zip(self._pagers, self._buffers(), strict=True)
+        pages = tuple(pager.freeze(*buffer) for pager, buffer in buffers)
+        return Snapshot((self._statement, self._side, counters), pages)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        self._statement, self._side, counters = snapshot.state
+        for name, counter in zip(_COUNTERS, counters, strict=True):
+            setattr(self._core, name, counter)
+        # Buffers never shrink, so whatever this machine froze still fits.
+        buffers = zip(self._pagers, snapshot.buffers, self._buffers(), strict=True)
+        for pager, pages, (buffer, _) in buffers:
+            pager.thaw(pages, buffer)
+
+    def _term(self) -> int:
+        """The term that runs next or the side to be checked; else a cell to be pushed, or `END`."""
+        core = self._core
+        if self._side:
+            return self._sides[self._side].first
+        return core.pc if core.pc < core.first_cell else core.lefts[core.pc]
+
+    def _address_of(self, term: int) -> int:
+        return TERM_BASE + term if term < self._core.first_cell else self._termless_address
+
+    def _address(self) -> int:
+        term = self._term()
+        if term == END:
+            return result_address(self._syntax, self._statement)
+        return self._address_of(term)
+
+    def _span(self) -> Span:
+        core, term = self._core, self._term()
+        if core.pc == END:
+            return self._sides[self._side].span if self._side else self._sides[0].end
+        return self._syntax.spans[term if term < core.first_cell else core.callees[core.call_depth]]
+
+    def position(self) -> Position | None:
+        if self._ended:
+            return None
+        in_source = self._term() < self._syntax.prelude_start
+        return Position(0, self._address(), self._core.call_depth, in_source)
+
+    def frames(self, thread: int, limit: int) -> Sequence[Frame]:
+        core, syntax = self._core, self._syntax
+        if self._ended:
+            return []
+        frames: list[Frame] = []
+        span, address = self._span(), self._address()
+        for level in range(core.call_depth, max(core.call_depth - limit, -1), -1):
+            callee, caller = core.callees[level], core.callers[level]
+            name = syntax.texts[callee] if syntax.kinds[callee] == DEFINED else "[…]"
+            frames.append(Frame(name if level else "main", span, address))
+            span, address = syntax.spans[caller], TERM_BASE + caller
+        return frames
+
+    def call_depth(self, thread: int) -> int:
+        return self._core.call_depth
+
+    def stack_depth(self, thread: int) -> int:
+        return self._core.depth
+
+    def stack(self, thread: int, start: int, count: int) -> Sequence[Value]:
+        end = max(self._core.depth - start, 0)
+        return [self._value(one) for one in reversed(self._core.stack[max(end - count, 0) : end])]
+
+    def items(self, handle: int, start: int, count: int) -> Sequence[Value]:
+        core = self._core
+        if not (
+            0 <= handle < core.first_cell or (handle < core.cells_end and core.uses[handle] > 0)
+        ):
+            return ()
+        return [self._value(item) for item in islice(values.items(core, handle, start), count)]
+
+    def _value(self, value: int) -> Value:
+        handle = value if self._core.lengths[value] > 0 else None
+        return Value(values.glance(self._core, [value]), handle=handle)
+
+    def derivation(self) -> str:
+        core = self._core
+        stack = (values.glance(core, [core.stack[slot]]) for slot in reversed(range(core.depth)))
+        codes = chain([core.pc], (core.pending[slot] for slot in reversed(range(core.height))))
+        rest = (token for code in codes for token in values.code_tokens(core, code))
+        return derivation_line(stack, rest)
+
+    @cached_property
+    def _dictionary(self) -> Scope:
+        return dictionary(self._syntax)
+
+    def scopes(self, thread: int) -> Sequence[Scope]:
+        return [self._dictionary]
+
+    def read(self, cell: Cell) -> Value | None:
+        kind, slot, thread = cell
+        if (
+            kind == "stack"
+            and not thread
+            and isinstance(slot, int)
+            and 0 <= slot < self._core.depth
+        ):
+            return self._value(self._core.stack[slot])
+        return None
+
+    def effect(self) -> Effect | None:
+        core = self._core
+        if self._ended:
+            return None
+        if core.pc == END:
+            result = values.glance(core, memoryview(core.stack)[: core.depth]) or "nothing"
+            summary = f"prints {result}" if core.depth else "prints an empty line"
+            if self._side:
+                side = written(self._syntax, self._term()) or "nothing"
+                summary = f"== checks that {side} equals {result}"
+            return Effect(summary, reads=stack_cells(range(core.depth)))
+        if fault := next_fault(core):
+            return Effect(f"will fault: {fault.message}")
+        if core.pc >= core.first_cell:
+            return push_effect(values.glance(core, [self._term()]), core.depth)
+        top = [value.text for value in self.stack(0, 0, 2)]
+        return term_effect(self._syntax, core.pc, top, core.depth)
+
+    def write(self, cell: Cell, value: int) -> None:
+        self.write_text(cell, str(value))
+
+    def write_text(self, cell: Cell, text: str) -> None:
+        raise EditError("caique's terms cannot be set; change the program instead")

@@ -1,0 +1,11 @@
+"""A caique program, to be run by its rewrite rules."""
+
+from ..host import Host
+from ..machine import Machine
+from .machine import RewriteMachine
+from .program import CaiqueProgram
+
+
+class RewriteProgram(CaiqueProgram):
+    def start(self, host: Host) -> Machine:
+        return RewriteMachine(self.syntax, host)
