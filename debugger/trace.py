@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from typing import Literal, NamedTuple
 
-from ..languages import Cell, Machine, Program, Span, Stops
+from ..languages import Cell, Machine, Position, Program, Span, Stops
 from ..languages.machine import ANY_DEPTH
 from ..languages.report import stack_line
 from .expressions import describe_cell
@@ -22,7 +22,10 @@ Access = Literal["read", "write"]
 
 class TraceRow(NamedTuple):
     """A token that ran from `step`, `depth` calls deep, and its `outcome`: the stack it left,
-    bottom first, or for a machine with registers what it wrote, as in `R1=x0002`."""
+    bottom first, or for a machine with registers what it wrote, as in `R1=x0002`.
+
+    In a calculus it has a `derivation` instead: the whole term as it stands at `step`, after `==`
+    unless a statement starts there."""
 
     step: int
     thread: int
@@ -30,6 +33,7 @@ class TraceRow(NamedTuple):
     span: Span | None
     token: str
     outcome: str
+    derivation: str | None = None
 
 
 class _Writes(NamedTuple):
@@ -97,6 +101,17 @@ def _in_bundled_code(program: Program, machine: Machine) -> bool:
     return bool(source and source.bundled)
 
 
+def trace_rows(program: Program, timeline: Timeline, count: int) -> list[TraceRow]:
+    """The rows to show: the recent steps, and in a derivation the term that they have led to."""
+    rows, machine = recent_steps(program, timeline, count), timeline.machine
+    position = machine.position()
+    if position and position.in_source:
+        present = _row_at(program, machine, position)
+        if present.derivation is not None:
+            rows.append(present)
+    return rows[-count:]
+
+
 def recent_steps(program: Program, timeline: Timeline, count: int) -> list[TraceRow]:
     """Up to `count` rows, oldest first."""
     rows: list[TraceRow] = []
@@ -127,7 +142,7 @@ def _rows_between(
         position = machine.position()
         over = timeline.step >= (next_row if rows else end)
         if over or (position and position.in_source):
-            if rows:
+            if rows and rows[-1].derivation is None:
                 left = (
                     writes.text(program, machine)
                     if writes
@@ -136,12 +151,21 @@ def _rows_between(
                 rows[-1] = rows[-1]._replace(outcome=left)
             if over or not position:
                 return rows
-            span = machine.thread(position.thread).span
-            source = span and program.source(span.file)
-            token = source.excerpt(span) if span and source else ""
-            token, writes = (
-                " ".join(token.split()) if machine.registers() else token,
-                _Writes.of(machine),
-            )
-            rows.append(TraceRow(timeline.step, position.thread, position.depth, span, token, ""))
+            rows.append(_row_at(program, machine, position))
+            writes = _Writes.of(machine) if rows[-1].derivation is None else None
         timeline.advance(next_row if rows else end, _EVERY_SOURCE_STEP)
+
+
+def _row_at(program: Program, machine: Machine, position: Position) -> TraceRow:
+    """The row that begins now, as yet without an outcome."""
+    span = machine.thread(position.thread).span
+    source = span and program.source(span.file)
+    token = source.excerpt(span) if span and source else ""
+    if machine.registers():
+        token = " ".join(token.split())
+    derivation = machine.derivation()
+    if derivation is not None:
+        begins_line = span and source and not source.lines[span.line - 1][: span.column - 1].strip()
+        starts = begins_line and position.depth == 0
+        derivation = f"{'  ' if starts else '=='} {derivation}".rstrip()
+    return TraceRow(machine.steps, position.thread, position.depth, span, token, "", derivation)

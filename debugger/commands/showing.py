@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from ...languages.diagnostics import quoted
 from ..expressions import Expression
 from ..replies import CommandError, Reply
-from ..trace import recent_steps
+from ..trace import trace_rows
 from .command import Command, columns, count, thread_named, whole_number
 
 if TYPE_CHECKING:
@@ -129,9 +129,13 @@ def _thread(session: "Session", argument: str) -> Reply:
 
 
 def _trace(session: "Session", argument: str) -> Reply:
-    rows = recent_steps(session.program, session.timeline, min(count(argument, 10), _MOST_ROWS))
+    rows = trace_rows(session.program, session.timeline, min(count(argument, 10), _MOST_ROWS))
     table = columns(
-        (f"{row.step:,}", f"line {row.span.line}" if row.span else "", row.token, row.outcome)
+        (
+            f"{row.step:,}",
+            f"line {row.span.line}" if row.span else "",
+            *((row.token, row.outcome) if row.derivation is None else (row.derivation,)),
+        )
         for row in rows
     )
     return Reply(table or "nothing has run yet")

@@ -14,17 +14,26 @@ from stackdbg.languages.registry import installed
 from support.cli import saved, stackdbg
 
 SUITES = sorted((Path(__file__).parents[1] / "conformance").glob("*.json"))
+
+
+def engines(language):
+    """The arguments that choose each of a language's engines, all of which must pass."""
+    choices = [one.choices for one in installed()[language].options if one.name == "engine"]
+    return [["--engine", name] for name in choices[0]] if choices else [[]]
+
+
 CASES = [
-    pytest.param(case, id=f"{suite.stem}-{case['name']}")
+    pytest.param(case, engine, id="-".join([suite.stem, *engine[1:], case["name"]]))
     for suite in SUITES
+    for engine in engines(suite.stem)
     for case in json.loads(suite.read_text(encoding="utf-8"))
 ]
 
 
-@pytest.mark.parametrize("case", CASES)
-def test_case(case, tmp_path):
+@pytest.mark.parametrize(("case", "engine"), CASES)
+def test_case(case, engine, tmp_path):
     path = saved(tmp_path, case["source"], f"case{case['ext']}")
-    outcome = stackdbg("run", path, *case.get("args", []), stdin=case.get("stdin", ""))
+    outcome = stackdbg("run", path, *engine, *case.get("args", []), stdin=case.get("stdin", ""))
     assert outcome.code == case["exit"], outcome.stderr
     if "stdout" in case:
         assert outcome.stdout == case["stdout"]

@@ -6,7 +6,7 @@ from types import MappingProxyType
 from rich.text import Text
 
 from ...debugger import Session
-from ...debugger.trace import TraceRow, recent_steps
+from ...debugger.trace import TraceRow, trace_rows
 from ...themes import palette
 from ..text import line
 from ..threads import has_threads
@@ -32,7 +32,7 @@ class TracePane(ListPane):
             # The steps are found by replaying, which must not disturb a move.
             self._moves = moves
             self._steps = (
-                () if running else recent_steps(session.program, session.timeline, _STEPS_SHOWN)
+                () if running else trace_rows(session.program, session.timeline, _STEPS_SHOWN)
             )
             self._names = {
                 thread: session.machine.thread(thread).name[:_LONGEST_NAME]
@@ -45,6 +45,11 @@ class TracePane(ListPane):
         colours, steps = palette(self), self._steps[rows.start : rows.stop]
         if not steps:
             return ()
+        if steps[0].derivation is not None:
+            return [
+                self._derivation_line(index)
+                for index in range(len(self._steps))[rows.start : rows.stop]
+            ]
         least = min(step.depth for step in steps)
         tokens = [" " * min(step.depth - least, _DEEPEST_INDENT) + step.token for step in steps]
         digits, width = len(f"{steps[-1].step:,}"), max(4 if self._names else 8, *map(len, tokens))
@@ -68,6 +73,19 @@ class TracePane(ListPane):
             stack = step.outcome if fits else f"…{step.outcome[1 - room :]}"
             drawn.append(head + line((stack, colours.hint if stack == "empty" else colours.text)))
         return drawn
+
+    def _derivation_line(self, index: int) -> Text:
+        """Dimmed if the step before it only moved a term onto the stack, which reads the same."""
+        colours, step = palette(self), self._steps[index]
+        text = step.derivation or ""
+        above = self._steps[index - 1].derivation if index else None
+        repeats = above is not None and text.startswith("==") and above[2:] == text[2:]
+        digits = len(f"{self._steps[-1].step:,}")
+        return line(
+            (f"{step.step:>{digits},}  ", colours.muted),
+            (text[:2], colours.muted if repeats else colours.primary),
+            (text[2:], colours.muted if repeats else colours.text),
+        )
 
     def choose(self, index: int) -> None:
         self.driver.submit(f"goto {self._steps[index].step}")
