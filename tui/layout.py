@@ -16,24 +16,37 @@ Kinds = tuple[type[Pane], ...]
 
 class Layout(NamedTuple):
     """It is `crowded` if the registers leave no room under them. The panes that belong there
-    then become tabs: beside the source on a wide screen, and otherwise beside the console."""
+    then become tabs: beside the source on a wide screen, and otherwise beside the console.
+
+    It has `two_levels` if the registers are those of a machine underneath the language, and is
+    `lowered` while the user steps through that machine's code."""
 
     wide: bool
     tall: bool
     registers: bool
     crowded: bool
     threads: bool
+    two_levels: bool = False
+    lowered: bool = False
 
     @classmethod
     def of(cls, width: int, height: int, registers: int, *, threads: bool) -> "Layout":
         crowded = registers > 0 and height < registers + _ROWS_BESIDE_REGISTERS
         return cls(width >= _WIDE, height >= _TALL, registers > 0, crowded, threads)
 
+    def over_a_machine(self, *, lowered: bool) -> "Layout":
+        return self._replace(two_levels=True, lowered=lowered)
+
+    @property
+    def first_tab(self) -> type[Pane] | None:
+        return StackPane if self.two_levels else None
+
     @property
     def classes(self) -> dict[str, bool]:
         return {
             "-wide": self.wide,
             "-registers": self.registers,
+            "-two-levels": self.two_levels,
             "-threads": self.threads,
             "-crowded": self.crowded and not self.wide,
         }
@@ -44,15 +57,20 @@ class Layout(NamedTuple):
 
     @property
     def left_out_of_beneath(self) -> Kinds:
-        return () if self.tall else CODE
+        return () if self._code_is_beneath else CODE
 
     @property
     def left_out_of_side(self) -> Kinds:
-        return self._without_room_at_side + (() if self.wide and not self.tall else CODE)
+        has_code = self.wide and not self._code_is_beneath
+        return self._without_room_at_side + (() if has_code else CODE)
 
     @property
     def left_out_of_logs(self) -> Kinds:
-        return self._not_needed_below + (CODE if self.wide or self.tall else ())
+        return self._not_needed_below + (CODE if self.wide or self._code_is_beneath else ())
+
+    @property
+    def _code_is_beneath(self) -> bool:
+        return self.tall or self.lowered
 
     @property
     def _threads_fill_side(self) -> bool:

@@ -8,6 +8,7 @@ from textual.containers import Horizontal, Vertical
 from textual.screen import Screen
 from textual.timer import Timer
 
+from ..debugger import Session
 from .command_bar import CommandBar
 from .driver import Driver, Note
 from .key_bar import KeyBar, Mode
@@ -52,6 +53,7 @@ class Stage(Screen[None]):
         self._painted_at = 0.0
         self._moves_seen = driver.moves
         self._keys_wanted = False
+        self._lowered = False
 
     def compose(self) -> ComposeResult:
         yield self._title
@@ -92,6 +94,9 @@ class Stage(Screen[None]):
         session = self.driver.session
         registers = len(session.machine.registers()) if session else 0
         layout = Layout.of(*self.size, registers, threads=has_threads(session))
+        if registers and session and session.program.lower_source():
+            layout = layout.over_a_machine(lowered=self._is_lowered(session))
+        self._side.first = self._logs.first = layout.first_tab
         for name, wanted in layout.classes.items():
             self.set_class(wanted, name)
         self.set_class(bool(layout.crowded and session and session.displays), "-displays")
@@ -101,6 +106,14 @@ class Stage(Screen[None]):
         self._beneath.left_out = layout.left_out_of_beneath
         self._state.left_out = layout.left_out_of_state
         self._side.left_out, self._logs.left_out = layout.left_out_of_side, layout.left_out_of_logs
+
+    def _is_lowered(self, session: Session) -> bool:
+        """After a machine step, or a stop between the steps of the source."""
+        if not self.driver.running:
+            position = session.machine.position()
+            between = position is not None and not (position.in_source or session.timeline.ended)
+            self._lowered = self.driver.by_machine_step or between
+        return self._lowered
 
     # Painting.
 
@@ -174,6 +187,8 @@ class Stage(Screen[None]):
             return "memory" if isinstance(pane, MemoryPane) else "registers"
         if self._threads_pane:
             return "forks" if self.driver.session.program.forks else "threads"
+        if self.has_class("-two-levels"):
+            return "two-levels"
         return "threaded" if has_threads(self.driver.session) else "paused"
 
     @property

@@ -26,13 +26,15 @@ P = TypeVar("P", bound=Pane)
 class Deck(Container):
     """The tabs are drawn in the border of the pane in front, so they take no row.
 
-    Panes of the kinds `left_out` are being shown elsewhere.
+    Panes of the kinds `left_out` are being shown elsewhere. One of the kind `first` is in front
+    until another is chosen.
     """
 
     def __init__(self, driver: Driver, kinds: Iterable[type[Pane]], *, id: str) -> None:
         super().__init__(id=id)
         self.spread = False
         self.left_out: tuple[type[Pane], ...] = ()
+        self.first: type[Pane] | None = None
         self._driver = driver
         self._panes = [kind(driver) for kind in kinds]
         self._chosen: Pane | None = None
@@ -46,7 +48,9 @@ class Deck(Container):
     @property
     def _front(self) -> Pane | None:
         wanted = self._lent or self._chosen
-        return wanted if wanted and wanted in self._tabs else next(iter(self._tabs), None)
+        if wanted and wanted in self._tabs:
+            return wanted
+        return min(self._tabs, key=lambda pane: type(pane) is not self.first, default=None)
 
     @property
     def _gap(self) -> str:

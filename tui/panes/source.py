@@ -14,9 +14,10 @@ from ...debugger.trace import recent_steps
 from ...languages import Diagnostic, Hint, LoadError, Program, Source, Span
 from ...themes import palette
 from ..driver import Driver, Note, internal_error
-from ..source import BreakpointMark, SourceView
+from ..source import SourceView
 from ..text import key_hints, line
 from ..threads import live_nearby, running_next, sign_of
+from .lower import breakpoint_marks, language_to_colour
 from .outlook import edit_outlook, outlook
 from .pane import Pane
 
@@ -161,12 +162,7 @@ class SourcePane(Vertical):
             last = (row.span for row in recent_steps(session.program, timeline, 1))
             if place := stuck or next(last, None):
                 self.reveal(place)
-        self.view.set_breakpoints(
-            BreakpointMark(at, point.enabled, bool(point.condition or point.hits or point.template))
-            for point in session.breakpoints
-            if point.place
-            for at in point.place.spans
-        )
+        self.view.set_breakpoints(breakpoint_marks(session))
 
     def _standing_at(self, session: Session) -> Span | None:
         """The next token. In bundled code, unless the user stepped into it, their call of it."""
@@ -185,7 +181,8 @@ class SourcePane(Vertical):
             source = self._program and self._program.source(file)
             if not source:
                 return
-            view.show(source, self._driver.language)
+            is_lower = self._program and source is self._program.lower_source()
+            view.show(source, language_to_colour(source) if is_lower else self._driver.language)
         old, self.view, self.file = self.view, view, file
         if view is not old:
             view.display = True

@@ -3,13 +3,14 @@
 ;
 ; A term is two words: the address of its DO_ routine, then an operand. A zero ends a sequence.
 ; A quotation is the address of a sequence (below x8000, so positive) or of a heap cell (negative).
+; The three words before the sequence A of a quotation are the sequence [A].
 ; A cell is three words: a count of references, then B and A for [B A], or A and zero for [[A]].
 ;
 ;   R6  the top of the stack, which grows down from x8000
 ;   R5  the term that is running
 ;   R4  how many quotations are in reach, above the last stuck word
 ;   R3  the end of the call stack, which grows up from CALL_STACK. An entry is two words:
-;       what to run later, then 1 for a call's return or 0 for the second half of a cat.
+;       what to run later, then the term that called, or zero for the second half of a cat.
 
             .ORIG x3000
 
@@ -117,13 +118,13 @@ DO_WORD     LDR  R1, R5, #1
 CALL        LDR  R0, R5, #2
             BRnp CALL_SAVE          ; more terms follow
             LDR  R0, R3, #-1
-            BRp  ENTER              ; last position: reuse the return
+            BRz  CALL_SAVE          ; the second half of a cat follows
+            STR  R5, R3, #-1        ; last position: reuse the entry
+            BR   ENTER
 CALL_SAVE   JSR  CHECK_ROOM
             ADD  R0, R5, #2
             STR  R0, R3, #0         ; where to come back to
-            AND  R0, R0, #0
-            ADD  R0, R0, #1
-            STR  R0, R3, #1
+            STR  R5, R3, #1
             ADD  R3, R3, #2
             LD   R0, DEPTH
             ADD  R0, R0, #1
@@ -151,7 +152,10 @@ ENTER_QTE   LDR  R2, R1, #1         ; [[A]]: push [A]
             JSR  RETAIN
             JSR  RELEASE
             ADD  R1, R2, #0
-            JSR  PUSH
+            BRn  ENTER_PUSH
+            ADD  R5, R1, #-3        ; bytecode has a term that does so
+            BR   FETCH
+ENTER_PUSH  JSR  PUSH
             ADD  R4, R4, #1
 
 ; Go on with whatever was put off last.

@@ -38,17 +38,21 @@ class CodeMap:
             for at, term in compiled.terms.items()
         }
         self.places.update((at, self._place_of(chore)) for at, chore in compiled.chores.items())
-        self.bytecode = {place.address: at for at, place in self.places.items() if place.address}
+        self.bytecode: dict[int, list[int]] = {}
+        for at, place in self.places.items():
+            if place.address:
+                self.bytecode.setdefault(place.address, []).append(at)
         self.claims = {at: chore for at, chore in compiled.chores.items() if chore.side}
 
     def _place_of(self, chore: Chore) -> Place:
         sides = self.syntax.statements[chore.statement]
         if chore.side is None:
             return Place(sides[-1].end, None, in_source=False)
+        result = result_address(self.syntax, chore.statement)
         if chore.side == 0:
-            return Place(sides[0].end, result_address(self.syntax, chore.statement), in_source=True)
+            return Place(sides[0].end, result, in_source=True)
         first, span, _ = sides[chore.side]
-        return Place(span, None if first == END else TERM_BASE + first, in_source=True)
+        return Place(span, result if first == END else TERM_BASE + first, in_source=True)
 
     @cached_property
     def regions(self) -> Sequence[Region]:
@@ -56,7 +60,7 @@ class CodeMap:
         label = self.compiled.label
         starts = (
             (lc3.USER_SPACE, "runtime", "the inner loop and the combinators"),
-            (label("TERM"), "variables", "the runtime's"),
+            (label("TERM"), "variables", "of the runtime"),
             (label("DO_CLAIM"), "printer", "the rest of the runtime"),
             (label("PROGRAM"), "bytecode", "two words a term"),
             (label("NAMES"), "names", "of words"),

@@ -1,6 +1,7 @@
 """Compiles a program to bytecode, written as LC-3 assembly that follows the runtime's.
 
-The bytecode knows the runtime only by its `DO_` labels and by `TERM_SIZE` and `HEAP`.
+The bytecode knows the runtime only by its `DO_` labels and the format that its opening comment
+gives.
 """
 
 from collections.abc import Mapping, Sequence
@@ -11,7 +12,7 @@ from ...lc3.assembler import assemble
 from ...lc3.image import Image
 from ...source import Source, Span, read_bundled
 from .. import syntax as terms
-from ..syntax import END, Side, Syntax
+from ..syntax import Side, Syntax
 
 TERM_SIZE = 2
 HEAP = 0x8000
@@ -48,6 +49,7 @@ class Compiled(NamedTuple):
     terms: Mapping[int, int]
     chores: Mapping[int, Chore]
     names: Mapping[int, str]
+    quotations: frozenset[int]
 
     def label(self, name: str) -> int:
         return self.image.labels[name].address
@@ -64,6 +66,7 @@ def compile_program(syntax: Syntax) -> Compiled:
         {start + offset: term for offset, term in writer.terms.items()},
         {start + offset: chore for offset, chore in writer.chores.items()},
         {image.labels[f"NAME_{n}"].address: name for name, n in writer.names.items()},
+        frozenset(start + offset for offset in writer.quotations),
     )
 
 
@@ -72,19 +75,19 @@ def _comment(text: str) -> str:
 
 
 class _Writer:
-    """Only code that the statements can reach is written. `terms` and `chores` are by offset."""
+    """Only code that the statements can reach is written. Places are offsets from `PROGRAM`."""
 
     def __init__(self, syntax: Syntax) -> None:
         self.terms: dict[int, int] = {}
         self.chores: dict[int, Chore] = {}
         self.names: dict[str, int] = {}
+        self.quotations: list[int] = []
         self._syntax = syntax
         self._lines: list[str] = []
         self._size = 0
         self._place: Span | None = None
         self._bodies: dict[str, str] = {}
         self._sequences: list[tuple[int, str]] = []
-        self._wanted: set[int] = set()
 
     def text(self) -> str:
         self._lines += ["", "; ==== The compiled program ====", "", "PROGRAM"]
@@ -92,12 +95,8 @@ class _Writer:
             self._statement(number, sides)
         if not self._syntax.statements:
             self._fill("DO_HALT")
-        for first, title in self._sequences:  # It grows meanwhile.
-            self._lines += ["", f"{f'CODE_{first}':<32}; {title}"]
-            self._terms(first)
-            self._fill("0")
-        self._lines += ["", "EMPTY"]
-        self._fill("0")
+        for owner, label in self._sequences:  # It grows meanwhile.
+            self._sequence(owner, label)
         self._lines += ["", "NAMES"]
         self._fill("0")
         for name, number in self.names.items():
@@ -122,27 +121,38 @@ class _Writer:
     def _terms(self, first: int) -> None:
         syntax = self._syntax
         for term in syntax.sequence(first):
-            kind, text, span = syntax.kinds[term], syntax.texts[term], syntax.spans[term]
+            kind, text = syntax.kinds[term], syntax.texts[term]
             if term < syntax.prelude_start:
-                self._place = span
+                self._place = syntax.spans[term]
             if kind == terms.QUOTATION:
-                operand = self._sequence(syntax.inside[term], f"[ at {span.line}:{span.column}")
+                operand = f"QUOTE_{term}"
+                self._sequences.append((term, operand))
             else:
                 operand = f"NAME_{self.names.setdefault(text, len(self.names))}"
-            if kind == terms.DEFINED:
-                self._bodies[text] = self._sequence(syntax.inside[term], f"{_comment(text)} :=")
-            self.terms[self._size] = term
-            self._fill(_ROUTINES[kind], _comment(text))
-            self._fill(operand)
+            if kind == terms.DEFINED and text not in self._bodies:
+                self._bodies[text] = f"BODY_{self.names[text]}"
+                self._sequences.append((term, self._bodies[text]))
+            self._term(term, operand)
 
-    def _sequence(self, first: int, title: str) -> str:
-        """The label of a sequence, which will be written once."""
-        if first == END:
-            return "EMPTY"
-        if first not in self._wanted:
-            self._wanted.add(first)
-            self._sequences.append((first, title))
-        return f"CODE_{first}"
+    def _term(self, term: int, operand: str) -> None:
+        self.terms[self._size] = term
+        self._fill(_ROUTINES[self._syntax.kinds[term]], _comment(self._syntax.texts[term]))
+        self._fill(operand)
+
+    def _sequence(self, owner: int, label: str) -> None:
+        """What is inside a quotation or a defined word."""
+        syntax = self._syntax
+        if syntax.kinds[owner] == terms.QUOTATION:
+            span = syntax.spans[owner]
+            self._lines += ["", f"; the quotation at {span.line}:{span.column}, then its inside"]
+            self._term(owner, label)
+            self._fill("0")
+            self.quotations.append(self._size)
+        else:
+            self._lines += ["", f"; {_comment(syntax.texts[owner])} :="]
+        self._lines.append(label)
+        self._terms(syntax.inside[owner])
+        self._fill("0")
 
     def _name(self, name: str, label: str) -> None:
         if name in self._bodies:

@@ -65,10 +65,7 @@ class Decoder:
                 yield memory[at + 1]
 
     def _is_quotation(self, item: int) -> bool:
-        compiled = self._compiled
-        if HEAP <= item < lc3.DEVICES or item in compiled.terms:
-            return True
-        return item == compiled.label("EMPTY")
+        return HEAP <= item < lc3.DEVICES or item in self._compiled.quotations
 
     def tokens(self, items: Iterable[int]) -> Iterator[str]:
         """Words and brackets. They may never end."""

@@ -1,20 +1,20 @@
 """A caique program running on the LC-3, as it is seen at both levels."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
 from ...diagnostics import Diagnostic
 from ...host import Host
-from ...language import Site
 from ...lc3 import architecture as lc3
 from ...lc3.cells import memory_cell
 from ...lc3.core import Core
 from ...source import Span
 from ...views import Cell, Effect, Frame, MemoryRow, Region, Scope, Value
 from ..program import dictionary
+from ..syntax import DEFINED, END
 from ..wording import term_effect, written
-from .code_map import EDITION, CodeMap, Place
+from .code_map import EDITION
 from .compiler import HEAP, OTHER_ENGINE, TERM_SIZE
 from .decoding import Decoder
 from .running import Runner
@@ -25,16 +25,13 @@ _MOST_STOPS_A_TERM = 11_000
 
 
 class Lc3EngineMachine(Runner):
-    """In the middle of a term, the stack is whatever memory holds just then."""
-
-    def __init__(self, code: CodeMap, sites: Callable[[], Sequence[Site]], host: Host) -> None:
-        super().__init__(code, host)
-        self._sites = sites
+    """In the middle of a term, the stack and the calls are what memory holds just then."""
 
     def fault(self) -> Diagnostic:
         if claim := self._false_claim():
             return claim
-        span = next((place.span for place in self._places() if self._is_own(place.span)), None)
+        own = self._code.syntax.sources[0].name
+        span = next((at for _, at, _ in self._frames() if at and at.file == own), None)
         if self.core.pc not in self._dead_ends:
             message = f"the runtime has gone astray: {super().fault().message}"
             return Diagnostic(message, span, "error", "go back to before memory was changed")
@@ -48,9 +45,6 @@ class Lc3EngineMachine(Runner):
             )
         return Diagnostic(f"the LC-3's memory is full: {cause}", span, "error", OTHER_ENGINE)
 
-    def _is_own(self, span: Span) -> bool:
-        return span.file == self._code.syntax.sources[0].name
-
     def _running(self) -> int:
         """The address of the bytecode that begins now, or else began last."""
         core = self.core
@@ -59,26 +53,23 @@ class Lc3EngineMachine(Runner):
             return core.registers[5]
         return core.memory[self._code.compiled.label("TERM")]
 
-    def _places(self) -> Iterator[Place]:
-        """What is running, then the calls that it is inside."""
-        places, memory = self._code.places, self.core.memory
-        if place := places.get(self._running()):
-            yield place
-        for entry in islice(self._decoder.calls(), self.call_depth(0)):
-            if place := places.get(memory[entry] - TERM_SIZE):
-                yield place
+    def _frames(self) -> Iterator[Frame]:
+        code, memory = self._code, self.core.memory
 
-    @cached_property
-    def _owners(self) -> dict[int | None, str]:
-        return {site.address: site.word for site in self._sites()}
+        def frame(name: str, at: int) -> Frame:
+            place = code.places.get(at)
+            return Frame(name, place.span, place.address) if place else Frame(name, None)
+
+        at = self._running()
+        for entry in islice(self._decoder.calls(), self.call_depth(0)):
+            term = code.compiled.terms.get(memory[entry + 1], END)
+            is_word = term != END and code.syntax.kinds[term] == DEFINED
+            yield frame(code.syntax.texts[term] if is_word else "[…]", at)
+            at = memory[entry] - TERM_SIZE
+        yield frame("main", at)
 
     def frames(self, thread: int, limit: int) -> Sequence[Frame]:
-        if self.core.halted:
-            return []
-        return [
-            Frame(self._owners.get(address, "main"), span, address)
-            for span, address, _ in islice(self._places(), limit)
-        ] or [Frame("main", None)]
+        return [] if self.core.halted else list(islice(self._frames(), limit))
 
     def stack_depth(self, thread: int) -> int:
         return self._decoder.depth
@@ -160,5 +151,6 @@ class Lc3EngineMachine(Runner):
             summary = f"prints {self.derivation() or 'an empty line'}"
         elif side:
             claimed = written(code.syntax, code.syntax.statements[statement][side].first)
-            summary = f"== checks that the result equals {claimed or 'nothing'}"
+            result = self.derivation() or "nothing"
+            summary = f"== checks that {claimed or 'nothing'} equals {result}"
         return effect._replace(summary=summary, destination=None)

@@ -21,7 +21,7 @@ class Lc3EngineProgram(CaiqueProgram):
         super().__init__(syntax, [self._runtime])
 
     def start(self, host: Host) -> Machine:
-        return Lc3EngineMachine(self._map, super().sites, host)
+        return Lc3EngineMachine(self._map, host)
 
     def lower_source(self) -> Source:
         return self._runtime

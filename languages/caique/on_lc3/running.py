@@ -44,7 +44,7 @@ class Runner(Lc3Machine):
         code = self._code
         self._wanted = stops
         super().arm(stops._replace(addresses=stops.addresses | self._dead_ends, depth=-1))
-        terms = (code.bytecode[address] for address in stops.addresses if address in code.bytecode)
+        terms = (at for address in stops.addresses for at in code.bytecode.get(address, ()))
         for at in (*terms, *code.claims):
             self.core.watches[at] |= _READ
             self._watched.append(at)
