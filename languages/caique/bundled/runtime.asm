@@ -119,16 +119,20 @@ CALL        LDR  R0, R5, #2
             BRnp CALL_SAVE          ; more terms follow
             LDR  R0, R3, #-1
             BRz  CALL_SAVE          ; the second half of a cat follows
+            LD   R0, DEPTH
+            ADD  R0, R0, #-16
+            ADD  R0, R0, #-16
+            BRn  CALL_SAVE          ; keep the first 32 for debugging
             STR  R5, R3, #-1        ; last position: reuse the entry
             BR   ENTER
 CALL_SAVE   JSR  CHECK_ROOM
             ADD  R0, R5, #2
             STR  R0, R3, #0         ; where to come back to
             STR  R5, R3, #1
-            ADD  R3, R3, #2
             LD   R0, DEPTH
             ADD  R0, R0, #1
             ST   R0, DEPTH
+            ADD  R3, R3, #2
 
 ; Run the quotation in R1, and give up the reference to it.
 ENTER       ADD  R1, R1, #0

@@ -45,7 +45,9 @@ class Decoder:
 
     def calls(self) -> Iterator[int]:
         """Those of the entries that are returns."""
-        return (entry for entry in self.entries() if self._memory[entry + 1])
+        calls = (entry for entry in self.entries() if self._memory[entry + 1])
+        # While a result is printed there are no calls, and the room holds something else.
+        return islice(calls, self._memory[self._compiled.label("DEPTH")])
 
     def contents(self, quotation: int) -> Iterator[int]:
         """The terms of a quotation, as items."""
@@ -88,6 +90,9 @@ class Decoder:
 
     def items(self, quotation: int, start: int, count: int) -> list[Value]:
         return [self.value(item) for item in islice(self.contents(quotation), start, start + count)]
+
+    def result(self) -> str:
+        return spelled(self.tokens(reversed(self._memory[HEAP - self.depth : HEAP])))
 
     def derivation(self) -> str:
         """It is true between terms only."""

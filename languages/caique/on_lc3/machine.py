@@ -25,7 +25,7 @@ _MOST_STOPS_A_TERM = 11_000
 
 
 class Lc3EngineMachine(Runner):
-    """In the middle of a term, the stack and the calls are what memory holds just then."""
+    """In the middle of a term, the stack is whatever memory holds just then."""
 
     def fault(self) -> Diagnostic:
         if claim := self._false_claim():
@@ -53,15 +53,25 @@ class Lc3EngineMachine(Runner):
             return core.registers[5]
         return core.memory[self._code.compiled.label("TERM")]
 
+    def _is_between_terms(self) -> bool:
+        """Whether the runtime is finding the next term, so that the calls are no longer those of
+        the last one."""
+        core, label = self.core, self._code.compiled.label
+        at = core.frames[lc3.FRAME_SIZE + lc3.SITE] if core.depth else core.pc
+        fetching = label("FETCH") <= at <= label("DISPATCH") and not self._beginning()
+        return fetching or label("ENTER") <= at < label("PUSH")
+
     def _frames(self) -> Iterator[Frame]:
-        code, memory = self._code, self.core.memory
+        ahead = self._at_next_term() if self._is_between_terms() else None
+        code, core = self._code, ahead or self.core
+        memory = core.memory
 
         def frame(name: str, at: int) -> Frame:
             place = code.places.get(at)
             return Frame(name, place.span, place.address) if place else Frame(name, None)
 
-        at = self._running()
-        for entry in islice(self._decoder.calls(), self.call_depth(0)):
+        at = ahead.registers[5] if ahead else self._running()
+        for entry in Decoder(code.compiled, core).calls():
             term = code.compiled.terms.get(memory[entry + 1], END)
             is_word = term != END and code.syntax.kinds[term] == DEFINED
             yield frame(code.syntax.texts[term] if is_word else "[…]", at)
@@ -85,8 +95,12 @@ class Lc3EngineMachine(Runner):
 
     def derivation(self) -> str:
         """In the middle of a term, as it will be when that is done."""
-        if self._beginning() or self._running() not in self._code.compiled.terms:
-            return self._decoder.derivation()
+        in_term = not self._beginning() and self._running() in self._code.compiled.terms
+        core = (in_term and self._at_next_term()) or self.core
+        return Decoder(self._code.compiled, core).derivation()
+
+    def _at_next_term(self) -> Core | None:
+        """A copy of the core, run on to where a term begins. None if it does not get there."""
         core, ahead = self.core, self._spare_core
         ahead.memory[:], ahead.flags[:] = core.memory, core.flags
         ahead.registers[:] = core.registers
@@ -96,8 +110,8 @@ class Lc3EngineMachine(Runner):
             if ahead.pc in self._dead_ends or ahead.run(end - ahead.steps) != lc3.READY:
                 break
             if ahead.pc == self._code.dispatch and ahead.registers[5] in self._code.places:
-                return Decoder(self._code.compiled, ahead).derivation()
-        return self._decoder.derivation()
+                return ahead
+        return None
 
     @cached_property
     def _spare_core(self) -> Core:
@@ -146,11 +160,10 @@ class Lc3EngineMachine(Runner):
             whole = term_effect(code.syntax, term, top, self.stack_depth(0))
             return effect._replace(summary=whole.summary, destination=whole.destination)
         statement, side = code.compiled.chores[at]
-        summary = effect.summary
+        summary, result = effect.summary, self._decoder.result()
         if side == 0:
-            summary = f"prints {self.derivation() or 'an empty line'}"
+            summary = f"prints {result or 'an empty line'}"
         elif side:
             claimed = written(code.syntax, code.syntax.statements[statement][side].first)
-            result = self.derivation() or "nothing"
-            summary = f"== checks that {claimed or 'nothing'} equals {result}"
+            summary = f"== checks that {claimed or 'nothing'} equals {result or 'nothing'}"
         return effect._replace(summary=summary, destination=None)

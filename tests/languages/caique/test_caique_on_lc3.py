@@ -1,7 +1,7 @@
 """The LC-3 engine: its results, its limits, what it builds, and debugging at both levels."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from stackdbg.languages import Cell, Host, LoadError, Source, Status, Stops
@@ -59,6 +59,7 @@ def source_steps(program, count):
 
 @settings(max_examples=40)
 @given(text=programs)
+@example(text="f := g\ng := f\nf")
 def test_the_engines_agree(text):
     rewriting, compiled = load(text, "rewrite"), load(text)
     steps = source_steps(compiled, 40)
@@ -83,7 +84,7 @@ def test_an_endless_loop_runs_in_constant_memory(text, cells):
     machine, status = run(program, 200_000)
     assert status is Status.READY
     assert machine.read(Cell("memory", program.constant("HEAP_END"))).number <= 0x8000 + 3 * cells
-    assert machine.read(Cell("register", "R3")).number <= program.constant("CALL_STACK") + 6
+    assert machine.read(Cell("register", "R3")).number <= program.constant("CALL_STACK") + 70
     assert machine.stack_depth(0) <= 3
 
 
