@@ -29,7 +29,8 @@ def fault_report(fault: Diagnostic, sources: Iterable[Source], machine: Machine)
     """`report`, then the state of the thread that cannot go on."""
     lines = [report(fault, sources)]
     if position := machine.position():
-        if registers := machine.registers():
+        # The registers of a machine one level down say nothing about the program's fault.
+        if not machine.lower_span(position.thread) and (registers := machine.registers()):
             shown = " ".join(f"{register.name}={register.value.text}" for register in registers)
             lines.append(f"  registers: {shown}")
         lines.append(f"  stack: {stack_line(machine, position.thread)}")

@@ -159,5 +159,5 @@ COMMANDS = [
         "t",
         completes="thread",
     ),
-    Command("trace", "[N]", "Show the last steps, with their stacks", _trace),
+    Command("trace", "[N]", "Show the last steps, and what each left", _trace),
 ]

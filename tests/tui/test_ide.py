@@ -73,9 +73,11 @@ async def test_an_endless_loop_takes_commands_and_stops_both_ways(program):
         user.type("c", ":", ["print 6*7"], "enter")
         await user.sees("▶ running", "6*7 = 42")
         await user.press(" ")
-        furthest = user.session.timeline.step
         assert user.session.stop.reason == "interrupted"
-        await user.command("break 1 if depth == 9")
+        # Evaluated at each of so many steps, the watch makes the way back last for a minute.
+        furthest = 10_000_000
+        user.session.execute(f"goto {furthest}")
+        await user.command("watch depth if depth == 9")
         user.type("C")
         await user.sees("◀ running back")
         await user.press("escape")

@@ -15,6 +15,7 @@ from ..threads import STATE_SIGNS, has_threads, live_nearby, running_next
 _LONGEST_SUMMARY = 200
 _ROWS_DISASSEMBLED = 3
 _MOST_BLOCKED_NAMED = 4
+_MOST_NOTES = 2
 
 
 def outlook(session: Session, colours: Palette) -> Text:
@@ -117,6 +118,7 @@ def _problem(problem: Diagnostic, colours: Palette) -> Text:
     sign = "✗" if problem.severity == "error" else "!"
     style = colours.severity(problem.severity) + Style(bold=True)
     lines = [line((f"{sign} {problem.message}", style))]
+    lines += (line((note, colours.text)) for note in problem.notes[:_MOST_NOTES])
     if problem.suggestion:
         lines.append(line((problem.suggestion, colours.text)))
     return Text("\n").join(lines)
