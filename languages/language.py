@@ -179,6 +179,20 @@ class Language(ABC):
     def load(self, sources: Sequence[Source], options: Options) -> Program:
         """Raises `LoadError` if the sources have errors."""
 
+    def settled(self, options: Options) -> Options:
+        """`options` with the defaults filled in, to mean the same to a release with others."""
+        return options
+
+    def bundled(self, options: Options) -> Sequence[Source]:
+        """The prelude, OS or runtime that a load with these options uses."""
+        return ()
+
+    def load_with(
+        self, sources: Sequence[Source], options: Options, bundled: Sequence[Source]
+    ) -> Program:
+        """Like `load`, with another release's `bundled` code, which may hold anything at all."""
+        return self.load(sources, options)
+
     def build(self, sources: Sequence[Source], options: Options, path: str) -> Mapping[str, bytes]:
         """The files, by path, that make up the program built as `path`. Raises `LoadError`."""
         return {}
