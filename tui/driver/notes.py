@@ -1,0 +1,38 @@
+"""What is waiting to be shown in the Messages pane."""
+
+from collections import deque
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from ...debugger import Session
+from ...debugger.replies import Message
+from ...languages.report import fault_report
+
+_MOST_NOTES = 1000
+
+
+class Note(NamedTuple):
+    """An entry for the Messages pane. An `urgent` one must come into view."""
+
+    kind: Literal["command", "answer", "error", "warning", "note", "log"]
+    text: str
+    urgent: bool = False
+
+
+def internal_error(error: BaseException | None) -> str:
+    return f"internal error ({type(error).__name__}: {error}); this is a bug in stackdbg"
+
+
+class Notes(deque[Note]):
+    def __init__(self) -> None:
+        super().__init__(maxlen=_MOST_NOTES)
+
+    def hear(self, messages: Sequence[Message]) -> None:
+        for kind, text, span in messages[-_MOST_NOTES:]:
+            self.append(Note(kind, f"{span}: {kind}: {text}" if span else text))
+
+    def report_fault(self, session: Session) -> None:
+        """If the program stands at one."""
+        if fault := session.timeline.ended and session.timeline.fault:
+            text = fault_report(fault, session.program.sources, session.machine)
+            self.append(Note("error", text))
