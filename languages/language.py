@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from .diagnostics import Diagnostic
+from .diagnostics import Diagnostic, LoadError
 from .host import Host
 from .machine import Machine
 from .source import Source, Span
@@ -56,6 +56,14 @@ def examples_beside(module_file: str, titles: Mapping[str, str]) -> list[Example
     """The files of the `examples` folder beside a module, from their titles by file name."""
     folder = os.path.join(os.path.dirname(module_file), "examples")
     return [Example(os.path.join(folder, name), title) for name, title in titles.items()]
+
+
+def bundled_named(bundled: Sequence[Source], name: str) -> Source:
+    """The one of `bundled` that `read_bundled` read from the file `name`. Raises `LoadError`."""
+    for source in bundled:
+        if source.name == f"<{name}>":
+            return Source(source.name, source.text, bundled=True)
+    raise LoadError([Diagnostic(f"the bundled code `{name}` is missing", None)])
 
 
 class Option(NamedTuple):

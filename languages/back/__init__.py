@@ -21,16 +21,20 @@ class Back(Language):
     options = (Option("quantum", "the most steps in a thread's turn (default 1000)", minimum=1),)
     built_ending = ".backb"
 
+    def settled(self, options: Options) -> Options:
+        return {"quantum": 1000, **options}
+
     def load(self, sources: Sequence[Source], options: Options) -> Program:
         from .program import BackProgram
 
-        return BackProgram(sources[0], options)
+        return BackProgram(sources[0], self.settled(options))
 
     def build(self, sources: Sequence[Source], options: Options, path: str) -> Mapping[str, bytes]:
         from .bytecode import write_bytecode
         from .program import BackProgram
 
-        return {path: write_bytecode(BackProgram(sources[0], options).code).encode()}
+        program = BackProgram(sources[0], self.settled(options))
+        return {path: write_bytecode(program.code).encode()}
 
     def highlight(self, text: str) -> Iterable[Token]:
         from .lexer import highlight

@@ -16,8 +16,6 @@ from .layout import FIRST_ADDRESS
 from .machine import BackMachine
 from .parser import parse
 
-_QUANTUM = 1000
-
 
 class BackProgram(Program):
     def __init__(self, source: Source, options: Options) -> None:
@@ -31,7 +29,7 @@ class BackProgram(Program):
         # Every machine has a thread 0, even one with nothing to do.
         idle = Body("main", Span(source.name, 1, 1), mistakes)
         self.code = Code(self._threads or [idle], mistakes)
-        self._quantum = min(max(int(options.get("quantum", _QUANTUM)), 1), INT64_MAX)
+        self._quantum = min(max(int(options["quantum"]), 1), INT64_MAX)
         self._random = _scrambled(int(options["seed"])) if "seed" in options else 0
 
     def start(self, host: Host) -> Machine:

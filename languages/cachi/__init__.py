@@ -22,10 +22,13 @@ class Cachi(Language):
     comment = (">note", "end")
     options = (Option("runs", "run N times, a line each, feeding @last", minimum=1),)
 
+    def settled(self, options: Options) -> Options:
+        return {"seed": 0, "max-steps": 10_000, **options}
+
     def load(self, sources: Sequence[Source], options: Options) -> Program:
         from .program import CachiProgram
 
-        return CachiProgram(sources[0], options)
+        return CachiProgram(sources[0], self.settled(options))
 
     def highlight(self, text: str) -> Iterable[Token]:
         from .colouring import highlight

@@ -15,7 +15,6 @@ from .earlier_runs import EarlierRuns
 from .machine import CachiMachine
 from .words import WORDS
 
-_DEFAULT_MAX_STEPS = 10_000
 # Each suggestion is a search, and a text of another kind would need one for every word.
 _MOST_WARNINGS = 100
 
@@ -26,8 +25,8 @@ class CachiProgram(Program):
     def __init__(self, source: Source, options: Options) -> None:
         self._code = Code(source)
         self._earlier = EarlierRuns(options)
-        self._seed = int(options.get("seed", 0))
-        self._max_steps = int(options.get("max-steps", _DEFAULT_MAX_STEPS))
+        self._seed = int(options["seed"])
+        self._max_steps = int(options["max-steps"])
         self.uses_clock = op.TIME in self._code.opcodes
         super().__init__([source], list(islice(self._warnings(), _MOST_WARNINGS)))
 

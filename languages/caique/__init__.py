@@ -2,9 +2,20 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..language import Example, Language, Option, Options, Program, Token, WordDoc, examples_beside
-from ..source import Source
+from ..language import (
+    Example,
+    Language,
+    Option,
+    Options,
+    Program,
+    Token,
+    WordDoc,
+    bundled_named,
+    examples_beside,
+)
+from ..source import Source, read_bundled
 
+_PRELUDE, _RUNTIME, _SYSTEM = "prelude.caique", "runtime.asm", "os3.asm"
 _EXAMPLES = {
     "laws.caique": "The prelude's laws, as claims",
     "church.caique": "Church numerals and booleans",
@@ -26,22 +37,44 @@ class Caique(Language):
     )
     built_ending = ".obj"
 
+    def settled(self, options: Options) -> Options:
+        return {"engine": "lc3", **options}
+
+    def bundled(self, options: Options) -> Sequence[Source]:
+        prelude = read_bundled(__file__, _PRELUDE)
+        if self._rewrites(options):
+            return [prelude]
+        from .. import lc3
+
+        return [prelude, read_bundled(__file__, _RUNTIME), read_bundled(lc3.__file__, _SYSTEM)]
+
+    def _rewrites(self, options: Options) -> bool:
+        return self.settled(options)["engine"] == "rewrite"
+
     def load(self, sources: Sequence[Source], options: Options) -> Program:
+        return self.load_with(sources, options, self.bundled(options))
+
+    def load_with(
+        self, sources: Sequence[Source], options: Options, bundled: Sequence[Source]
+    ) -> Program:
         from .parser import parse
 
-        if options.get("engine") == "rewrite":
+        syntax = parse(sources[0], bundled_named(bundled, _PRELUDE))
+        if self._rewrites(options):
             from .rewrite_program import RewriteProgram
 
-            return RewriteProgram(parse(sources[0]))
+            return RewriteProgram(syntax)
         from .on_lc3.program import Lc3EngineProgram
 
-        return Lc3EngineProgram(parse(sources[0]), options)
+        runtime, system = bundled_named(bundled, _RUNTIME), bundled_named(bundled, _SYSTEM)
+        return Lc3EngineProgram(syntax, runtime, system)
 
     def build(self, sources: Sequence[Source], options: Options, path: str) -> Mapping[str, bytes]:
         from .on_lc3.building import built_files
         from .parser import parse
 
-        return built_files(parse(sources[0]), path)
+        syntax = parse(sources[0], read_bundled(__file__, _PRELUDE))
+        return built_files(syntax, read_bundled(__file__, _RUNTIME), path)
 
     def highlight(self, text: str) -> Iterable[Token]:
         from .lexer import highlight

@@ -5,7 +5,7 @@ from itertools import islice
 
 from ..diagnostics import Diagnostic, LoadError, quoted, suggest
 from ..limits import MAX_NESTING
-from ..source import Source, Span, read_bundled
+from ..source import Source, Span
 from .lexer import MARKS, scan
 from .syntax import DEFINED, END, QUOTATION, UNDEFINED, Body, Side, Syntax
 from .words import COMBINATORS
@@ -16,13 +16,14 @@ _MOST_DIAGNOSTICS = 100
 _Token = tuple[str, Span]
 
 
-def parse(source: Source) -> Syntax:
+def parse(source: Source, prelude: Source) -> Syntax:
     """Raises `LoadError` if the source has errors."""
-    prelude = read_bundled(__file__, "prelude.caique")
     reader = _Reader()
     own = reader.read(source)
     prelude_start = len(reader.texts)
+    own_statements = len(reader.statements)
     definitions = reader.read(prelude) | own
+    del reader.statements[own_statements:]  # A prelude only defines.
     kinds: list[int] = []
     for term, text in enumerate(reader.texts):
         if body := definitions.get(text):

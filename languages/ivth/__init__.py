@@ -2,9 +2,19 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..language import Example, Language, Options, Program, Token, WordDoc, examples_beside
-from ..source import Source
+from ..language import (
+    Example,
+    Language,
+    Options,
+    Program,
+    Token,
+    WordDoc,
+    bundled_named,
+    examples_beside,
+)
+from ..source import Source, read_bundled
 
+_PRELUDE = "prelude.ivth"
 _EXAMPLES = {
     "hello.ivth": "Hello, world: a loop made of two jumps",
     "arithmetic.ivth": "Arithmetic grown from nor and +",
@@ -19,10 +29,18 @@ class Ivth(Language):
     endings = (".ivth", ".iv")
     comment = ("(*", "*)")
 
+    def bundled(self, options: Options) -> Sequence[Source]:
+        return [read_bundled(__file__, _PRELUDE)]
+
     def load(self, sources: Sequence[Source], options: Options) -> Program:
+        return self.load_with(sources, options, self.bundled(options))
+
+    def load_with(
+        self, sources: Sequence[Source], options: Options, bundled: Sequence[Source]
+    ) -> Program:
         from .program import IvthProgram
 
-        return IvthProgram(sources[0])
+        return IvthProgram(sources[0], bundled_named(bundled, _PRELUDE))
 
     def highlight(self, text: str) -> Iterable[Token]:
         from .lexer import highlight

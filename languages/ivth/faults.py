@@ -26,7 +26,6 @@ def next_fault(core: Core) -> Diagnostic | None:
 
 
 def _mistake(core: Core) -> Diagnostic | None:
-    """The prelude has none of these, so they are in the user's source already."""
     code, pc = core.code, core.pc
     meaning = core.meanings[code.symbols[pc]]
     addresses = [pc]
@@ -89,7 +88,7 @@ def _place_in_source(core: Core) -> int:
 
 def _underflow(core: Core, place: int, meaning: int, top: int) -> str:
     word = core.code.text(place)
-    if place != core.pc:
+    if place != core.pc and word in PRELUDE_OPERANDS:
         # The prelude word has pushed a count of its own, which the user never saw.
         needed, held = PRELUDE_OPERANDS[word], max(core.depth - 1, 0)
         if held < needed:

@@ -8,7 +8,7 @@ from ..diagnostics import Diagnostic
 from ..host import Host
 from ..language import Definition, Hint, Program, Site
 from ..machine import Machine
-from ..source import Source, read_bundled
+from ..source import Source
 from . import mistakes
 from . import opcodes as op
 from .code import Body, Code
@@ -20,8 +20,7 @@ _MOST_WARNINGS = 100
 
 
 class IvthProgram(Program):
-    def __init__(self, source: Source) -> None:
-        prelude = read_bundled(__file__, "prelude.ivth")
+    def __init__(self, source: Source, prelude: Source) -> None:
         self._code = code = Code(Outline(source), Outline(prelude))
         self._owners = _runnable(code)
         self._bodies: dict[str, list[Body]] = {}
@@ -107,7 +106,7 @@ def _runnable(code: Code) -> dict[int, str]:
     pending = [
         (body.addresses[0], body.name)
         for colon, body in code.bodies.items()
-        if colon >= code.prelude_start
+        if colon >= code.prelude_start and body.addresses
     ]
     pending.append((code.start, "main"))
     owners: dict[int, str] = {}

@@ -3,15 +3,30 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..language import Example, Language, Option, Options, Program, Token, WordDoc, examples_beside
-from ..source import Source, ending_of
+from ..language import (
+    Example,
+    Language,
+    Option,
+    Options,
+    Program,
+    Token,
+    WordDoc,
+    bundled_named,
+    examples_beside,
+)
+from ..source import Source, ending_of, read_bundled
 
+_LENIENT_THIRD_EDITION = 0
 _EXAMPLES = {
     "recursion.asm": "A recursive subroutine, with a stack in R6",
     "interrupts.asm": "Keys handled by an interrupt routine",
     "game.asm": "A small game in colour, to play and rewind",
     "buggy.asm": "A program with a bug to find",
 }
+
+
+def _system_file(edition: int) -> str:
+    return "os2.asm" if edition == 2 else "os3.asm"
 
 
 class Lc3(Language):
@@ -35,11 +50,27 @@ class Lc3(Language):
         stem = os.path.splitext(path)[0]
         return () if ending_of(path) == ".asm" else (f"{stem}.sym", f"{stem}.SYM")
 
+    def settled(self, options: Options) -> Options:
+        return {"lc3-edition": _LENIENT_THIRD_EDITION, **options}
+
+    def bundled(self, options: Options) -> Sequence[Source]:
+        return [read_bundled(__file__, _system_file(self._edition(options)))]
+
+    def _edition(self, options: Options) -> int:
+        return int(self.settled(options)["lc3-edition"])
+
     def load(self, sources: Sequence[Source], options: Options) -> Program:
+        return self.load_with(sources, options, self.bundled(options))
+
+    def load_with(
+        self, sources: Sequence[Source], options: Options, bundled: Sequence[Source]
+    ) -> Program:
         from .loader import load_images
         from .program import Lc3Program
 
-        return Lc3Program(load_images(sources), options)
+        edition = self._edition(options)
+        system = bundled_named(bundled, _system_file(edition))
+        return Lc3Program(load_images(sources), edition, system)
 
     def build(self, sources: Sequence[Source], options: Options, path: str) -> Mapping[str, bytes]:
         from .loader import load_images

@@ -1,12 +1,12 @@
 """A loaded LC-3 program, and what can be told of it without running it."""
 
 from collections.abc import Sequence
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 
 from ..host import Host
-from ..language import Definition, Options, Program, Site
+from ..language import Definition, Program, Site
 from ..machine import Machine
-from ..source import read_bundled
+from ..source import Source
 from . import architecture as lc3
 from .assembler import assemble
 from .image import Image
@@ -16,15 +16,20 @@ from .machine import Lc3Machine
 _DEVICES_BY_NAME = {name: address for address, name in lc3.DEVICE_NAMES.items()}
 
 
-@cache
-def operating_system(edition: int) -> Image:
-    return assemble(read_bundled(__file__, "os2.asm" if edition == 2 else "os3.asm"))
+def operating_system(source: Source) -> Image:
+    """Raises `LoadError`."""
+    return _assembled(source.name, source.text)
+
+
+@lru_cache(maxsize=4)
+def _assembled(name: str, text: str) -> Image:
+    return assemble(Source(name, text, bundled=True))
 
 
 class Lc3Program(Program):
-    def __init__(self, images: Sequence[Image], options: Options) -> None:
-        self.edition = int(options.get("lc3-edition", 0))
-        system = operating_system(self.edition)
+    def __init__(self, images: Sequence[Image], edition: int, system_source: Source) -> None:
+        self.edition = edition
+        system = operating_system(system_source)
         self.layout = Layout(images, system)
         super().__init__(
             [*(image.source for image in images), system.source],

@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 
 from ...lc3.object_writer import object_files
-from ...source import ending_of
+from ...source import Source, ending_of
 from ..syntax import Syntax
 from .compiler import compile_program
 
 
-def built_files(syntax: Syntax, path: str) -> Mapping[str, bytes]:
+def built_files(syntax: Syntax, runtime: Source, path: str) -> Mapping[str, bytes]:
     """Raises `LoadError`."""
-    image = compile_program(syntax).image
+    image = compile_program(syntax, runtime).image
     if ending_of(path) == ".asm":
         return {path: image.source.encode()}
     return object_files([image], path)

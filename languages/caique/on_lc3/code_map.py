@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...lc3 import architecture as lc3
 from ...lc3.layout import Layout
 from ...lc3.program import operating_system
-from ...source import Span
+from ...source import Source, Span
 from ...views import Region
 from ..program import TERM_BASE, result_address
 from ..syntax import END, Syntax
@@ -28,10 +28,10 @@ class CodeMap:
     """`places` are by the address of their bytecode, and `bytecode` leads back from a code
     address. A term begins when the PC is at `dispatch` with R5 at the term."""
 
-    def __init__(self, syntax: Syntax) -> None:
+    def __init__(self, syntax: Syntax, runtime: Source, system: Source) -> None:
         self.syntax = syntax
-        self.compiled = compiled = compile_program(syntax)
-        self.layout = Layout([compiled.image], operating_system(EDITION))
+        self.compiled = compiled = compile_program(syntax, runtime)
+        self.layout = Layout([compiled.image], operating_system(system))
         self.dispatch = compiled.label("DISPATCH")
         self.places = {
             at: Place(syntax.spans[term], TERM_BASE + term, term < syntax.prelude_start)

@@ -8,9 +8,10 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...diagnostics import Diagnostic, LoadError
+from ...lc3.architecture import USER_SPACE
 from ...lc3.assembler import assemble
 from ...lc3.image import Image
-from ...source import Source, Span, read_bundled
+from ...source import Source, Span
 from .. import syntax as terms
 from ..syntax import Side, Syntax
 
@@ -21,6 +22,11 @@ OTHER_ENGINE = "use `--engine rewrite`, which has no such limit"
 
 # What lies between x3000 and the heap, less room for the runtime and for small stacks.
 _MOST_WORDS = 0x4C00
+# The debugger finds its way by these labels, in the runtimes of old recordings too.
+_LANDMARKS = (
+    *("FETCH", "DISPATCH", "ENTER", "PUSH", "STACK_FULL", "HEAP_FULL"),
+    *("TERM", "DEPTH", "DO_CLAIM", "PROGRAM", "NAMES", "CALL_STACK"),
+)
 _ROUTINES = {
     terms.QUOTATION: "DO_QUOTE",
     terms.DEFINED: "DO_WORD",
@@ -55,11 +61,11 @@ class Compiled(NamedTuple):
         return self.image.labels[name].address
 
 
-def compile_program(syntax: Syntax) -> Compiled:
-    """Raises `LoadError` if the program does not fit in memory."""
-    runtime = read_bundled(terms.__file__, "runtime.asm")
+def compile_program(syntax: Syntax, runtime: Source) -> Compiled:
+    """Raises `LoadError` if the program does not fit in memory, or `runtime` is not one."""
     writer = _Writer(syntax)
     image = assemble(Source(runtime.name, runtime.text + writer.text(), bundled=True))
+    _check_runtime(runtime, image)
     start = image.labels["PROGRAM"].address
     return Compiled(
         image,
@@ -68,6 +74,20 @@ def compile_program(syntax: Syntax) -> Compiled:
         {image.labels[f"NAME_{n}"].address: name for name, n in writer.names.items()},
         frozenset(start + offset for offset in writer.quotations),
     )
+
+
+def _check_runtime(runtime: Source, image: Image) -> None:
+    def unfit(cause: str) -> LoadError:
+        return LoadError([Diagnostic(f"the runtime {cause}", Span(runtime.name, 1, 1))])
+
+    labels = image.labels
+    if "PROGRAM" not in labels or labels["PROGRAM"].span.line < len(runtime.lines):
+        raise unfit("ends before the compiled program")
+    for name in _LANDMARKS:
+        if name not in labels or not USER_SPACE <= labels[name].address < HEAP:
+            raise unfit(f"has no label `{name}` between x{USER_SPACE:04X} and x{HEAP:04X}")
+    if not labels["TERM"].address <= labels["DO_CLAIM"].address <= labels["PROGRAM"].address:
+        raise unfit("does not have `TERM`, `DO_CLAIM` and `PROGRAM` in that order")
 
 
 def _comment(text: str) -> str:

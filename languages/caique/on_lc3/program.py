@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from ...host import Host
-from ...language import Options, Site
+from ...language import Site
 from ...lc3 import architecture as lc3
 from ...machine import Machine
 from ...source import Source
@@ -15,8 +15,8 @@ from .machine import Lc3EngineMachine
 
 
 class Lc3EngineProgram(CaiqueProgram):
-    def __init__(self, syntax: Syntax, options: Options) -> None:
-        self._map = CodeMap(syntax)
+    def __init__(self, syntax: Syntax, runtime: Source, system: Source) -> None:
+        self._map = CodeMap(syntax, runtime, system)
         self._runtime = self._map.compiled.image.source
         super().__init__(syntax, [self._runtime])
 

@@ -15,7 +15,7 @@ from support.programs.caique import texts
 
 
 def parsed(text):
-    return parse(Source("test.caique", text))
+    return parse(Source("test.caique", text), Caique().bundled({})[0])
 
 
 def started(text, engine="rewrite"):
