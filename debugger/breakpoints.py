@@ -3,7 +3,7 @@
 import re
 from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -141,6 +141,11 @@ class Breakpoints:
         self._last_number += 1
         point.number = self._last_number
         self._by_number[point.number] = point
+
+    def replace(self, points: Iterable[Breakpoint]) -> None:
+        """Makes `points`, which have their numbers, the whole list."""
+        self._by_number = {point.number: point for point in points}
+        self._last_number = max(self._by_number, default=0)
 
     def remove(self, point: Breakpoint) -> None:
         del self._by_number[point.number]

@@ -60,3 +60,7 @@ class Journal:
         self.steps[kept:] = [step]
         self.events[kept:] = [event]
         self.revision += 1
+
+    def drop_last(self, count: int) -> None:
+        del self.steps[-count:], self.events[-count:]
+        self.revision += 1

@@ -5,14 +5,17 @@ import time
 from collections import deque
 from collections.abc import Generator, Sequence
 
-from ..languages import EditError, Host, Language, Machine, Options, Source, Span
+from ..languages import EditError, Host, Language, Machine, Options, Program, Source, Span
 from ..languages.registry import read_program
+from ..languages.source import ending_of
 from . import commands
 from .breakpoints import Breakpoint, Breakpoints
 from .expression_syntax import Name
 from .expressions import Evaluator, Expression
 from .journal import Event, Input
 from .places import Place, Places
+from .recording import ENDING, Player, read_recording
+from .recording.log import Log
 from .replies import CommandError, Interrupted, Message, Reply, Stop, Work, finish
 from .state import State, capture
 from .timeline import History, Timeline
@@ -24,8 +27,8 @@ _MOST_MESSAGES_KEPT = 10_000
 class Session:
     """A program being debugged.
 
-    `open`, `execute`, `evaluate`, `state` and `interrupt` are the public API. The other members
-    serve the front ends in this package, and may change.
+    `open`, `execute`, `evaluate`, `state`, `interrupt`, `record` and `recording_path` are the
+    public API. The other members serve the front ends in this package, and may change.
     """
 
     def __init__(
@@ -36,11 +39,15 @@ class Session:
         *,
         input: bytes | None = None,
         history: History | None = None,
+        bundled: Sequence[Source] | None = None,
+        piped: bool = False,
     ) -> None:
         self.language = language
         self.sources = tuple(sources)
         self.options = dict(options or {})
-        self.program = language.load(self.sources, self.options)
+        self.bundled = bundled
+        self.piped = piped
+        self.program = self._load(self.sources, self.options)
         self.places = Places(self.program)
         self.breakpoints = Breakpoints()
         self.displays: list[Expression] = []
@@ -48,7 +55,9 @@ class Session:
         self.focus: int | None = None
         self._stop_when_polling = True
         self.last_command: commands.Command | None = None
-        self._whole_input = input
+        self.whole_input = input
+        self.log = Log(self)
+        self._in_command = False
         self._history = history or History()
         self._messages: deque[Message] = deque(maxlen=_MOST_MESSAGES_KEPT)
         self._interrupted = False
@@ -67,7 +76,16 @@ class Session:
 
         `options` are those of the command line, such as `{"max-steps": 1000}`. `input`, if given,
         is all of the program's input. Raises `LanguageError`, `SourceError` or `LoadError`.
+
+        A recording opens at its last moment, with its own options and input, or raises
+        `RecordingError`.
         """
+        if len(paths) == 1 and ending_of(os.fspath(paths[0])) == ENDING:
+            player = Player(read_recording(paths[0]))
+            finish(player.go_to(len(player.recording.commands)))
+            for warning in player.recording.warnings:
+                player.session.say(Message("warning", warning))
+            return player.session
         language, sources = read_program([os.fspath(path) for path in paths], lang)
         return cls(language, sources, options, input=input)
 
@@ -87,11 +105,19 @@ class Session:
         """Ends the running command soon. It may be called from any thread or a signal handler."""
         self._interrupted = True
 
+    def record(self, path: str | os.PathLike[str]) -> None:
+        """Saves the session from step 0, and keeps the file up to date. Raises `CommandError`."""
+        self.log.save_to(os.fspath(path))
+
+    @property
+    def recording_path(self) -> str | None:
+        return self.log.path
+
     # Commands.
 
     def start(self, line: str) -> Work[Reply]:
         """`execute`, in slices. Finish one command before starting the next."""
-        self._interrupted = False
+        self._interrupted, self._in_command = False, True
         try:
             command, argument = commands.parse(line)
             self.last_command = command
@@ -99,6 +125,9 @@ class Session:
             reply = (yield from self._attend(answer)) if isinstance(answer, Generator) else answer
         except CommandError as error:
             reply = Reply(error=str(error))
+        finally:
+            self._in_command = False
+        self.log.note_command(line, reply)
         return reply._replace(messages=self.take_messages())
 
     def _attend(self, work: Work[Reply]) -> Work[Reply]:
@@ -106,6 +135,7 @@ class Session:
         try:
             while not self._interrupted:
                 next(work)
+                self.log.note_progress()
                 yield
             work.throw(Interrupted())
             return (yield from work)
@@ -189,8 +219,13 @@ class Session:
         """Begins a new run, without the old one's edits, schedule and typed input."""
         if remembered := self._remembered():
             self.options.update(remembered)
-            self.program = self.language.load(self.sources, self.options)
+            self.program = self._load(self.sources, self.options)
         self._begin_run()
+
+    def _load(self, sources: Sequence[Source], options: Options) -> Program:
+        if self.bundled is None:
+            return self.language.load(sources, options)
+        return self.language.load_with(sources, options, self.bundled)
 
     def _remembered(self) -> Options:
         if not self.timeline.furthest:
@@ -201,7 +236,7 @@ class Session:
 
     def _begin_run(self) -> None:
         self.timeline = Timeline(
-            self.program.start(Host()),
+            self.program.start(Host(piped=self.piped)),
             self._history,
             time.time if self.program.uses_clock else None,
         )
@@ -215,22 +250,30 @@ class Session:
         )
         self.stop = Stop("start")
         self.breakpoints.forget_hits_from(0)
-        if self._whole_input is not None:
-            self.timeline.record(Input(self._whole_input, last=True))
+        if self.whole_input is not None:
+            self.timeline.record(Input(self.whole_input, last=True))
+        self.timeline.on_event = self.log.note_event
+        self.log.note_run()
 
-    def reload(self, sources: Sequence[Source]) -> None:
-        """Restarts on new sources. If that raises `LoadError`, the old run is untouched."""
-        options = {**self.options, **self._remembered()}
-        self.program = self.language.load(sources, options)
-        self.options = options
+    def begin(self, sources: Sequence[Source], options: Options) -> None:
+        """Starts a run of other sources, with exactly these options. Raises `LoadError`."""
+        self.program = self._load(sources, options)
+        self.options = dict(options)
         self.sources = tuple(sources)
-        old_places, self.places = self.places, Places(self.program)
+        self.places = Places(self.program)
         self.marks = {}
         self.focus = None
         self._begin_run()
+
+    def reload(self, sources: Sequence[Source]) -> None:
+        """Restarts on new sources. If that raises `LoadError`, the old run is untouched."""
+        old_places = self.places
+        self.begin(sources, {**self.options, **self._remembered()})
         self._report_load_warnings()
         for point in self.breakpoints:
             self._carry_over(point, old_places)
+        if not self._in_command:
+            self.log.note_command("reload", Reply("reloaded"))
 
     def _carry_over(self, point: Breakpoint, old_places: Places) -> None:
         point.problem = ""

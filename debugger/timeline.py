@@ -1,11 +1,12 @@
 """A run that can be taken to any of its steps."""
 
+from collections import deque
 from collections.abc import Callable, Generator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from time import perf_counter
 from typing import NamedTuple
 
-from ..languages import Cell, Diagnostic, Machine, Status, Stops
+from ..languages import Cell, Diagnostic, EditError, Machine, Status, Stops
 from .checkpoints import DEFAULT_BUDGET, Checkpoint, Checkpoints
 from .journal import Clock, Event, Journal
 from .replies import Work
@@ -29,18 +30,32 @@ class History(NamedTuple):
     spacing: int | None = None
 
 
+class Script(NamedTuple):
+    """A recorded future: `events` with their steps, and the step at which it ends."""
+
+    events: deque[tuple[int, Event]]
+    end: int
+
+
+class Unrepeatable(RuntimeError):
+    """The machine will not go on to a step that it is said to have reached."""
+
+
 class Timeline:
     """Owns a machine, its journal and its checkpoints.
 
     `ending` is how the run ends at step `furthest`, if it is known to; `fault` is then the reason,
     unless the end is an exit. `reads` are the watched cells that the last step read. The `clock`,
-    if there is one, is read and journalled only when the run breaks new ground.
+    if there is one, is read and journalled only when the run breaks new ground. There, a
+    `script` comes first, until any other event happens. `on_event` hears of every new event.
     """
 
     def __init__(
         self, machine: Machine, history: History, clock: Callable[[], float] | None = None
     ) -> None:
         self.clock = clock
+        self.script: Script | None = None
+        self.on_event: Callable[[int, Event], None] = lambda step, event: None
         self.machine = machine
         self.journal = Journal()
         self.furthest = 0
@@ -73,9 +88,10 @@ class Timeline:
             machine.arm(stops)
             self._armed = stops
         start = machine.steps
-        new_ground = limit > start == self.furthest and not self.ending
-        if self.clock and new_ground and (now := int(self.clock())) != machine.host.clock:
-            self.record(Clock(now))
+        if limit > start == self.furthest:
+            self._break_new_ground()
+        if script := self.script:
+            limit = min(limit, script.events[0][0] if script.events else max(script.end, start + 1))
         if self._events_applied < len(event_steps):
             limit = min(limit, event_steps[self._events_applied])
         began = perf_counter()
@@ -102,13 +118,30 @@ class Timeline:
     def record(self, event: Event) -> int:
         """Makes `event` happen now. Returns how many steps of future that drops."""
         event.apply(self.machine)
+        self.script = None
         dropped = self.furthest - self.step
         self.journal.add(self.step, event)
         self._events_applied = len(self.journal.events)
         self.checkpoints.drop_after(self.step)
+        self.forget_future()
+        self.on_event(self.step, event)
+        return dropped
+
+    def forget_future(self) -> None:
+        """Makes this step the furthest."""
         self.furthest, self.ending, self.fault = self.step, None, None
         self._note(self.machine.run(0))
-        return dropped
+
+    def forget_events(self, count: int) -> None:
+        """Undoes the last `count` events, and stands at some step that they did not touch."""
+        if count:
+            step = self.journal.steps[-count]
+            self.journal.drop_last(count)
+            self.checkpoints.drop_after(step)
+            if self.checkpoints.at_or_before(step).events_applied > len(self.journal.events):
+                self.checkpoints.drop_after(step - 1)
+            self._restore(self.checkpoints.at_or_before(step))
+            self.forget_future()
 
     @contextmanager
     def excursion(self) -> Generator[None]:
@@ -119,11 +152,24 @@ class Timeline:
         finally:
             self._restore(present)
 
+    def _break_new_ground(self) -> None:
+        if script := self.script:
+            # A recorded edit that is refused ends the script: the run is no longer that one.
+            self.script = None
+            with suppress(EditError):
+                while script.events and script.events[0][0] == self.step:
+                    self.record(script.events.popleft()[1])
+                if script.events or self.step < script.end:
+                    self.script = script
+                    return
+        if self.clock and not self.ending and (now := int(self.clock())) != self.machine.host.clock:
+            self.record(Clock(now))
+
     def _replay(self, target: int) -> Work[None]:
         while (before := self.step) < target:
             self.advance(target)
             if self.step == before:
-                raise RuntimeError(f"the machine did not repeat its run at step {before}")
+                raise Unrepeatable(f"the machine did not repeat its run at step {before}")
             yield
 
     def _note(self, status: Status) -> None:

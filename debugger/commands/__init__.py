@@ -33,6 +33,20 @@ def _help(session: "Session", topic: str) -> Reply:
     return Reply("\n".join(answers))
 
 
+def _record(session: "Session", argument: str) -> Reply:
+    path = session.recording_path
+    if argument == "off":
+        session.log.stop_saving()
+        return Reply(f"stopped recording to {path}" if path else "not recording")
+    if argument:
+        is_quoted = len(argument) > 2 and argument[0] == argument[-1] == '"'
+        session.record(argument[1:-1] if is_quoted else argument)
+        path = session.recording_path
+        return Reply(f"saved the session from step 0; recording to {path}", path)
+    advice = "not recording; `record FILE` saves the session from step 0"
+    return Reply(f"recording to {path}" if path else advice, path)
+
+
 def _quit(session: "Session", _: str) -> Reply:
     return Reply(quit=True)
 
@@ -47,6 +61,9 @@ GROUPS: dict[str, list[Command]] = {
     "Look": showing.COMMANDS,
     "Change": changing.COMMANDS,
     "Session": [
+        Command(
+            "record", "[FILE|off]", "Save the session from step 0, and keep recording", _record, "R"
+        ),
         Command("help", "[NAME]", "List the commands", _help, "?", ("h", "?"), completes="command"),
         Command("quit", "", "Leave", _quit, "q", ("q", "exit")),
     ],

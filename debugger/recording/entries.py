@@ -1,0 +1,125 @@
+"""What a recording holds, as data."""
+
+import json
+import zlib
+from collections.abc import Mapping, Sequence
+from typing import Literal, NamedTuple
+
+from ...languages import Cell, Language, Options, Source, Status
+from ..journal import Event
+from ..replies import Stop
+
+FORMAT = "stackdbg recording"
+VERSION = 1
+ENDING = ".sdbg"
+RUN_ENDINGS = {"exit": Status.EXIT, "fault": Status.FAULT, "deadlock": Status.DEADLOCK}
+
+
+class RecordingError(Exception):
+    """A recording cannot be read, written or followed. The message gives the file and cause."""
+
+
+class Setting(NamedTuple):
+    """What all the runs of a recording share. `input` is given whole to each, at step 0."""
+
+    language: Language
+    bundled: Sequence[Source]
+    input: bytes | None = None
+    piped: bool = False
+
+
+class Run(NamedTuple):
+    """A new machine starts, with an empty journal."""
+
+    sources: tuple[Source, ...]
+    options: Options
+
+
+class Happened(NamedTuple):
+    step: int
+    event: Event
+
+
+class Digest(NamedTuple):
+    """Hashes of the state's `parts` by name. `ranges` are the memory covered: (start, count)."""
+
+    parts: Mapping[str, str]
+    ranges: Sequence[tuple[int, int]]
+
+
+class Check(NamedTuple):
+    step: int
+    digest: Digest
+
+
+class SavedPoint(NamedTuple):
+    """A breakpoint, logpoint or watch, with its parts as they are typed."""
+
+    number: int
+    kind: Literal["break", "log", "watch", "rwatch"]
+    enabled: bool
+    where: str | None
+    watched: str | None
+    cell: Cell | None
+    thread: int | None
+    hits: str | None
+    condition: str | None
+    template: str | None
+    problem: str
+
+
+class Desk(NamedTuple):
+    """What the user has set up around the run."""
+
+    breakpoints: tuple[SavedPoint, ...] = ()
+    marks: tuple[tuple[str, int], ...] = ()
+    displays: tuple[str, ...] = ()
+    focus: int | None = None
+
+
+class Played(NamedTuple):
+    """A command, and how things stood after it. `text` is its answer, or its error if it is not
+    `ok`. `ending` is how the run was known to end at step `furthest`."""
+
+    line: str
+    seconds: float
+    text: str = ""
+    ok: bool = True
+    step: int = 0
+    furthest: int = 0
+    stop: Stop = Stop("start")
+    ending: Status | None = None
+    desk: Desk = Desk()
+    digest: Digest | None = None
+
+
+Entry = Run | Happened | Check | Played
+
+
+class Altered(NamedTuple):
+    """The first line whose checksum is wrong, what it holds, and the step it is about."""
+
+    line: int
+    what: str
+    step: int
+
+
+class Recording(NamedTuple):
+    """`entries` begin with a `Run`, and `commands` are those of them that are `Played`."""
+
+    name: str
+    setting: Setting
+    entries: Sequence[Entry]
+    commands: Sequence[Played]
+    warnings: Sequence[str]
+    altered: Altered | None
+
+    @property
+    def language(self) -> Language:
+        return self.setting.language
+
+
+def checksum(fields: Mapping[str, object], previous: str) -> str:
+    """Of a line's fields, however they are spaced and ordered, and of the sum before it."""
+    canonical = json.dumps(fields, sort_keys=True, separators=(",", ":"))
+    return f"{zlib.crc32((previous + canonical).encode()):08x}"

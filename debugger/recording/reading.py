@@ -1,0 +1,255 @@
+"""Reads a recording, trusting nothing in it."""
+
+import json
+import os
+from collections.abc import Iterator
+from typing import Any, cast, get_args
+
+from ...languages import Cell, Source
+from ...languages.diagnostics import quoted
+from ...languages.limits import MAX_SOURCE_BYTES, MAX_THREADS
+from ...languages.registry import LanguageError, language_named
+from ..journal import Clock, Edit, Input, Schedule
+from ..replies import Reason, Stop
+from .digests import MOST_CELLS, MOST_RANGES
+from .entries import (
+    FORMAT,
+    RUN_ENDINGS,
+    VERSION,
+    Altered,
+    Check,
+    Desk,
+    Digest,
+    Entry,
+    Happened,
+    Played,
+    Recording,
+    RecordingError,
+    Run,
+    SavedPoint,
+    Setting,
+    checksum,
+)
+from .fields import Damage, Fields, checked, whole
+
+_LONGEST_LINE = 16 * MAX_SOURCE_BYTES
+_FOREIGN = "it is not a stackdbg recording"
+_SUBJECTS = {
+    "run": "the sources or options of a run",
+    "input": "an input event",
+    "edit": "an edit event",
+    "schedule": "a schedule event",
+    "clock": "a clock event",
+    "check": "a digest",
+    "command": "a command",
+}
+
+
+def read_recording(path: str | os.PathLike[str]) -> Recording:
+    """Runs nothing. Raises `RecordingError`."""
+    reader = _Reader(os.fspath(path))
+    try:
+        return reader.read()
+    except Damage as damage:
+        raise RecordingError(f"{reader.name}:{reader.line}: error: {damage}") from None
+
+
+class _Reader:
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.line = 1
+        self._entries: list[Entry] = []
+        self._warnings: list[str] = []
+        self._altered: Altered | None = None
+        self._sum = ""
+        self._sources: tuple[Source, ...] = ()
+        self._desk = Desk()
+
+    def read(self) -> Recording:
+        lines = self._lines()
+        setting = self._header(next(lines, b""))
+        for self.line, line in enumerate(lines, 2):
+            try:
+                fields = Fields(json.loads(line), "the line")
+            except (ValueError, RecursionError):
+                if line.endswith(b"\n"):
+                    raise Damage("the line is damaged: it is not JSON") from None
+                self._warn("the recording is cut short here; it plays up to the line before")
+                break
+            entry = self._entry(fields)
+            if entry is not None:
+                self._entries.append(entry)
+            subject = _SUBJECTS.get(fields.text("kind"), "an entry")
+            self._check_sum(fields, subject, getattr(entry, "step", 0))
+        self._close_last_command()
+        commands = [entry for entry in self._entries if isinstance(entry, Played)]
+        return Recording(self.name, setting, self._entries, commands, self._warnings, self._altered)
+
+    def _lines(self) -> Iterator[bytes]:
+        try:
+            with open(self.name, "rb") as file:
+                while line := file.readline(_LONGEST_LINE):
+                    if len(line) == _LONGEST_LINE:
+                        raise Damage(f"a line is over {_LONGEST_LINE >> 20} MiB long")
+                    yield line
+        except (OSError, ValueError) as error:
+            cause = (getattr(error, "strerror", None) or str(error)).lower()
+            raise RecordingError(f"{self.name}: error: cannot read it: {cause}") from None
+
+    def _header(self, line: bytes) -> Setting:
+        try:
+            fields = Fields(json.loads(line), "the header")
+        except (ValueError, RecursionError, Damage):
+            if FORMAT.encode() in line[:64]:
+                raise Damage("the recording's header is damaged or cut short") from None
+            raise Damage(_FOREIGN if line else f"{_FOREIGN}: it is empty") from None
+        if fields.raw.get("format") != FORMAT:
+            raise Damage(_FOREIGN)
+        if (version := fields.number("version")) > VERSION:
+            raise Damage(
+                f"it is in format version {version}, and this stackdbg reads up to version "
+                f"{VERSION}; upgrade stackdbg to open it"
+            )
+        if not version:
+            raise Damage("there is no format version 0")
+        try:
+            language = language_named(fields.text("language"))
+        except LanguageError:
+            name = quoted(fields.text("language"))
+            raise Damage(f"its language, {name}, is not installed") from None
+        self._entries.append(self._run(fields))
+        bundled = [_source(one, bundled=True) for one in fields.parts("bundled")]
+        input = fields.part("input").data() if "input" in fields else None
+        self._check_sum(fields, "the sources, options or bundled code", 0)
+        return Setting(language, bundled, input, fields.flag("piped"))
+
+    def _entry(self, fields: Fields) -> Entry | None:
+        match kind := fields.text("kind"):
+            case "run":
+                return self._run(fields)
+            case "command":
+                return self._command(fields)
+            case "check":
+                return Check(fields.number("step"), _digest(fields.part("digest")))
+            case "input":
+                event = Input(fields.data(), fields.flag("last"))
+            case "edit":
+                event = Edit(_cell(fields.part("cell")), fields.number_or_text("value"))
+            case "schedule":
+                event = Schedule(fields.number("thread"))
+            case "clock":
+                event = Clock(fields.number("seconds"))
+            case _:
+                if fields.flag("optional"):
+                    return None
+                raise Damage(f"this stackdbg knows no entry of the kind {quoted(kind)}")
+        return Happened(fields.number("step"), event)
+
+    def _run(self, fields: Fields) -> Run:
+        if "sources" in fields:
+            self._sources = tuple(map(_source, fields.parts("sources")))
+        if not self._sources:
+            raise Damage("there are no `sources`")
+        options = fields.part("options")
+        return Run(self._sources, {name: options.number_or_text(name) for name in options.raw})
+
+    def _command(self, fields: Fields) -> Played:
+        if "desk" in fields:
+            self._desk = _desk(fields.part("desk"))
+        step, furthest = fields.number("step"), fields.number("furthest")
+        if step > furthest:
+            raise Damage("`step` is beyond `furthest`")
+        hit = tuple(whole(number, "hit") for number in fields.items("hit"))
+        return Played(
+            fields.text("line"),
+            fields.number("ms") / 1000,
+            fields.text("error", fields.text("text", "")),
+            "error" not in fields,
+            step,
+            furthest,
+            Stop(fields.choice("stop", get_args(Reason)), fields.text("detail", ""), hit),
+            RUN_ENDINGS[fields.choice("ending", RUN_ENDINGS)] if "ending" in fields else None,
+            self._desk,
+            _digest(fields.part("digest")) if "digest" in fields else None,
+        )
+
+    def _check_sum(self, fields: Fields, subject: str, step: int) -> None:
+        previous, self._sum = self._sum, fields.text("sum")
+        del fields.raw["sum"]
+        if not self._altered and checksum(fields.raw, previous) != self._sum:
+            self._altered = Altered(self.line, subject, step)
+            self._warn(f"the file has been changed since it was recorded, at {subject}")
+
+    def _close_last_command(self) -> None:
+        """Gives what follows the last command a command of its own, so that it can be played."""
+        entries, last = self._entries, Played("", 0)
+        after = len(entries)
+        while after > 1 and not isinstance(entries[after - 1], Played):
+            after -= 1
+        if isinstance(played := entries[after - 1], Played):
+            last = played
+        step, furthest, changed = last.step, last.furthest, False
+        for entry in entries[after:]:
+            step = 0 if isinstance(entry, Run) else entry.step
+            furthest = max(furthest, step) if isinstance(entry, Check) else step
+            changed = changed or step != last.step or not isinstance(entry, Check)
+        if changed:
+            stop = Stop("interrupted", "the recording ends here")
+            entries.append(
+                Played("…", last.seconds, "", True, step, furthest, stop, None, last.desk)
+            )
+
+    def _warn(self, text: str) -> None:
+        self._warnings.append(f"{self.name}:{self.line}: warning: {text}")
+
+
+def _source(fields: Fields, *, bundled: bool = False) -> Source:
+    name = fields.text("name")
+    if not name or "/" in name or "\\" in name or "\0" in name:
+        raise Damage(f"{quoted(name)} is not a file's base name")
+    if "base64" in fields:
+        return Source(name, "", data=fields.data(), bundled=bundled)
+    return Source(name, fields.text("text"), bundled=bundled)
+
+
+def _cell(fields: Fields) -> Cell:
+    kind = fields.choice("kind", ("stack", "variable", "register", "memory"))
+    key = fields.number("key") if kind in ("stack", "memory") else fields.text("key")
+    return Cell(cast(Any, kind), key, whole(fields.number("thread"), "thread", MAX_THREADS))
+
+
+def _digest(fields: Fields) -> Digest:
+    ranges: list[tuple[int, int]] = []
+    for pair in fields.items("ranges"):
+        numbers = cast(list[object], checked(pair, list, "a range"))
+        if len(numbers) != 2 or len(ranges) == MOST_RANGES:
+            raise Damage(f"`ranges` must be {MOST_RANGES} pairs of numbers at most")
+        ranges.append((whole(numbers[0], "start"), whole(numbers[1], "count", MOST_CELLS)))
+    return Digest({name: fields.text(name) for name in fields.raw if name != "ranges"}, ranges)
+
+
+def _desk(fields: Fields) -> Desk:
+    return Desk(
+        tuple(map(_point, fields.parts("breakpoints"))),
+        tuple((mark.text("name"), mark.number("step")) for mark in fields.parts("marks")),
+        tuple(checked(text, str, "displays") for text in fields.items("displays")),
+        fields.number_if_any("focus"),
+    )
+
+
+def _point(fields: Fields) -> SavedPoint:
+    kind = fields.choice("kind", ("break", "log", "watch", "rwatch"))
+    is_watch = kind in ("watch", "rwatch")
+    return SavedPoint(
+        fields.number("number"),
+        cast(Any, kind),
+        fields.flag("enabled"),
+        None if is_watch else fields.text("where"),
+        fields.text("watched") if is_watch else None,
+        _cell(fields.part("cell")) if is_watch and "cell" in fields else None,
+        fields.number_if_any("thread"),
+        fields.text_if_any("hits"),
+        fields.text_if_any("condition"),
+        fields.text("template") if kind == "log" else None,
+        fields.text("problem", ""),
+    )

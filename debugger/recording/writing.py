@@ -1,0 +1,203 @@
+"""Turns entries into lines, and keeps them on disk."""
+
+import json
+import os
+import re
+from base64 import b64encode
+from collections.abc import Sequence
+
+from ...languages import Source
+from ...languages.source import SourceError
+from ..journal import Clock, Edit, Event, Input, Schedule
+from ..saving import write_whole
+from .entries import (
+    ENDING,
+    FORMAT,
+    RUN_ENDINGS,
+    VERSION,
+    Check,
+    Desk,
+    Digest,
+    Entry,
+    Happened,
+    Played,
+    RecordingError,
+    Run,
+    SavedPoint,
+    Setting,
+    checksum,
+)
+from .privacy import Names
+
+Fields = dict[str, object]
+
+_MOST_TEXT = 600
+_SIGNATURE = re.compile(rb'\s*\{\s*"format"\s*:\s*"%b"' % FORMAT.encode())
+_ENDING_NAMES = {status: name for name, status in RUN_ENDINGS.items()}
+
+
+def with_ending(path: str) -> str:
+    """`path`, with the usual ending if it has none. A folder or device is left to be refused."""
+    is_special = not os.path.basename(path) or (os.path.exists(path) and not os.path.isfile(path))
+    return path if is_special or os.path.splitext(path)[1] else path + ENDING
+
+
+class Writer:
+    """A recording on disk, which starts with `entries`. Raises `RecordingError`."""
+
+    def __init__(self, path: str, setting: Setting, entries: Sequence[Entry], names: Names) -> None:
+        self.path = path
+        self._setting = setting
+        self._names = names
+        self._sum = ""
+        self._run: Run | None = None
+        self._desk = Desk()
+        self._refuse_other_files()
+        data = b"".join(map(self._line, entries))
+        try:
+            write_whole({path: data})
+        except SourceError as error:
+            raise RecordingError(str(error)) from None
+        self._real_path = os.path.realpath(path)
+        self._size = len(data)
+
+    def append(self, entry: Entry) -> None:
+        """The line is with the operating system when this returns."""
+        line = self._line(entry)
+        try:
+            with open(self._real_path, "r+b") as file:
+                if file.seek(0, os.SEEK_END) != self._size:
+                    raise OSError("something else has changed it")
+                file.write(line)
+        except OSError as error:
+            cause = (error.strerror or str(error)).lower()
+            raise RecordingError(f"{self.path}: recording stopped: {cause}") from None
+        self._size += len(line)
+
+    def _refuse_other_files(self) -> None:
+        if not os.path.isfile(self.path):
+            return
+        try:
+            with open(self.path, "rb") as file:
+                start = file.read(256)
+        except OSError as error:
+            cause = (error.strerror or str(error)).lower()
+            raise RecordingError(f"{self.path}: error: cannot save it: {cause}") from None
+        if start and not _SIGNATURE.match(start):
+            raise RecordingError(
+                f"{self.path}: error: it exists and is not a recording; choose another name"
+            )
+
+    def _line(self, entry: Entry) -> bytes:
+        fields = self._fields(entry)
+        self._sum = checksum(fields, self._sum)
+        return json.dumps({**fields, "sum": self._sum}, separators=(",", ":")).encode() + b"\n"
+
+    def _fields(self, entry: Entry) -> Fields:
+        match entry:
+            case Run():
+                return self._new_run(entry)
+            case Happened(step, event):
+                return _event(step, event)
+            case Check(step, digest):
+                return {"kind": "check", "step": step, "digest": _digest(digest)}
+            case Played():
+                return self._command(entry)
+
+    def _new_run(self, run: Run) -> Fields:
+        before, self._run = self._run, run
+        names = self._names.add_sources(run.sources)
+        fields: Fields = {"options": dict(run.options)}
+        if before is None or _contents(before) != _contents(run):
+            fields["sources"] = list(map(_source, names, run.sources))
+        if before:
+            return {"kind": "run", **fields}
+        language, bundled, input, piped = self._setting
+        fields["bundled"] = [_source(one.name, one) for one in bundled]
+        fields |= _given({"input": None if input is None else _data(input), "piped": piped or None})
+        return {"format": FORMAT, "version": VERSION, "language": language.name, **fields}
+
+    def _command(self, played: Played) -> Fields:
+        stop = played.stop
+        desk, self._desk = None if played.desk == self._desk else played.desk, played.desk
+        return _given(
+            {
+                "kind": "command",
+                "line": self._shown(played.line),
+                "ms": round(played.seconds * 1000),
+                "text" if played.ok else "error": self._shown(played.text) or None,
+                "step": played.step,
+                "furthest": played.furthest,
+                "stop": stop.reason,
+                "detail": self._shown(stop.detail) or None,
+                "hit": stop.breakpoints or None,
+                "ending": played.ending and _ENDING_NAMES[played.ending],
+                "desk": None if desk is None else self._desk_fields(desk),
+                "digest": played.digest and _digest(played.digest),
+            }
+        )
+
+    def _desk_fields(self, desk: Desk) -> Fields:
+        return _given(
+            {
+                "breakpoints": list(map(self._point, desk.breakpoints)),
+                "marks": [{"name": name, "step": step} for name, step in desk.marks],
+                "displays": desk.displays,
+                "focus": desk.focus,
+            }
+        )
+
+    def _point(self, point: SavedPoint) -> Fields:
+        return _given(
+            {
+                "number": point.number,
+                "kind": point.kind,
+                "enabled": point.enabled,
+                "where": point.where and self._names.shortened(point.where),
+                "watched": point.watched,
+                "cell": point.cell and point.cell._asdict(),
+                "thread": point.thread,
+                "hits": point.hits,
+                "condition": point.condition,
+                "template": point.template,
+                "problem": self._shown(point.problem) or None,
+            }
+        )
+
+    def _shown(self, text: str) -> str:
+        text = self._names.scrubbed(text)
+        return text if len(text) <= _MOST_TEXT else text[: _MOST_TEXT - 1] + "…"
+
+
+def _given(fields: Fields) -> Fields:
+    return {name: value for name, value in fields.items() if value is not None}
+
+
+def _contents(run: Run) -> list[tuple[str, str, bytes | None]]:
+    return [(source.name, source.text, source.data) for source in run.sources]
+
+
+def _source(name: str, source: Source) -> Fields:
+    if source.data is None:
+        return {"name": name, "text": source.text}
+    return {"name": name, "base64": b64encode(source.data).decode()}
+
+
+def _data(data: bytes) -> Fields:
+    return {"text": data.decode()} if data.isascii() else {"base64": b64encode(data).decode()}
+
+
+def _digest(digest: Digest) -> Fields:
+    return {**digest.parts, **_given({"ranges": digest.ranges or None})}
+
+
+def _event(step: int, event: Event) -> Fields:
+    match event:
+        case Input(data, last):
+            return _given({"kind": "input", "step": step, **_data(data), "last": last or None})
+        case Edit(cell, value):
+            return {"kind": "edit", "step": step, "cell": cell._asdict(), "value": value}
+        case Schedule(thread):
+            return {"kind": "schedule", "step": step, "thread": thread}
+        case Clock(seconds):
+            return {"kind": "clock", "step": step, "seconds": seconds}
