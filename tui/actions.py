@@ -77,12 +77,21 @@ ACTION_GROUPS: dict[str, list[Action]] = {
     ],
 }
 ACTIONS = [action for group in ACTION_GROUPS.values() for action in group]
+PLAYER_ACTIONS = [
+    Action("play", ("space",), "Play, pause, or return to the recording", "pause_or_continue"),
+    Action("previous-command", ("[",), "Previous recorded command", "skip(-1)"),
+    Action("next-command", ("]",), "Next recorded command", "skip(1)"),
+    Action("first-moment", ("{",), "Go to the start of the recording", "first_moment"),
+    Action("last-moment", ("}",), "Go to the recording's last moment", "last_moment"),
+    Action("faster", ("+", "="), "Play faster", "speed(1)"),
+    Action("slower", ("-",), "Play slower", "speed(-1)"),
+]
 
 
-def bindings() -> list[Binding]:
+def bindings(actions: list[Action]) -> list[Binding]:
     """With priority, each key takes effect before the next is routed, however fast they come."""
     return [
         Binding(",".join(one.keys), one.call, one.title, show=False, priority=True, id=one.id)
-        for one in ACTIONS
+        for one in actions
         if one.keys
     ]

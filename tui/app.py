@@ -9,6 +9,8 @@ from textual.app import App
 from ..languages.visible import visible
 from ..themes import DEFAULT_THEME, THEMES
 from .driver import Driver, internal_error
+from .driver.playback import Playback
+from .player import PlayerScreen
 from .typeahead import take_in_turn
 from .workbench import Workbench
 
@@ -23,7 +25,7 @@ class Ide(App[None]):
             self.register_theme(own)
         self.theme = theme or DEFAULT_THEME
         self.animation_level = "none"
-        self.workbench = Workbench(driver)
+        self.workbench = PlayerScreen(driver) if isinstance(driver, Playback) else Workbench(driver)
 
     def get_default_screen(self) -> Workbench:
         return self.workbench
@@ -40,6 +42,11 @@ class Ide(App[None]):
 
     def action_help_quit(self) -> None:
         """Ctrl+C pauses. Pressed once too often, it should not offer to quit."""
+
+    @property
+    def failure(self) -> Exception | None:
+        """What ended the app, if the user did not."""
+        return self._exception
 
     def _fatal_error(self) -> None:
         """Textual's own prints a traceback."""

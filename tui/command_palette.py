@@ -1,21 +1,30 @@
 """Puts every command and action in the palette."""
 
 from functools import partial
+from typing import TYPE_CHECKING, cast
 
 from rich.text import Text
 from textual.command import DiscoveryHit, Hit, Hits, Provider
 
-from .actions import ACTIONS, Action
+from .actions import Action
+
+if TYPE_CHECKING:
+    from .workbench import Workbench
 
 
 class ActionProvider(Provider):
+    @property
+    def _actions(self) -> list[Action]:
+        groups = cast("Workbench", self.screen).ACTION_GROUPS
+        return [action for group in groups.values() for action in group]
+
     async def discover(self) -> Hits:
-        for action in ACTIONS:
+        for action in self._actions:
             yield DiscoveryHit(Text(_label(action)), partial(self._run, action))
 
     async def search(self, query: str) -> Hits:
         matcher = self.matcher(query)
-        for action in ACTIONS:
+        for action in self._actions:
             # A match in the name outranks any in the description.
             score = 10 * matcher.match(action.id) or matcher.match(action.title)
             if score:

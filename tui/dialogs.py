@@ -12,7 +12,7 @@ from textual.screen import ModalScreen
 from textual.widgets import Button, Static
 
 from ..themes import palette
-from .actions import ACTION_GROUPS
+from .actions import Action
 
 _INTRODUCTION = (
     "A small letter moves forwards, and its capital moves back. Click the gutter for a breakpoint, "
@@ -36,13 +36,17 @@ Leaving = Literal["save", "discard", "stay"]
 class Help(ModalScreen[None]):
     BINDINGS: ClassVar = [Binding("escape,q,?,f1", "dismiss", "Close", id="help.close")]
 
+    def __init__(self, groups: dict[str, list[Action]]) -> None:
+        super().__init__()
+        self._groups = groups
+
     def compose(self) -> ComposeResult:
         colours, bold = palette(self), Style(bold=True)
         with VerticalScroll(classes="dialog") as frame:
             frame.border_title = "Keys and commands"
             frame.border_subtitle = "↑↓ scroll · Esc close"
             yield Static(Text(_INTRODUCTION))
-            for title, actions in ACTION_GROUPS.items():
+            for title, actions in self._groups.items():
                 table = Table.grid(padding=(0, 1), expand=True)
                 table.add_column(width=15, style=colours.primary + bold)
                 if any(action.usage for action in actions):

@@ -7,7 +7,7 @@ from rich.text import Text
 from textual.widget import Widget
 
 from ..themes import palette
-from .actions import ACTIONS
+from .actions import ACTIONS, PLAYER_ACTIONS
 from .text import key_hints
 
 Mode = Literal[
@@ -22,6 +22,8 @@ Mode = Literal[
     "threaded",
     "threads",
     "forks",
+    "player",
+    "playing",
 ]
 
 _IN_THREADS = [
@@ -32,6 +34,18 @@ _IN_THREADS = [
     ("escape", "source", 0),
 ]
 _IN_FORKS = [hint for hint in _IN_THREADS if hint[0] != "give-turn"]
+_IN_PLAYER = [
+    ("previous-command", "previous", 0),
+    ("next-command", "next", 0),
+    ("first-moment", "first", 90),
+    ("last-moment", "last", 0),
+    ("faster", "faster", 0),
+    ("slower", "slower", 0),
+    ("step", "step from here", 110),
+    ("back", "back", 120),
+    ("help", "help", 0),
+    ("quit", "quit", 0),
+]
 # Keys that belong to the focused pane, and are not actions.
 _PANE_KEYS: dict[Mode, list[tuple[str, str]]] = {
     "threads": [("Enter", "choose")],
@@ -84,6 +98,8 @@ _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
         ("help", "help", 0),
         ("quit", "quit", 0),
     ],
+    "player": [("play", "play", 0), *_IN_PLAYER],
+    "playing": [("play", "pause", 0), *_IN_PLAYER],
     "threads": _IN_THREADS,
     "forks": _IN_FORKS,
     "registers": [
@@ -121,7 +137,7 @@ _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
         ("quit", "quit", 0),
     ],
 }
-_ACTIONS = {action.id: action for action in ACTIONS}
+_ACTIONS = {action.id: action for action in (*ACTIONS, *PLAYER_ACTIONS)}
 
 
 class KeyBar(Widget):

@@ -14,7 +14,7 @@ REST_SECONDS = 0.001
 # instructions a second, like the simulators that it was written for.
 _POLLING_REST_SECONDS = 0.02
 # After drawing, so that a game with a plain delay loop does not flash past.
-_FRAME_REST_SECONDS = 0.04
+FRAME_REST_SECONDS = 0.04
 
 
 class Pacer:
@@ -39,4 +39,4 @@ class Pacer:
         if session.travel.polling:
             self.polled, self.rest = True, _POLLING_REST_SECONDS
         elif in_the_present and timeline.step > furthest and session.language.reads_keys:
-            self.rest = _FRAME_REST_SECONDS if DRAWING.search(host.output(length)) else 0.0
+            self.rest = FRAME_REST_SECONDS if DRAWING.search(host.output(length)) else 0.0

@@ -6,6 +6,7 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 from textual.screen import Screen
+from textual.strip import Strip
 from textual.timer import Timer
 
 from ..debugger import Session
@@ -70,6 +71,9 @@ class Stage(Screen[None]):
             yield self._logs
         yield self._lanes
         yield self._timeline
+        yield from self._bars()
+
+    def _bars(self) -> ComposeResult:
         yield self._keys
         yield self._bar
 
@@ -226,10 +230,16 @@ class Stage(Screen[None]):
         self.source.reveal(message.span)
         self._paint_soon()
 
-    def catch_up(self) -> None:
-        """Brings the cursor up to date with the keys so far."""
-        if self._due:
+    def catch_up(self) -> bool:
+        """Brings the cursor up to date with the keys so far. Returns whether it was behind."""
+        behind = self._due is not None
+        if behind:
             self._paint()
+        return behind
+
+    def strips(self) -> list[Strip]:
+        """The rows of the screen, as a terminal would be sent them."""
+        return self._compositor.render_strips()
 
     def _run_typed(self, line: str) -> None:
         self.driver.submit(line, "typed")

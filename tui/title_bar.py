@@ -36,6 +36,8 @@ class TitleBar(Widget):
         step = line()
         if session := driver.session:
             step = line(dot, ("step ", colours.muted), (f"{session.timeline.step:,}", colours.text))
+            if session.recording_path:
+                step += line(dot, ("● REC", colours.error + bold))
             if (thread := chosen(session)) is not None:
                 only = line((session.machine.thread(thread).name, colours.thread(thread) + bold))
                 only.truncate(width // 6, overflow="ellipsis")

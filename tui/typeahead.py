@@ -17,7 +17,7 @@ from .panes.rows import RowList
 _HANDLED_KEYS = ("enter", "tab")
 
 
-async def take_in_turn(app: App[Any], key: events.Key, catch_up: Callable[[], None]) -> bool:
+async def take_in_turn(app: App[Any], key: events.Key, catch_up: Callable[[], object]) -> bool:
     """Waits for the earlier keys, then runs the focused widget's binding for `key` if it has one,
     after `catch_up`. Returns whether it did."""
     widget, taken = app.focused, asyncio.Event()

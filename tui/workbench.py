@@ -1,10 +1,12 @@
 """The screen: turns keys and clicks into command lines."""
 
+import os
+from itertools import count
 from typing import ClassVar
 
 from ..debugger import commands
 from . import cursor_commands
-from .actions import bindings
+from .actions import ACTION_GROUPS, ACTIONS, Action, bindings
 from .cell_actions import CellActions
 from .command_palette import ActionProvider
 from .dialogs import Help
@@ -17,9 +19,17 @@ from .thread_actions import ThreadActions
 from .timeline_bar import TimelineBar
 
 
+def _free_recording_name(program: str) -> str:
+    """In the current folder, named after the program."""
+    stem = os.path.splitext(os.path.basename(program))[0]
+    names = (f"{stem}-{number}.sdbg" if number > 1 else f"{stem}.sdbg" for number in count(1))
+    return next(name for name in names if not os.path.lexists(name))
+
+
 class Workbench(CellActions, EditActions, ThreadActions):
-    BINDINGS: ClassVar = [*bindings()]
+    BINDINGS: ClassVar = [*bindings(ACTIONS)]
     COMMANDS: ClassVar = {ActionProvider}
+    ACTION_GROUPS: ClassVar[dict[str, list[Action]]] = ACTION_GROUPS
 
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
@@ -48,13 +58,15 @@ class Workbench(CellActions, EditActions, ThreadActions):
     def action_command(self, name: str) -> None:
         command = commands.named(name)
         if name == "help":
-            self.app.push_screen(Help())  # pyright: ignore[reportUnknownMemberType]
+            self.app.push_screen(Help(self.ACTION_GROUPS))  # pyright: ignore[reportUnknownMemberType]
         elif command.key and command.completes == "place" and self.driver.session:
             self.catch_up()
             self._at_place(name, *self.source.view.cursor_place)
         elif name == "watch" and (pane := self._cell_pane) and self.driver.session:
             self.catch_up()
             pane.toggle_watch(self.driver.session)
+        elif name == "record":
+            self._open_bar(f"record {_free_recording_name(self.driver.sources[0].name)}")
         elif command.needs_argument or name in ("display", "delete"):
             self._open_bar(f"{name} ")
         else:

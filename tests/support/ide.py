@@ -5,13 +5,17 @@ from contextlib import asynccontextmanager
 from textual import events
 from textual.keys import _character_to_key
 
+from stackdbg.debugger.recording import read_recording
 from stackdbg.languages.registry import read_program
 from stackdbg.tui.app import Ide
 from stackdbg.tui.driver import Driver
+from stackdbg.tui.driver.playback import Playback
 
 
-def ide_for(path):
-    return Ide(Driver(*read_program([str(path)], None), {}))
+def ide_for(path, **settings):
+    if str(path).endswith(".sdbg"):
+        return Ide(Playback(read_recording(path)))
+    return Ide(Driver(*read_program([str(path)], None), {}, **settings))
 
 
 class User:
@@ -63,8 +67,8 @@ class User:
 
 
 @asynccontextmanager
-async def using(path, size=(80, 24)):
-    async with ide_for(path).run_test(size=size) as pilot:
+async def using(path, size=(80, 24), **settings):
+    async with ide_for(path, **settings).run_test(size=size) as pilot:
         user = User(pilot)
         await user.settle()
         yield user

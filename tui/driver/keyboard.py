@@ -16,6 +16,13 @@ def _in_place_of_old_input(session: Session) -> bool:
     return only_input and 0 < timeline.step < timeline.furthest
 
 
+def _escaped(byte: int) -> str:
+    """Legibly, since a recording shows the command."""
+    if bytes([byte]).isalnum():
+        return chr(byte)
+    return "\\n" if byte == ord("\n") else f"\\x{byte:02x}"
+
+
 class Driver(Runner):
     def type_to_program(self, data: bytes, *, last: bool = False) -> None:
         """All typed input comes this way, and the program runs on. `last` ends its input."""
@@ -25,7 +32,7 @@ class Driver(Runner):
         if job and job.request.direction > 0 and job.request.name != "goto":
             session.happen(Input(data, last))
         else:
-            lines = ["eof" if last else "input " + "".join(f"\\x{byte:02x}" for byte in data)]
+            lines = ["eof" if last else "input " + "".join(map(_escaped, data))]
             if not self.busy and _in_place_of_old_input(session):
                 step = session.timeline.step
                 lines = [f"goto {step - 1}", *lines, f"goto {step}"]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from ...debugger import Session
+from ...debugger import CommandError, Session
 from ...languages import Diagnostic, Language, LoadError, Options, Source
 from ...languages.report import report
 from ..changes import Before
@@ -26,19 +26,21 @@ class Loader:
         options: Options,
         *,
         input: bytes | None = None,
+        record: str | None = None,
         session: Session | None = None,
     ) -> None:
-        """A `session` that is given must be one of these sources."""
+        """Recording to `record` starts once they load. A given `session` has them loaded."""
         self.language = language
         self.options = options
         self.sources = tuple(sources)
         self.session = session
         self.errors: tuple[Diagnostic, ...] = ()
-        self.moves = 0
+        self.moves: int = 0
         self.wants_keys = False
         self.on_change: Callable[[], None] = lambda: None
         self._before: Before | None = None
         self._input = input
+        self._record = record
         self._notes = Notes()
         if not session:
             self._load(sources)
@@ -66,6 +68,7 @@ class Loader:
             else:
                 self.session = Session(self.language, sources, self.options, input=self._input)
                 self.session.run_through_polling()
+                self._start_recording(self.session)
         except LoadError as error:
             self.errors = error.diagnostics
             for diagnostic in self.errors[:_MOST_ERRORS_REPORTED]:
@@ -75,3 +78,10 @@ class Loader:
             self.errors, self._before, self.wants_keys = (), None, False
             self.moves += 1
         self.on_change()
+
+    def _start_recording(self, session: Session) -> None:
+        if self._record is not None:
+            try:
+                session.record(self._record)
+            except CommandError as error:
+                self._notes.append(Note("error", str(error), urgent=True))

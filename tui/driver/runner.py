@@ -16,7 +16,7 @@ from ..pace import REST_SECONDS, Pacer
 from .loader import Loader
 from .notes import Note, internal_error
 
-_SLICE_SECONDS = 0.01
+SLICE_SECONDS = 0.01
 # A program that only waits for a key changes little that is worth painting.
 _IDLE_PAINT_SECONDS = 0.5
 # A command that has run this long is one that the user is watching, not typing ahead of.
@@ -57,9 +57,10 @@ class Runner(Loader):
         options: Options,
         *,
         input: bytes | None = None,
+        record: str | None = None,
         session: Session | None = None,
     ) -> None:
-        super().__init__(language, sources, options, input=input, session=session)
+        super().__init__(language, sources, options, input=input, record=record, session=session)
         self.on_quit: Callable[[], None] = lambda: None
         self._waiting: deque[Request] = deque()
         self._job: Job | None = None
@@ -80,6 +81,10 @@ class Runner(Loader):
 
     @property
     def busy(self) -> bool:
+        return self._has_work
+
+    @property
+    def _has_work(self) -> bool:
         return bool(self._job or self._waiting)
 
     @property
@@ -115,7 +120,7 @@ class Runner(Loader):
         if not (self._job and request.direction):
             return False
         ahead = self._waiting.count(request) + (request == self._job.request)
-        return ahead * max(monotonic() - self._job.began, _SLICE_SECONDS) > _LONG_SECONDS
+        return ahead * max(monotonic() - self._job.began, SLICE_SECONDS) > _LONG_SECONDS
 
     def _make_way(self) -> None:
         """Lets breakpoints be set and values printed in the midst of a long `continue`."""
@@ -139,20 +144,28 @@ class Runner(Loader):
 
     def load(self, sources: Sequence[Source]) -> None:
         """Starts afresh on `sources`. If they have errors, any old run goes on."""
+        self._end_job()
+        self._load(sources)
+
+    def _end_job(self) -> None:
         self.interrupt()
         while self._job:
             self._advance(self._job)
-        self._load(sources)
 
     def close(self) -> None:
+        """A move that is running ends first, so that a recording has it."""
+        self._end_job()
+        self._cancel_slice()
+
+    def _cancel_slice(self) -> None:
         if self._next_slice:
             self._next_slice.cancel()
 
     def _run_slice(self) -> None:
-        self.close()
-        deadline, pacer, wanted = monotonic() + _SLICE_SECONDS, Pacer(), self.wants_keys
+        self._cancel_slice()
+        deadline, pacer, wanted = monotonic() + SLICE_SECONDS, Pacer(), self.wants_keys
         self._make_way()
-        while self.busy and monotonic() < deadline and not pacer.rest:
+        while self._has_work and monotonic() < deadline and not pacer.rest:
             job = self._job or self._begin(self._waiting.popleft())
             with pacer.watching(self.session):
                 self._advance(job)
@@ -161,7 +174,7 @@ class Runner(Loader):
         if pacer.rest:
             self.wants_keys |= self.accepts_keys or pacer.polled
         loop, rest = asyncio.get_running_loop(), pacer.rest or REST_SECONDS
-        self._next_slice = loop.call_later(rest, self._run_slice) if self.busy else None
+        self._next_slice = loop.call_later(rest, self._run_slice) if self._has_work else None
         idle = wanted and pacer.rest and not (pacer.wrote or self._notes)
         if not idle or monotonic() - self._changed_at > _IDLE_PAINT_SECONDS:
             self._changed_at = monotonic()

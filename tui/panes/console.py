@@ -20,7 +20,7 @@ from .rows import RowList
 
 # The border, the padding and the scrollbar.
 _FRAME = Size(4, 2)
-# The title, the timeline and the keys.
+# The title, the timeline and the keys. A player has one more.
 _BARS = 3
 _LEAST_HEIGHT = 6
 # What a picture leaves to the other panes. With the keyboard it leaves nothing but what it does
@@ -106,10 +106,10 @@ class ConsolePane(ListPane):
         return "k to type here" if wanted else ""
 
     def _make_room(self) -> None:
-        room = Size(0, 0)
+        room, bars = Size(0, 0), _BARS + self.screen.has_class("-player")
         if self._picture:
             width, height = self._picture + _FRAME
-            whole = self.screen.size - Size(0, _BARS)
+            whole = self.screen.size - Size(0, bars)
             if self.typing:
                 room = Size(
                     whole.width if whole.width - width < _SLIVER.width else width,
@@ -124,7 +124,7 @@ class ConsolePane(ListPane):
             lower, upper = self.parent.styles, self.screen.query_one("#upper").styles
             lower.min_height = max(room.height, _LEAST_HEIGHT) if room else None
             lower.max_height = "100%" if room else None
-            upper.max_height = self.screen.size.height - _BARS - room.height if room else None
+            upper.max_height = self.screen.size.height - bars - room.height if room else None
 
     def draw(self, session: Session, rows: range) -> Sequence[Text]:
         return [self._draw_row(index - self._view.is_cut) for index in rows]

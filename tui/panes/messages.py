@@ -43,13 +43,17 @@ class MessagesPane(ListPane):
             for index, text in enumerate((f": {whole}" if kind == "command" else whole).split("\n"))
         ]
         self._lines.extend(lines)
-        # An answer is read from its start, and a stream of logpoints at its end.
-        self._latest = 1 if notes[-1].kind == "log" else len(lines)
+        # The last answer is read from its start, and a stream of logpoints at its end.
+        asked = max((at for at, (kind, _) in enumerate(lines) if kind == "command"), default=0)
+        self._latest = 1 if notes[-1].kind == "log" else len(lines) - asked
         self._unread |= any(note.kind in ("log", "warning", "error") for note in notes)
         self._wrapped = []
         if self.display:
             self._lay_out()
         return sum(1 + len(text) // max(40, self.rows.width) for _, text in lines)
+
+    def clear(self) -> None:
+        self._lines.clear()
 
     def show(self, session: Session) -> None:
         self._unread = False

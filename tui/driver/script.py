@@ -1,0 +1,72 @@
+"""A recording's commands as the player presents them: their pauses, and what was said."""
+
+from ...debugger.journal import Input
+from ...debugger.recording.entries import Happened, Played, Recording
+from .notes import Note
+from .runner import Request
+
+_SHORTEST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 0.03, 2.0
+_MOST_COMMANDS_RETOLD = 200
+_NEW_RUN = ("restart", "reload")
+
+
+def _keys_during(recording: Recording) -> list[int]:
+    """For each command, how many times input was given since the one before."""
+    counts = [0]
+    for entry in recording.entries:
+        if isinstance(entry, Played):
+            counts.append(0)
+        elif isinstance(entry, Happened) and isinstance(entry.event, Input):
+            counts[-1] += 1
+    return counts
+
+
+class Script:
+    """Commands are indexed from 0, and position N lies just before command N."""
+
+    def __init__(self, recording: Recording) -> None:
+        self._commands = recording.commands
+        self._warnings = [Note("warning", text) for text in recording.warnings]
+        self._keys = _keys_during(recording)
+        self.requests = [Request.of(command.line, "key") for command in self._commands]
+
+    def __len__(self) -> int:
+        return len(self._commands)
+
+    def pause_before(self, index: int) -> float:
+        """As recorded, but never long. Keys typed while a command ran have no times of their
+        own, so they share its time evenly, and this is also the pause after each of them."""
+        since = self._commands[index - 1].seconds if index else 0
+        seconds = self._commands[index].seconds - since
+        if self.requests[index].direction:
+            seconds /= 1 + self._keys[index]
+        return max(_SHORTEST_PAUSE_SECONDS, min(seconds, _LONGEST_PAUSE_SECONDS))
+
+    def last_move(self, position: int) -> int | None:
+        """The last command before `position` that moved or changed the program."""
+        for index in reversed(range(position)):
+            request = self.requests[index]
+            if request.direction or request.name in ("set", *_NEW_RUN):
+                return index
+        return None
+
+    def marks_changes(self, index: int) -> bool:
+        return self.requests[index].name not in _NEW_RUN
+
+    def preface(self) -> list[Note]:
+        count = f"{len(self):,} command{'s' * (len(self) != 1)}"
+        text = f"A recording of {count}. Space plays it, and }} goes to its last moment."
+        return [Note("note", text), *self._warnings]
+
+    def told(self, index: int) -> list[Note]:
+        command = self._commands[index]
+        answer = [Note("answer" if command.ok else "error", command.text)] if command.text else []
+        return [Note("command", command.line), *answer]
+
+    def transcript(self, position: int) -> list[Note]:
+        first = max(0, position - _MOST_COMMANDS_RETOLD)
+        earlier = [Note("note", f"… {first:,} earlier commands")] if first else self.preface()
+        return earlier + [note for index in range(first, position) for note in self.told(index)]
+
+    def closing(self) -> Note:
+        return Note("note", "The end. Any debugging key takes over.")

@@ -1,0 +1,74 @@
+"""The screen on a recording: the workbench, with a player's row and keys."""
+
+from typing import ClassVar
+
+from textual.app import ComposeResult
+
+from .actions import PLAYER_ACTIONS, Action, bindings
+from .driver.playback import Playback
+from .key_bar import Mode
+from .panes.messages import MessagesPane
+from .player_bar import PlayerBar
+from .workbench import Workbench
+
+
+class PlayerScreen(Workbench):
+    BINDINGS: ClassVar = [*bindings(PLAYER_ACTIONS)]
+    DEFAULT_CLASSES = "-player"
+    ACTION_GROUPS: ClassVar[dict[str, list[Action]]] = {
+        "Player": PLAYER_ACTIONS,
+        **Workbench.ACTION_GROUPS,
+    }
+
+    def __init__(self, playback: Playback) -> None:
+        super().__init__(playback)
+        self.playback = playback
+        self._player_bar = PlayerBar(playback)
+        playback.on_jump = lambda: self._logs.query_one(MessagesPane).clear()
+
+    def _bars(self) -> ComposeResult:
+        yield self._player_bar
+        yield from super()._bars()
+
+    def on_mount(self) -> None:
+        self.call_after_refresh(self._logs.bring_out, MessagesPane)
+
+    def _paint(self) -> None:
+        super()._paint()
+        self._player_bar.refresh()
+
+    @property
+    def _mode(self) -> Mode:
+        mode = super()._mode
+        if self.playback.taken_over or mode == "editing":
+            return mode
+        return "playing" if self.playback.busy else "player"
+
+    def leave(self) -> None:
+        """Edits have no file to be saved to."""
+        self.app.exit()  # pyright: ignore[reportUnknownMemberType]
+
+    def action_pause_or_continue(self) -> None:
+        playback = self.playback
+        if playback.busy:
+            playback.interrupt()
+        elif playback.taken_over:
+            playback.seek(playback.position)
+        else:
+            playback.play()
+
+    def action_skip(self, commands: int) -> None:
+        self.playback.skip(commands)
+
+    def action_first_moment(self) -> None:
+        self.playback.seek(0)
+
+    def action_last_moment(self) -> None:
+        self.playback.seek(len(self.playback.script))
+
+    def action_speed(self, notches: int) -> None:
+        self.playback.change_speed(notches)
+
+    def action_keyboard(self) -> None:
+        self.playback.take_over()
+        super().action_keyboard()
