@@ -1,6 +1,6 @@
 """Sessions saved as `.sdbg` files, and played back. docs/recordings.md describes the format."""
 
-from .entries import ENDING, Played, Recording, RecordingError
+from .entries import ENDING, Played, Recording, RecordingError, UnreadableRecording
 from .player import Player
 from .reading import read_recording
 from .run_recorder import RunRecorder
@@ -14,6 +14,7 @@ __all__ = [
     "Recording",
     "RecordingError",
     "RunRecorder",
+    "UnreadableRecording",
     "read_recording",
     "verify",
 ]

@@ -19,6 +19,10 @@ class RecordingError(Exception):
     """A recording cannot be read, written or followed. The message gives the file and cause."""
 
 
+class UnreadableRecording(RecordingError):
+    """The file itself cannot be read, whatever it holds."""
+
+
 class Setting(NamedTuple):
     """What all the runs of a recording share. `input` is given whole to each, at step 0."""
 

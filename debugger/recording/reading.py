@@ -28,6 +28,7 @@ from .entries import (
     Run,
     SavedPoint,
     Setting,
+    UnreadableRecording,
     checksum,
 )
 from .fields import Damage, Fields, checked, whole
@@ -94,7 +95,7 @@ class _Reader:
                     yield line
         except (OSError, ValueError) as error:
             cause = (getattr(error, "strerror", None) or str(error)).lower()
-            raise RecordingError(f"{self.name}: error: cannot read it: {cause}") from None
+            raise UnreadableRecording(f"{self.name}: error: cannot read it: {cause}") from None
 
     def _header(self, line: bytes) -> Setting:
         try:

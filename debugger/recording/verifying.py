@@ -18,11 +18,18 @@ class Mismatch(NamedTuple):
 
 
 def verify(recording: Recording, write_output: Callable[[bytes], object]) -> Work[Mismatch | None]:
-    """Writes the output of the last run, up to its furthest step or to where it differs."""
+    """Writes the output of the last run, up to its furthest step or to where it differs.
+
+    Before that comes the output of the runs that no command ended, as under `run --runs`.
+    """
     mismatch = replay = None
+    commanded = False
     try:
         replay = _Replay(recording)
         for entry in recording.entries[1:]:
+            if isinstance(entry, Run) and not commanded:
+                write_output(replay.session.machine.host.output())
+            commanded = isinstance(entry, Played) or (commanded and not isinstance(entry, Run))
             yield from replay.follow(entry)
             yield
         yield from reach(replay.session.timeline, replay.session.timeline.furthest)

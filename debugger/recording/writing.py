@@ -107,7 +107,7 @@ class Writer:
     def _new_run(self, run: Run) -> Fields:
         before, self._run = self._run, run
         names = self._names.add_sources(run.sources)
-        fields: Fields = {"options": dict(run.options)}
+        fields: Fields = {"options": dict(self._setting.language.settled(run.options))}
         if before is None or _contents(before) != _contents(run):
             fields["sources"] = list(map(_source, names, run.sources))
         if before:
