@@ -63,6 +63,9 @@ class Parser(argparse.ArgumentParser):
                 help=(f"{owners}: {option.help}" if owners else option.help).replace("%", "%%"),
             )
 
+    def add_record_argument(self) -> None:
+        self.add_argument("--record", metavar="OUT.sdbg", help="save a recording, to replay later")
+
     def parse(self, words: list[str]) -> argparse.Namespace:
         # Intermixed parsing forgets a `--` before Python 3.12.
         parse = self.parse_known_args if "--" in words else self.parse_known_intermixed_args
@@ -97,6 +100,12 @@ def options_for(language: Language, arguments: argparse.Namespace) -> Options:
             raise UsageError(f"--{name} is for {_owners(name)} programs, not {language.title}")
         options[name] = _value(allowed[name], text)
     return options
+
+
+def given_program_options(arguments: argparse.Namespace) -> list[str]:
+    """Those of the options given that bear on what a program does."""
+    names = ("lang", "input", *(option.name for option in _SHARED), *_language_options())
+    return [f"--{name}" for name in names if getattr(arguments, name) is not None]
 
 
 def _value(option: Option, text: str) -> int | str:

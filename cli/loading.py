@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..languages import Language, LoadError, Options, Program, Source
 from ..languages.registry import LanguageError, read_program
 from ..languages.report import report
-from ..languages.source import SourceError
+from ..languages.source import SourceError, ending_of
 from .arguments import options_for
 from .exits import BAD_PROGRAM, UNREADABLE, Failure, UsageError
 
@@ -42,7 +42,16 @@ def reporting_errors(sources: Sequence[Source] = ()) -> Generator[None]:
         raise Failure("\n".join(reports), BAD_PROGRAM) from None
 
 
+def is_recording(path: str) -> bool:
+    return ending_of(path) == ".sdbg"
+
+
 def read_request(paths: Sequence[str], arguments: Namespace) -> Request:
+    for path in filter(is_recording, paths):
+        raise UsageError(
+            f"{path} is a recording, not a program\n"
+            "  help: `stackdbg replay REC` plays it, and with --verify runs and checks it"
+        )
     with reporting_errors():
         language, sources = read_program(paths, arguments.lang)
     return Request(language, sources, options_for(language, arguments))

@@ -13,6 +13,8 @@ SUBCOMMANDS = {
     "repl": "debug a program in the line-mode console",
     "check": "print errors and warnings without running",
     "build": "assemble or compile a program into the files its machine loads",
+    "replay": "play a recording in the IDE, or check that it reproduces",
+    "export": "write a recording as an asciicast of the IDE",
 }
 """Each is a module of `subcommands`, with `configure(parser)` and `execute(arguments)`."""
 

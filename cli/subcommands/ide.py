@@ -11,30 +11,36 @@ from ...languages.registry import installed, language_named
 from ...languages.source import ending_of, read_source
 from ..arguments import Parser, options_for
 from ..exits import UsageError
-from ..loading import Request, read_request, reporting_errors, whole_input
+from ..loading import Request, is_recording, read_request, reporting_errors, whole_input
+from ..recordings import only_recording
 from ..terminal import has_terminal
+from ..themes import checked_theme
+from .replay import play
 
 
 def configure(parser: Parser) -> None:
     parser.add_program_arguments(required=False)
+    parser.add_record_argument()
 
 
 def execute(arguments: Namespace) -> int:
+    if arguments.files and is_recording(arguments.files[0]):
+        if arguments.record is not None:
+            raise UsageError("the player does not record; take over, then use `record FILE`")
+        return play(only_recording(arguments), arguments.theme)
     request = _named_program(arguments) if arguments.files else None
     if not has_terminal():
         raise UsageError(
             "the IDE needs a terminal\n"
             "  help: without one, use `stackdbg run FILE` or `stackdbg repl FILE`"
         )
-    from ...tui.launch import run_ide, theme_names
+    from ...tui.launch import run_ide
 
-    theme: str | None = arguments.theme
-    if theme is not None and theme not in (names := theme_names()):
-        advice = suggest(theme, names) or f"choose from {', '.join(names)}"
-        raise UsageError(f"there is no theme {quoted(theme)}; {advice}")
+    theme = checked_theme(arguments.theme)
     language, sources, options = request or _example(arguments)
     with reporting_errors(sources):
-        return run_ide(language, sources, options, input=whole_input(arguments.input), theme=theme)
+        input, record = whole_input(arguments.input), arguments.record
+        return run_ide(language, sources, options, input=input, theme=theme, record=record)
 
 
 def _named_program(arguments: Namespace) -> Request:

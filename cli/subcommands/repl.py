@@ -5,23 +5,29 @@ from argparse import Namespace
 from collections.abc import Iterable
 
 from ...debugger import Session
+from ...debugger.replies import CommandError
 from ...debugger.state import as_json
 from ..arguments import Parser
 from ..console.driving import perform, piped_commands
 from ..console.printer import Printer
-from ..loading import read_request, reporting_errors, whole_input
+from ..loading import is_recording, read_request, reporting_errors, whole_input
+from ..recordings import only_recording, reporting_recording_errors, warn_unrecorded
 from ..terminal import has_terminal
 
 
 def configure(parser: Parser) -> None:
     parser.add_program_arguments()
+    parser.add_record_argument()
     parser.add_argument("--json", action="store_true", help="answer each command in a JSON line")
 
 
 def execute(arguments: Namespace) -> int:
-    language, sources, options = read_request(arguments.files, arguments)
-    with reporting_errors(sources):
-        session = Session(language, sources, options, input=whole_input(arguments.input))
+    session = _open(arguments)
+    if arguments.record is not None:
+        try:
+            session.record(arguments.record)
+        except CommandError as error:
+            warn_unrecorded(str(error))
     if arguments.json:
         _answer_in_json(session)
     elif has_terminal():
@@ -31,6 +37,15 @@ def execute(arguments: Namespace) -> int:
     else:
         _answer_in_text(session, piped_commands())
     return 0
+
+
+def _open(arguments: Namespace) -> Session:
+    if is_recording(arguments.files[0]):
+        with reporting_recording_errors():
+            return Session.open(only_recording(arguments))
+    language, sources, options = read_request(arguments.files, arguments)
+    with reporting_errors(sources):
+        return Session(language, sources, options, input=whole_input(arguments.input))
 
 
 def _answer_in_json(session: Session) -> None:

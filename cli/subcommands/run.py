@@ -16,6 +16,8 @@ from ..loading import Request, open_input, read_request, reading_input
 from ..terminal import complain
 
 if TYPE_CHECKING:
+    from ...debugger.recording import RunRecorder
+    from ...debugger.replies import Reason
     from ..keyboard import LentTerminal
 
 # Output appears, and Ctrl+C is noticed, between bursts.
@@ -28,6 +30,7 @@ _KEY_SECONDS = {Status.INPUT: 0.25, Status.POLLING: 0.01}
 
 def configure(parser: Parser) -> None:
     parser.add_program_arguments()
+    parser.add_record_argument()
     parser.add_argument("--stats", action="store_true", help="print steps and time on stderr")
 
 
@@ -38,12 +41,16 @@ def execute(arguments: Namespace) -> int:
     with stdin if arguments.input is None else open_input(arguments.input) as input:
         terminal = _terminal(input) if request.language.reads_keys else None
         run = _Run(program, input, arguments.input or "stdin", terminal)
+        if arguments.record is not None:
+            run.record(arguments.record, request)
         started = perf_counter()
         try:
             with terminal or nullcontext():
                 code, last_words = run.as_often_as_asked(request)
         except KeyboardInterrupt:
             code, last_words = exits.INTERRUPTED, run.where("interrupted")
+        finally:
+            run.end_recording()
     if last_words:
         run.say(last_words)
     if arguments.stats:
@@ -78,6 +85,21 @@ class _Run:
         self._line_is_open = False
         self.machine: Machine = program.start(self._host)
         self.earlier_steps = 0
+        self._recorder: RunRecorder | None = None
+        self._reason: Reason = "interrupted"
+
+    def record(self, path: str, request: Request) -> None:
+        from ...debugger.recording import RecordingError, RunRecorder
+        from ..recordings import warn_unrecorded
+
+        try:
+            self._recorder = RunRecorder(path, *request, piped=self._host.piped, report=self.say)
+        except RecordingError as error:
+            warn_unrecorded(str(error))
+
+    def end_recording(self) -> None:
+        if self._recorder:
+            self._recorder.end(self.machine, self._reason)
 
     def as_often_as_asked(self, request: Request) -> tuple[int, str]:
         """The exit code, and what to say of it once the terminal is back to normal."""
@@ -90,14 +112,17 @@ class _Run:
                 self.say(last_words)
             self.earlier_steps += self.machine.steps
             request = request._replace(options={**request.options, **self.machine.carry_over()})
+            self._reason = "interrupted"
             self.machine = request.load().start(self._host)
+            if self._recorder:
+                self._recorder.new_run(request.options)
         return self._to_the_end(limit)
 
     def _to_the_end(self, limit: int | None) -> tuple[int, str]:
         machine, burst = self.machine, _FIRST_BURST
         self._pass_on_output()
         while True:
-            self._host.clock = int(time())
+            self._set_clock()
             before, started = machine.steps, perf_counter()
             status = machine.run(burst if limit is None else min(burst, limit - before))
             if perf_counter() - started > _BURST_SECONDS:
@@ -106,11 +131,14 @@ class _Run:
                 burst = min(burst * 2, _LARGEST_BURST)
             self._pass_on_output()
             if status is Status.EXIT:
+                self._reason = "exit"
                 note = machine.exit_note()
                 return machine.exit_code(), note and str(Diagnostic(note, None, "note"))
             if status in (Status.FAULT, Status.DEADLOCK):
+                self._reason = "fault" if status is Status.FAULT else "deadlock"
                 return exits.FAULT, fault_report(machine.fault(), self._program.sources, machine)
             if limit is not None and machine.steps >= limit:
+                self._reason = "limit"
                 return exits.LIMIT, self.where("stopped by --max-steps")
             if not self._host.input_closed:
                 self._read_input(status)
@@ -127,8 +155,19 @@ class _Run:
         note = Diagnostic(f"{what} after {self.machine.steps:,} steps", span, "note")
         return report(note, self._program.sources)
 
+    def _set_clock(self) -> None:
+        if self._program.uses_clock:
+            self._host.clock = int(time())
+            if self._recorder:
+                from ...debugger.journal import Clock
+
+                self._recorder.event(self.machine.steps, Clock(self._host.clock))
+
     def _pass_on_output(self) -> None:
-        if data := self._host.drain():
+        data = self._host.drain()
+        if self._recorder:
+            self._recorder.progress(self.machine, data)
+        if data:
             if self._terminal:
                 self._terminal.notice(data)
             sys.stdout.buffer.write(data)
@@ -147,6 +186,10 @@ class _Run:
             with reading_input(self._input_name):
                 data = self._input.read1(1 << 16)
         if data is not None:
+            if self._recorder:
+                from ...debugger.journal import Input
+
+                self._recorder.event(self.machine.steps, Input(data, last=not data))
             self._host.give(data)
             self._host.input_closed = not data
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from support.cli import saved
+from support.cli import saved, stackdbg
 from support.lc3_examples import EXAMPLES
 
 termios = pytest.importorskip("termios")
@@ -84,10 +84,10 @@ class Terminal:
 
 
 @contextmanager
-def running(path):
+def running(path, *options):
     terminal = Terminal()
     streams = dict.fromkeys(["stdin", "stdout", "stderr"], terminal.far)
-    command = [sys.executable, "-c", SHELL, "run", path]
+    command = [sys.executable, "-c", SHELL, "run", path, *options]
     with subprocess.Popen(command, start_new_session=True, **streams) as shell:
         try:
             yield terminal
@@ -129,6 +129,19 @@ def test_keys_interrupt_a_running_program():
         terminal.until(b"quits.\r\n")
         terminal.type(b"hiq")
         assert terminal.until(b"[ended 0]") == b"HI\r\nBye.\r\n"
+
+
+def test_keys_are_recorded_at_the_steps_they_came(tmp_path):
+    path = tmp_path / "keys.sdbg"
+    with running(EXAMPLES["interrupts"], "--record", path) as terminal:
+        terminal.until(b"quits.\r\n")
+        for key in b"h", b"i":
+            terminal.type(key)
+            terminal.until(key.upper())
+        terminal.type(b"q")
+        terminal.until(b"[ended 0]")
+    outcome = stackdbg("replay", "--verify", path)
+    assert (outcome.code, outcome.data.endswith(b"HI\nBye.\n")) == (0, True)
 
 
 def test_a_program_that_polls_runs_on_without_a_key(tmp_path):

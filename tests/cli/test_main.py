@@ -114,8 +114,8 @@ def test_an_internal_error_is_short_unless_asked_for(monkeypatch):
 def launches(monkeypatch):
     calls = []
 
-    def run_ide(language, sources, options, *, input, theme):
-        calls.append((sources[0], options, input, theme))
+    def run_ide(language, sources, options, *, input, theme, record):
+        calls.append((sources[0], options, input, theme, record))
         return 0
 
     launch = SimpleNamespace(run_ide=run_ide, theme_names=lambda: ["night", "day"])
@@ -124,11 +124,11 @@ def launches(monkeypatch):
 
 
 def test_the_ide_gets_the_program_and_options(launches):
-    words = ["a.ivth", "--seed", 4, "--input", "a.txt", "--theme"]
+    words = ["a.ivth", "--seed", 4, "--input", "a.txt", "--record", "a.sdbg", "--theme"]
     assert "did you mean `night`?" in stackdbg(*words, "nigt", terminal=True).stderr
     assert stackdbg(*words, "night", terminal=True).code == 0
     [(source, *rest)] = launches
-    assert (source.name, *rest) == ("a.ivth", {"seed": 4}, b"7 .n", "night")
+    assert (source.name, *rest) == ("a.ivth", {"seed": 4}, b"7 .n", "night", "a.sdbg")
 
 
 def test_alone_it_opens_a_copy_of_an_example_and_keeps_edits(launches, stackdbg_home):

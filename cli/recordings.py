@@ -1,0 +1,42 @@
+"""Opens recordings for the subcommands that take them."""
+
+from argparse import Namespace
+from collections.abc import Generator
+from contextlib import contextmanager
+
+from ..debugger.recording import Recording, RecordingError, UnreadableRecording, read_recording
+from .arguments import given_program_options
+from .exits import BAD_PROGRAM, UNREADABLE, Failure, UsageError
+from .terminal import complain
+
+
+@contextmanager
+def reporting_recording_errors() -> Generator[None]:
+    try:
+        yield
+    except RecordingError as error:
+        code = UNREADABLE if isinstance(error, UnreadableRecording) else BAD_PROGRAM
+        raise Failure(str(error), code) from None
+
+
+def open_recording(path: str) -> Recording:
+    with reporting_recording_errors():
+        recording = read_recording(path)
+    for warning in recording.warnings:
+        complain(warning)
+    return recording
+
+
+def only_recording(arguments: Namespace) -> str:
+    """The recording that was named in place of a program, if nothing else would change it."""
+    extras = [*arguments.files[1:], *given_program_options(arguments)]
+    if extras:
+        raise UsageError(
+            f"a recording holds its own sources, options and input; leave out {extras[0]}"
+        )
+    return arguments.files[0]
+
+
+def warn_unrecorded(cause: str) -> None:
+    cause = cause.replace(": error: ", ": ", 1)
+    complain(f"stackdbg: warning: nothing is being recorded: {cause}")

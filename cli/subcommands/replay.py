@@ -1,0 +1,44 @@
+"""`stackdbg replay`: a recording in the player, or checked without a screen."""
+
+import sys
+from argparse import Namespace
+
+from ...debugger.recording import verify
+from ...debugger.replies import finish
+from ..arguments import Parser
+from ..exits import BAD_PROGRAM, Failure, UsageError
+from ..recordings import open_recording, reporting_recording_errors
+from ..terminal import has_terminal
+from ..themes import checked_theme
+
+
+def configure(parser: Parser) -> None:
+    parser.usage = "%(prog)s [options] REC"
+    add = parser.add_argument
+    add("recording", metavar="REC", help="the recording, a .sdbg file")
+    add("--verify", action="store_true", help="print its output, and check that it reproduces")
+    add("--theme", metavar="NAME", help="the IDE's colours")
+
+
+def execute(arguments: Namespace) -> int:
+    path: str = arguments.recording
+    if not arguments.verify:
+        return play(path, arguments.theme)
+    mismatch = finish(verify(open_recording(path), sys.stdout.buffer.write))
+    sys.stdout.buffer.flush()
+    if mismatch:
+        raise Failure(f"{path}: error: {mismatch}", BAD_PROGRAM)
+    return 0
+
+
+def play(path: str, theme: str | None) -> int:
+    recording = open_recording(path)
+    if not has_terminal():
+        raise UsageError(
+            "the player needs a terminal\n"
+            "  help: without one, use `stackdbg replay --verify REC` or `stackdbg repl REC`"
+        )
+    from ...tui.launch import run_player
+
+    with reporting_recording_errors():
+        return run_player(recording, theme=checked_theme(theme))
