@@ -2,11 +2,11 @@
 
 from collections import deque
 from collections.abc import Callable, Generator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from time import perf_counter
 from typing import NamedTuple
 
-from ..languages import Cell, Diagnostic, EditError, Machine, Status, Stops
+from ..languages import Cell, Diagnostic, Machine, Status, Stops
 from .checkpoints import DEFAULT_BUDGET, Checkpoint, Checkpoints
 from .journal import Clock, Event, Journal
 from .replies import Work
@@ -31,10 +31,14 @@ class History(NamedTuple):
 
 
 class Script(NamedTuple):
-    """A recorded future: `events` with their steps, and the step at which it ends."""
+    """A recorded future: `events` with their steps, and the step at which it ends.
+
+    `happen` records an event, or returns False if the run cannot take it, which ends the script.
+    """
 
     events: deque[tuple[int, Event]]
     end: int
+    happen: Callable[[Event], bool]
 
 
 class Unrepeatable(RuntimeError):
@@ -154,14 +158,12 @@ class Timeline:
 
     def _break_new_ground(self) -> None:
         if script := self.script:
-            # A recorded edit that is refused ends the script: the run is no longer that one.
-            self.script = None
-            with suppress(EditError):
-                while script.events and script.events[0][0] == self.step:
-                    self.record(script.events.popleft()[1])
-                if script.events or self.step < script.end:
-                    self.script = script
-                    return
+            events, holds = script.events, True
+            while holds and events and events[0][0] == self.step:
+                holds = script.happen(events.popleft()[1])
+            self.script = script if holds and (events or self.step < script.end) else None
+            if self.script:
+                return
         if self.clock and not self.ending and (now := int(self.clock())) != self.machine.host.clock:
             self.record(Clock(now))
 

@@ -4,8 +4,9 @@ from collections import deque
 from collections.abc import Sequence
 from typing import cast
 
-from ..replies import Stop, Work
-from ..timeline import Script
+from ..journal import Event
+from ..replies import Message, Stop, Work
+from ..timeline import Script, Timeline
 from .desk import restore_desk
 from .entries import RUN_ENDINGS, Entry, Happened, Played, Recording, RecordingError, Run
 from .following import Strayed, begin, happen, new_session, reach, settle
@@ -28,9 +29,9 @@ class Player:
             self.session = new_session(recording.setting, self._run)
         except Strayed as strayed:
             raise self._error(strayed) from None
-        self._timeline = self.session.timeline
+        self._timeline: Timeline = self.session.timeline
         self._clock = self._timeline.clock
-        self._timeline.script = _script(entries[1:], 0)
+        self._timeline.script = Script(*_future(entries[1:], 0), self._offer)
 
     @property
     def at_end(self) -> bool:
@@ -57,7 +58,7 @@ class Player:
                 past = [Run(session.sources, dict(session.options)), *self._journal()]
             session.log.replace(past, played.seconds)
         restore_desk(session, played.desk)
-        self._timeline.script = _script(entries[end:], played.furthest)
+        self._timeline.script = Script(*_future(entries[end:], played.furthest), self._offer)
         self.position = position
 
     def _follow(self, run: Run, events: Sequence[Happened], played: Played) -> Work[None]:
@@ -81,6 +82,14 @@ class Player:
         session.stop = played.stop
         if played.stop.reason in RUN_ENDINGS and not played.stop.detail:
             session.stop = yield from session.travel.jump(played.step)
+
+    def _offer(self, event: Event) -> bool:
+        try:
+            happen(self.session, event)
+        except Strayed as strayed:
+            self.session.say(Message("warning", f"the run leaves the recording: {strayed}"))
+            return False
+        return True
 
     def _journal(self) -> list[Happened]:
         """The session's events, but for the input that every run begins with."""
@@ -114,7 +123,7 @@ def _run_and_journal(entries: Sequence[Entry]) -> tuple[Run, list[Happened]]:
     return run, events
 
 
-def _script(later: Sequence[Entry], furthest: int) -> Script:
+def _future(later: Sequence[Entry], furthest: int) -> tuple[deque[tuple[int, Event]], int]:
     """What lies beyond step `furthest`, until the run is left or its earlier steps are changed."""
     events: list[Happened] = []
     end = furthest
@@ -124,4 +133,4 @@ def _script(later: Sequence[Entry], furthest: int) -> Script:
         if isinstance(entry, Happened):
             _add(events, entry)
         end = max(end, entry.furthest if isinstance(entry, Played) else entry.step)
-    return Script(deque(events), end)
+    return deque(events), end
