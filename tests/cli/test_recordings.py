@@ -84,7 +84,7 @@ def test_a_run_and_a_session_verify_when_moved_without_their_sources(tmp_path, e
         ("keys.asm", INTERRUPTED_BY_KEYS, ["--max-steps", 2], "abc", 124),
         ("fault.ivth", "7 .n +", [], "", 70),
         ("endless.ivth", ENDLESS, ["--max-steps", 5000], "", 124),
-        ("long.cachi", "9 9 9 9 9 " + "loop " * 5 + "9 9 " + "end " * 5, [], "", 0),
+        pytest.param("long.cachi", "1 " * 10_001, [], "", 0, id="own step limit"),
         ("empty.ivth", "", [], "", 0),
         ("rules.caique", "[A] [B] dip", ["--engine", "rewrite"], "", 0),
     ],
