@@ -125,13 +125,6 @@ class Machine(ABC):
         """Anything to tell the user about how the program ended."""
         return ""
 
-    def steps_ahead_of_input(self) -> int:
-        """How many of the latest steps will act as if piped input, yet to come, had been there.
-
-        A journal must put that input so many steps earlier, for a host that is not piped.
-        """
-        return 0
-
     def carry_over(self) -> Mapping[str, int | str]:
         """Options for the next run, if a run remembers the ones before it."""
         return {}

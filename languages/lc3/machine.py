@@ -76,9 +76,6 @@ class Lc3Machine(Machine):
 
         return fault(self.core, self.layout, self._outcome)
 
-    def steps_ahead_of_input(self) -> int:
-        return int(self.core.undecided)
-
     def watched_reads(self) -> frozenset[Cell]:
         core = self.core
         if not self._stops.reads:
