@@ -43,11 +43,6 @@ class Ide(App[None]):
     def action_help_quit(self) -> None:
         """Ctrl+C pauses. Pressed once too often, it should not offer to quit."""
 
-    @property
-    def failure(self) -> Exception | None:
-        """What ended the app, if the user did not."""
-        return self._exception
-
     def _fatal_error(self) -> None:
         """Textual's own prints a traceback."""
         self.panic(Text(visible(f"stackdbg: {internal_error(self._exception)}")))

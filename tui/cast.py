@@ -1,10 +1,10 @@
 """Films the player, headless, as an asciicast (version 2)."""
 
+import asyncio
 import json
 from collections.abc import Callable, Sequence
 
 from rich.color import ColorSystem
-from textual.pilot import Pilot
 from textual.strip import Strip
 
 from ..debugger.recording import Recording, RecordingError
@@ -55,13 +55,19 @@ def film(
     progress: Callable[[int, int], None],
 ) -> bytes:
     """`progress` is told how many commands are done, of how many. Raises `RecordingError`."""
-    playback = Playback(recording)
+    return asyncio.run(_film(Playback(recording), size, theme, progress))
+
+
+async def _film(
+    playback: Playback,
+    size: tuple[int, int],
+    theme: str | None,
+    progress: Callable[[int, int], None],
+) -> bytes:
     app = Ide(playback, theme)
     cast = _Cast(size, f"stackdbg {playback.sources[0].name}")
-    filmed = False
-
-    async def direct(pilot: Pilot[object]) -> None:
-        nonlocal filmed
+    # Unlike `run` with an auto pilot, this ends on Ctrl+C and raises what goes wrong.
+    async with app.run_test(size=size) as pilot:
 
         async def shoot(seconds: float) -> None:
             await pilot.pause(0)
@@ -77,15 +83,7 @@ def film(
         playback.play()
         await playback.played()
         await shoot(_LAST_SCREEN_SECONDS)
-        filmed = True
-        app.exit()
-
-    app.run(headless=True, size=size, auto_pilot=direct)
-    if app.failure:
-        raise app.failure
     if playback.failure:
         raise RecordingError(playback.failure)
-    if not filmed:
-        raise KeyboardInterrupt
     cast.end()
     return "".join(f"{line}\n" for line in cast.lines).encode(errors="replace")

@@ -68,6 +68,7 @@ class PlayerBar(Widget):
             return key_hints(colours, ("Space", "plays"), ("}", "goes to the last moment"))
         last = at == len(playback.script) and not playback.busy
         keys = playback.key.decode(errors="replace").replace(" ", "␣")
+        keys = keys or playback.script.typed_for(at - 1)
         return line(
             ("last moment  " * last, colours.accent),
             (f": {playback.script.requests[at - 1].line}", colours.primary + Style(bold=True)),

@@ -2,7 +2,6 @@ import asyncio
 
 import pytest
 
-from stackdbg.debugger import Session
 from stackdbg.debugger.recording import read_recording
 from support.cli import saved
 from support.ide import using
@@ -130,22 +129,31 @@ async def test_a_replay_that_strays_says_so(program):
     path.write_text(path.read_text().replace('"furthest":1', '"furthest":900'))
     async with using(path) as user:
         await user.press("}")
-        await user.sees("the replay failed", "cannot replay it")
+        await user.sees("the replay failed", "900")
 
 
-async def test_keys_given_to_a_game_are_played_one_by_one(program):
+async def test_a_game_shows_the_key_that_made_each_move(program):
     async with using(EXAMPLES["game"], record="game.sdbg") as user:
+        await user.press("c")
+        await user.press("d")
+        output = user.session.state().output
+    async with using("game.sdbg") as user:
+        await user.press("}")
+        await user.sees("CRATES", ": continue  typed d")
+        assert user.session.state().output == output
+
+
+async def test_keys_typed_to_a_running_program_are_played_one_by_one(program):
+    async with using(EXAMPLES["interrupts"], record="keys.sdbg") as user:
         user.type("c")
         await user.sees("waiting for keys")
-        for key in "dwa":
-            drawn = user.session.machine.host.output_length
+        for key, shown in [("x", "X"), ("y", "XY"), ("z", "XYZ")]:
             user.type(key)
-            await user.until(lambda drawn=drawn: user.session.machine.host.output_length > drawn)
-        session = user.session
-    async with using("game.sdbg") as user:
+            await user.until(lambda shown=shown: user.session.state().output.endswith(shown))
+        session = user.session  # Left running.
+    async with using("keys.sdbg") as user:
         waits = without_waiting(user)
         await user.press(" ")
-        await user.sees("last moment")
-        assert list(dict.fromkeys(key for _, key in waits if key)) == [b"d", b"w", b"a"]
-        assert user.session.state().output == session.state().output
-    assert Session.open("game.sdbg").timeline.step == session.timeline.step
+        await user.sees("last moment", "XYZ")
+        assert [key for _, key in waits if key] == [b"x", b"y", b"z"]
+        assert user.session.timeline.step == session.timeline.step

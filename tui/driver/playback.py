@@ -3,7 +3,7 @@
 import asyncio
 import os
 from bisect import bisect_right
-from collections.abc import Awaitable, Callable, Coroutine, Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from contextlib import closing
 from time import monotonic
 
@@ -67,17 +67,14 @@ class Playback(Driver):
 
     def play(self) -> None:
         """From the start again, if it stands at the end."""
-        self._start(self._play_on())
-        self.playing = True
+        self._start(None)
 
     async def played(self) -> None:
         if self._task:
             await asyncio.wait([self._task])
 
     def seek(self, position: int) -> None:
-        position = max(0, min(position, len(self.script)))
-        self._start(self._go_to(position))
-        self.heading_for = position
+        self._start(max(0, min(position, len(self.script))))
 
     def skip(self, count: int) -> None:
         """Counts from where a seek is heading, so that quick presses add up."""
@@ -138,12 +135,15 @@ class Playback(Driver):
 
     # Playing.
 
-    def _start(self, playing: Coroutine[None, None, None]) -> None:
+    def _start(self, position: int | None) -> None:
+        """Seeks `position`, or with none plays on."""
         self._waiting.clear()
         self._end_job()
         self.taken_over = self.wants_keys = False
         self.failure = ""
-        self._task = asyncio.create_task(playing)
+        self.playing, self.heading_for = position is None, position
+        work = self._play_on() if position is None else self._go_to(position)
+        self._task = asyncio.create_task(work)
         self._task.add_done_callback(self._finished)
         self.on_change()
 
@@ -231,6 +231,8 @@ class Playback(Driver):
         if keys := b"".join(one.data for one in fresh if isinstance(one, Input)):
             self.key = keys
             return self.script.pause_before(self.position)
+        if self.script.was_instant(self.position):
+            return 0
         drew = self.language.reads_keys and DRAWING.search(
             self._player.session.machine.host.output(length)
         )

@@ -6,6 +6,7 @@ from .notes import Note
 from .runner import Request
 
 _SHORTEST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 0.03, 2.0
+_INSTANT_SECONDS = 0.25
 _MOST_COMMANDS_RETOLD = 200
 _NEW_RUN = ("restart", "reload")
 
@@ -36,11 +37,17 @@ class Script:
     def pause_before(self, index: int) -> float:
         """As recorded, but never long. Keys typed while a command ran have no times of their
         own, so they share its time evenly, and this is also the pause after each of them."""
-        since = self._commands[index - 1].seconds if index else 0
-        seconds = self._commands[index].seconds - since
+        seconds = self._seconds(index)
         if self.requests[index].direction:
             seconds /= 1 + self._keys[index]
         return max(_SHORTEST_PAUSE_SECONDS, min(seconds, _LONGEST_PAUSE_SECONDS))
+
+    def was_instant(self, index: int) -> bool:
+        return self._seconds(index) < _INSTANT_SECONDS
+
+    def _seconds(self, index: int) -> float:
+        """From the end of the command before to the end of this one."""
+        return self._commands[index].seconds - (self._commands[index - 1].seconds if index else 0)
 
     def last_move(self, position: int) -> int | None:
         """The last command before `position` that moved or changed the program."""
@@ -53,6 +60,13 @@ class Script:
     def marks_changes(self, index: int) -> bool:
         return self.requests[index].name not in _NEW_RUN
 
+    def typed_for(self, index: int) -> str:
+        """The input that this command ran on with, if the command before gave it."""
+        if index and self.requests[index].direction > 0:
+            name, _, text = self.requests[index - 1].line.partition(" ")
+            return text if name == "input" else ""
+        return ""
+
     def preface(self) -> list[Note]:
         count = f"{len(self):,} command{'s' * (len(self) != 1)}"
         text = f"A recording of {count}. Space plays it, and }} goes to its last moment."
@@ -60,8 +74,12 @@ class Script:
 
     def told(self, index: int) -> list[Note]:
         command = self._commands[index]
-        answer = [Note("answer" if command.ok else "error", command.text)] if command.text else []
-        return [Note("command", command.line), *answer]
+        notes = [Note("command", command.line)]
+        if not command.ok:
+            notes.append(Note("error", command.text))
+        elif command.text and self.requests[index].name != "input":  # Each key is an `input`.
+            notes.append(Note("answer", command.text))
+        return notes
 
     def transcript(self, position: int) -> list[Note]:
         first = max(0, position - _MOST_COMMANDS_RETOLD)
