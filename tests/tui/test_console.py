@@ -114,7 +114,8 @@ async def test_play_rewind_and_play_differently():
     async with using(EXAMPLES["game"]) as user:
         await user.press("c")
         await user.sees("CRATES", "##  :)[]  ()  ##", "q quit", "take the keyboard back")
-        await user.press("d", "right")
+        await user.press("d")
+        await user.press("right")  # Typed ahead, it would still be queued after going back.
         await user.sees("##      :){}  ##")
         await user.press("escape")
         await user.command("break READ")
