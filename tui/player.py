@@ -35,7 +35,7 @@ class PlayerScreen(Workbench):
 
     def _paint(self) -> None:
         super()._paint()
-        self._player_bar.refresh()
+        self._player_bar.show(typing=self._mode in ("typing", "editing"))
 
     @property
     def _mode(self) -> Mode:

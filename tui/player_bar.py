@@ -19,6 +19,12 @@ class PlayerBar(Widget):
     def __init__(self, playback: Playback) -> None:
         super().__init__()
         self._playback = playback
+        self._typing = False
+
+    def show(self, *, typing: bool) -> None:
+        """While `typing` to the editor or the program, Space is only a character."""
+        self._typing = typing
+        self.refresh()
 
     @property
     def _track_width(self) -> int:
@@ -57,7 +63,8 @@ class PlayerBar(Widget):
         colours, playback = palette(self), self._playback
         if playback.taken_over:
             said = line(("you took over  ", colours.warning))
-            return said + key_hints(colours, ("Space", "back to the recording"))
+            keys = "Esc Space" if self._typing else "Space"
+            return said + key_hints(colours, (keys, "back to the recording"))
         if playback.failure:
             return line(("the replay failed; see Messages", colours.error))
         if playback.cut_short:

@@ -101,7 +101,9 @@ async def test_taking_over_changes_no_file_and_can_be_undone(program):
         await user.sees("you took over  Space back to the recording")
         await user.command("record program")
         await user.sees("that is the open recording")
-        await user.press("e", "home", ["99 "], "ctrl+s")
+        await user.press("e")
+        await user.sees("Esc Space back to the recording")
+        await user.press("home", ["99 "], "ctrl+s")
         assert "99 " in user.session.sources[0].text
         await user.press(" ")
         await user.sees("■ 6/6")
