@@ -32,9 +32,9 @@ class _Bytes(io.BytesIO):
         return self.terminal
 
 
-def stackdbg(*words, stdin=b"", terminal=False, encoding="utf-8", traceback=True):
+def stackdbg(*words, stdin=b"", terminal=False, encoding="utf-8", traceback=True, merged=False):
     """With `terminal`, the streams claim to be one. An internal error raises, unless `traceback`
-    is false, so that it is never taken for a program's fault."""
+    is false, so that it is never taken for a program's fault. `merged` sends stderr to stdout."""
     raw = [_Bytes(stdin.encode() if isinstance(stdin, str) else stdin), _Bytes(), _Bytes()]
     for one in raw:
         one.terminal = terminal
@@ -43,6 +43,8 @@ def stackdbg(*words, stdin=b"", terminal=False, encoding="utf-8", traceback=True
         "stdout": io.TextIOWrapper(raw[1], encoding, newline="\n"),
         "stderr": io.TextIOWrapper(raw[2], encoding, newline="\n"),
     }
+    if merged:
+        streams["stderr"] = streams["stdout"]
     environment = {"STACKDBG_TRACEBACK": str(int(traceback)), "TERM": "xterm", "WT_SESSION": "1"}
     with patch.multiple(sys, **streams), patch.dict(os.environ, environment):
         code = main([str(word) for word in words])

@@ -129,7 +129,7 @@ async def test_a_long_seek_can_be_interrupted(program):
 async def test_a_replay_that_strays_says_so(program):
     path = recorded(program, "step")
     path.write_text(path.read_text().replace('"furthest":1', '"furthest":900'))
-    async with using(path) as user:
+    async with using(path, size=(140, 45)) as user:
         await user.press("}")
         await user.sees("the replay failed", "900")
 
