@@ -98,7 +98,7 @@ def options_for(language: Language, arguments: argparse.Namespace) -> Options:
             continue
         if name not in allowed:
             raise UsageError(f"--{name} is for {_owners(name)} programs, not {language.title}")
-        options[name] = _value(allowed[name], text)
+        options[name] = option_value(allowed[name], text)
     return options
 
 
@@ -108,7 +108,7 @@ def given_program_options(arguments: argparse.Namespace) -> list[str]:
     return [f"--{name}" for name in names if getattr(arguments, name) is not None]
 
 
-def _value(option: Option, text: str) -> int | str:
+def option_value(option: Option, text: str) -> int | str:
     if option.choices:
         if text in option.choices:
             return text

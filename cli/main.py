@@ -15,6 +15,8 @@ SUBCOMMANDS = {
     "build": "assemble or compile a program into the files its machine loads",
     "replay": "play a recording in the IDE, or check that it reproduces",
     "export": "write a recording as an asciicast of the IDE",
+    "explore": "search a program's thread schedules for races and deadlocks",
+    "mutate": "evolve a program by random changes to its tokens",
 }
 """Each is a module of `subcommands`, with `configure(parser)` and `execute(arguments)`."""
 

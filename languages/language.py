@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from .diagnostics import Diagnostic, LoadError
+from .evolution import Evolution
 from .host import Host
 from .machine import Machine
 from .source import Source, Span
@@ -127,6 +128,14 @@ class Program(ABC):
         """Every token that can run. One token may have several addresses, and where several
         tokens have one, as an expanded word and its body's first do, the one that runs is first."""
 
+    def other_sites(self) -> Sequence[Site]:
+        """Addresses that take steps without a token's running, with the text to count them for."""
+        return ()
+
+    def dead_code(self) -> Sequence[Span]:
+        """Tokens that were given no address, because nothing uses their word."""
+        return ()
+
     @abstractmethod
     def entries(self, name: str) -> Sequence[int]:
         """The addresses where a breakpoint on a word, function or label stops; none if unknown."""
@@ -144,6 +153,10 @@ class Program(ABC):
 
     def hints(self) -> Sequence[Hint]:
         return ()
+
+    def shared_addresses(self) -> frozenset[int]:
+        """The steps whose order among threads can matter, and all those that can block."""
+        return frozenset()
 
     def has_address(self, address: int) -> bool:
         """Whether code could ever run at `address`."""
@@ -177,6 +190,8 @@ class Language(ABC):
     """True if programs take each key as it is typed, unechoed, instead of a line at a time."""
     built_ending: str = ""
     """The usual ending of what `build` makes; empty if there is nothing to build."""
+    mutates: bool = False
+    """True if it has `evolve`."""
 
     def companions(self, path: str) -> Sequence[str]:
         """Where to look for a file that goes with `path`, such as its symbol table. The first
@@ -191,6 +206,15 @@ class Language(ABC):
         """`options` with the defaults filled in, to mean the same to a release with others."""
         return options
 
+    def steered(self, options: Options) -> Options | None:
+        """`options`, changed so that a thread keeps its turn until it blocks, ends or
+        `Machine.schedule` takes it away. None if the schedule cannot be chosen.
+
+        For `stackdbg explore`, which then needs `Program.shared_addresses`,
+        `Machine.ready_threads` and `Machine.state_key` too.
+        """
+        return None
+
     def bundled(self, options: Options) -> Sequence[Source]:
         """The prelude, OS or runtime that a load with these options uses."""
         return ()
@@ -204,6 +228,10 @@ class Language(ABC):
     def build(self, sources: Sequence[Source], options: Options, path: str) -> Mapping[str, bytes]:
         """The files, by path, that make up the program built as `path`. Raises `LoadError`."""
         return {}
+
+    def evolve(self, source: Source, options: Options, seed: int) -> Evolution:
+        """Generations of random mutants, the same for the same `seed`. Only if it `mutates`."""
+        raise NotImplementedError
 
     @abstractmethod
     def highlight(self, text: str) -> Iterable[Token]:

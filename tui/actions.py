@@ -43,8 +43,9 @@ def _of(command: Command) -> Action:
 
 
 CHART_COLOURS = Action(
-    "chart-colours", ("o",), "Colour the output chart by thread or function", "chart_colours"
+    "chart-colours", ("O",), "Colour the output chart by thread or function", "chart_colours"
 )
+MUTATION = "Mutation"
 
 ACTION_GROUPS: dict[str, list[Action]] = {
     "Workbench": [
@@ -74,6 +75,10 @@ ACTION_GROUPS: dict[str, list[Action]] = {
         Action("follow", (".",), "Memory follows accesses, or the next register", "follow"),
         Action("cell-source", ("j",), "Jump to the selected cell's source", "cell_source"),
         Action("edit-cell", ("enter",), "Edit the selected register or cell", "edit_cell"),
+    ],
+    MUTATION: [
+        Action("mutate", ("x",), "Mutate the source at random", "mutate", "mutate [SEED]"),
+        Action("undo-mutation", ("ctrl+z",), "Undo the mutation", "undo_mutation"),
     ],
 }
 ACTIONS = [action for group in ACTION_GROUPS.values() for action in group]

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 class ActionProvider(Provider):
     @property
     def _actions(self) -> list[Action]:
-        groups = cast("Workbench", self.screen).ACTION_GROUPS
+        groups = cast("Workbench", self.screen).action_groups
         return [action for group in groups.values() for action in group]
 
     async def discover(self) -> Hits:

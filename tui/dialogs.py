@@ -49,11 +49,11 @@ class Help(ModalScreen[None]):
             for title, actions in self._groups.items():
                 table = Table.grid(padding=(0, 1), expand=True)
                 table.add_column(width=15, style=colours.primary + bold)
-                if any(action.usage for action in actions):
+                if has_usage := any(action.usage for action in actions):
                     table.add_column(ratio=2, style=colours.jump)
                 table.add_column(ratio=5, style=colours.text)
                 for action in actions:
-                    cells = [action.key_names, *filter(None, [action.usage]), action.title]
+                    cells = [action.key_names, *[action.usage] * has_usage, action.title]
                     table.add_row(*map(Text, cells))
                 yield Static(title, classes="heading")
                 yield Static(table)

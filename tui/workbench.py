@@ -6,12 +6,13 @@ from typing import ClassVar
 
 from ..debugger import commands
 from . import cursor_commands
-from .actions import ACTION_GROUPS, ACTIONS, Action, bindings
+from .actions import ACTION_GROUPS, ACTIONS, MUTATION, Action, bindings
 from .cell_actions import CellActions
 from .command_palette import ActionProvider
 from .dialogs import Help
 from .driver import Driver, Note
-from .edit_actions import EditActions
+from .mutate_actions import MutateActions
+from .origin_actions import OriginActions
 from .panes.chart import ChartPane
 from .panes.deck import Deck
 from .source import SourceView
@@ -26,7 +27,7 @@ def _free_recording_name(program: str) -> str:
     return next(name for name in names if not os.path.lexists(name))
 
 
-class Workbench(CellActions, EditActions, ThreadActions):
+class Workbench(CellActions, MutateActions, ThreadActions):
     BINDINGS: ClassVar = [*bindings(ACTIONS)]
     COMMANDS: ClassVar = {ActionProvider}
     ACTION_GROUPS: ClassVar[dict[str, list[Action]]] = ACTION_GROUPS
@@ -34,6 +35,14 @@ class Workbench(CellActions, EditActions, ThreadActions):
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
         driver.on_quit = self.leave
+
+    @property
+    def action_groups(self) -> dict[str, list[Action]]:
+        """Those that the program's language has a use for."""
+        mutates = self.driver.language.mutates
+        return {
+            name: one for name, one in self.ACTION_GROUPS.items() if mutates or name != MUTATION
+        }
 
     # What panes ask for.
 
@@ -48,6 +57,10 @@ class Workbench(CellActions, EditActions, ThreadActions):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "pause":
             return self.driver.running  # Otherwise Ctrl+C copies.
+        if action == "mutate":
+            return self.driver.language.mutates
+        if action == "undo_mutation":  # Otherwise the key is the editor's own.
+            return self.driver.language.mutates and not (self.source.editing or self._bar.is_open)
         if action == "edit_cell":
             return self._cell_pane is not None
         if action == "next_pane":
@@ -58,13 +71,17 @@ class Workbench(CellActions, EditActions, ThreadActions):
     def action_command(self, name: str) -> None:
         command = commands.named(name)
         if name == "help":
-            self.app.push_screen(Help(self.ACTION_GROUPS))  # pyright: ignore[reportUnknownMemberType]
+            self.app.push_screen(Help(self.action_groups))  # pyright: ignore[reportUnknownMemberType]
         elif command.key and command.completes == "place" and self.driver.session:
             self.catch_up()
             self._at_place(name, *self.source.view.cursor_place)
         elif name == "watch" and (pane := self._cell_pane) and self.driver.session:
             self.catch_up()
             pane.toggle_watch(self.driver.session)
+        elif name == "profile" and self.driver.session and self.driver.session.profile:
+            self.driver.submit("profile off")
+        elif name == "origin":
+            self._ask_origin()
         elif name == "record":
             self._open_bar(f"record {_free_recording_name(self.driver.sources[0].name)}")
         elif command.needs_argument or name in ("display", "delete"):
@@ -77,6 +94,10 @@ class Workbench(CellActions, EditActions, ThreadActions):
     def _run_typed(self, line: str) -> None:
         if line in ("help", *commands.named("help").aliases):
             self.action_command("help")
+        elif line == "profile":
+            self.driver.submit(line)  # As the key does.
+        elif line.split()[:1] == ["origin"]:
+            self._ask_origin(line.strip().removeprefix("origin").strip())
         elif self._asked_from and line.startswith("set "):
             self.driver.submit(line)  # The pane shows the result, so no answer need cover it.
         elif not self._show_memory(line):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from ..evolution import Evolution
 from ..language import Example, Language, Option, Options, Program, Token, WordDoc, examples_beside
 from ..source import Source
 
@@ -21,6 +22,7 @@ class Cachi(Language):
     # The language has no comments, but a definition that is never called does as well.
     comment = (">note", "end")
     options = (Option("runs", "run N times, a line each, feeding @last", minimum=1),)
+    mutates = True
 
     def settled(self, options: Options) -> Options:
         return {"seed": 0, "max-steps": 10_000, **options}
@@ -29,6 +31,11 @@ class Cachi(Language):
         from .program import CachiProgram
 
         return CachiProgram(sources[0], self.settled(options))
+
+    def evolve(self, source: Source, options: Options, seed: int) -> Evolution:
+        from .mutation import evolve
+
+        return evolve(source, self.settled(options), seed)
 
     def highlight(self, text: str) -> Iterable[Token]:
         from .colouring import highlight

@@ -44,6 +44,7 @@ def stackdbg(*words, stdin=b"", terminal=False, encoding="utf-8", traceback=True
         "stderr": io.TextIOWrapper(raw[2], encoding, newline="\n"),
     }
     if merged:
+        streams["stderr"].detach()  # Dropping it would close its buffer.
         streams["stderr"] = streams["stdout"]
     environment = {"STACKDBG_TRACEBACK": str(int(traceback)), "TERM": "xterm", "WT_SESSION": "1"}
     with patch.multiple(sys, **streams), patch.dict(os.environ, environment):

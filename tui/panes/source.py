@@ -130,7 +130,7 @@ class SourcePane(Vertical):
         if self.view is self._viewer:
             self._bring(self.file, again=True)
         if self.modified:
-            self._check()
+            self.check()
         elif program and not driver.errors:
             self._annotate(program.warnings, program.hints())
         else:
@@ -163,6 +163,7 @@ class SourcePane(Vertical):
             if place := stuck or next(last, None):
                 self.reveal(place)
         self.view.set_breakpoints(breakpoint_marks(session))
+        self.view.set_heat(session.profile)
 
     def _standing_at(self, session: Session) -> Span | None:
         """The next token. In bundled code, unless the user stepped into it, their call of it."""
@@ -195,14 +196,15 @@ class SourcePane(Vertical):
             return
         if self._check_due:
             self._check_due.stop()
-        self._check_due = self.set_timer(_TYPING_PAUSE_SECONDS, self._check)
+        self._check_due = self.set_timer(_TYPING_PAUSE_SECONDS, self.check)
         self.post_message(Pane.Repaint())
 
     def on_text_area_selection_changed(self) -> None:
         if self.editing and len(self._problems) > 1:
             self.post_message(Pane.Repaint())
 
-    def _check(self) -> None:
+    def check(self) -> None:
+        """Marks the problems of the text as it now stands."""
         try:
             program = self._driver.language.load(self.edited_sources(), self._driver.options)
             self._annotate(program.warnings, program.hints())

@@ -25,6 +25,8 @@ class Baseline:
             self.reset(lines)
             return
         (top, left), (bottom, _) = start, end
+        if count == bottom - top + 1:
+            return  # The rows were rewritten where they stand.
         origins: list[int | None] = [None] * count
         if left:
             origins[0] = self._origins[top]

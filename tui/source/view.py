@@ -1,6 +1,6 @@
 """The widget: takes data in, keeps the layers in step with the buffer, and posts messages."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from rich.style import Style
@@ -11,14 +11,18 @@ from textual.strip import Strip
 from textual.timer import Timer
 from textual.widgets.text_area import Location
 
+from ...debugger.profile import Profile
 from ...languages import Diagnostic, Hint, Language, Source, Span, Thread
+from ...languages.evolution import Change
 from ...themes import Palette, palette
 from .baseline import Baseline
 from .editor import Editor
 from .layers.breakpoints import BreakpointLayer, BreakpointMark
 from .layers.diagnostics import DiagnosticLayer
+from .layers.heat import HeatLayer
 from .layers.hints import HintLayer
 from .layers.layer import Layer
+from .layers.mutations import MutationLayer
 from .layers.pointer import PointerLayer
 from .layers.syntax import SyntaxLayer
 from .layers.threads import ThreadLayer
@@ -50,23 +54,28 @@ class SourceView(Editor):
     _colouring: Timer | None = None
 
     def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
+        # TextArea asks for the gutter's width as it is made.
+        self._saved = Baseline()
+        self._heat = HeatLayer(self._saved)
         super().__init__(id=id, classes=classes)
         self._row_style = Style()
         self._window = Window(0, 0, self._digits)
-        self._saved = Baseline()
         self._syntax = SyntaxLayer(Baseline())
         self._hints = HintLayer(Baseline())
         self._diagnostics = DiagnosticLayer(Baseline())
         self._breakpoints = BreakpointLayer(self._saved)
         self._threads = ThreadLayer(self._saved)
         self._pointer = PointerLayer(self._saved)
+        self._mutations = MutationLayer(Baseline())
         self._drawing_order: list[Layer] = [
+            self._heat,
             self._syntax,
             self._hints,
             self._diagnostics,
             self._breakpoints,
             self._threads,
             self._pointer,
+            self._mutations,
         ]
         self._baselines = {layer.baseline for layer in self._drawing_order}
 
@@ -80,8 +89,10 @@ class SourceView(Editor):
         self.point_at(None)
         self.set_breakpoints(())
         self.set_threads(())
+        self.set_heat(None)
         self.set_hints(())
         self.set_diagnostics(())
+        self.set_mutations(())
 
     def load_text(self, text: str) -> None:
         super().load_text(text)
@@ -137,6 +148,12 @@ class SourceView(Editor):
         self._threads.set(threads, self._file)
         self.refresh()
 
+    def set_heat(self, profile: Profile | None) -> None:
+        if profile is not self._heat.profile:
+            self._heat.set(profile, self._file)
+            self._refresh_size()
+            self.refresh()
+
     def set_hints(self, hints: Iterable[Hint]) -> None:
         self._hints.baseline.reset(self.document.lines)
         self._hints.set(hints, self._file)
@@ -146,6 +163,22 @@ class SourceView(Editor):
         self._diagnostics.baseline.reset(self.document.lines)
         self._diagnostics.set(diagnostics, self._file)
         self.refresh()
+
+    def set_mutations(self, changes: Iterable[Change]) -> None:
+        self._mutations.baseline.reset(self.document.lines)
+        self._mutations.set(changes, self._file)
+        self.refresh()
+
+    def mutate(self, text: str, changes: Sequence[Change]) -> None:
+        """Takes in `text`, which differs from the buffer by `changes`, as one edit to undo."""
+        top, bottom = changes[0].span.line - 1, changes[-1].span.line - 1
+        rows = "\n".join(text.split("\n")[top : bottom + 1])
+        self.history.checkpoint()
+        self.replace(rows, (top, 0), (bottom, len(self.document[bottom])))
+        self.history.checkpoint()
+        self.set_mutations(changes)
+        self.reveal(span := changes[0].span)
+        self.move_cursor((top, span.column - 1 + span.length))  # On the token, it hides the mark.
 
     def _here(self, span: Span | None) -> Span | None:
         return span if span and span.file == self._file else None
@@ -178,7 +211,7 @@ class SourceView(Editor):
 
     @property
     def gutter_width(self) -> int:
-        return len(SIGN_SLOTS) + self._digits + 1
+        return self._heat.width + len(SIGN_SLOTS) + self._digits + 1
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
         offset = event.get_content_offset(self)
