@@ -137,6 +137,11 @@ class Machine(ABC):
     def take_tally(self) -> Mapping[int, int]:
         """Steps by address, counted while `tally` was armed. Counting starts again from zero."""
 
+    def take_costs(self) -> Mapping[int, int]:
+        """Where a token takes many machine steps: the tallied steps by the address of the token
+        that they carry out. Otherwise empty. It holds for a run counted from step 0."""
+        return {}
+
     @abstractmethod
     def snapshot(self) -> Snapshot: ...
 
@@ -181,6 +186,15 @@ class Machine(ABC):
         if not frames:
             return Thread(thread, "main", "done", None)
         return Thread(thread, "main", "ready", frames[0].span)
+
+    def ready_threads(self) -> Mapping[int, int]:
+        """The address of the next step of each thread that `schedule` would accept."""
+        return {}
+
+    def state_key(self) -> bytes:
+        """Equal for two states only if each schedule takes them to the same end. It leaves out
+        how the state came about: the step count, whose turn it is, and the host."""
+        raise NotImplementedError
 
     def mailbox(self, thread: int, count: int) -> Sequence[Value]:
         """The oldest `count` messages that wait for the thread."""

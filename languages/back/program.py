@@ -38,6 +38,10 @@ class BackProgram(Program):
     def sites(self) -> Sequence[Site]:
         return self._sites
 
+    def dead_code(self) -> Sequence[Span]:
+        unused = (word for word in self._words if word not in self._starts)
+        return [item.span for word in unused for item in word.items]
+
     def entries(self, name: str) -> Sequence[int]:
         named = [body for body in self._starts if body.name == name]
         if named:
@@ -52,6 +56,9 @@ class BackProgram(Program):
 
     def lower_source(self) -> Source:
         return self._listing
+
+    def shared_addresses(self) -> frozenset[int]:
+        return frozenset(at for at, opcode in enumerate(self.code.opcodes) if opcode in op.SHARED)
 
     def has_address(self, address: int) -> bool:
         return 0 <= address < len(self.code.opcodes) and self.code.opcodes[address] != op.END

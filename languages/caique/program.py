@@ -42,6 +42,13 @@ class CaiqueProgram(Program):
     def sites(self) -> Sequence[Site]:
         return self._term_sites
 
+    def other_sites(self) -> Sequence[Site]:
+        syntax = self.syntax
+        return [
+            Site(result_address(syntax, statement), sides[0].span, "main")
+            for statement, sides in enumerate(syntax.statements)
+        ]
+
     def entries(self, name: str) -> Sequence[int]:
         syntax = self.syntax
         body = syntax.definitions.get(name)

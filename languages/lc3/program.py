@@ -42,6 +42,10 @@ class Lc3Program(Program):
     def sites(self) -> Sequence[Site]:
         return self._sites
 
+    def other_sites(self) -> Sequence[Site]:
+        flags, spans = self.layout.flags, self.layout.spans
+        return [Site(at, span, "(data)") for at, span in spans.items() if flags[at] & lc3.DATA]
+
     def entries(self, name: str) -> Sequence[int]:
         key = name.upper()
         files = self.layout.images

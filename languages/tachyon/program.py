@@ -28,6 +28,10 @@ class TachyonProgram(Program):
     def sites(self) -> Sequence[Site]:
         return self._sites
 
+    def other_sites(self) -> Sequence[Site]:
+        code = self._code
+        return [Site(code.size + at, code.span(at), "(storing lists)") for at in range(code.size)]
+
     def has_address(self, address: int) -> bool:
         return 0 <= address < 2 * self._code.size
 

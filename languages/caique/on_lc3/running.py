@@ -34,6 +34,8 @@ class Runner(Lc3Machine):
         self._dead_ends = {label("STACK_FULL"), label("HEAP_FULL")}
         self._verdicts: dict[int, Diagnostic | None] = {}
         self._tally: Counter[int] = Counter()
+        self._costs: Counter[int] = Counter()
+        self._paying = 0
         self._wanted = Stops()
         self.arm(Stops(addresses=frozenset([code.dispatch])))
         self.core.run(_MOST_BOOT_STEPS)
@@ -83,6 +85,9 @@ class Runner(Lc3Machine):
         if stops.tally and place and place.address and core.steps > before:
             core.marks.counts[dispatch] -= 1
             self._tally[place.address] += 1
+            self._paying = place.address
+        if stops.tally and core.steps > before:
+            self._costs[self._paying] += core.steps - before
 
     def _may_pass(self) -> bool:
         """Whether the core stopped only to let a term be looked at, and that is no stop."""
@@ -117,6 +122,10 @@ class Runner(Lc3Machine):
         tally = {**super().take_tally(), **self._tally}
         self._tally.clear()
         return tally
+
+    def take_costs(self) -> Mapping[int, int]:
+        costs, self._costs = self._costs, Counter()
+        return costs
 
     def position(self) -> Position | None:
         if self.core.halted:
