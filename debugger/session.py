@@ -14,6 +14,7 @@ from .expression_syntax import Name
 from .expressions import Evaluator, Expression
 from .journal import Event, Input
 from .places import Place, Places
+from .profile import Profile
 from .recording import ENDING, Player, read_recording
 from .recording.log import Log
 from .replies import CommandError, Interrupted, Message, Reply, Stop, Work, finish
@@ -249,6 +250,7 @@ class Session:
             stop_when_polling=self._stop_when_polling,
         )
         self.stop = Stop("start")
+        self.profile: Profile | None = None
         self.breakpoints.forget_hits_from(0)
         if self.whole_input is not None:
             self.timeline.record(Input(self.whole_input, last=True))

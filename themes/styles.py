@@ -91,6 +91,9 @@ class Palette:
         self.read = self.primary
         self.write = self.warning + bold
 
+        self.never_ran = self.jump + italic
+        self._heat = (self.muted, self.primary, self.warning, self.error + bold)
+
         defaults: dict[TokenKind, tuple[str, Style]] = {
             "number": ("text-warning", Style()),
             "string": ("text-success", Style()),
@@ -120,6 +123,10 @@ class Palette:
 
     def thread(self, number: int) -> Style:
         return self._threads[number % len(self._threads)]
+
+    def heat(self, share: float) -> Style:
+        """From cold at 0 to hottest at 1."""
+        return self._heat[min(int(share * len(self._heat)), len(self._heat) - 1)]
 
     def severity(self, name: str) -> Style:
         """The style of a diagnostic's `severity`."""

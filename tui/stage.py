@@ -10,6 +10,7 @@ from textual.strip import Strip
 from textual.timer import Timer
 
 from ..debugger import Session
+from ..debugger.profile import Profile
 from .command_bar import CommandBar
 from .driver import Driver, Note
 from .key_bar import KeyBar, Mode
@@ -21,7 +22,9 @@ from .panes.console import ConsolePane
 from .panes.deck import Deck
 from .panes.memory import MemoryPane
 from .panes.messages import MessagesPane
+from .panes.origin import OriginPane
 from .panes.pane import Pane
+from .panes.profile import ProfilePane
 from .panes.source import SourcePane
 from .panes.threads import ThreadsPane
 from .threads import has_threads
@@ -55,6 +58,7 @@ class Stage(Screen[None]):
         self._moves_seen = driver.moves
         self._keys_wanted = False
         self._lowered = False
+        self._profile: Profile | None = None
 
     def compose(self) -> ComposeResult:
         yield self._title
@@ -155,13 +159,24 @@ class Stage(Screen[None]):
         for deck in (self._beneath, self._threads, self._state, self._side, self._logs):
             deck.show()
         if session := driver.session:
+            self._present_profile(session.profile)
             self._output.show(session)
             timeline = session.timeline
             ending = "fault" if timeline.fault else "exit" if timeline.ending else None
             self._timeline.show(timeline.step, timeline.furthest, session.marks, ending)
+        origin = self._logs.query_one(OriginPane)
+        if origin.rows.has_focus and not origin.display:
+            self._focus_source()
+        self.set_class(origin.rows.has_focus, "-origin")
         self._lanes.show()
         self._title.show(self.source.file, self.source.modified)
         self._keys.show(self._mode)
+
+    def _present_profile(self, profile: Profile | None) -> None:
+        if profile is not self._profile:
+            self._profile = profile
+            self._logs.bring_out(ProfilePane)
+            self.remove_class("-long-answer")
 
     def _deliver(self, notes: list[Note]) -> None:
         if not notes:
@@ -189,6 +204,8 @@ class Stage(Screen[None]):
             return "running"
         if pane := self._cell_pane:
             return "memory" if isinstance(pane, MemoryPane) else "registers"
+        if self.has_class("-origin"):
+            return "origin"
         if self._threads_pane:
             return "forks" if self.driver.session.program.forks else "threads"
         if self.has_class("-two-levels"):

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from ...languages.diagnostics import quoted, suggest
 from ..replies import CommandError, Reply
-from . import changing, moving, showing, stopping
+from . import changing, moving, origin, profile, showing, stopping
 from .command import Command, columns
 
 if TYPE_CHECKING:
@@ -58,7 +58,7 @@ def _brief(command: Command) -> str:
 GROUPS: dict[str, list[Command]] = {
     "Move": moving.COMMANDS,
     "Stop": stopping.COMMANDS,
-    "Look": showing.COMMANDS,
+    "Look": [*showing.COMMANDS, *origin.COMMANDS, *profile.COMMANDS],
     "Change": changing.COMMANDS,
     "Session": [
         Command(

@@ -214,6 +214,8 @@ class Runner(Loader):
         self._notes.hear(reply.messages)
         if reply.error:
             self._notes.append(Note("error", reply.error, urgent=True))
+        elif request.name == "profile" and request.origin == "key":
+            pass  # Its pane is the answer.
         elif reply.text and request.origin != "console":
             self._notes.append(Note("answer", reply.text, urgent=request.origin == "typed"))
         if reply.moved and session:

@@ -7,7 +7,9 @@ from .displays import DisplaysPane
 from .lower import LowerPane
 from .memory import MemoryPane
 from .messages import MessagesPane
+from .origin import OriginPane
 from .pane import Pane
+from .profile import ProfilePane
 from .registers import RegistersPane
 from .scopes import ScopesPane
 from .stack import StackPane
@@ -24,7 +26,7 @@ BELOW_WHEN_CROWDED: tuple[type[Pane], ...] = (MemoryPane, StackPane, CallsPane, 
 """With `LOGS`, when registers or threads take all the room beside the source."""
 OUTPUT: tuple[type[Pane], ...] = (ChartPane,)
 """The first tabs beside the console."""
-LOGS: tuple[type[Pane], ...] = (TracePane, MessagesPane)
+LOGS: tuple[type[Pane], ...] = (OriginPane, TracePane, MessagesPane, ProfilePane)
 """Tabs beside the console."""
 CODE: tuple[type[Pane], ...] = (LowerPane,)
 """Under the source on a tall screen, and otherwise with `ROAMING`."""

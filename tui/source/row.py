@@ -50,9 +50,14 @@ class Row:
         last, _ = _advance(text, first, self._first_cell, window.left + window.width)
         self.columns = range(first, last + 1)
         self._window = window
+        self._margin = Segment("")
         self._signs = [Segment(" ") for _ in SIGN_SLOTS]
         self._overlays: list[_Overlay] = []
         self._notes: list[Segment] = []
+
+    def margin(self, text: str, style: Style) -> None:
+        """Sets what stands before the signs."""
+        self._margin = Segment(text, style)
 
     def sign(self, slot: int, character: str, style: Style) -> None:
         self._signs[slot] = Segment(character, style)
@@ -75,7 +80,7 @@ class Row:
         window, columns = self._window, self.columns
         number = Segment(f"{self.index + 1:>{window.digits}} ", self.number_style)
         return _paint(
-            (*self._signs, number),
+            (self._margin, *self._signs, number),
             self.text[columns.start : columns.stop].ljust(len(columns)),
             self._first_cell,
             tuple(self._overlays),
