@@ -73,7 +73,7 @@ def _summed(
 ) -> Profile:
     own_files = {one.name: order for order, one in enumerate(program.sources) if not one.bundled}
     sites = program.sites()
-    payers = {site.address: site for site in reversed([*sites, *program.other_sites()])}
+    payers = {site.address: site for site in reversed([*program.other_sites(), *sites])}
     charged = [(payers.get(address), cost) for address, cost in costs.items()]
 
     runs: Counter[Span] = Counter(dict.fromkeys(program.dead_code(), 0))

@@ -7,7 +7,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stackdbg.debugger.replies import finish
-from stackdbg.debugger.timeline import History
 from stackdbg.debugger.trace import recent_steps
 from stackdbg.languages.registry import installed
 from support.random_sessions import changes, start
@@ -113,7 +112,7 @@ def test_the_answer_says_which_steps_it_measured():
 
 
 def test_excursions_between_slices_are_not_counted_and_it_can_be_interrupted():
-    session = session_on(FOREVER, "a.asm", history=History(spacing=500))
+    session = session_on(FOREVER, "a.asm")
     do(session, "goto 6000")
     work = session.start("profile")
     next(work)
