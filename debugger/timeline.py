@@ -20,6 +20,8 @@ _BURST_SECONDS = 0.002
 _RUNNING_PER_SNAPSHOT = 12
 # A jump leaves a checkpoint this many steps short of its target, for the steps back that follow.
 _RUN_UP = 1024
+# How long work in the past goes on before it comes back to the present.
+_ASIDE_SECONDS = 0.008
 
 
 class History(NamedTuple):
@@ -85,8 +87,8 @@ class Timeline:
         """The ending, if the run stands at it."""
         return self.ending if self.step == self.furthest else None
 
-    def advance(self, limit: int, stops: Stops = NO_STOPS) -> Status:
-        """Runs one short burst towards step `limit`, replaying the journal."""
+    def advance(self, limit: int, stops: Stops = NO_STOPS, *, bursts: int = 1) -> Status:
+        """Runs a short burst, or several as one, towards step `limit`, replaying the journal."""
         machine, event_steps = self.machine, self.journal.steps
         if stops is not self._armed:
             machine.arm(stops)
@@ -99,7 +101,7 @@ class Timeline:
         if self._events_applied < len(event_steps):
             limit = min(limit, event_steps[self._events_applied])
         began = perf_counter()
-        status = machine.run(min(limit - start, self._burst))
+        status = machine.run(min(limit - start, self._burst * bursts))
         seconds = perf_counter() - began
         if stops.reads:
             self.reads = machine.watched_reads()
@@ -155,6 +157,21 @@ class Timeline:
             yield
         finally:
             self._restore(present)
+
+    def aside(self, work: Work[None]) -> Work[None]:
+        """Does `work`, which moves about in the past, and is back between its slices. So others
+        may look and move meanwhile, as long as they leave that past as it is."""
+        away: Checkpoint | None = None
+        while True:
+            with self.excursion():
+                if away:
+                    self._restore(away)
+                seconds = max(_ASIDE_SECONDS, _RUNNING_PER_SNAPSHOT * self._snapshot_seconds)
+                deadline = perf_counter() + seconds
+                if all(perf_counter() < deadline for _ in work):
+                    return
+                away = self._checkpoint()
+            yield
 
     def _break_new_ground(self) -> None:
         if script := self.script:

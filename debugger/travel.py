@@ -9,11 +9,7 @@ from .breakpoints import Breakpoint
 from .probe import NEVER, Goal, Hit, Probe
 from .replies import Interrupted, Message, Stop, Work
 from .timeline import Timeline
-
-# Most steps back end within a few machine steps, so the first window scanned is small.
-_FIRST_WINDOW = 8
-# A window with more stops than are needed, and than this, is given up for its later half.
-_STOPS_PER_WINDOW = 64
+from .windows import STOPS_PER_WINDOW, Windows
 
 
 class _Candidate(NamedTuple):
@@ -76,16 +72,15 @@ class Travel:
         yield from self._count_hits_so_far(points)
         timeline = self._timeline
         probe = Probe(self._program, timeline, [p for p in points if p.kind != "log"], goal)
-        origin = end = timeline.step
+        origin = timeline.step
         # One step further, so that the arrival at `until` is itself looked at.
-        floor = max(until - 1, 0)
-        width = _FIRST_WINDOW
+        windows = Windows(timeline, max(until - 1, 0), origin)
         try:
-            while end > floor:
-                start = max(end - width, floor, timeline.checkpoints.at_or_before(end - 1).step)
-                found = yield from self._scan(probe, start, end, count + _STOPS_PER_WINDOW)
+            while windows.remain:
+                start, end = windows.start, windows.end
+                found = yield from self._scan(probe, start, end, count + STOPS_PER_WINDOW)
                 if timeline.step < end:
-                    width = max(1, (end - timeline.step) // 2)
+                    windows.narrow(timeline.step)
                     continue
                 for step, hits in reversed(found):
                     if until <= step < origin and (hits or not (count := count - 1)):
@@ -93,9 +88,9 @@ class Travel:
                         if step and hits and hits[0].point.watched:
                             hits = [*hits, *probe.place_hits(timeline.machine.position())]
                         return self._stop_for(hits) or Stop("step")
-                end, width = start, min(width * 4, NEVER)
+                windows.leave(start)
         except Interrupted:
-            yield from timeline.seek(end)
+            yield from timeline.seek(windows.end)
             raise
         yield from timeline.seek(until)
         return Stop("step" if until else "start")

@@ -22,6 +22,7 @@ Mode = Literal[
     "threaded",
     "threads",
     "forks",
+    "origin",
     "player",
     "playing",
 ]
@@ -49,6 +50,7 @@ _IN_PLAYER = [
 # Keys that belong to the focused pane, and are not actions.
 _PANE_KEYS: dict[Mode, list[tuple[str, str]]] = {
     "threads": [("Enter", "choose")],
+    "origin": [("Enter", "go there"), ("→", "open"), ("←", "close"), ("d", "put away")],
     "forks": [("←", "parent"), ("→", "child"), ("Enter", "choose")],
 }
 # Actions, each with its label and the least width at which it is shown.
@@ -62,6 +64,7 @@ _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
         ("reverse-continue", "reverse", 120),
         ("break", "break", 0),
         ("until", "to cursor", 130),
+        ("origin", "origin", 140),
         ("restart", "restart", 100),
         ("edit", "edit", 0),
         ("command-bar", "command", 0),
@@ -102,9 +105,11 @@ _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
     "playing": [("play", "pause", 0), *_IN_PLAYER],
     "threads": _IN_THREADS,
     "forks": _IN_FORKS,
+    "origin": [("step", "step", 0), ("back", "back", 0), ("escape", "source", 0)],
     "registers": [
         ("edit-cell", "edit", 0),
         ("watch", "watch", 0),
+        ("origin", "origin", 0),
         ("step", "step", 0),
         ("back", "back", 0),
         ("memory-pane", "memory", 0),

@@ -27,7 +27,7 @@ def _free_recording_name(program: str) -> str:
     return next(name for name in names if not os.path.lexists(name))
 
 
-class Workbench(CellActions, MutateActions, ThreadActions):
+class Workbench(CellActions, MutateActions, OriginActions, ThreadActions):
     BINDINGS: ClassVar = [*bindings(ACTIONS)]
     COMMANDS: ClassVar = {ActionProvider}
     ACTION_GROUPS: ClassVar[dict[str, list[Action]]] = ACTION_GROUPS

@@ -14,12 +14,12 @@ from ..limits import MAX_KEPT_OUTPUT_BYTES
 from ..machine import ANY_DEPTH, EditError, Machine, Snapshot, Status, Stops
 from ..pages import Pager
 from ..source import Span
-from ..views import Cell, Effect, Frame, Position, Scope, Value
+from ..views import Cell, Effect, Flow, Frame, Position, Scope, Value
 from . import claims, values
 from .core import Core
 from .faults import next_fault
 from .program import TERM_BASE, dictionary, result_address
-from .syntax import DEFINED, END, Side, Syntax
+from .syntax import DEFINED, END, QTE, Side, Syntax
 from .terms import terms_of
 from .wording import derivation_line, push_effect, term_effect, written
 
@@ -40,7 +40,12 @@ class RewriteMachine(Machine):
         self._tally: Counter[int] = Counter()
         self._pagers = [Pager() for _ in self._buffers()]
         self._termless_address = result_address(syntax, len(syntax.statements))
+        self._watching_qte = False
         self._begin()
+
+    @cached_property
+    def _qte_terms(self) -> frozenset[int]:
+        return frozenset(term for term, kind in enumerate(self._syntax.kinds) if kind == QTE)
 
     @property
     def steps(self) -> int:
@@ -51,6 +56,9 @@ class RewriteMachine(Machine):
         places = {address - TERM_BASE for address in stops.addresses} - {core.first_cell}
         if self._termless_address in stops.addresses:
             places.add(core.first_cell)
+        self._watching_qte = any(cell.kind == "internal" for cell in stops.writes)
+        if self._watching_qte:
+            places.update(self._qte_terms)
         core.marks.arm(stops._replace(addresses=frozenset(places)))
         core.stop_depth = -1 if stops.thread else min(stops.depth, ANY_DEPTH)
         core.watched_slot = watched_slot(stops)
@@ -58,6 +66,8 @@ class RewriteMachine(Machine):
     def run(self, count: int) -> Status:
         if count > 0 and not self._ended:
             core = self._core
+            if self._watching_qte and core.pc in self._qte_terms:
+                count = 1
             if core.run(min(count, 2**62)) if core.pc != END else not self._conclude():
                 return Status.FAULT
         return Status.EXIT if self._ended else Status.READY
@@ -190,11 +200,13 @@ class RewriteMachine(Machine):
 
     def items(self, handle: int, start: int, count: int) -> Sequence[Value]:
         core = self._core
-        if not (
-            0 <= handle < core.first_cell or (handle < core.cells_end and core.uses[handle] > 0)
-        ):
+        if not self._exists(handle):
             return ()
         return [self._value(item) for item in islice(values.items(core, handle, start), count)]
+
+    def _exists(self, value: int) -> bool:
+        core = self._core
+        return 0 <= value < core.first_cell or (value < core.cells_end and core.uses[value] > 0)
 
     def _value(self, value: int) -> Value:
         handle = value if self._core.lengths[value] > 0 else None
@@ -216,6 +228,8 @@ class RewriteMachine(Machine):
 
     def read(self, cell: Cell) -> Value | None:
         kind, slot, thread = cell
+        if kind == "internal" and isinstance(slot, int) and self._exists(slot):
+            return self._value(slot)
         if (
             kind == "stack"
             and not thread
@@ -239,9 +253,16 @@ class RewriteMachine(Machine):
         if fault := next_fault(core):
             return Effect(f"will fault: {fault.message}")
         if core.pc >= core.first_cell:
-            return push_effect(values.glance(core, [self._term()]), core.depth)
+            pushed = Flow(Cell("stack", core.depth), "moved", (Cell("internal", self._term()),))
+            effect = push_effect(values.glance(core, [self._term()]), core.depth)
+            return effect._replace(flows=(pushed,))
         top = [value.text for value in self.stack(0, 0, 2)]
-        return term_effect(self._syntax, core.pc, top, core.depth)
+        effect = term_effect(self._syntax, core.pc, top, core.depth)
+        if core.pc in self._qte_terms and effect.reads:
+            # It waits in a cell named after it, until the quotation around it is run.
+            kept = Flow(Cell("internal", core.stack[core.depth - 1]), "moved", effect.reads)
+            return effect._replace(flows=(*effect.flows, kept))
+        return effect
 
     def write(self, cell: Cell, value: int) -> None:
         self.write_text(cell, str(value))

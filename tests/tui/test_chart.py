@@ -21,7 +21,7 @@ async def test_the_legend_names_threads_or_functions(tmp_path):
     async with using(program(tmp_path, text)) as user:
         await user.press("c")
         await user.sees("by thread ■1 ■2")
-        await user.press("o")
+        await user.press("O")
         await user.sees("by function ■high ■low")
 
 
@@ -39,5 +39,5 @@ async def test_the_cursor_scrolls_and_enter_travels(tmp_path):
 async def test_a_program_without_a_chart_has_no_pane(tmp_path):
     async with using(program(tmp_path, "1 .", "test.ivth")) as user:
         assert "Chart" not in user.screen
-        await user.press("o")
+        await user.press("O")
         await user.sees("no chart")

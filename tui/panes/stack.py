@@ -91,6 +91,12 @@ class StackPane(ListPane):
             drawn.append(noted if noted.cell_len <= self.rows.width else row)
         return drawn
 
+    @property
+    def selected_index(self) -> int:
+        """How far below the top the value is that the cursor is on, or inside."""
+        entries = map(self._unfolding.at, range(self.rows.cursor, -1, -1))
+        return next(entry for entry in entries if isinstance(entry, int))
+
     def choose(self, index: int) -> None:
         entry, session = self._unfolding.at(index), self.driver.session
         if isinstance(entry, Item):

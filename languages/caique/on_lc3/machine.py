@@ -10,7 +10,7 @@ from ...lc3 import architecture as lc3
 from ...lc3.cells import memory_cell
 from ...lc3.core import Core
 from ...source import Span
-from ...views import Cell, Effect, Frame, MemoryRow, Region, Scope, Value
+from ...views import Cell, Effect, Flow, Frame, MemoryRow, Region, Scope, Value
 from ..program import dictionary
 from ..syntax import DEFINED, END
 from ..wording import term_effect, written
@@ -147,13 +147,25 @@ class Lc3EngineMachine(Runner):
             return row._replace(instruction=self._decoder.value(self.core.memory[at]).text)
         return row if at < code.compiled.label("PROGRAM") else row._replace(instruction="")
 
+    def _in_terms(self, flows: Sequence[Flow]) -> Sequence[Flow]:
+        """An address that stands for a term comes from other terms, not from other addresses."""
+        label, pc = self._code.compiled.label, self.core.pc
+        if pc in (label("DO_QUOTE"), label("DO_STUCK")):
+            return [Flow(flow.target, "literal") for flow in flows]
+        qte_result = label("DO_CAT") - 2
+        operands = {qte_result: (0,), label("CAT_RESULT"): (1, 0)}.get(pc)
+        if operands is None:
+            return flows
+        cells = [self.stack_cell(0, index) for index in operands]
+        return [Flow(flow.target, "computed", cells) for flow in flows]
+
     def effect(self) -> Effect | None:
         """The flows are always those of one instruction."""
         effect = super().effect()
         if effect is None:
             return None
         if not self._beginning():
-            return effect._replace(destination=None)
+            return effect._replace(flows=self._in_terms(effect.flows), destination=None)
         code, at = self._code, self._running()
         if (term := code.compiled.terms.get(at)) is not None:
             top = [value.text for value in self.stack(0, 0, 2)]

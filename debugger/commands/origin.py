@@ -1,0 +1,93 @@
+"""The command that asks where a value came from."""
+
+from collections.abc import Collection
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ...languages.diagnostics import quoted
+from ..expressions import Expression, describe_cell
+from ..origin import Node, Origins, breadth_first
+from ..origin_rows import rows_of, wording
+from ..replies import CommandError, Reply, Work
+from .command import Command, columns
+
+if TYPE_CHECKING:
+    from ..session import Session
+
+_MOST_NODES = 200
+
+
+class Question(NamedTuple):
+    """It is about the one of `candidates` that was written last, which is `called` so if it is
+    the only one."""
+
+    origins: Origins
+    candidates: list[Node]
+    called: str = ""
+
+    @classmethod
+    def of(cls, session: "Session", argument: str) -> "Question":
+        """Raises `CommandError`."""
+        machine, origins = session.machine, Origins(session.program, session.timeline)
+        if not (argument or machine.stack_depth(session.thread)):
+            # The numbered ones hold data, unlike a program counter or flags.
+            cells = [one.cell for one in machine.registers() if one.name[-1].isdigit()]
+            if not cells or session.program.lower_source():
+                raise CommandError("the stack is empty; go back, or name a cell: origin CELL")
+            return cls(origins, [origins.node(cell) for cell in cells if cell])
+        target = Expression.parse(argument or "top")
+        cell = session.evaluator().cell(target.tree)
+        if cell is None:
+            raise CommandError(
+                f"{quoted(target.text)} has no origin: name a stack slot, variable, register or "
+                "memory cell"
+            )
+        if machine.read(cell) is None:
+            raise CommandError(f"{describe_cell(cell, session.program)} has no value here")
+        return cls(origins, [origins.node(cell)], target.text)
+
+    def root(self) -> Work[Node]:
+        if self.called:
+            return self.candidates[0]
+        return (yield from self.origins.latest(self.candidates))
+
+    def subject(self, root: Node) -> str:
+        if self.called or root.kind == "initial":
+            return self.called or str(root.cell.key)
+        return f"{root.cell.key}, the register last written,"
+
+
+def _origin(session: "Session", argument: str) -> Work[Reply]:
+    question = Question.of(session, argument)
+    root = yield from question.root()
+    yield from question.origins.grow(root, _MOST_NODES)
+    kept = set(breadth_first(root, _MOST_NODES))
+    rows = rows_of(root, lambda node: kept.issuperset(node.sources))
+    worded = ((guides, wording(session, node)) for node, guides in rows)
+    lines = [
+        f"{question.subject(root)} is {root.value.text}",
+        columns([(f"{guides} {words.value}", *words[1:]) for guides, words in worded]),
+    ]
+    if not all(kept.issuperset(node.sources) for node in kept):
+        lines.append("⊞ marks where the tree is cut; `goto` that step and ask about an operand")
+    return Reply("\n".join(lines), _as_data(root, kept))
+
+
+def _as_data(node: Node, kept: Collection[Node]) -> dict[str, Any]:
+    sources = [_as_data(source, kept) for source in node.sources if source in kept]
+    return {
+        "value": node.value.text if node.value.number is None else node.value.number,
+        "kind": node.kind,
+        "step": node.step,
+        "thread": node.thread,
+        "line": node.span and node.span.line,
+        "column": node.span and node.span.column,
+        "from": sources,
+        **({"more": True} if node.sources and not sources else {}),
+    }
+
+
+COMMANDS = [
+    Command(
+        "origin", "[CELL]", "Show where a value came from", _origin, "o", completes="expression"
+    )
+]
