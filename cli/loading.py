@@ -13,7 +13,7 @@ from ..languages.source import SourceError, ending_of
 from .arguments import options_for
 from .exits import BAD_PROGRAM, UNREADABLE, Failure, UsageError
 
-_MOST_INPUT_BYTES = 64 * 1024 * 1024
+MOST_INPUT_BYTES = 64 * 1024 * 1024
 
 
 class Request(NamedTuple):
@@ -76,8 +76,8 @@ def whole_input(path: str | None) -> bytes | None:
     if path is None:
         return None
     with open_input(path) as file, reading_input(path):
-        data = file.read(_MOST_INPUT_BYTES + 1)
-    if len(data) > _MOST_INPUT_BYTES:
-        limit = f"the debugger's {_MOST_INPUT_BYTES >> 20} MiB limit"
+        data = file.read(MOST_INPUT_BYTES + 1)
+    if len(data) > MOST_INPUT_BYTES:
+        limit = f"the debugger's {MOST_INPUT_BYTES >> 20} MiB limit"
         raise Failure(f"{path}: error: the input is over {limit}", UNREADABLE)
     return data

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from time import monotonic
 
 from ...languages import Language, Machine, Options, Source
-from ..journal import Clock, Input
+from ..journal import Clock, Event
 from ..replies import Reason, Stop
 from .digests import digest, next_check
 from .entries import RUN_ENDINGS, Check, Entry, Happened, Played, RecordingError, Run, Setting
@@ -47,8 +47,8 @@ class RunRecorder:
         self._check_due = next_check(0)
         self._unended: Machine | None = None
 
-    def event(self, step: int, event: Input | Clock) -> None:
-        """Call it for all that the host is given. A clock that has not moved is left out."""
+    def event(self, step: int, event: Event) -> None:
+        """Call it for all that happens from outside. A clock that has not moved is left out."""
         if isinstance(event, Clock):
             if event.seconds == self._clock:
                 return

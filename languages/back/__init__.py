@@ -24,6 +24,10 @@ class Back(Language):
     def settled(self, options: Options) -> Options:
         return {"quantum": 1000, **options}
 
+    def steered(self, options: Options) -> Options:
+        kept = {name: value for name, value in options.items() if name != "seed"}
+        return {**kept, "quantum": 2**61}
+
     def load(self, sources: Sequence[Source], options: Options) -> Program:
         from .program import BackProgram
 

@@ -19,6 +19,7 @@ from .core import Core
 from .effects import next_effect
 from .layout import HEAP_READ, HEAP_WRITE, RECORD, WATCH_READ, WATCH_WRITE
 from .reading import next_number
+from .state_key import state_key
 
 
 class BackMachine(Machine):
@@ -183,6 +184,14 @@ class BackMachine(Machine):
         if core.lacks(thread):
             return Thread(thread, name, "blocked", span, faults.waiting(core, thread), mail)
         return Thread(thread, name, "ready", span, "", mail)
+
+    def ready_threads(self) -> Mapping[int, int]:
+        core = self._core
+        threads = range(core.thread_count if core.exited_by < 0 else 0)
+        return {thread: core.pcs[thread] for thread in filter(core.scheduler.is_ready, threads)}
+
+    def state_key(self) -> bytes:
+        return state_key(self._core)
 
     def mailbox(self, thread: int, count: int) -> Sequence[Value]:
         mail, threads = self._core.mail, self._code.threads

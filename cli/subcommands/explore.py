@@ -1,0 +1,203 @@
+"""`stackdbg explore`: the outcomes that a program's thread schedules can lead to."""
+
+import json
+import os
+import shutil
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import nullcontext, suppress
+from io import BufferedReader
+from itertools import count
+from time import monotonic
+from typing import cast
+
+from ...debugger.explore.evidence import Evidence, record
+from ...debugger.explore.search import Outcome, Search
+from ...debugger.journal import Input
+from ...debugger.recording import ENDING, RecordingError, RunRecorder
+from ...languages import Option, Program
+from ...languages.registry import installed
+from ...languages.report import report
+from ...languages.stack_faults import counted
+from .. import exits
+from ..arguments import Parser, option_value
+from ..loading import MOST_INPUT_BYTES, Request, open_input, read_request, reading_input
+from ..terminal import Painter, complain
+
+_SCHEDULES = Option("max-schedules", "try N schedules at most (default 100,000)", minimum=1)
+_MAX_STEPS = 1_000_000
+_MOST_SHOWN = 10
+_CODES = {"fault": exits.FAULT, "deadlock": exits.FAULT, "limit": exits.LIMIT}
+_CUTS = {
+    "schedules": "it stopped at --max-schedules",
+    "steps": "a schedule ran into --max-steps",
+    "memory": "there are more states than it can keep",
+}
+
+
+def configure(parser: Parser) -> None:
+    parser.add_program_arguments()
+    add = parser.add_argument
+    add("--max-schedules", metavar="N", default="100000", help=_SCHEDULES.help)
+    add("--out", metavar="DIR", help="the folder for the recordings (default: a new one)")
+    add("--json", action="store_true", help="print the outcomes as one JSON object")
+
+
+def execute(arguments: Namespace) -> int:
+    max_schedules = int(option_value(_SCHEDULES, arguments.max_schedules))
+    request = _steered(read_request(arguments.files, arguments))
+    program = request.load()
+    stdin = nullcontext(cast(BufferedReader, sys.stdin.buffer))
+    with stdin if arguments.input is None else open_input(arguments.input) as input:
+        folder = _made_folder(arguments.out, arguments.files[0])
+
+        def read_input() -> bytes:
+            return _more_input(input, arguments.input or "stdin", len(search.turns.input))
+
+        max_steps = int(request.options.get("max-steps", _MAX_STEPS))
+        search = Search(program, read_input, max_schedules, max_steps)
+        with _Progress() as progress, suppress(KeyboardInterrupt):
+            for _ in search.run():
+                if progress.is_due():
+                    progress.show(f"{_tally(search)}, {counted(search.preemptions, 'preemption')}")
+    found = _recorded(search, request, program, folder)
+    if arguments.json:
+        outcomes = [_fields(outcome, path) for outcome, path, _ in found]
+        print(json.dumps({"complete": search.complete, "outcomes": outcomes}))
+    else:
+        for number, one in enumerate(found[:_MOST_SHOWN], 1):
+            _print_outcome(number, *one, program)
+        if len(found) > _MOST_SHOWN:
+            more = counted(len(found) - _MOST_SHOWN, "more outcome")
+            print(Painter(sys.stdout)(f"and {more} in {folder}; --json lists them all\n"))
+        print(_verdict(search))
+    if not search.finished:
+        return exits.INTERRUPTED
+    return 0 if [(one.reason, one.code) for one in search.outcomes] == [("exit", 0)] else 1
+
+
+def _steered(request: Request) -> Request:
+    options = request.language.steered(request.options)
+    if options is None:
+        able = " and ".join(o.title for o in installed().values() if o.steered({}) is not None)
+        raise exits.UsageError(
+            f"{request.language.title} programs have only one schedule, so there is nothing to "
+            f"explore\n  help: `stackdbg run` shows its outcome; explore is for {able} programs"
+        )
+    for name, value in request.options.items():
+        if options.get(name) != value:
+            complain(f"stackdbg: note: --{name} has no effect: explore chooses the schedules")
+    return request._replace(options=options)
+
+
+def _more_input(input: BufferedReader, name: str, so_far: int) -> bytes:
+    if so_far > MOST_INPUT_BYTES:
+        message = f"{name}: error: the input is over the {MOST_INPUT_BYTES >> 20} MiB limit"
+        raise exits.Failure(message, exits.UNREADABLE)
+    if input.isatty() and not so_far:
+        complain("stackdbg: note: the program reads input; type it once, for all the schedules")
+    with reading_input(name):
+        return input.read1(1 << 16)
+
+
+def _made_folder(asked: str | None, program_path: str) -> str:
+    if asked is not None:
+        if not asked or (os.path.exists(asked) and not os.path.isdir(asked)):
+            raise exits.UsageError(f"--out must name a folder, and `{asked}` is not one")
+        os.makedirs(asked, exist_ok=True)
+        return asked
+    name = os.path.splitext(os.path.basename(program_path))[0] + "-outcomes"
+    names = (name if number == 1 else f"{name}-{number}" for number in count(1))
+    folder = next(_unused(names))
+    os.mkdir(folder)
+    return folder
+
+
+def _unused(paths: Iterator[str]) -> Iterator[str]:
+    return (path for path in paths if not os.path.lexists(path))
+
+
+def _recorded(
+    search: Search, request: Request, program: Program, folder: str
+) -> list[tuple[Outcome, str, Evidence]]:
+    input = Input(bytes(search.turns.input), search.turns.input_closed)
+    paths = _unused(os.path.join(folder, f"outcome-{number}{ENDING}") for number in count(1))
+    found: list[tuple[Outcome, str, Evidence]] = []
+    with _Progress() as progress:
+        for (outcome, witness), path in zip(search.outcomes.items(), paths, strict=False):
+            if progress.is_due():
+                progress.show(f"recording outcome {len(found) + 1:,} of {len(search.outcomes):,}")
+            try:
+                recorder = RunRecorder(path, *request, piped=True)
+                evidence = record(program, input, witness, outcome.reason, recorder)
+            except RecordingError as error:
+                raise exits.Failure(str(error), exits.UNWRITABLE) from None
+            found.append((outcome, path, evidence))
+    return found
+
+
+class _Progress:
+    """One line on stderr, if that is a terminal, which is wiped at the end."""
+
+    def __enter__(self) -> "_Progress":
+        self._due = monotonic() + 0.2 if sys.stderr.isatty() else float("inf")
+        self._width = 0
+        return self
+
+    def is_due(self) -> bool:
+        return monotonic() >= self._due
+
+    def show(self, text: str) -> None:
+        self._due = monotonic() + 0.1
+        self._width = shutil.get_terminal_size().columns - 1
+        print(f"\r{text[: self._width]:{self._width}}", end="", file=sys.stderr, flush=True)
+
+    def __exit__(self, *_: object) -> None:
+        if self._width:
+            print(f"\r{'':{self._width}}\r", end="", file=sys.stderr, flush=True)
+
+
+def _fields(outcome: Outcome, path: str) -> dict[str, object]:
+    return {
+        "output": outcome.output.decode(errors="replace"),
+        "exit": _CODES.get(outcome.reason, outcome.code),
+        "reason": outcome.reason,
+        "recording": path,
+    }
+
+
+def _print_outcome(
+    number: int, outcome: Outcome, path: str, evidence: Evidence, program: Program
+) -> None:
+    paint = Painter(sys.stdout)
+    ending = f"exit {outcome.code}" if outcome.reason == "exit" else outcome.reason
+    text = outcome.output.decode(errors="replace")
+    output = json.dumps(text[:200], ensure_ascii=False) + "…" * (len(text) > 200)
+    style = "help" if ending == "exit 0" else "error"
+    print(paint(f"outcome {number}:", "strong"), paint(ending, style))
+    print(paint("  output:", "faint"), paint(output if text else "none"))
+    if not evidence.switches:
+        print("  each thread runs in turn until it blocks or ends")
+    for step, passed, chosen in evidence.switches[:_MOST_SHOWN]:
+        switch = f"{chosen.name} runs, while {passed.name} is held at {passed.span}"
+        print(paint(f"  step {step:,}:", "faint"), paint(switch))
+    if len(evidence.switches) > _MOST_SHOWN:
+        print(f"  and {len(evidence.switches) - _MOST_SHOWN:,} more")
+    for diagnostic in evidence.diagnostics:
+        for line in paint.report(report(diagnostic, program.sources)).split("\n"):
+            print(f"  {line}")
+    print(paint("  recording:", "faint"), paint(path), end="\n\n")
+
+
+def _tally(search: Search) -> str:
+    outcomes = counted(len(search.outcomes), "outcome")
+    return f"{outcomes} in {counted(search.schedules, 'schedule')}"
+
+
+def _verdict(search: Search) -> str:
+    if search.complete:
+        return f"{_tally(search)}. The search is complete: there is no other outcome."
+    causes = [text for cut, text in _CUTS.items() if cut in search.cuts]
+    causes += [] if search.finished else ["it was interrupted"]
+    return f"{_tally(search)}. The search is incomplete: {', and '.join(causes)}."

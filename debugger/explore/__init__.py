@@ -1,0 +1,1 @@
+"""Searches thread schedules for different outcomes. docs/explore.md describes the method."""

@@ -1,0 +1,62 @@
+"""Runs a schedule that the search found again, to record it and to put it into words."""
+
+from typing import NamedTuple
+
+from ...languages import Diagnostic, Host, Machine, Program
+from ...languages.views import Thread
+from ..journal import Event, Input, Schedule
+from ..recording import RecordingError, RunRecorder
+from .search import Ending, Witness
+from .turns import BURST
+
+
+class Switch(NamedTuple):
+    """At `step`, the turn that was due to `passed` goes to `chosen`."""
+
+    step: int
+    passed: Thread
+    chosen: Thread
+
+
+class Evidence(NamedTuple):
+    """`diagnostics` are the run's warnings, and then its fault or deadlock."""
+
+    switches: list[Switch]
+    diagnostics: list[Diagnostic]
+
+
+def record(
+    program: Program, input: Input, witness: Witness, reason: Ending, recorder: RunRecorder
+) -> Evidence:
+    """Raises `RecordingError`."""
+    machine = program.start(Host(piped=True))
+
+    def happen(event: Event) -> None:
+        recorder.event(machine.steps, event)
+        event.apply(machine)
+
+    if input.data or input.last:
+        happen(input)
+    switches: list[Switch] = []
+    for step, thread in witness.switches:
+        _run_to(step, machine, recorder)
+        position = machine.position()
+        assert position, "the schedule does not repeat"
+        switches.append(Switch(step, machine.thread(position.thread), machine.thread(thread)))
+        happen(Schedule(thread))
+    _run_to(witness.steps, machine, recorder)
+    diagnostics = list(machine.host.warnings)
+    if reason in ("fault", "deadlock"):
+        machine.run(1)
+        diagnostics.append(machine.fault())
+    recorder.end(machine, reason)
+    if recorder.problem:
+        raise RecordingError(recorder.problem)
+    return Evidence(switches, diagnostics)
+
+
+def _run_to(step: int, machine: Machine, recorder: RunRecorder) -> None:
+    while (before := machine.steps) < step:
+        machine.run(min(step - before, BURST))
+        assert machine.steps > before, "the schedule does not repeat"
+        recorder.progress(machine, machine.host.drain())
