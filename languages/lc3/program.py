@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from ..host import Host
 from ..language import Definition, Program, Site
 from ..machine import Machine
-from ..source import Source
+from ..source import Source, Span
 from . import architecture as lc3
 from .assembler import assemble
 from .image import Image
@@ -44,7 +44,9 @@ class Lc3Program(Program):
 
     def other_sites(self) -> Sequence[Site]:
         flags, spans = self.layout.flags, self.layout.spans
-        return [Site(at, span, "(data)") for at, span in spans.items() if flags[at] & lc3.DATA]
+        data = (Site(at, span, "(data)") for at, span in spans.items() if flags[at] & lc3.DATA)
+        system = Span(self.sources[-1].name, 1, 1)
+        return [*data, Site(lc3.INTERRUPT_ENTRY, system, "(interrupt entry)")]
 
     def entries(self, name: str) -> Sequence[int]:
         key = name.upper()

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from stackdbg.debugger import Session
 from stackdbg.debugger.replies import finish
 from stackdbg.debugger.trace import recent_steps
 from stackdbg.languages.registry import installed
@@ -13,6 +14,10 @@ from support.random_sessions import changes, start
 from support.sessions import LANGUAGES, do, everything, session_on
 
 FOREVER = ".ORIG x3000\nL ADD R0, R0, #1\nBR L\n.END\n"
+
+
+def example(language, name):
+    return next(one.path for one in installed()[language].examples() if f"{name}." in one.path)
 
 
 def profiled(text, name, options=None):
@@ -72,6 +77,13 @@ def test_code_written_at_run_time_is_counted():
     assert (by_line(result)[8], never_ran(result)) == (1, [])
 
 
+def test_entering_an_interrupt_is_no_step_of_a_line():
+    session = Session.open(example("lc3", "interrupts"))
+    result = do(session, "goto 300", "input a", "goto 600", "profile").result
+    assert {"word": "(interrupt entry)", "steps": 1, "bundled": True} in result["words"]
+    assert sum(by_word(result).values()) == 600
+
+
 def test_in_back_a_call_runs_without_a_step_and_an_unused_word_never_runs():
     text = ": two 1 1 + ;\n: unused 3 ;\n: none ;\nmain [\ntwo\ntwo\n+ .\nnone\n]\n"
     result = profiled(text, "a.back")
@@ -87,8 +99,7 @@ def test_in_tachyon_being_stored_takes_steps_but_is_not_running():
 
 
 def test_caique_reads_the_same_on_both_engines():
-    example = next(one for one in installed()["caique"].examples() if "church" in one.path)
-    with open(example.path, encoding="utf-8") as file:
+    with open(example("caique", "church"), encoding="utf-8") as file:
         text = file.read()
     direct, lowered = (profiled(text, "a.caique", {"engine": one}) for one in ("rewrite", "lc3"))
     assert sum(by_word(lowered).values()) == lowered["steps"] > direct["steps"]
