@@ -89,10 +89,10 @@ class Origins:
     def _explain_all(self, wanted: Callable[[], Sequence[Node]]) -> Work[None]:
         def work() -> Work[None]:
             while waiting := [node for node in wanted() if not node.kind]:
-                searches = [node.search for node in waiting]
-                while not any(search.over for search in searches):
-                    yield from self._finder.go_on(searches)
-                yield from self._explain(next(node for node in waiting if node.search.over))
+                if found := next((node for node in waiting if node.search.over), None):
+                    yield from self._explain(found)
+                else:
+                    yield from self._finder.go_on([node.search for node in waiting])
 
         return self._timeline.aside(work())
 

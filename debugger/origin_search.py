@@ -15,7 +15,7 @@ from .windows import STOPS_PER_WINDOW, Windows
 
 _SOURCE_STEPS = Stops(depth=ANY_DEPTH)
 # The end of a burst looks like a stop, and costs a replay to rule out, so a window is one burst.
-_BURSTS_AT_ONCE = 4
+_BURSTS_AT_ONCE = 8
 _FLOWS_AT_ONCE = 2000
 _FAR = 100_000
 

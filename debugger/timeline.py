@@ -215,7 +215,7 @@ class Timeline:
             return
         if seconds > 2 * _BURST_SECONDS:
             self._burst = max(1, self._burst // 8, int(ran * _BURST_SECONDS / seconds))
-        elif ran == self._burst and seconds < _BURST_SECONDS / 2:
+        elif ran >= self._burst and seconds < _BURST_SECONDS / 2:
             self._burst *= 2
         self._unsaved_seconds += seconds
         if self._unsaved_seconds > max(
