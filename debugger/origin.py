@@ -121,6 +121,8 @@ class Origins:
         sources = [self.node(cell) for cell in cells]
         if kind == "moved" and (sources[0].value is _UNKNOWN or node.value.number is None):
             sources[0].value = node.value  # On its way it may be a mere address, or unreadable.
+        if kind == "moved" and node.cell.kind == "register" and not _same(sources[0], node):
+            kind = "computed"  # A program counter has counted on since the jump that set it.
         node.kind, node.step, node.thread, node.span = kind, step, thread, span
         node.sources = sources
 
@@ -165,6 +167,10 @@ class Origins:
     def _is_own(self, span: Span | None) -> bool:
         source = span and self._program.source(span.file)
         return bool(source and not source.bundled)
+
+
+def _same(one: Node, other: Node) -> bool:
+    return one.value.number == other.value.number
 
 
 def _value_of(machine: Machine, cell: Cell) -> Value:

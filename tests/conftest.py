@@ -1,9 +1,15 @@
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
+# Hypothesis also draws literals from whichever of our modules are imported so far, which would
+# make the examples depend on the order of the tests.
+providers._get_local_constants = lambda: providers._local_constants
 settings.register_profile(
     "repeatable",
-    derandomize=True,
+    derandomize=not os.environ.get("STACKDBG_RANDOM_TESTS"),
     deadline=None,
     database=None,
     suppress_health_check=[HealthCheck.too_slow],

@@ -145,3 +145,9 @@ def test_every_tree_is_well_formed(language, data):
         for one in sources:
             # An edit or an initial value is part of the state at its step.
             assert one["step"] < node["step"] + (one["kind"] in ("edit", "initial"))
+
+
+def test_the_program_counter_is_computed_once_it_has_moved_on_from_a_jump():
+    session = session_on(".ORIG x3000\nLEA R1, ON\nJMP R1\nON NOP\nHALT\n.END", "test.asm")
+    assert do(session, "step 2", "origin PC").result["kind"] == "moved"
+    assert do(session, "step", "origin PC").result["kind"] == "computed"
