@@ -1,0 +1,63 @@
+"""The VS Code extension is data, so these tests keep it in step with the languages."""
+
+import json
+from importlib.metadata import version
+from pathlib import Path
+
+import pytest
+
+from stackdbg.languages.registry import installed
+
+FOLDER = Path(__file__).parents[2] / "editors/vscode"
+MANIFEST = json.loads((FOLDER / "package.json").read_text(encoding="utf-8"))
+CONTRIBUTES = MANIFEST["contributes"]
+(DEBUGGER,) = CONTRIBUTES["debuggers"]
+ATTRIBUTES = DEBUGGER["configurationAttributes"]["launch"]["properties"]
+OPTIONS = ATTRIBUTES["options"]["properties"]
+
+
+def test_every_language_is_listed_wherever_languages_are():
+    names = sorted(installed())
+    assert [entry["id"] for entry in CONTRIBUTES["languages"]] == names
+    assert [entry["language"] for entry in CONTRIBUTES["breakpoints"]] == names
+    assert DEBUGGER["languages"] == names
+    assert ATTRIBUTES["lang"]["examples"] == names
+
+
+@pytest.mark.parametrize("entry", CONTRIBUTES["languages"], ids=lambda entry: entry["id"])
+def test_endings_and_comments_are_the_languages_own(entry):
+    language = installed()[entry["id"]]
+    assert entry["aliases"] == [language.title]
+    assert set(entry["extensions"]) == set(language.endings) - set(language.binary_endings)
+    opener, closer = language.comment
+    comments = {"blockComment": [opener, closer]} if closer else {"lineComment": opener}
+    configuration = json.loads((FOLDER / entry["configuration"]).read_text(encoding="utf-8"))
+    assert configuration["comments"] == comments
+
+
+def test_options_are_the_languages_own():
+    options = [option for language in installed().values() for option in language.options]
+    assert set(OPTIONS) == {"seed", "max-steps", *(option.name for option in options)}
+    for option in options:
+        schema = OPTIONS[option.name]
+        assert option.help in schema["description"]
+        assert schema.get("enum", []) == list(option.choices)
+        assert schema.get("minimum", 0) == option.minimum
+
+
+def test_the_server_is_found_on_the_path():
+    # VS Code looks for a `program` in the extension's folder, but for a bare `runtime` on PATH.
+    assert [DEBUGGER["runtime"], *DEBUGGER["runtimeArgs"]] == ["stackdbg", "dap"]
+    assert "program" not in DEBUGGER
+
+
+def test_ready_made_configurations_use_declared_attributes():
+    bodies = [snippet["body"] for snippet in DEBUGGER["configurationSnippets"]]
+    for configuration in [*DEBUGGER["initialConfigurations"], *bodies]:
+        assert set(configuration) - set(ATTRIBUTES) == {"type", "request", "name"}
+        assert "program" in configuration
+
+
+def test_the_version_is_stackdbgs():
+    assert MANIFEST["version"] == version("stackdbg")
+    assert f"stackdbg-{MANIFEST['version']}.vsix" in (FOLDER / "README.md").read_text("utf-8")
