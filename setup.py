@@ -6,7 +6,7 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
-FOLDERS = ["cli", "debugger", "languages", "themes", "tui"]
+FOLDERS = ["cli", "dap", "debugger", "languages", "themes", "tui"]
 
 
 def hot_loops() -> list[Extension]:

@@ -17,6 +17,7 @@ SUBCOMMANDS = {
     "export": "write a recording as an asciicast of the IDE",
     "explore": "search a program's thread schedules for races and deadlocks",
     "mutate": "evolve a program by random changes to its tokens",
+    "dap": "serve the Debug Adapter Protocol to an editor, on stdin and stdout",
 }
 """Each is a module of `subcommands`, with `configure(parser)` and `execute(arguments)`."""
 

@@ -1,0 +1,125 @@
+"""The editor's debug console: our commands, and anything else as an expression."""
+
+from time import monotonic
+
+from ..debugger import Session, commands
+from ..debugger.completion import complete
+from ..debugger.replies import CommandError, Reply
+from ..languages.diagnostics import suggest
+from ..languages.visible import visible
+from .arguments import Arguments
+from .breakpoints import EditorBreakpoints
+from .client import Client
+from .framing import Json
+from .inspection import Inspection
+from .journey import Journey
+from .moving import Mover
+from .sources import characters_in, utf16_length
+
+# How long a command may take to answer in the response, and not later in the console.
+_PATIENCE_SECONDS = 1.0
+_MOST_COMPLETIONS = 500
+_WHILE_RUNNING = {"input", "eof", *(command.name for command in commands.GROUPS["Stop"])}
+
+
+class Console:
+    def __init__(
+        self,
+        client: Client,
+        session: Session,
+        mover: Mover,
+        points: EditorBreakpoints,
+        inspection: Inspection,
+    ) -> None:
+        self._client = client
+        self._session = session
+        self._mover = mover
+        self._points = points
+        self._inspection = inspection
+
+    def evaluate(self, arguments: Arguments) -> Json:
+        line = arguments.required("expression", str)
+        if arguments.text("context") != "repl":
+            return self._inspection.evaluate(arguments)
+        try:
+            command, _ = commands.parse(line)
+        except CommandError as refusal:
+            return self._as_expression(line, arguments, refusal)
+        try:
+            reply = self._run(command, line, arguments)
+            if reply.error:
+                raise CommandError(reply.error)
+        except CommandError as refusal:
+            return self._as_expression(line, arguments, refusal)  # Such as `step + 1`.
+        self._points.report_changes()
+        if reply.quit:
+            self._client.event("terminated")
+        return {"result": visible(reply.text), "variablesReference": 0}
+
+    def _as_expression(self, line: str, arguments: Arguments, refusal: CommandError) -> Json:
+        try:
+            return self._inspection.evaluate(arguments)
+        except CommandError:
+            names = [name for one in commands.COMMANDS for name in (one.name, *one.aliases)]
+            word = "".join(line.split()[:1])
+            if (
+                not word
+                or word in names
+                or (word.isalpha() and len(word) > 3 and suggest(word, names))
+            ):
+                raise refusal from None
+            raise
+
+    def _run(self, command: commands.Command, line: str, arguments: Arguments) -> Reply:
+        session, mover = self._session, self._mover
+        running = mover.journey
+        if running and running.can_be_held and running.direction > 0:
+            if command.name in _WHILE_RUNNING:
+                with mover.held():
+                    reply = session.execute(line)
+                mover.output.tell(reply.messages)
+                return reply
+        mover.require_stopped()
+        before, focus = (session.timeline, session.timeline.step), session.focus
+        looks = not command.direction and command.name not in ("thread", "restart", "reload")
+        if looks and (thread := self._inspection.evaluator(arguments).thread) != session.thread:
+            session.focus = thread
+        journey, deadline = Journey(session, line), monotonic() + _PATIENCE_SECONDS
+        try:
+            journey.advance()
+            while journey.reply is None and not command.direction and monotonic() < deadline:
+                journey.advance()
+        finally:
+            if looks:
+                session.focus = focus
+        if (reply := journey.reply) is None:
+            mover.follow(journey)
+            return Reply()
+        is_same_step = before == (session.timeline, session.timeline.step)
+        if reply.moved and not (is_same_step and command.name == "set"):
+            mover.output.settle(reply.messages)
+            mover.arrive()
+        elif reply.moved:
+            mover.changed(reply)
+        else:
+            mover.output.settle(reply.messages)
+        return reply
+
+    def completions(self, arguments: Arguments) -> Json:
+        text, first = arguments.required("text", str), self._client.first_column
+        typed = text[: characters_in(text, arguments.required("column", int) - first)]
+        found = complete(self._session, typed)
+        if not found or len(typed.split()) < 2:
+            prefix = "print "
+            more = complete(self._session, prefix + typed)
+            found += (one._replace(start=one.start - len(prefix)) for one in more)
+        targets = [
+            {
+                "label": visible(one.text),
+                "detail": visible(one.description),
+                "start": first + utf16_length(typed[: one.start]),
+                "length": utf16_length(typed[one.start :]),
+            }
+            for one in found[:_MOST_COMPLETIONS]
+        ]
+        return {"targets": targets}

@@ -1,0 +1,266 @@
+"""Threads, frames, variables and expressions."""
+
+from collections.abc import Callable, Sequence
+from itertools import count, islice
+from typing import NamedTuple
+
+from ..debugger import Session
+from ..debugger.expressions import Evaluator, Expression, describe_cell
+from ..debugger.journal import Edit
+from ..debugger.probe import Goal
+from ..debugger.replies import CommandError, finish
+from ..languages import Cell, Frame, Span, Value, Variable
+from ..languages.diagnostics import quoted
+from ..languages.machine import ANY_DEPTH
+from ..languages.report import fault_report
+from ..languages.visible import visible
+from .addresses import instruction_bytes, reference_to, word_bytes
+from .arguments import Arguments
+from .client import Client
+from .framing import Json
+from .sources import Sources
+
+_MOST_THREADS = 200
+_MOST_THREADS_SEARCHED = 20_000
+_MOST_FRAMES = 10_000
+_MOST_ROWS = 1000
+
+
+class _Group(NamedTuple):
+    """What a reference stands for: variables of one thread, fetched by start and count."""
+
+    thread: int
+    fetch: Callable[[int, int], Sequence[Variable]]
+    indexed: bool = False
+
+
+def _numbered(values: Sequence[Value], start: int) -> list[Variable]:
+    return [Variable(str(index), value) for index, value in enumerate(values, start)]
+
+
+class Inspection:
+    """Frame ids and variable references are never used twice, so a stale one is an error."""
+
+    def __init__(self, client: Client, session: Session) -> None:
+        self._client = client
+        self._session = session
+        self._numbers = count(1)
+        self._frame_threads: dict[int, int] = {}
+        self._frame_ids: dict[tuple[int, int], int] = {}
+        self._groups: dict[int, _Group] = {}
+        self._stopped_thread = 0
+
+    def expire(self, stopped_thread: int) -> None:
+        self._frame_threads, self._frame_ids, self._groups = {}, {}, {}
+        self._stopped_thread = stopped_thread
+
+    # Threads and frames.
+
+    def thread_of(self, arguments: Arguments) -> int:
+        number = arguments.required("threadId", int)
+        if not 1 <= number <= self._session.machine.thread_count():
+            raise CommandError(f"there is no thread with the id {number} at this step")
+        return number - 1
+
+    def threads(self, _: Arguments) -> Json:
+        machine = self._session.machine
+        total = machine.thread_count()
+        shown = range(total)
+        if total > _MOST_THREADS:
+            searched = range(min(total, _MOST_THREADS_SEARCHED))
+            live = (one for one in searched if machine.thread(one).state != "done")
+            stopped = min(self._stopped_thread, total - 1)
+            shown = sorted({stopped, *islice(live, _MOST_THREADS - 1)})
+        return {"threads": [{"id": one + 1, "name": self._thread_name(one)} for one in shown]}
+
+    def _thread_name(self, number: int) -> str:
+        thread = self._session.machine.thread(number)
+        if thread.state == "ready" or self._session.machine.thread_count() == 1:
+            return visible(thread.name)
+        return visible(f"{thread.name} ({thread.detail or thread.state})")
+
+    def stack_trace(self, arguments: Arguments) -> Json:
+        machine, thread = self._session.machine, self.thread_of(arguments)
+        start = arguments.count("startFrame")
+        end = min(start + (arguments.count("levels") or _MOST_ROWS), _MOST_FRAMES)
+        frames = list(machine.frames(thread, end))
+        total = len(frames)
+        if total == end:
+            total = max(total, min(machine.call_depth(thread) + 1, _MOST_FRAMES))
+        position = machine.position()
+        if frames and position and position.thread == thread:
+            frames[0] = frames[0]._replace(address=position.address)
+        if not frames and thread == self._stopped_thread:
+            frames, total = [Frame("(end of the program)", self._last_token())], 1
+        sources = Sources.of(self._client, self._session)
+        page = list(enumerate(frames))[start:]
+        shown = [self._frame(sources, thread, level, frame) for level, frame in page]
+        return {"stackFrames": shown, "totalFrames": total}
+
+    def _last_token(self) -> Span | None:
+        session = self._session
+        with session.timeline.excursion():
+            finish(session.travel.backward((), Goal(ANY_DEPTH)))
+            position = session.machine.position()
+            return position and session.machine.thread(position.thread).span
+
+    def _frame(self, sources: Sources, thread: int, level: int, frame: Frame) -> Json:
+        number = self._frame_ids.setdefault((thread, level), next(self._numbers))
+        self._frame_threads[number] = thread
+        shown: Json = {"id": number, "name": visible(frame.name), "line": 0, "column": 0}
+        if frame.address is not None:
+            byte = frame.address * instruction_bytes(self._session)
+            shown["instructionPointerReference"] = reference_to(byte)
+        return shown | sources.located(frame.span)
+
+    def exception_info(self, _: Arguments) -> Json:
+        session, fault = self._session, self._session.timeline.fault
+        if not fault or session.stop.reason not in ("fault", "deadlock"):
+            raise CommandError("the program is not stopped at a fault")
+        report = fault_report(fault, session.program.sources, session.machine)
+        return {
+            "exceptionId": session.stop.reason,
+            "description": visible(fault.message),
+            "breakMode": "always",
+            "details": {"message": visible(fault.message), "stackTrace": report},
+        }
+
+    # Variables.
+
+    def scopes(self, arguments: Arguments) -> Json:
+        arguments.required("frameId", int)
+        machine, thread = self._session.machine, self.evaluator(arguments).thread
+
+        def stack(start: int, most: int) -> list[Variable]:
+            return [
+                Variable(f"stack[{index}]", value, machine.stack_cell(thread, index))
+                for index, value in enumerate(machine.stack(thread, start, most), start)
+            ]
+
+        def mail(start: int, most: int) -> list[Variable]:
+            return _numbered(machine.mailbox(thread, start + most)[start:], start)
+
+        def indexed(name: str, fetch: Callable[[int, int], list[Variable]], size: int) -> Json:
+            return self._scope(name, _Group(thread, fetch, True)) | {"indexedVariables": size}
+
+        def named(name: str, rows: Callable[[], Sequence[Variable]]) -> Json:
+            group = _Group(thread, lambda start, most: rows()[start : start + most])
+            return self._scope(name, group) | {"namedVariables": len(rows())}
+
+        def scope(index: int) -> Callable[[], Sequence[Variable]]:
+            return lambda: [v for s in machine.scopes(thread)[index:][:1] for v in s.variables]
+
+        scopes = [indexed("Stack", stack, machine.stack_depth(thread))]
+        titles = [one.title for one in machine.scopes(thread)[:_MOST_THREADS]]
+        scopes += (named(title[:1].upper() + title[1:], scope(n)) for n, title in enumerate(titles))
+        if machine.registers():
+            scopes.append(named("Registers", machine.registers) | {"presentationHint": "registers"})
+        if waiting := machine.thread(thread).mail:
+            scopes.append(indexed("Mailbox", mail, waiting))
+        return {"scopes": scopes}
+
+    def _scope(self, name: str, group: _Group) -> Json:
+        return {"name": visible(name), "variablesReference": self._keep(group), "expensive": False}
+
+    def _keep(self, group: _Group) -> int:
+        self._groups[number := next(self._numbers)] = group
+        return number
+
+    def _group(self, arguments: Arguments) -> _Group:
+        if group := self._groups.get(arguments.required("variablesReference", int)):
+            return group
+        raise CommandError("there is no such `variablesReference`; they expire with each move")
+
+    def variables(self, arguments: Arguments) -> Json:
+        group, start = self._group(arguments), min(arguments.count("start"), 2**30)
+        if arguments.text("filter") == ("named" if group.indexed else "indexed"):
+            return {"variables": []}
+        rows = group.fetch(start, min(arguments.count("count") or _MOST_ROWS, 100 * _MOST_ROWS))
+        return {"variables": [self._variable(row, group.thread) for row in rows]}
+
+    def _variable(self, row: Variable, thread: int) -> Json:
+        shown = {"name": visible(row.name), **self._value(row.value, thread)}
+        if row.cell:
+            return shown | {"evaluateName": self._expression_for(row)}
+        return shown | {"presentationHint": {"attributes": ["readOnly"]}}
+
+    def _expression_for(self, row: Variable) -> str:
+        assert row.cell
+        is_slot = row.name.startswith("stack[")
+        return row.name if is_slot else describe_cell(row.cell, self._session.program)
+
+    def _value(self, value: Value, thread: int, key: str = "value") -> Json:
+        session, handle = self._session, value.handle
+        shown: Json = {key: visible(value.text), "variablesReference": 0}
+        if value.note:
+            shown["type"] = visible(value.note)
+        if handle is not None:
+
+            def items(start: int, most: int) -> list[Variable]:
+                return _numbered(session.machine.items(handle, start, most), start)
+
+            shown["variablesReference"] = self._keep(_Group(thread, items))
+        if value.number is not None and session.program.has_memory(value.number):
+            shown["memoryReference"] = reference_to(value.number * word_bytes(session))
+        return shown
+
+    def _row(self, arguments: Arguments) -> tuple[Variable, int]:
+        group, name = self._group(arguments), arguments.required("name", str)
+        digits = name.removeprefix("stack[").removesuffix("]")
+        is_index = group.indexed and digits.isdecimal() and len(digits) < 10
+        rows = group.fetch(int(digits), 1) if is_index else group.fetch(0, 100 * _MOST_ROWS)
+        if row := next((row for row in rows if visible(row.name) == name), None):
+            return row, group.thread
+        raise CommandError(f"there is no variable {quoted(name)} here")
+
+    # Expressions.
+
+    def evaluator(self, arguments: Arguments) -> Evaluator:
+        """For the thread of `frameId`, or else the one in view."""
+        evaluator = self._session.evaluator()
+        if (frame := arguments.optional("frameId", int)) is None:
+            return evaluator
+        if frame not in self._frame_threads:
+            raise CommandError("there is no such `frameId`; they expire with each move")
+        return evaluator._replace(thread=self._frame_threads[frame])
+
+    def evaluate(self, arguments: Arguments) -> Json:
+        evaluator = self.evaluator(arguments)
+        value = evaluator.value(Expression.parse(arguments.required("expression", str)).tree)
+        return self._value(value, evaluator.thread, "result")
+
+    def set_variable(self, arguments: Arguments) -> Json:
+        row, thread = self._row(arguments)
+        return self._store(row.name, row.cell, thread, arguments)
+
+    def set_expression(self, arguments: Arguments) -> Json:
+        evaluator = self.evaluator(arguments)
+        target = Expression.parse(arguments.required("expression", str))
+        return self._store(target.text, evaluator.cell(target.tree), evaluator.thread, arguments)
+
+    def _store(self, name: str, cell: Cell | None, thread: int, arguments: Arguments) -> Json:
+        if cell is None:
+            raise CommandError(f"{quoted(name)} cannot be set")
+        evaluator = self._session.evaluator()._replace(thread=thread)
+        new = evaluator.value(Expression.parse(arguments.required("value", str)).tree)
+        self._session.happen(Edit(cell, new.text if new.number is None else new.number))
+        return self._value(self._session.machine.read(cell) or new, thread)
+
+    def data_breakpoint_info(self, arguments: Arguments) -> Json:
+        evaluator, text = self.evaluator(arguments), arguments.required("name", str)
+        try:
+            if arguments.count("variablesReference"):
+                row, thread = self._row(arguments)
+                if not row.cell:
+                    raise CommandError(f"{quoted(text)} cannot be watched")
+                evaluator, text = evaluator._replace(thread=thread), self._expression_for(row)
+            tree = Expression.parse(text).tree
+            evaluator.check_names(tree)
+            cell = None if text == "top" or text.startswith("stack[") else evaluator.cell(tree)
+        except CommandError as error:
+            return {"dataId": None, "description": visible(str(error))}
+        return {
+            "dataId": f"{evaluator.thread}:{text}",
+            "description": visible(text),
+            "accessTypes": ["write", "read", "readWrite"] if cell else ["write"],
+        }

@@ -1,0 +1,98 @@
+"""From the arguments of `launch` to a session."""
+
+import os
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from ..debugger import Session
+from ..debugger.recording import ENDING, RecordingError
+from ..debugger.replies import CommandError
+from ..languages import Language, LoadError, Options
+from ..languages.diagnostics import quoted, suggest
+from ..languages.registry import LanguageError, installed, read_program
+from ..languages.report import report
+from ..languages.source import SourceError, ending_of, read_source
+from .arguments import Arguments
+from .client import Client
+from .sources import Sources, path_from
+
+OptionReader = Callable[[Language, Mapping[str, str | None]], Options]
+"""Checks the text of every option there is, None if it was not given. Raises `CommandError`."""
+
+
+class Launch(NamedTuple):
+    session: Session
+    stops_on_entry: bool
+    stops_at_end: bool
+    debugs: bool
+
+
+class Launcher:
+    def __init__(self, client: Client, read_options: OptionReader) -> None:
+        self._client = client
+        self._read_options = read_options
+        self._first_folder = os.getcwd()
+
+    def launch(self, arguments: Arguments) -> Launch:
+        paths = [*map(path_from, [arguments.required("program", str), *arguments.texts("files")])]
+        debugs = not arguments.flag("noDebug")
+        stops_on_entry = arguments.flag("stopOnEntry") and debugs
+        stops_at_end = arguments.flag("stopAtEnd", default=True) and debugs
+        self._enter(path_from(arguments.text("cwd")))
+        try:
+            if ending_of(paths[0]) == ENDING:
+                return Launch(_open_recording(paths, arguments), True, True, True)
+            return Launch(self._open(paths, arguments), stops_on_entry, stops_at_end, debugs)
+        except (LanguageError, SourceError, RecordingError) as error:
+            raise CommandError(str(error)) from None
+
+    def _enter(self, folder: str) -> None:
+        try:
+            os.chdir(os.path.join(self._first_folder, folder))
+        except (OSError, ValueError):
+            raise CommandError(f"`cwd` is not a folder that can be entered: {folder}") from None
+
+    def _open(self, paths: list[str], arguments: Arguments) -> Session:
+        language, sources = read_program(paths, arguments.text("lang"))
+        options = self._read_options(language, _option_texts(arguments))
+        try:
+            return Session(language, sources, options, input=_whole_input(arguments))
+        except LoadError as error:
+            places = Sources(self._client, sources, sources)
+            for diagnostic in error.diagnostics:
+                text, place = report(diagnostic, sources) + "\n", places.located(diagnostic.span)
+                place = {key: place[key] for key in ("source", "line", "column") if place}
+                self._client.event("output", category="stderr", output=text, **place)
+            raise CommandError(str(error)) from None
+
+
+def _open_recording(paths: list[str], arguments: Arguments) -> Session:
+    given = [name for name, text in _option_texts(arguments).items() if text is not None]
+    given += (
+        name for name in ("files", "lang", "input", "inputFile") if arguments.fields.get(name)
+    )
+    if given:
+        raise CommandError(f"a recording has its own program, options and input: drop `{given[0]}`")
+    return Session.open(paths[0])
+
+
+def _option_texts(arguments: Arguments) -> dict[str, str | None]:
+    names = ["max-steps", "seed"]
+    names += (option.name for language in installed().values() for option in language.options)
+    grouped = arguments.object("options").fields
+    for name in grouped:
+        if name not in names:
+            advice = suggest(name, names) or f"the options are {', '.join(names)}"
+            raise CommandError(f"there is no option {quoted(name)}; {advice}")
+    # Editors add arguments of their own, so other names at the top level are no mistake.
+    given = arguments.fields | grouped
+    return {name: None if given.get(name) is None else str(given[name]) for name in names}
+
+
+def _whole_input(arguments: Arguments) -> bytes | None:
+    text, path = arguments.optional("input", str), arguments.text("inputFile")
+    if path and text is not None:
+        raise CommandError("give `input` or `inputFile`, not both")
+    if path:
+        return read_source(path_from(path), binary=True).data
+    return None if text is None else text.encode(errors="replace")

@@ -1,0 +1,196 @@
+"""Sets the program going, and tells the editor where it stops."""
+
+from collections.abc import Generator
+from contextlib import contextmanager, nullcontext
+
+from ..debugger.replies import CommandError, Reply, Stop
+from ..languages.report import fault_report
+from ..languages.visible import visible
+from .arguments import Arguments
+from .breakpoints import EditorBreakpoints
+from .client import Client
+from .framing import Json
+from .inspection import Inspection
+from .journey import Journey, stops_here
+from .launch import Launch
+from .output import Output
+
+COMMANDS = {
+    "continue": "continue",
+    "reverseContinue": "reverse-continue",
+    "next": "next",
+    "stepIn": "step",
+    "stepOut": "finish",
+    "stepBack": "back",
+}
+"""Our command for each request that moves."""
+
+_BY_INSTRUCTION = {"next": "stepi", "step": "stepi", "back": "backi"}
+_REASONS = {
+    "start": "entry",
+    "step": "step",
+    "breakpoint": "breakpoint",
+    "watch": "data breakpoint",
+    "input": "input",
+    "fault": "exception",
+    "deadlock": "exception",
+    "limit": "limit",
+    "interrupted": "pause",
+    "exit": "end",
+}
+_ADVICE = {
+    "input": "in the debug console, `input TEXT` gives it some (\\n is Enter) and `eof` ends it; "
+    "then continue",
+    "exit": "step back to look at the run, or continue to end the session",
+}
+_FAILURES = {"fault": 1, "deadlock": 1, "limit": 124}
+
+
+class Mover:
+    def __init__(
+        self, client: Client, launch: Launch, points: EditorBreakpoints, inspection: Inspection
+    ) -> None:
+        self._client = client
+        self._launch = launch
+        self._session = launch.session
+        self._points = points
+        self._inspection = inspection
+        self._chosen_focus: tuple[int | None] | None = None
+        self._begun = False
+        self.output = Output(client, launch.session)
+        self.journey: Journey | None = None
+
+    def begin(self) -> None:
+        if self._begun:
+            return
+        self._begun, session = True, self._session
+        if self._launch.stops_on_entry or stops_here(session, session.breakpoints.active()):
+            self.arrive()
+        else:
+            self.journey = Journey(session, "continue")
+
+    def require_stopped(self) -> None:
+        if not self._begun:
+            raise CommandError("the program has not started: send `configurationDone` first")
+        if self.journey:
+            raise CommandError("the program is running; pause it first")
+
+    def move(self, command: str, arguments: Arguments) -> Json:
+        self.require_stopped()
+        session, machine = self._session, self._session.machine
+        if command.endswith("continue"):
+            if command == "continue" and session.timeline.ended and self._is_at_an_end():
+                self._end()
+            else:
+                self._set_out(Journey(session, command))
+            return {"allThreadsContinued": True}
+        thread, granularity = self._inspection.thread_of(arguments), arguments.text("granularity")
+        if granularity not in ("", "statement", "line", "instruction"):
+            raise CommandError("`granularity` must be statement, line or instruction")
+        position = machine.position()
+        is_one_token = position and position.in_source and not machine.lower_span(thread)
+        if granularity == "instruction" and not (command == "next" and is_one_token):
+            command = _BY_INSTRUCTION.get(command, command)
+        # Once the run is over, a step back is to whichever thread ran last.
+        if machine.thread_count() > 1 and position:
+            self._chosen_focus, session.focus = (session.focus,), thread
+        whole_line = granularity == "line" and command != "finish"
+        self._set_out(Journey(session, command, whole_line=whole_line))
+        return {}
+
+    def follow(self, journey: Journey) -> None:
+        """Takes over a command that the editor does not know to be running."""
+        self._set_out(journey)
+        thread = self._session.thread + 1
+        self._client.event("continued", threadId=thread, allThreadsContinued=True)
+
+    def pause(self) -> None:
+        if self.journey:
+            self.journey.pause()
+
+    @contextmanager
+    def held(self) -> Generator[None]:
+        with self.journey.held() if self.journey else nullcontext():
+            yield
+
+    def advance(self) -> None:
+        """Runs one slice of the journey."""
+        assert self.journey
+        self.journey.advance()
+        if (reply := self.journey.reply) is None:
+            self.output.stream(forwards=self.journey.direction > 0)
+            return
+        self.output.settle(reply.messages)
+        if text := reply.error or reply.text:
+            self.output.say(text, "console" if reply.ok else "stderr")
+        self.arrive()
+
+    def abandon(self, cause: str) -> None:
+        """Stops wherever the machine stands, after a journey has broken down."""
+        self.output.say(cause, "stderr")
+        self._session.stop = Stop("interrupted", "interrupted")
+        self.arrive()
+
+    def changed(self, reply: Reply | None = None) -> None:
+        """Tells of a change that left the program at the same step."""
+        self.output.settle(reply.messages if reply else ())
+        self._client.invalidate()
+
+    def arrive(self) -> None:
+        session, stop = self._session, self._session.stop
+        thread = self._stopped_thread()
+        if self._chosen_focus:
+            (session.focus,), self._chosen_focus = self._chosen_focus, None
+        self.journey = None
+        self._inspection.expire(thread)
+        self.output.settle()
+        if stop.reason in ("fault", "deadlock") and (fault := session.timeline.fault):
+            self.output.say(fault_report(fault, session.program.sources, session.machine), "stderr")
+        if stop.reason == "limit" or stop.reason == "watch":
+            self.output.say(stop.detail)
+        is_over = stop.reason == "exit" and not self._launch.stops_at_end
+        if is_over or (stop.reason in _FAILURES and not self._launch.debugs):
+            self._end()
+            return
+        if stop.reason in _ADVICE:
+            self.output.say(f"{stop.detail}: {_ADVICE[stop.reason]}")
+        text = visible(stop.detail or stop.reason)
+        self._client.event(
+            "stopped",
+            reason=self._reason(),
+            description=f"{text}, at step {session.timeline.step:,}",
+            text=text,
+            threadId=thread + 1,
+            allThreadsStopped=True,
+            hitBreakpointIds=self._points.hit(stop.breakpoints),
+        )
+
+    def _reason(self) -> str:
+        stop = self._session.stop
+        if stop.reason == "breakpoint":
+            kinds = self._points.kinds(stop.breakpoints)
+            if kinds in ({"function"}, {"instruction"}):
+                return f"{kinds.pop()} breakpoint"
+        return _REASONS[stop.reason]
+
+    def _stopped_thread(self) -> int:
+        session, machine = self._session, self._session.machine
+        if session.stop.reason == "step" and machine.thread(session.thread).state != "done":
+            return session.thread
+        if position := machine.position():
+            return position.thread
+        threads = range(machine.thread_count() if machine.live_thread_count() else 0)
+        return next((one for one in threads if machine.thread(one).state != "done"), 0)
+
+    def _set_out(self, journey: Journey) -> None:
+        self._inspection.expire(self._session.thread)
+        self.journey = journey
+
+    def _is_at_an_end(self) -> bool:
+        return self._session.stop.reason in ("exit", "fault", "deadlock")
+
+    def _end(self) -> None:
+        session = self._session
+        code = _FAILURES.get(session.stop.reason) or session.machine.exit_code()
+        self._client.event("exited", exitCode=code)
+        self._client.event("terminated")
