@@ -66,7 +66,7 @@ class EditorBreakpoints:
             "data": self._on_data,
         }[kind]
         old = self._sets.get(key, [])
-        self._sets[key] = new = []
+        self._sets[key] = new = list[_Wish]()
         for given in wanted:
             # One that has not changed keeps its number and the hits counted so far.
             same = next((one for one in old if one.given.fields == given.fields), None)

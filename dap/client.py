@@ -37,7 +37,7 @@ class Client:
     @contextmanager
     def answering(self) -> Generator[None]:
         """Holds events back, so that they follow the response to the request that caused them."""
-        self._held = held = []
+        self._held = held = list[Json]()
         try:
             yield
         finally:

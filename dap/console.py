@@ -73,12 +73,12 @@ class Console:
     def _run(self, command: commands.Command, line: str, arguments: Arguments) -> Reply:
         session, mover = self._session, self._mover
         running = mover.journey
-        if running and running.can_be_held and running.direction > 0:
-            if command.name in _WHILE_RUNNING:
-                with mover.held():
-                    reply = session.execute(line)
-                mover.output.tell(reply.messages)
-                return reply
+        runs_forwards = running and running.can_be_held and running.direction > 0
+        if runs_forwards and command.name in _WHILE_RUNNING:
+            with mover.held():
+                reply = session.execute(line)
+            mover.output.tell(reply.messages)
+            return reply
         mover.require_stopped()
         before, focus = (session.timeline, session.timeline.step), session.focus
         looks = not command.direction and command.name not in ("thread", "restart", "reload")
@@ -98,7 +98,7 @@ class Console:
         is_same_step = before == (session.timeline, session.timeline.step)
         if reply.moved and not (is_same_step and command.name == "set"):
             mover.output.settle(reply.messages)
-            mover.arrive()
+            mover.arrive(session.thread if command.name == "thread" else None)
         elif reply.moved:
             mover.changed(reply)
         else:

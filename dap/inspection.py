@@ -144,8 +144,10 @@ class Inspection:
             return self._scope(name, _Group(thread, fetch, True)) | {"indexedVariables": size}
 
         def named(name: str, rows: Callable[[], Sequence[Variable]]) -> Json:
-            group = _Group(thread, lambda start, most: rows()[start : start + most])
-            return self._scope(name, group) | {"namedVariables": len(rows())}
+            def page(start: int, most: int) -> Sequence[Variable]:
+                return rows()[start : start + most]
+
+            return self._scope(name, _Group(thread, page)) | {"namedVariables": len(rows())}
 
         def scope(index: int) -> Callable[[], Sequence[Variable]]:
             return lambda: [v for s in machine.scopes(thread)[index:][:1] for v in s.variables]

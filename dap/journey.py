@@ -80,10 +80,11 @@ class Journey:
 
     def _once(self) -> Work[Reply]:
         session, line = self._session, self._line
-        thread, origin = session.thread, session.timeline.step
+        thread = session.thread
         depth = session.machine.call_depth(thread) - _CALLS_LEFT.get(self._name, 0)
         resumed = False
         while True:
+            origin = session.timeline.step
             points = [point for point in session.breakpoints.active() if point.kind == "break"]
             reply = yield from session.start(line)
             if self._holding and session.stop.reason == "interrupted" and not self._pausing:

@@ -70,7 +70,7 @@ def write(session: Session, arguments: Arguments) -> Json:
     data = data[:room]
     image[skipped : skipped + len(data)] = data
     for address, at in enumerate(range(0, len(image), size), first):
-        if (word := image[at : at + size]) != words[address]:
+        if (word := bytes(image[at : at + size])) != words[address]:
             session.happen(Edit(Cell("memory", address), int.from_bytes(word, "big", signed=True)))
     return {"bytesWritten": len(data)}
 

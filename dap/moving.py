@@ -43,7 +43,8 @@ _ADVICE = {
     "then continue",
     "exit": "step back to look at the run, or continue to end the session",
 }
-_FAILURES = {"fault": 1, "deadlock": 1, "limit": 124}
+# The exit codes of `stackdbg run`.
+_FAILURES = {"fault": 70, "deadlock": 70, "limit": 124}
 
 
 class Mover:
@@ -136,9 +137,9 @@ class Mover:
         self.output.settle(reply.messages if reply else ())
         self._client.invalidate()
 
-    def arrive(self) -> None:
+    def arrive(self, thread: int | None = None) -> None:
         session, stop = self._session, self._session.stop
-        thread = self._stopped_thread()
+        thread = self._stopped_thread() if thread is None else thread
         if self._chosen_focus:
             (session.focus,), self._chosen_focus = self._chosen_focus, None
         self.journey = None
@@ -146,7 +147,7 @@ class Mover:
         self.output.settle()
         if stop.reason in ("fault", "deadlock") and (fault := session.timeline.fault):
             self.output.say(fault_report(fault, session.program.sources, session.machine), "stderr")
-        if stop.reason == "limit" or stop.reason == "watch":
+        if stop.reason in ("limit", "watch"):
             self.output.say(stop.detail)
         is_over = stop.reason == "exit" and not self._launch.stops_at_end
         if is_over or (stop.reason in _FAILURES and not self._launch.debugs):
