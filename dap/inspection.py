@@ -111,7 +111,12 @@ class Inspection:
         if frame.address is not None:
             byte = frame.address * instruction_bytes(self._session)
             shown["instructionPointerReference"] = reference_to(byte)
-        return shown | sources.located(frame.span)
+        shown |= sources.located(frame.span)
+        source = frame.span and self._session.program.source(frame.span.file)
+        if source and source.bundled and self._session.stop.reason == "fault":
+            # Editors then open the user's own call, where the fault is reported.
+            shown["source"]["presentationHint"] = "deemphasize"
+        return shown
 
     def exception_info(self, _: Arguments) -> Json:
         session, fault = self._session, self._session.timeline.fault

@@ -1,0 +1,183 @@
+import pytest
+
+from support.cli import saved
+
+CALLS = ": twice dup + ;\n1 twice .n\n2 twice .n\n3 twice .n\n"
+DUP = {"line": 1, "column": 9}
+ENDLESS = ": spin 0\n1 +\n0 0br -5 ;\n: outer spin ;\nouter 7"
+
+
+@pytest.mark.parametrize(
+    ("moves", "place"),
+    [
+        ("next next", (2, 9)),
+        ("stepIn stepIn", (1, 9)),
+        ("stepIn stepIn stepOut", (2, 9)),
+        ("next next stepBack stepIn", (2, 9)),
+        ("next:line", (3, 1)),
+        ("next:line next:line stepBack:line", (3, 9)),
+        ("stepIn:instruction stepIn:instruction stepBack:instruction", (2, 3)),
+    ],
+)
+def test_steps(editor, tmp_path, moves, place):
+    editor.start(saved(tmp_path, CALLS))
+    editor.move("next")  # The definition.
+    for move in moves.split():
+        command, _, granularity = move.partition(":")
+        assert editor.move(command, granularity=granularity or None)["reason"] == "step"
+    assert editor.place() == place
+
+
+@pytest.mark.parametrize(
+    ("point", "tops"),
+    [
+        (DUP, ["1", "2", "3"]),
+        ({"line": 1, "column": 13, "condition": "top > 1"}, ["2", "3"]),
+        (DUP | {"hitCondition": "2"}, ["2"]),
+        ({"line": 3, "column": 9}, ["4"]),
+    ],
+)
+def test_breakpoints_stop_in_both_directions(editor, tmp_path, point, tops):
+    editor.start(saved(tmp_path, CALLS))
+    (placed,) = editor.set_breakpoints(point)
+    for command, expected in (("continue", tops), ("reverseContinue", tops[::-1])):
+        seen = []
+        while editor.move(command)["hitBreakpointIds"] == [placed["id"]]:
+            seen.append(editor.value("top"))
+        assert seen == expected
+
+
+def test_a_breakpoint_on_the_first_token_hits(editor, tmp_path):
+    editor.launch(saved(tmp_path, CALLS))
+    editor.set_breakpoints({"line": 1}, DUP | {"logMessage": "got {top}"})
+    assert editor.move("configurationDone")["reason"] == "breakpoint"
+    assert editor.value("step") == "0"
+    editor.move("continue")
+    assert editor.printed("console").split()[:6] == ["got", "1", "got", "2", "got", "3"]
+
+
+def test_unplaced_breakpoints_say_why(editor, tmp_path):
+    editor.start(saved(tmp_path, CALLS))
+    points = editor.set_breakpoints(
+        {"line": 99}, {"line": 1, "condition": "tpo"}, {"line": 1, "hitCondition": "x"}, {}
+    )
+    for point, cause in zip(points, ["no line 99", "`top`", "count", "missing"], strict=True):
+        assert not point["verified"] and cause in point["message"]
+    assert editor.move("continue")["reason"] == "end"
+
+
+def test_function_and_instruction_breakpoints(editor, tmp_path):
+    editor.start(saved(tmp_path, CALLS))
+    editor.ask("setFunctionBreakpoints", breakpoints=[{"name": "twice"}])
+    assert editor.move("continue")["reason"] == "function breakpoint"
+    here = editor.frame()["instructionPointerReference"]
+    editor.ask("setFunctionBreakpoints", breakpoints=[])
+    editor.ask("setInstructionBreakpoints", breakpoints=[{"instructionReference": here}])
+    assert editor.move("continue")["reason"] == "instruction breakpoint"
+    assert editor.value("top") == "2"
+    editor.type("delete")
+    assert not editor.event("breakpoint")["breakpoint"]["verified"]
+
+
+def test_columns_count_utf16_units_from_where_the_editor_says(editor, tmp_path):
+    path = saved(tmp_path, "(* 😀 *) 1 2\n3")
+    editor.ask("initialize", linesStartAt1=False, columnsStartAt1=False, pathFormat="uri")
+    editor.ask("launch", program=path.as_uri())
+    editor.path = path.as_uri()
+    found = editor.ask("breakpointLocations", source={"path": editor.path}, line=0)["breakpoints"]
+    assert [(one["line"], one["column"]) for one in found] == [(0, 9), (0, 11)]
+    editor.set_breakpoints({"line": 0, "column": 11})
+    editor.move("configurationDone")
+    assert (editor.place(), editor.frame()["source"]["path"]) == ((0, 11), editor.path)
+
+
+@pytest.mark.parametrize("command", ["continue", "next"])
+def test_an_endless_run_takes_breakpoints_and_pauses(editor, tmp_path, command):
+    editor.start(saved(tmp_path, ENDLESS))
+    editor.type("until 5")
+    editor.event("stopped")
+    editor.ask(command, threadId=1)
+    assert "running" in editor.refused("stepIn", threadId=1)
+    editor.set_breakpoints({"line": 5, "column": 7})
+    editor.set_breakpoints({"line": 2})
+    assert editor.event("stopped")["reason"] == "breakpoint"
+    editor.set_breakpoints()
+    editor.ask("stepOut", threadId=1)
+    editor.set_breakpoints()
+    assert editor.move("pause")["reason"] == "pause"
+    editor.ask("continue", threadId=1)
+    editor.ask("disconnect")
+
+
+def test_a_long_way_back_takes_breakpoints_and_pauses(editor, tmp_path):
+    editor.start(saved(tmp_path, ENDLESS))
+    editor.type("goto 3000000")
+    editor.event("stopped")
+    editor.set_breakpoints({"line": 2, "condition": "top < 0"})
+    editor.ask("reverseContinue", threadId=1)
+    assert editor.move("pause")["reason"] == "pause"
+    editor.ask("reverseContinue", threadId=1)
+    editor.set_breakpoints({"line": 3})
+    assert editor.event("stopped")["reason"] == "breakpoint"
+    assert 0 < int(editor.value("step")) < 3_000_000
+
+
+def test_a_fault_is_a_place_to_go_back_from(editor, tmp_path):
+    editor.start(saved(tmp_path, "1 drop\ndrop"))
+    assert editor.move("continue")["reason"] == "exception"
+    info = editor.ask("exceptionInfo", threadId=1)
+    assert info["exceptionId"] == "fault" and ":2:1: error" in info["details"]["stackTrace"]
+    assert editor.frame()["source"]["presentationHint"] == "deemphasize"
+    editor.move("stepBack")
+    assert editor.place() == (2, 1)
+    assert "not stopped at a fault" in editor.refused("exceptionInfo", threadId=1)
+    editor.move("continue")
+    editor.ask("continue", threadId=1)
+    assert editor.event("exited") == {"exitCode": 70}
+
+
+def test_threads_step_apart_and_deadlock(editor, tmp_path):
+    editor.start(saved(tmp_path, "a [ 1 2 drop drop ]\nb [ 3 4 recv ]", "two.back"), quantum=1)
+    assert editor.ask("threads")["threads"] == [{"id": 1, "name": "a"}, {"id": 2, "name": "b"}]
+    assert editor.move("next", thread=2)["threadId"] == 2
+    assert editor.values(editor.scope("Stack", thread=2)) == ["3"]
+    frame = editor.frame(2)["id"]
+    assert editor.ask("evaluate", expression="p top", context="repl", frameId=frame)[
+        "result"
+    ].startswith("top = 3")
+    stop = editor.move("continue")
+    assert (stop["reason"], stop["threadId"]) == ("exception", 2)
+    assert editor.ask("exceptionInfo", threadId=2)["exceptionId"] == "deadlock"
+    assert editor.move("stepBack", thread=2)["reason"] == "step"
+
+
+def test_output_is_rewound_and_split_characters_stay_whole(editor, tmp_path):
+    editor.start(
+        saved(
+            tmp_path,
+            ".ORIG x3000\n"
+            + "".join(f"LD R0, B{n}\nOUT\n" for n in range(3))
+            + "HALT\nB0 .FILL xC3\nB1 .FILL xA9\nB2 .FILL x1B\n.END",
+            "bytes.asm",
+        )
+    )
+    editor.set_breakpoints({"line": 4})
+    editor.move("continue")
+    assert editor.printed() == ""
+    editor.move("continue")
+    editor.move("reverseContinue")
+    assert "output rewound" in editor.printed("console")
+    editor.move("continue")
+    assert editor.printed() == "é␛é␛"
+
+
+def test_output_streams_and_a_flood_is_bounded(editor, tmp_path, monkeypatch):
+    monkeypatch.setattr("stackdbg.dap.output._MOST_BYTES", 1000)
+    editor.start(saved(tmp_path, ": f 65 .c 0 0br -5 ; f"), **{"max-steps": 200_000})
+    assert editor.move("continue")["reason"] == "limit"
+    assert len(editor.printed()) == 1000 + 16 * 1024
+    assert "bytes of output not shown" in editor.printed("console")
+    editor.outputs.clear()
+    editor.ask("restart", arguments={"program": editor.path})
+    editor.wait_for_output("AAA")
+    assert editor.move("pause")["reason"] == "pause"
