@@ -1,4 +1,6 @@
 import json
+from contextlib import chdir
+from tempfile import TemporaryDirectory
 
 import pytest
 from hypothesis import given
@@ -128,11 +130,11 @@ pieces = st.sampled_from(
 def test_any_command_line_gets_an_answer(command, argument):
     session = session_on(PROGRAM)
     do(session, "step 3")
-    if command.arguments.startswith("FILE"):
-        argument = ""
     line = f"{command.name} {argument}"
     complete(session, line)
-    answer = json.loads(json.dumps(as_json(session, session.execute(line))))
+    with TemporaryDirectory() as folder, chdir(folder):  # `record` writes files.
+        answer = json.loads(json.dumps(as_json(session, session.execute(line))))
+        session.execute("record off")
     assert answer["ok"] != bool(answer.get("error"))
 
 
