@@ -1,25 +1,21 @@
 """The argument parser, and the options that subcommands share."""
 
 import argparse
-import re
 from collections.abc import Mapping
 from typing import NoReturn
 
-from ..languages import Language, Option, Options
+from ..languages import Language, Options
 from ..languages.diagnostics import quoted, suggest
+from ..languages.options import checked_options, every_option, owners
 from ..languages.registry import installed
 from .exits import UsageError
 
-_LARGEST_NUMBER = 2**61
-_SHARED = (
-    Option("max-steps", "stop after N machine steps"),
-    Option("seed", "the seed for whatever the language leaves to chance"),
-)
 _ABOUT = """\
 A terminal IDE and time-travel debugger for small machines.
 
   stackdbg                open an example in the IDE
   stackdbg FILE...        open a program in the IDE, paused before its first step
+
 {subcommands}
 
 In the IDE, s steps, S steps back, c continues, ? lists the keys and q quits."""
@@ -29,7 +25,7 @@ class Parser(argparse.ArgumentParser):
     """Parses the words of one subcommand, or with no `name` those of the IDE."""
 
     def __init__(self, name: str | None, subcommands: Mapping[str, str]) -> None:
-        rows = (f"  stackdbg {one + ' FILE':15}{summary}" for one, summary in subcommands.items())
+        rows = (f"  stackdbg {one:15}{summary}" for one, summary in subcommands.items())
         super().__init__(
             prog=f"stackdbg {name}" if name else "stackdbg",
             description=(
@@ -54,13 +50,13 @@ class Parser(argparse.ArgumentParser):
         add("--lang", metavar="NAME", help="the language, if the file's ending does not tell")
         add("--input", metavar="FILE", help="take the program's input from FILE")
         add("--theme", metavar="NAME", help="the IDE's colours")
-        for option in (*_SHARED, *_language_options().values()):
-            owners = _owners(option.name)
+        for option in every_option().values():
+            whose = owners(option.name)
             add(
                 f"--{option.name}",
                 dest=option.name,
                 metavar="|".join(option.choices) or "N",
-                help=(f"{owners}: {option.help}" if owners else option.help).replace("%", "%%"),
+                help=(f"{whose}: {option.help}" if whose else option.help).replace("%", "%%"),
             )
 
     def add_record_argument(self) -> None:
@@ -91,43 +87,11 @@ class _Version(argparse.Action):
 
 def options_for(language: Language, arguments: argparse.Namespace) -> Options:
     """The options that were given, checked against the program's language."""
-    allowed = {option.name: option for option in (*_SHARED, *language.options)}
-    options: dict[str, int | str] = {}
-    for name in allowed | _language_options():
-        if (text := getattr(arguments, name)) is None:
-            continue
-        if name not in allowed:
-            raise UsageError(f"--{name} is for {_owners(name)} programs, not {language.title}")
-        options[name] = option_value(allowed[name], text)
-    return options
+    given = {name: getattr(arguments, name) for name in every_option()}
+    return checked_options(language, given, "--")
 
 
 def given_program_options(arguments: argparse.Namespace) -> list[str]:
     """Those of the options given that bear on what a program does."""
-    names = ("lang", "input", *(option.name for option in _SHARED), *_language_options())
+    names = ("lang", "input", *every_option())
     return [f"--{name}" for name in names if getattr(arguments, name) is not None]
-
-
-def option_value(option: Option, text: str) -> int | str:
-    if option.choices:
-        if text in option.choices:
-            return text
-        wanted = " or ".join(option.choices)
-    elif not re.fullmatch(r"-?[0-9]+(?:_[0-9]+|,[0-9]{3})*", text) or len(text) > 100:
-        wanted = "a whole number"
-    elif (number := int(text.replace(",", ""))) < option.minimum:
-        wanted = f"{option.minimum} or more"
-    elif number > _LARGEST_NUMBER:
-        wanted = f"{_LARGEST_NUMBER:,} or less"
-    else:
-        return number
-    raise UsageError(f"--{option.name} must be {wanted}, not {quoted(text)}")
-
-
-def _language_options() -> dict[str, Option]:
-    return {option.name: option for one in installed().values() for option in one.options}
-
-
-def _owners(name: str) -> str:
-    languages = installed().values()
-    return " and ".join(one.title for one in languages if name in (o.name for o in one.options))

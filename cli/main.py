@@ -35,6 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _guarded(words: list[str]) -> int:
     # Imported here so that an early Ctrl+C is as quiet as a late one.
+    from ..languages.registry import LanguageError
     from .terminal import complain, prepare_streams
 
     prepare_streams()
@@ -45,6 +46,9 @@ def _guarded(words: list[str]) -> int:
     except exits.Failure as failure:
         complain(str(failure))
         return failure.code
+    except LanguageError as error:
+        complain(str(exits.UsageError(str(error))))
+        return exits.USAGE
     except BrokenPipeError:
         raise
     except Exception as error:

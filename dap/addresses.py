@@ -13,18 +13,12 @@ from ..languages.diagnostics import quoted
 _REFERENCE = re.compile(r"0[xX](?P<hex>[0-9a-fA-F]{1,20})|-?[0-9]{1,24}")
 
 
-def word_bytes(session: Session) -> int:
-    """A word is as wide as an address."""
-    program = session.program
-    return 2 if program.has_memory(0xFFFF) and not program.has_memory(0x10000) else 8
-
-
 def code_is_in_memory(session: Session) -> bool:
     return bool(session.machine.registers())
 
 
 def instruction_bytes(session: Session) -> int:
-    return word_bytes(session) if code_is_in_memory(session) else 1
+    return session.program.word_bytes if code_is_in_memory(session) else 1
 
 
 def reference_to(byte: int) -> str:

@@ -14,7 +14,7 @@ from ..languages.diagnostics import quoted
 from ..languages.machine import ANY_DEPTH
 from ..languages.report import fault_report
 from ..languages.visible import visible
-from .addresses import instruction_bytes, reference_to, word_bytes
+from .addresses import instruction_bytes, reference_to
 from .arguments import Arguments
 from .client import Client
 from .framing import Json
@@ -208,7 +208,7 @@ class Inspection:
 
             shown["variablesReference"] = self._keep(_Group(thread, items))
         if value.number is not None and session.program.has_memory(value.number):
-            shown["memoryReference"] = reference_to(value.number * word_bytes(session))
+            shown["memoryReference"] = reference_to(value.number * session.program.word_bytes)
         return shown
 
     def _row(self, arguments: Arguments) -> tuple[Variable, int]:

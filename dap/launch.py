@@ -1,23 +1,19 @@
 """From the arguments of `launch` to a session."""
 
 import os
-from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from ..debugger import Session
 from ..debugger.recording import ENDING, RecordingError
 from ..debugger.replies import CommandError
-from ..languages import Language, LoadError, Options
-from ..languages.diagnostics import quoted, suggest
-from ..languages.registry import LanguageError, installed, read_program
+from ..languages import LoadError
+from ..languages.options import checked_options, every_option
+from ..languages.registry import LanguageError, read_program
 from ..languages.report import report
 from ..languages.source import SourceError, ending_of, read_source
 from .arguments import Arguments
 from .client import Client
 from .sources import Sources, path_from
-
-OptionReader = Callable[[Language, Mapping[str, str | None]], Options]
-"""Checks the text of every option there is, None if it was not given. Raises `CommandError`."""
 
 
 class Launch(NamedTuple):
@@ -28,9 +24,8 @@ class Launch(NamedTuple):
 
 
 class Launcher:
-    def __init__(self, client: Client, read_options: OptionReader) -> None:
+    def __init__(self, client: Client) -> None:
         self._client = client
-        self._read_options = read_options
         self._first_folder = os.getcwd()
 
     def launch(self, arguments: Arguments) -> Launch:
@@ -54,7 +49,7 @@ class Launcher:
 
     def _open(self, paths: list[str], arguments: Arguments) -> Session:
         language, sources = read_program(paths, arguments.text("lang"))
-        options = self._read_options(language, _option_texts(arguments))
+        options = checked_options(language, _options(arguments))
         try:
             return Session(language, sources, options, input=_whole_input(arguments))
         except LoadError as error:
@@ -67,7 +62,7 @@ class Launcher:
 
 
 def _open_recording(paths: list[str], arguments: Arguments) -> Session:
-    given = [name for name, text in _option_texts(arguments).items() if text is not None]
+    given = [name for name, text in _options(arguments).items() if text is not None]
     given += (
         name for name in ("files", "lang", "input", "inputFile") if arguments.fields.get(name)
     )
@@ -76,17 +71,10 @@ def _open_recording(paths: list[str], arguments: Arguments) -> Session:
     return Session.open(paths[0])
 
 
-def _option_texts(arguments: Arguments) -> dict[str, str | None]:
-    names = ["max-steps", "seed"]
-    names += (option.name for language in installed().values() for option in language.options)
-    grouped = arguments.object("options").fields
-    for name in grouped:
-        if name not in names:
-            advice = suggest(name, names) or f"the options are {', '.join(names)}"
-            raise CommandError(f"there is no option {quoted(name)}; {advice}")
+def _options(arguments: Arguments) -> dict[str, object]:
     # Editors add arguments of their own, so other names at the top level are no mistake.
-    given = arguments.fields | grouped
-    return {name: None if given.get(name) is None else str(given[name]) for name in names}
+    at_top = {name: arguments.fields.get(name) for name in every_option()}
+    return at_top | arguments.object("options").fields
 
 
 def _whole_input(arguments: Arguments) -> bytes | None:

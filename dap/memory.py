@@ -7,7 +7,7 @@ from ..debugger.journal import Edit
 from ..debugger.replies import CommandError
 from ..languages import Cell, MemoryRow
 from ..languages.visible import visible
-from .addresses import byte_at, code_is_in_memory, instruction_bytes, reference_to, word_bytes
+from .addresses import byte_at, code_is_in_memory, instruction_bytes, reference_to
 from .arguments import Arguments
 from .framing import Json
 from .sources import Sources
@@ -26,7 +26,7 @@ def _word(row: MemoryRow, size: int) -> bytes:
 
 def _words(session: Session, start: int, count: int) -> dict[int, bytes]:
     """The words that exist among `count` bytes, by address."""
-    size = word_bytes(session)
+    size = session.program.word_bytes
     first, end = start // size, -(-(start + count) // size)
     return {row.address: _word(row, size) for row in session.machine.memory(first, end - first)}
 
@@ -40,7 +40,7 @@ def _run_from(words: dict[int, bytes], address: int) -> bytearray:
 
 
 def read(session: Session, arguments: Arguments) -> Json:
-    start, size = _start(arguments), word_bytes(session)
+    start, size = _start(arguments), session.program.word_bytes
     count = min(arguments.count("count", required=True), _MOST_BYTES)
     words = _words(session, start, count)
     data = _run_from(words, start // size)[start % size :][:count]
@@ -54,7 +54,7 @@ def read(session: Session, arguments: Arguments) -> Json:
 
 
 def write(session: Session, arguments: Arguments) -> Json:
-    start, size = _start(arguments), word_bytes(session)
+    start, size = _start(arguments), session.program.word_bytes
     try:
         data = b64decode(arguments.required("data", str), validate=True)
     except ValueError:

@@ -12,7 +12,7 @@ from .breakpoints import EditorBreakpoints
 from .client import Client
 from .debuggee import Debuggee, Handler
 from .framing import Json, Malformed, read_messages
-from .launch import Launcher, OptionReader
+from .launch import Launcher
 
 _CAPABILITIES = """
     BreakpointLocationsRequest CompletionsRequest ConditionalBreakpoints ConfigurationDoneRequest
@@ -24,11 +24,11 @@ _CAPABILITIES = """
 _END_OF_INPUT = object()
 
 
-def serve(incoming: BinaryIO, outgoing: BinaryIO, read_options: OptionReader) -> None:
+def serve(incoming: BinaryIO, outgoing: BinaryIO) -> None:
     """Serves one editor, until it disconnects or `incoming` ends."""
     inbox: Queue[object] = Queue()
     Thread(target=_fill, args=(inbox, read_messages(incoming)), daemon=True).start()
-    server = _Server(Client(outgoing), read_options)
+    server = _Server(Client(outgoing))
     while server.is_connected:
         if not (server.is_busy and inbox.empty()):
             if (message := inbox.get()) is _END_OF_INPUT:
@@ -52,10 +52,10 @@ def _internal(error: Exception) -> str:
 
 
 class _Server:
-    def __init__(self, client: Client, read_options: OptionReader) -> None:
+    def __init__(self, client: Client) -> None:
         self.is_connected = True
         self._client = client
-        self._launcher = Launcher(client, read_options)
+        self._launcher = Launcher(client)
         self._launched_with = Arguments(None)
         self._debuggee: Debuggee | None = None
         self._is_configured = False

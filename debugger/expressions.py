@@ -121,7 +121,8 @@ class Evaluator(NamedTuple):
                 if cell is None:
                     assert isinstance(node, Name)
                     return self._constant(node.name)
-                if (found := self.machine.read(cell)) is None:
+                raw = isinstance(node, Element) and node.of == "mem"
+                if not (found := self.machine.read(cell) if raw else value_in(self.machine, cell)):
                     raise CommandError(f"{describe_cell(cell, self.program)} has no value here")
                 return found
 
@@ -169,6 +170,15 @@ class Evaluator(NamedTuple):
             return int(name[1:], 16)
         advice = suggest(name, self.known_names()) or "try top, stack[N], depth or step"
         raise CommandError(f"{quoted(name)} is not a value's name; {advice}")
+
+
+def value_in(machine: Machine, cell: Cell) -> Value | None:
+    """A stack that is kept in memory may know better what a word there stands for."""
+    if cell.kind == "memory" and (depth := machine.stack_depth(0)):
+        top = machine.stack_cell(0, 0)
+        if top.kind == "memory" and 0 <= (index := int(cell.key) - int(top.key)) < depth:
+            return machine.stack(0, index, 1)[0]
+    return machine.read(cell)
 
 
 def describe_cell(cell: Cell, program: Program) -> str:

@@ -5,7 +5,8 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from typing import Literal
 
-from ..languages import Cell, Machine, Program, Span, Value
+from ..languages import Cell, Program, Span, Value
+from .expressions import value_in
 from .origin_search import Finder, Search, Write
 from .replies import Work
 from .timeline import Timeline
@@ -68,7 +69,9 @@ class Origins:
     def node(self, cell: Cell) -> Node:
         """For the cell as it stands now."""
         timeline = self._timeline
-        return Node(_value_of(self._machine, cell), Search(timeline, cell, timeline.step))
+        return Node(
+            value_in(self._machine, cell) or _UNKNOWN, Search(timeline, cell, timeline.step)
+        )
 
     def grow(self, root: Node, most: int) -> Work[None]:
         """Explains the first `most` nodes under `root`, breadth first."""
@@ -171,12 +174,3 @@ class Origins:
 
 def _same(one: Node, other: Node) -> bool:
     return one.value.number == other.value.number
-
-
-def _value_of(machine: Machine, cell: Cell) -> Value:
-    """A stack that is kept in memory may know better what a word there stands for."""
-    if cell.kind == "memory" and (depth := machine.stack_depth(0)):
-        top = machine.stack_cell(0, 0)
-        if top.kind == "memory" and 0 <= (index := int(cell.key) - int(top.key)) < depth:
-            return machine.stack(0, index, 1)[0]
-    return machine.read(cell) or _UNKNOWN

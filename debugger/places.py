@@ -108,7 +108,10 @@ class Places:
 
     @cached_property
     def _span_by_address(self) -> dict[int, Span]:
-        return {site.address: site.span for site in reversed(self._program.sites())}
+        bundled = {source.name for source in self._program.sources if source.bundled}
+        sites = [*self._program.sites(), *self._program.other_sites()]
+        sites.sort(key=lambda site: site.span.file in bundled)
+        return {site.address: site.span for site in reversed(sites)}
 
     @cached_property
     def _tokens_by_file(self) -> dict[str, list[Span]]:

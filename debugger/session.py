@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Generator, Sequence
 
 from ..languages import EditError, Host, Language, Machine, Options, Program, Source, Span
+from ..languages.options import checked_options
 from ..languages.registry import read_program
 from ..languages.source import ending_of
 from . import commands
@@ -88,7 +89,7 @@ class Session:
                 player.session.say(Message("warning", warning))
             return player.session
         language, sources = read_program([os.fspath(path) for path in paths], lang)
-        return cls(language, sources, options, input=input)
+        return cls(language, sources, checked_options(language, options or {}), input=input)
 
     def execute(self, command: str) -> Reply:
         """Runs one debugger command to its end. A refusal is a reply that is not `ok`."""

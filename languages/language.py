@@ -109,6 +109,8 @@ class Program(ABC):
 
     forks = False
     """True if threads come into being as it runs."""
+    word_bytes = 8
+    """The size of a memory cell."""
     uses_clock = False
     """True if it reads `Host.clock`, which otherwise stays 0."""
 

@@ -6,7 +6,8 @@ from argparse import Namespace
 from ...debugger.mutation import changes_of, fresh_seed, loss_of, refusal, run_of
 from ...languages import Option, Source
 from ...languages.evolution import CannotMutate, Generation
-from ..arguments import Parser, option_value
+from ...languages.options import option_value
+from ..arguments import Parser
 from ..exits import Failure, UsageError
 from ..loading import read_request
 from ..terminal import Painter, complain

@@ -27,6 +27,8 @@ def _assembled(name: str, text: str) -> Image:
 
 
 class Lc3Program(Program):
+    word_bytes = 2
+
     def __init__(self, images: Sequence[Image], edition: int, system_source: Source) -> None:
         self.edition = edition
         system = operating_system(system_source)

@@ -72,7 +72,7 @@ def test_check_runs_nothing():
 def test_help_names_subcommands_and_languages():
     outcome = stackdbg("--help")
     assert outcome.code == 0
-    assert all(word in outcome.stdout for word in ("stackdbg repl FILE", ".ivth", "--max-steps"))
+    assert all(word in outcome.stdout for word in ("stackdbg repl", ".ivth", "--max-steps"))
     assert "--json" in stackdbg("repl", "--help").stdout
 
 

@@ -4,7 +4,6 @@ import os
 from queue import Queue
 from threading import Thread
 
-from stackdbg.cli.subcommands.dap import read_options
 from stackdbg.dap.framing import framed, read_messages
 from stackdbg.dap.server import serve
 
@@ -23,7 +22,7 @@ class Editor:
 
     def _serve(self, incoming, outgoing):
         with outgoing:
-            serve(incoming, outgoing, read_options)
+            serve(incoming, outgoing)
 
     def _listen(self):
         with self._in:

@@ -15,6 +15,8 @@ from .machine import Lc3EngineMachine
 
 
 class Lc3EngineProgram(CaiqueProgram):
+    word_bytes = 2
+
     def __init__(self, syntax: Syntax, runtime: Source, system: Source) -> None:
         self._map = CodeMap(syntax, runtime, system)
         self._runtime = self._map.compiled.image.source
