@@ -4,8 +4,8 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from functools import cache
-from importlib.metadata import entry_points
 
+from . import entry_points
 from .diagnostics import suggest
 from .language import Language
 from .source import Source, ending_of, read_source
@@ -22,11 +22,11 @@ def installed() -> dict[str, Language]:
 
 
 def _load_entry_points() -> Iterator[Language]:
-    for entry in entry_points(group="stackdbg.languages"):
+    for reference in entry_points.references("stackdbg.languages"):
         try:
-            yield entry.load()()
+            yield entry_points.load(reference)()
         except Exception as error:
-            print(f"stackdbg: warning: cannot load {entry.value}: {error}", file=sys.stderr)
+            print(f"stackdbg: warning: cannot load {reference}: {error}", file=sys.stderr)
 
 
 def language_named(name: str) -> Language:
