@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 HOT_LOOPS := $(patsubst %.pxd,build/stamps/%,$(wildcard languages/*/*.pxd))
 
-.PHONY: run test lint docs build clean
+.PHONY: run test lint docs bench bench-docs build clean
 
 run: build
 	$(BIN)/stackdbg
@@ -20,6 +20,13 @@ lint: $(INSTALLED)
 docs: $(INSTALLED)
 	$(BIN)/python docs/tables.py
 
+# PARTS picks some of: running deep scaling interface.
+bench: build .venv/peer
+	$(BIN)/python -m benchmarks $(PARTS)
+
+bench-docs: build .venv/peer
+	$(BIN)/python -m benchmarks --docs
+
 build: $(INSTALLED) $(HOT_LOOPS)
 
 clean:
@@ -29,6 +36,10 @@ $(INSTALLED): pyproject.toml setup.py
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@
+
+# The benchmarks go on without their peer if it cannot be had.
+.venv/peer: | $(INSTALLED)
+	-$(BIN)/pip install --quiet --disable-pip-version-check lc3-ensemble-test && touch $@
 
 # A compiled module hides its source, so the old one goes first, and its build folder with it:
 # without a compiler, the new source then runs interpreted.
