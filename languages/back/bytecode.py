@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ..diagnostics import quoted
+from ..diagnostics import quoted, typographic_fix
 from ..scanning import scan_words
 from ..source import Source, Span
 from . import opcodes as op
@@ -40,6 +40,8 @@ def read_bytecode(source: Source, mistakes: Mistakes) -> list[Body]:
     while pending:
         text, span = pending.pop()
         if not _NUMBER.fullmatch(text):
+            if _NUMBER.fullmatch(text[1:]) and (fix := typographic_fix(text)):
+                mistakes.add(f"{quoted(text)} is not a number", span, fix)
             threads.append(Body(text, span, mistakes))
             continue
         if not threads:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from ..host import Host
 from ..integers import INT64_MAX
@@ -15,6 +16,21 @@ from .code import Code
 from .layout import FIRST_ADDRESS
 from .machine import BackMachine
 from .parser import parse
+
+# Other sites are bounded by the count of instructions, but a word that only names another adds
+# sites and no instruction. Past this many, such words are found by name and not by line.
+_MOST_ALIAS_SITES = 250_000
+
+
+class _Starts(NamedTuple):
+    """The first `size` addresses of a list that other words may share and add to."""
+
+    shared: list[int]
+    size: int
+
+    @property
+    def addresses(self) -> list[int]:
+        return self.shared[: self.size]
 
 
 class BackProgram(Program):
@@ -45,7 +61,7 @@ class BackProgram(Program):
     def entries(self, name: str) -> Sequence[int]:
         named = [body for body in self._starts if body.name == name]
         if named:
-            return sorted({start for body in named for start in self._starts[body]})
+            return sorted({start for body in named for start in self._starts[body].addresses})
         instructions = enumerate(self.code.instructions)
         return [at for at, one in instructions if one.text == name and one.opcode != op.END]
 
@@ -74,26 +90,44 @@ class BackProgram(Program):
         return listing(self.code)
 
     @cached_property
-    def _starts(self) -> dict[Body, list[int]]:
+    def _starts(self) -> dict[Body, _Starts]:
         """Every address where a thread or an expanded word begins, for those that have code."""
         threads = zip(self._threads, self.code.starts, strict=False)
-        starts = {thread: [start] for thread, start in threads if thread.size}
+        found = {thread: [start] for thread, start in threads if thread.size}
+        starts: dict[Body, _Starts] = {}
         # A word's users all come before it in this order.
-        for body in [*self._threads, *reversed(self._words)]:
+        for body in filter(found.__contains__, [*self._threads, *reversed(self._words)]):
+            own = found[body]
+            starts[body] = _Starts(own, len(own))
             for item, offset in zip(body.items, body.offsets, strict=True):
-                if isinstance(item, Use) and body in starts:
-                    starts.setdefault(item.word, []).extend(at + offset for at in starts[body])
+                if not isinstance(item, Use):
+                    continue
+                theirs = found.setdefault(item.word, [])
+                if _is_alias(body) and len(own) > len(theirs):
+                    own += theirs  # A copy at each link of a long chain would fill the memory.
+                    found[item.word] = own
+                else:
+                    theirs += (at + offset for at in own)
         return starts
 
     @cached_property
     def _sites(self) -> list[Site]:
         instructions: list[Site] = []
         uses: list[Site] = []
+        room = _MOST_ALIAS_SITES
         for body, starts in self._starts.items():
+            if _is_alias(body):
+                if starts.size > room:
+                    continue
+                room -= starts.size
             for item, offset in zip(body.items, body.offsets, strict=True):
                 sites = uses if isinstance(item, Use) else instructions
-                sites += (Site(start + offset, item.span, body.name) for start in starts)
+                sites += (Site(at + offset, item.span, body.name) for at in starts.addresses)
         return sorted(instructions) + sorted(uses)
+
+
+def _is_alias(body: Body) -> bool:
+    return len(body.items) == 1 and isinstance(body.items[0], Use)
 
 
 def _scrambled(seed: int) -> int:

@@ -3,7 +3,7 @@
 import re
 import struct
 
-from ..diagnostics import Diagnostic, LoadError, quoted
+from ..diagnostics import Diagnostic, LoadError, quoted, typographic_fix
 from ..source import Source, Span
 from .architecture import DEVICES
 from .findings import Findings
@@ -107,7 +107,7 @@ def _text_image(source: Source, symbols: list[tuple[str, int]]) -> Image:
         packed = "".join(written.split(maxsplit=64)) if base == 2 else written
         if not (digits := pattern.fullmatch(packed)):
             count = f": it has {len(packed):,} digits" if base == 2 and packed.isdigit() else ""
-            fix = f"a line holds {wanted}; comments start with `;`"
+            fix = typographic_fix(written) or f"a line holds {wanted}; comments start with `;`"
             findings.error(f"{quoted(written)} is not a word{count}", span, fix)
         words.append(int(digits[1], base) if digits else 0)
         spans.append(span)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from stackdbg.debugger import Session
 from stackdbg.languages.registry import installed
 from stackdbg.languages.source import read_source
 from support.cli import saved, stackdbg
@@ -56,3 +57,52 @@ def test_every_form_gives_the_clean_result(language, example, tmp_path):
         assert "café – 5 €" in source.text, name
         assert source.encode() == path.read_bytes(), name
     assert result(saved(tmp_path, text, example.name.upper())) == clean
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("m [ 3 0 do 7 . loop ]", "a.backb"),
+        (".orig x3000\nld r0, c\nout\nhalt\nc .fill x41\n.end", "a.hex"),
+        (".orig x3000\nld r0, c\nout\nhalt\nc .fill x41\n.end", "a.bin"),
+    ],
+)
+def test_built_text_files_open_in_every_form(text, name, tmp_path):
+    program = saved(tmp_path, text, "source.back" if name == "a.backb" else "source.asm")
+    assert stackdbg("build", program, "-o", tmp_path / name).code == 0
+    built, clean = (tmp_path / name).read_text(), result(program)
+    for form_name, form in FORMS.items():
+        assert result(saved(tmp_path, form(built), name)) == clean, form_name
+    assert result(saved(tmp_path, built, f"B{name.upper()}")) == clean
+
+
+def test_a_symbol_table_opens_in_every_form(tmp_path):
+    program = saved(tmp_path, ".orig x3000\nhalt\nletter .fill x41\n.end", "source.asm")
+    assert stackdbg("build", program, "-o", tmp_path / "a.obj").code == 0
+    table = (tmp_path / "a.sym").read_text()
+    for name, form in FORMS.items():
+        saved(tmp_path, form(table), "a.sym")
+        assert Session.open(tmp_path / "a.obj").evaluate("letter") == 0x3001, name
+
+
+@pytest.mark.parametrize(
+    ("character", "name"), [("\u2013", "en dash"), ("\u2212", "minus"), ("\u2019", "quote")]
+)
+@pytest.mark.parametrize(
+    ("ending", "text"),
+    [
+        ("ivth", "{}5"),
+        ("back", "m [ {}5 ]"),
+        ("backb", "{}5"),
+        ("cachi", "{}5"),
+        ("caique", "[A] {}dup"),
+        ("tachyon", "{}x 1 #"),
+        ("asm", ".orig x3000\nadd r0, r0, #{}5\n.end"),
+        ("hex", "3000\n{}5"),
+        ("bin", "0011000000000000\n{}1"),
+    ],
+)
+def test_typographic_characters_are_named(ending, text, character, name, tmp_path):
+    outcome = stackdbg("check", saved(tmp_path, text.format(character), f"a.{ending}"))
+    assert f"(U+{ord(character):04X})" in outcome.stderr
+    assert name in outcome.stderr
