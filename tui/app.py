@@ -14,6 +14,8 @@ from .player import PlayerScreen
 from .typeahead import take_in_turn
 from .workbench import Workbench
 
+_INTERNAL_ERROR = 70
+
 
 class Ide(App[None]):
     TITLE = "stackdbg"
@@ -31,9 +33,11 @@ class Ide(App[None]):
         return self.workbench
 
     async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.InputEvent) and not self.screen_stack:
+            return  # It was still on its way when the app closed.
         if isinstance(event, events.Key) and not event.is_forwarded:
             self.app_focus = True
-            if await take_in_turn(self, event, self.workbench.catch_up):
+            if await take_in_turn(self, event, self.workbench.catch_up) or not self.screen_stack:
                 return
         await super().on_event(event)
 
@@ -45,4 +49,5 @@ class Ide(App[None]):
 
     def _fatal_error(self) -> None:
         """Textual's own prints a traceback."""
+        self._return_code = _INTERNAL_ERROR
         self.panic(Text(visible(f"stackdbg: {internal_error(self._exception)}")))

@@ -24,7 +24,7 @@ async def take_in_turn(app: App[Any], key: events.Key, catch_up: Callable[[], ob
     if key.is_printable or not widget or not widget.call_later(taken.set):
         return False
     await taken.wait()
-    active = app.screen.active_bindings.get(key.key)
+    active = app.screen.active_bindings.get(key.key) if app.screen_stack else None
     if not active or active.node is not widget:
         return False
     if key.key in _HANDLED_KEYS and not isinstance(widget, RowList):

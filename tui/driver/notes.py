@@ -1,7 +1,9 @@
 """What is waiting to be shown in the Messages pane."""
 
+import os
 from collections import deque
 from collections.abc import Sequence
+from traceback import format_exception
 from typing import Literal, NamedTuple
 
 from ...debugger import Session
@@ -20,7 +22,10 @@ class Note(NamedTuple):
 
 
 def internal_error(error: BaseException | None) -> str:
-    return f"internal error ({type(error).__name__}: {error}); this is a bug in stackdbg"
+    summary = f"internal error ({type(error).__name__}: {error}); this is a bug in stackdbg"
+    if os.environ.get("STACKDBG_TRACEBACK") == "1":
+        return f"{summary}\n{''.join(format_exception(error))}"
+    return summary
 
 
 class Notes(deque[Note]):
