@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 HOT_LOOPS := $(patsubst %.pxd,build/stamps/%,$(wildcard languages/*/*.pxd))
 
-.PHONY: run test lint docs bench bench-docs build clean
+.PHONY: run test fuzz lint docs bench bench-docs build clean
 
 run: build
 	$(BIN)/stackdbg
@@ -11,6 +11,11 @@ run: build
 test: build
 	$(BIN)/pytest -q -n auto
 	STACKDBG_INTERPRETED=1 $(BIN)/pytest -q -n auto tests/languages tests/debugger
+
+# A build with bounds checks, apart from the usual one. FUZZ takes `--seconds`, `--seed`, `--kinds`.
+fuzz: $(INSTALLED)
+	STACKDBG_BOUNDS_CHECKS=1 $(BIN)/python setup.py --quiet build --build-base build/fuzz --build-lib build/fuzz/lib
+	PYTHONPATH="$(CURDIR)/build/fuzz/lib:$(CURDIR)/tests" $(BIN)/python -m fuzz $(FUZZ)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
