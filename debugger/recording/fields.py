@@ -58,8 +58,8 @@ class Fields:
     def text_if_any(self, name: str) -> str | None:
         return self.text(name) if name in self else None
 
-    def number(self, name: str) -> int:
-        return whole(self._get(name), name)
+    def number(self, name: str, most: int = _LARGEST) -> int:
+        return whole(self._get(name), name, most)
 
     def number_if_any(self, name: str) -> int | None:
         return self.number(name) if name in self else None

@@ -7,6 +7,7 @@ from typing import Any, cast, get_args
 
 from ...languages import Cell, Source
 from ...languages.diagnostics import quoted
+from ...languages.integers import INT64_MAX
 from ...languages.limits import MAX_SOURCE_BYTES, MAX_THREADS
 from ...languages.registry import LanguageError, language_named
 from ..journal import Clock, Edit, Input, Schedule
@@ -215,8 +216,11 @@ def _source(fields: Fields, *, bundled: bool = False) -> Source:
 
 def _cell(fields: Fields) -> Cell:
     kind = fields.choice("kind", ("stack", "variable", "register", "memory"))
-    key = fields.number("key") if kind in ("stack", "memory") else fields.text("key")
-    return Cell(cast(Any, kind), key, whole(fields.number("thread"), "thread", MAX_THREADS))
+    if kind == "memory":
+        key = fields.number("key", INT64_MAX)
+    else:
+        key = fields.number("key") if kind == "stack" else fields.text("key")
+    return Cell(cast(Any, kind), key, fields.number("thread", MAX_THREADS))
 
 
 def _digest(fields: Fields) -> Digest:

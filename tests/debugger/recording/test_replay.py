@@ -127,6 +127,13 @@ def test_the_clock_is_replayed(path, monkeypatch):
     assert verified(path) == session.machine.host.output()
 
 
+def test_a_watch_on_the_highest_address_replays(path):
+    session = session_on("main [ 1 alloc ]", "heap.back")
+    do(session, f"watch mem[{2**63 - 1}]", f'record "{path}"')
+    (point,) = Session.open(path).breakpoints
+    assert (point.cell.key, point.problem) == (2**63 - 1, "")
+
+
 def test_whole_input_comes_back_at_every_restart(path):
     session = session_on(ECHO, "echo.asm", {"max-steps": 200}, input=b"\xffz")
     do(session, "continue", f"record {path}")
