@@ -159,6 +159,9 @@ class Travel:
 
     def _obstacle(self, status: Status) -> Stop | None:
         timeline = self._timeline
+        # Before the exit, since the last step's output may have been cut off.
+        if timeline.machine.host.output_length > MAX_KEPT_OUTPUT_BYTES:
+            return Stop("limit", f"reached the {MAX_KEPT_OUTPUT_BYTES >> 20} MiB limit on output")
         if status is Status.INPUT:
             return Stop("input", "waiting for input")
         if status is Status.POLLING:
@@ -170,8 +173,6 @@ class Travel:
             return self._ending(status)
         if timeline.step >= self._max_steps:
             return Stop("limit", f"reached the limit of {self._max_steps:,} steps")
-        if timeline.machine.host.output_length > MAX_KEPT_OUTPUT_BYTES:
-            return Stop("limit", f"reached the {MAX_KEPT_OUTPUT_BYTES >> 20} MiB limit on output")
         return None
 
     def _ending(self, status: Status) -> Stop:

@@ -1,8 +1,12 @@
 """A machine's only link to the world outside it."""
 
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from .diagnostics import Diagnostic
+from .limits import MAX_KEPT_OUTPUT_BYTES
+
+_SPILL_BYTES = 1 << 20
 
 
 class HostState(NamedTuple):
@@ -22,6 +26,8 @@ class Host:
     `debugging` is false under `stackdbg run`, where advice about style is unwanted. `piped` says
     that more input can be had just by asking, so a machine that polls must report `Status.INPUT`
     rather than see no key: timing then plays no part.
+
+    `spill`, if set, drains the output in the midst of a step that prints a great deal.
     """
 
     def __init__(self, *, debugging: bool = True, piped: bool = False) -> None:
@@ -30,6 +36,7 @@ class Host:
         self.input_closed = False
         self.output_length = 0
         self.clock = 0
+        self.spill: Callable[[], None] | None = None
         self.warnings: list[Diagnostic] = []
         self._warned: set[object] = set()
         self._input = bytearray()
@@ -51,6 +58,21 @@ class Host:
         end = self.output_length + len(data)
         self._output[self.output_length : end] = data
         self.output_length = end
+
+    def write_pieces(self, pieces: Iterable[str]) -> None:
+        """For one step's output, which may be too large to hold. Where nothing can `spill` it, it
+        is cut off once it alone passes the limit on kept output."""
+        batch, end = bytearray(), self.output_length + MAX_KEPT_OUTPUT_BYTES
+        for piece in pieces:
+            batch += piece.encode(errors="replace")
+            if len(batch) > _SPILL_BYTES:
+                self.write(bytes(batch))
+                batch.clear()
+                if self.spill:
+                    self.spill()
+                elif self.output_length > end:
+                    return
+        self.write(bytes(batch))
 
     def warn(self, warning: Diagnostic, kind: str = "") -> None:
         """Reports a warning, once for each place and kind, however often that step is replayed."""

@@ -8,6 +8,7 @@ from textual.app import App
 
 from ..languages.visible import visible
 from ..themes import DEFAULT_THEME, THEMES
+from .command_palette import ActionPalette
 from .driver import Driver, internal_error
 from .driver.playback import Playback
 from .player import PlayerScreen
@@ -29,6 +30,12 @@ class Ide(App[None]):
         self.animation_level = "none"
         self.workbench = PlayerScreen(driver) if isinstance(driver, Playback) else Workbench(driver)
 
+    def refresh_css(self, animate: bool = True) -> None:
+        if self.screen_stack:
+            super().refresh_css(animate)
+        else:  # The first theme. The styles are parsed anyway as the screen is mounted.
+            self.stylesheet.set_variables(self.get_css_variables())
+
     def get_default_screen(self) -> Workbench:
         return self.workbench
 
@@ -43,6 +50,10 @@ class Ide(App[None]):
 
     async def action_quit(self) -> None:
         self.workbench.leave()
+
+    def action_command_palette(self) -> None:
+        if not isinstance(self.screen, ActionPalette):
+            self.push_screen(ActionPalette(id="--command-palette"))
 
     def action_help_quit(self) -> None:
         """Ctrl+C pauses. Pressed once too often, it should not offer to quit."""

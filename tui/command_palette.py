@@ -4,12 +4,21 @@ from functools import partial
 from typing import TYPE_CHECKING, cast
 
 from rich.text import Text
-from textual.command import DiscoveryHit, Hit, Hits, Provider
+from textual.command import CommandList, CommandPalette, DiscoveryHit, Hit, Hits, Provider
 
 from .actions import Action
+from .dialogs import Dialog
 
 if TYPE_CHECKING:
     from .workbench import Workbench
+
+
+class ActionPalette(CommandPalette, Dialog[None]):
+    def _action_command_list(self, action: str) -> None:
+        """Textual's own fails on a page key while the list is empty or not yet laid out."""
+        commands = self.query_one(CommandList)
+        if not action.startswith("page") or (commands.option_count and commands.size):
+            super()._action_command_list(action)
 
 
 class ActionProvider(Provider):

@@ -1,11 +1,12 @@
 """The help screen, and the question before quitting."""
 
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, TypeVar
 
 from rich.style import Style
 from rich.table import Table
 from rich.text import Text
 from textual.app import ComposeResult
+from textual.await_complete import AwaitComplete
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.screen import ModalScreen
@@ -31,9 +32,18 @@ _EXPRESSIONS = (
 )
 
 Leaving = Literal["save", "discard", "stay"]
+_Answer = TypeVar("_Answer")
 
 
-class Help(ModalScreen[None]):
+class Dialog(ModalScreen[_Answer]):
+    def dismiss(self, result: _Answer | None = None) -> AwaitComplete:
+        """Only once, though keys that come in a burst may each ask for it."""
+        if self not in self.app.screen_stack:  # pyright: ignore[reportUnknownMemberType]
+            return AwaitComplete.nothing()
+        return super().dismiss(result)
+
+
+class Help(Dialog[None]):
     BINDINGS: ClassVar = [Binding("escape,q,?,f1", "dismiss", "Close", id="help.close")]
 
     def __init__(self, groups: dict[str, list[Action]]) -> None:
@@ -62,7 +72,7 @@ class Help(ModalScreen[None]):
             yield Static(Text(_EXPRESSIONS))
 
 
-class UnsavedEdits(ModalScreen[Leaving]):
+class UnsavedEdits(Dialog[Leaving]):
     BINDINGS: ClassVar = [
         Binding("s", "dismiss('save')", "Save and quit", id="unsaved.save"),
         Binding("d", "dismiss('discard')", "Discard", id="unsaved.discard"),

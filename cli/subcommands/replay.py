@@ -1,10 +1,13 @@
 """`stackdbg replay`: a recording in the player, or checked without a screen."""
 
+import codecs
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 
 from ...debugger.recording import verify
 from ...debugger.replies import finish
+from ...languages.visible import visible
 from ..arguments import Parser
 from ..exits import BAD_PROGRAM, Failure, UsageError
 from ..recordings import open_recording, reporting_recording_errors
@@ -24,11 +27,19 @@ def execute(arguments: Namespace) -> int:
     path: str = arguments.recording
     if not arguments.verify:
         return play(path, arguments.theme)
-    mismatch = finish(verify(open_recording(path), sys.stdout.buffer.write))
-    sys.stdout.buffer.flush()
+    mismatch = finish(verify(open_recording(path), _output_writer()))
+    sys.stdout.flush()
     if mismatch:
         raise Failure(f"{path}: error: {mismatch}", BAD_PROGRAM)
     return 0
+
+
+def _output_writer() -> Callable[[bytes], int]:
+    """A recording may be anyone's, so its program does not get to control the terminal."""
+    if not sys.stdout.isatty():
+        return sys.stdout.buffer.write
+    decoder = codecs.getincrementaldecoder("utf-8")("replace")
+    return lambda data: sys.stdout.write(visible(decoder.decode(data).replace("\r\n", "\n")))
 
 
 def play(path: str, theme: str | None) -> int:

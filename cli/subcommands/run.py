@@ -81,6 +81,7 @@ class _Run:
         self._input = input
         self._input_name = input_name
         self._host = Host(debugging=False, piped=not input.isatty())
+        self._host.spill = self._write_output
         self._host.warnings.extend(program.warnings)
         self._line_is_open = False
         self.machine: Machine = program.start(self._host)
@@ -164,18 +165,23 @@ class _Run:
                 self._recorder.event(self.machine.steps, Clock(self._host.clock))
 
     def _pass_on_output(self) -> None:
+        self._write_output()
+        if self._recorder:
+            self._recorder.progress(self.machine)
+        for warning in self._host.warnings:
+            self.say(report(warning, self._program.sources))
+        self._host.warnings.clear()
+
+    def _write_output(self) -> None:
         data = self._host.drain()
         if self._recorder:
-            self._recorder.progress(self.machine, data)
+            self._recorder.output(data)
         if data:
             if self._terminal:
                 self._terminal.notice(data)
             sys.stdout.buffer.write(data)
             sys.stdout.buffer.flush()
             self._line_is_open = not data.endswith(b"\n") and _streams_are_shared()
-        for warning in self._host.warnings:
-            self.say(report(warning, self._program.sources))
-        self._host.warnings.clear()
 
     def _read_input(self, status: Status) -> None:
         data = None

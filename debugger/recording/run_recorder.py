@@ -55,10 +55,13 @@ class RunRecorder:
             self._clock = event.seconds
         self._add(Happened(step, event))
 
-    def progress(self, machine: Machine, drained_output: bytes) -> None:
-        """Call it after each burst, before the host is given anything more."""
+    def output(self, drained: bytes) -> None:
         length, crc = self._output
-        self._output = (length + len(drained_output), zlib.crc32(drained_output, crc))
+        self._output = (length + len(drained), zlib.crc32(drained, crc))
+
+    def progress(self, machine: Machine, drained_output: bytes = b"") -> None:
+        """Call it after each burst, before the host is given anything more."""
+        self.output(drained_output)
         self._unended = machine
         if machine.steps >= self._check_due:
             self._check(machine)

@@ -10,7 +10,7 @@ from ..machine import EditError, Machine, Snapshot, Status, Stops
 from ..pages import Pager
 from ..views import Cell, Effect, Frame, Position, Scope, Value, Variable
 from .code import Code
-from .core import Core
+from .core import NO_VALUES, Core
 from .effects import next_effect
 from .faults import next_fault
 from .opcodes import PRINT_CHARACTER, PRINT_NUMBER, RETURN
@@ -18,7 +18,16 @@ from .opcodes import PRINT_CHARACTER, PRINT_NUMBER, RETURN
 _VALUES_PER_PIECE = 65536
 
 
+def _bounds(values: range) -> tuple[int, int]:
+    """The first and the last of `values`, brought to within just over what a cell can hold."""
+    if not values:
+        return NO_VALUES
+    return min(max(values[0], -(2**32)), 2**32), min(max(values[-1], -(2**32)), 2**32)
+
+
 class IvthMachine(Machine):
+    follows_stack = True
+
     def __init__(self, code: Code, host: Host) -> None:
         super().__init__(host)
         self._code = code
@@ -33,12 +42,14 @@ class IvthMachine(Machine):
         self._core.marks.arm(stops)
         self._core.stop_depth = min(stops.depth, 2**31 - 1) if not stops.thread else -1
         self._core.watched_slot = watched_slot(stops)
+        self._core.stop_depths = _bounds(stops.stack_depths)
+        self._core.stop_tops = _bounds(stops.tops)
 
     def run(self, count: int) -> Status:
         core = self._core
         faulted = core.run(min(count, 2**62))
         if core.printed_count:
-            self.host.write("".join(self._printed()).encode())
+            self.host.write_pieces(self._printed())
         if faulted:
             return Status.FAULT
         return Status.EXIT if core.pc == RETURN else Status.READY
@@ -54,9 +65,10 @@ class IvthMachine(Machine):
             else:
                 # In pieces, as millions of strings at once would take gigabytes.
                 values = memoryview(core.stack)[: core.depth]
-                starts = range(0, core.depth, _VALUES_PER_PIECE)
-                pieces = (" ".join(map(str, values[at : at + _VALUES_PER_PIECE])) for at in starts)
-                yield f"stack<{' '.join(pieces)}>"
+                yield "stack<"
+                for at in range(0, core.depth, _VALUES_PER_PIECE):
+                    yield " " * bool(at) + " ".join(map(str, values[at : at + _VALUES_PER_PIECE]))
+                yield ">"
 
     def fault(self) -> Diagnostic:
         fault = next_fault(self._core)

@@ -21,7 +21,6 @@ from .lexer import is_name
 
 _MOST_PAGES_SHOWN = 100
 _MOST_BINDINGS_SHOWN = 1000
-_LINES_PER_WRITE = 4096
 _REGISTERS = (
     "steps", "pc", "depth", "running", "call_depth", "loop_size", "page_count", "binding_count",
     "deciding",
@@ -57,9 +56,7 @@ class TachyonMachine(Machine):
         if core.run(min(count, 2**62)):
             return Status.FAULT
         if core.printing:
-            lines = values.printed_lines(core)
-            while piece := "".join(islice(lines, _LINES_PER_WRITE)):
-                self.host.write(piece.encode(errors="replace"))
+            self.host.write_pieces(values.printed_lines(core))
         return Status.EXIT if core.pc == op.RETURN else Status.READY
 
     def fault(self) -> Diagnostic:

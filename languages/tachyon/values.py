@@ -1,7 +1,7 @@
 """Values as views show them, and as `dstk` and `denv` print them."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import lru_cache
 from itertools import takewhile
 
 from ..limits import MAX_NESTING
@@ -68,7 +68,7 @@ def printed_lines(core: Core) -> Iterator[str]:
     """The output of the `dstk` or `denv` that has just run."""
     code = core.code
 
-    @cache
+    @lru_cache(maxsize=8)
     def whole_list(opener: int) -> str:
         return " ".join(code.texts[opener : code.after(opener)])
 
