@@ -7,7 +7,8 @@ from typing import NamedTuple
 from ..languages import Diagnostic, Position, Program, Stops, Value
 from .breakpoints import Breakpoint, Template
 from .expressions import Evaluator
-from .replies import CommandError
+from .gates import any_open, gate_of, span_of
+from .replies import CommandError, finish
 from .timeline import Timeline
 
 NEVER = 2**62
@@ -47,7 +48,16 @@ class Probe:
         self._points = points
         self._watches = [point for point in points if point.watched]
         self._counted = [point for point in points if point.hits]
-        self._every_step = any(watch.cell is None for watch in self._watches)
+        gates = [
+            gate_of(watch.condition.tree)
+            if watch.condition and self._machine.follows_stack
+            else None
+            for watch in self._watches
+            if watch.cell is None
+        ]
+        self._every_step = not all(gates)
+        self._gates = [gate for gate in gates if gate and not self._every_step]
+        self._values_step = 0
         self._values: list[Value | None] = []
         self._plan()
 
@@ -66,10 +76,13 @@ class Probe:
             writes=frozenset(w.cell for w in self._watches if w.cell and w.kind == "watch"),
             depth=self._goal.depth,
             thread=self._goal.thread,
+            stack_depths=span_of(self._gates, "depth"),
+            tops=span_of(self._gates, "top"),
         )
 
     def begin(self) -> None:
         self._values = [self._watched_value(watch) for watch in self._watches]
+        self._values_step = self._machine.steps
 
     def horizon(self) -> int:
         """The next step that must be looked at though the machine would not stop there."""
@@ -111,8 +124,19 @@ class Probe:
         return [Hit(point, self._fill(point.template, position.thread)) for point in points]
 
     def _watch_hits(self, position: Position | None) -> list[Hit]:
+        now = self._machine.steps
+        shut = bool(self._gates) and not any_open(self._gates, self._machine)
+        if self._gates and not shut and now > self._values_step + 1:
+            # The machine ran past changes that could not count. Only its last step's may.
+            with self._timeline.excursion():
+                finish(self._timeline.seek(now - 1))
+                self.begin()
+        if not shut:
+            self._values_step = now
         found: list[Hit] = []
         for index, watch in enumerate(self._watches):
+            if shut and watch.cell is None:
+                continue
             old, new = self._values[index], self._watched_value(watch)
             self._values[index] = new
             reading = watch.kind == "rwatch"

@@ -52,6 +52,9 @@ class Stops(NamedTuple):
     - `depth`: the position is `in_source`, inside this many calls or fewer, not counting those
       just `entered`. If `thread` is given, only that thread's positions count, and its end is a
       stop too.
+    - `stack_depths`: the stack holds one of these numbers of values.
+    - `tops`, unless it is empty: the top of the stack is one of these, or there is none. Only a
+      machine that `follows_stack` heeds these two.
 
     `tally` stops nothing: it asks for steps to be counted by address.
     """
@@ -62,6 +65,8 @@ class Stops(NamedTuple):
     depth: int = -1
     thread: int | None = None
     tally: bool = False
+    stack_depths: range = range(0)
+    tops: range = range(0)
 
 
 class Snapshot(NamedTuple):
@@ -89,6 +94,10 @@ class Machine(ABC):
 
     Threads are numbered from 0. A language without threads has only thread 0.
     """
+
+    follows_stack = False
+    """Whether it heeds `Stops.stack_depths` and `Stops.tops`, as it may if it has one thread and
+    only plain integers. Otherwise it is single-stepped while the stack is watched."""
 
     def __init__(self, host: Host) -> None:
         self.host = host

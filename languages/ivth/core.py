@@ -23,6 +23,9 @@ from .opcodes import (
     UNKNOWN,
 )
 
+NO_VALUES = (2**33, 0)
+"""As the least and the most of a range."""
+
 _PRINTED_SIZE = 4096
 # A run ends once its steps have touched this many values or words in bulk, to keep it short.
 _WORK_PER_RUN = 200_000
@@ -51,6 +54,7 @@ class Core:
         self.marks = AddressMarks(len(code.symbols))
         self.stop_depth = -1
         self.watched_slot = -1
+        self.stop_depths = self.stop_tops = NO_VALUES
 
     def run(self, count: int) -> bool:
         """Runs up to `count` steps. Returns whether it stopped before a step that faults.
@@ -71,6 +75,11 @@ class Core:
         counting = self.marks.counting
         stop_depth = self.stop_depth
         watched = self.watched_slot
+        least_depth, most_depth = self.stop_depths
+        least_top, most_top = self.stop_tops
+        watching_top = least_top <= most_top
+        # One test spares a plain run all the rare reasons to stop.
+        careful = counting or stop_depth >= 0 or watching_top or least_depth <= most_depth
         pc = self.pc
         depth = self.depth
         call_depth = self.call_depth
@@ -206,19 +215,21 @@ class Core:
             else:
                 break
 
-            if counting:
-                counts[pc] += 1
             done += 1
-            pc = following
-            while pc == RETURN and call_depth > 0:
+            while following == RETURN and call_depth > 0:
                 call_depth -= 1
-                pc = successors[calls[call_depth]]
-            if (
-                pc == RETURN
-                or done == count
-                or flags[pc]
-                or (call_depth <= stop_depth and pc < prelude_start)
-            ):
+                following = successors[calls[call_depth]]
+            if careful:
+                if counting:
+                    counts[pc] += 1
+                if (
+                    (call_depth <= stop_depth and following < prelude_start)
+                    or least_depth <= depth <= most_depth
+                    or (watching_top and (not depth or least_top <= stack[depth - 1] <= most_top))
+                ):
+                    stop = True
+            pc = following
+            if pc == RETURN or done == count or flags[pc]:
                 stop = True
 
         self.pc = pc
