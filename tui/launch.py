@@ -1,5 +1,6 @@
 """Opens the IDE."""
 
+import gc
 from collections.abc import Sequence
 
 from textual.theme import BUILTIN_THEMES
@@ -10,6 +11,8 @@ from ..themes import THEMES
 from .app import Ide
 from .driver import Driver
 from .driver.playback import Playback
+
+_OBJECTS_BETWEEN_COLLECTIONS = 10_000
 
 
 def theme_names() -> list[str]:
@@ -34,6 +37,14 @@ def run_player(recording: Recording, *, theme: str | None = None) -> int:
     return _run(Ide(Playback(recording), theme))
 
 
+def _collect_only_new_garbage() -> None:
+    """What was made to open the IDE stays to the end; searching it would only delay keys."""
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    gc.enable()
+
+
 def _run(app: Ide) -> int:
+    app.workbench.on_first_frame = _collect_only_new_garbage
     app.run()
     return app.return_code or 0

@@ -1,8 +1,10 @@
 """Lays the panes out and keeps them up to date."""
 
+from collections.abc import Callable
 from time import monotonic
 from typing import ClassVar
 
+from textual import events
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 from textual.screen import Screen
@@ -32,6 +34,8 @@ from .timeline_bar import TimelineBar
 from .title_bar import TitleBar
 
 _FRAME_SECONDS = 0.05
+# Between commands, frames may follow as fast as a held key repeats.
+_QUICK_FRAME_SECONDS = 0.015
 
 
 class Stage(Screen[None]):
@@ -58,9 +62,12 @@ class Stage(Screen[None]):
         self._moves_seen = driver.moves
         self._keys_wanted = False
         self._lowered = False
+        self._panes_fit = False
+        self.on_first_frame: Callable[[], None] = lambda: None
         self._profile: Profile | None = None
 
     def compose(self) -> ComposeResult:
+        self._arrange()  # A class set later would restyle every pane.
         yield self._title
         with Horizontal(id="upper"):
             with Vertical(id="code"):
@@ -90,6 +97,10 @@ class Stage(Screen[None]):
         if self.driver.errors:
             self.source.edit()
         self._paint()
+
+    def on_screen_resume(self, event: events.ScreenResume) -> None:
+        if not self.stack_updates:
+            event.refresh_styles = False  # They have only just been applied.
 
     def on_unmount(self) -> None:
         self.driver.close()
@@ -134,7 +145,8 @@ class Stage(Screen[None]):
         if self.driver.wants_keys != self._keys_wanted:
             self._hand_over_keys()
         if not self._due:
-            wait = self._painted_at + _FRAME_SECONDS - monotonic()
+            frame = _FRAME_SECONDS if self.driver.busy else _QUICK_FRAME_SECONDS
+            wait = self._painted_at + frame - monotonic()
             # A move that ends within a frame is painted once, at its end.
             least = _FRAME_SECONDS / 2 if self.driver.running else 0.001
             self._due = self.set_timer(max(least, wait), self._paint)
@@ -171,6 +183,15 @@ class Stage(Screen[None]):
         self._lanes.show()
         self._title.show(self.source.file, self.source.modified)
         self._keys.show(self._mode)
+        if self.outer_size and not self._panes_fit:
+            self._panes_fit = True
+            self.refresh()
+            self.call_after_refresh(self.on_first_frame)
+
+    def _compositor_refresh(self) -> None:
+        """Textual would draw several frames before the panes have been told their sizes."""
+        if self._panes_fit:
+            super()._compositor_refresh()
 
     def _present_profile(self, profile: Profile | None) -> None:
         if profile is not self._profile:

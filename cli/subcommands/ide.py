@@ -1,10 +1,10 @@
 """`stackdbg [FILE...]`: the IDE."""
 
+import gc
 import os
 from argparse import Namespace
 from pathlib import Path
 
-from ...debugger.user_folders import data_folder
 from ...languages import Source
 from ...languages.diagnostics import quoted, suggest
 from ...languages.registry import installed, language_named
@@ -12,10 +12,8 @@ from ...languages.source import ending_of, read_source
 from ..arguments import Parser, options_for
 from ..exits import UsageError
 from ..loading import Request, is_recording, read_request, reporting_errors, whole_input
-from ..recordings import only_recording
 from ..terminal import has_terminal
 from ..themes import checked_theme
-from .replay import play
 
 
 def configure(parser: Parser) -> None:
@@ -27,6 +25,9 @@ def execute(arguments: Namespace) -> int:
     if arguments.files and is_recording(arguments.files[0]):
         if arguments.record is not None:
             raise UsageError("the player does not record; take over, then use `record FILE`")
+        from ..recordings import only_recording
+        from .replay import play
+
         return play(only_recording(arguments), arguments.theme)
     request = _named_program(arguments) if arguments.files else None
     if not has_terminal():
@@ -34,6 +35,7 @@ def execute(arguments: Namespace) -> int:
             "the IDE needs a terminal\n"
             "  help: without one, use `stackdbg run FILE` or `stackdbg repl FILE`"
         )
+    gc.disable()  # Until the first frame: opening makes many objects, and little garbage.
     from ...tui.launch import run_ide
 
     theme = checked_theme(arguments.theme)
@@ -63,6 +65,8 @@ def _example(arguments: Namespace) -> Request:
 
 def _own_copy(example: Path, language: str) -> Source:
     """The user's copy of an example, edits and all, so that saving never touches the package."""
+    from ...debugger.user_folders import data_folder
+
     copy = data_folder() / "examples" / language / example.name
     try:
         if not copy.exists():

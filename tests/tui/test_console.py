@@ -6,7 +6,8 @@ from rich.style import Style
 from stackdbg.languages import Host
 from stackdbg.tui.panes.console_keys import LineEditor
 from stackdbg.tui.panes.console_output import OutputView
-from stackdbg.tui.panes.console_screen import Terminal, text_of
+from stackdbg.tui.panes.console_rows import text_of
+from stackdbg.tui.panes.console_screen import Terminal
 from support.ide import using
 from support.lc3_examples import EXAMPLES
 

@@ -24,7 +24,7 @@ class BreakpointsPane(ListPane):
 
     def show(self, session: Session) -> None:
         self._points = list(session.breakpoints)
-        self.border_subtitle = "Enter on/off · d delete" if self.rows.has_focus else ""
+        self.set_footnote("Enter on/off · d delete" if self.rows.has_focus else "")
         self.rows.show(len(self._points))
 
     def draw(self, session: Session, rows: range) -> Sequence[Text]:

@@ -14,7 +14,7 @@ from ..driver import Driver
 from ..text import line
 from .console_keys import LineEditor, characters_of
 from .console_output import OutputView
-from .console_screen import Row, text_of, width_of
+from .console_rows import Row, text_of, width_of
 from .pane import ListPane, Pane
 from .rows import RowList
 
@@ -88,7 +88,7 @@ class ConsolePane(ListPane):
             height = len(self._rows)
             self._picture = Size(max(width, self._picture.width), max(height, self._picture.height))
         self._make_room()
-        self.border_subtitle = self._advice(session)
+        self.set_footnote(self._advice(session))
         self._cursor = view.terminal.cursor if self.typing or self.driver.wants_keys else None
         if changed or self._shown != (self._cursor, self._editor.text):
             self._shown = (self._cursor, self._editor.text)

@@ -1,10 +1,13 @@
 """Keeps a terminal in step with output that grows, shrinks and changes as the user travels."""
 
 import re
+from typing import TYPE_CHECKING
 
 from ...languages import Host
 from ..pace import DRAWING
-from .console_screen import Terminal
+
+if TYPE_CHECKING:
+    from .console_screen import Terminal
 
 _SCREEN_COLUMNS = 80
 # How much output is worth laying out. A picture gets more, as its oldest parts stay in view.
@@ -27,12 +30,18 @@ def _half_drawn(output: bytes) -> int:
     return 0
 
 
+def _new_terminal(columns: int) -> "Terminal":
+    from .console_screen import Terminal  # Slow to import, and not needed for the first screen.
+
+    return Terminal(columns)
+
+
 class OutputView:
     """`is_picture` says that the program draws on the screen rather than printing lines, and
     `is_cut` that earlier output is left out."""
 
     def __init__(self) -> None:
-        self.terminal = Terminal(_SCREEN_COLUMNS)
+        self._terminal: Terminal | None = None
         self.is_picture = False
         self._starts_late = False
         self._hurried = False
@@ -40,13 +49,20 @@ class OutputView:
         self._length = self._written = 0
 
     @property
+    def terminal(self) -> "Terminal":
+        self._terminal = self._terminal or _new_terminal(_SCREEN_COLUMNS)
+        return self._terminal
+
+    @property
     def is_cut(self) -> bool:
-        return self._starts_late or self.terminal.overflowed
+        return self._starts_late or bool(self._terminal and self._terminal.overflowed)
 
     def follow(self, host: Host, width: int, *, hurry: bool = False) -> bool:
         """Returns whether anything changed. In a `hurry`, the program is busy: less of a flood
         is laid out, and a frame that looks half drawn is held back."""
         length = host.output_length
+        if not (length or self._terminal):
+            return False
         window = host.output(max(0, length - _WINDOW_BYTES))
         if hurry and length != self._written and (torn := _half_drawn(window)):
             window, length = window[:-torn], length - torn
@@ -75,7 +91,7 @@ class OutputView:
         if not whole:
             start = window.find(b"\n", start, start + 256) + 1 or start
         self._starts_late, self._hurried = not whole, hurry and not whole
-        self.terminal = Terminal(columns)
+        self._terminal = _new_terminal(columns)
         # Colours and a hidden cursor outlast a clear.
         settings = _SETTING.findall(window, 0, start)
         switches = dict.fromkeys(one for one in reversed(settings) if b"?" in one)

@@ -3,21 +3,14 @@
 import codecs
 import re
 from collections import deque
-from collections.abc import Mapping
 from contextlib import suppress
-from functools import lru_cache
-from itertools import groupby
 from typing import Any
 
 import pyte
-from pyte.screens import Char, wcwidth
-from rich.color import ColorParseError
-from rich.style import Style
-from rich.text import Text
+from pyte.screens import wcwidth
 
 from ...languages.visible import visible
-
-Row = Mapping[int, Char]
+from .console_rows import Row, width_of
 
 _LINES = 50
 _SCROLLBACK = 2000
@@ -114,43 +107,3 @@ class Terminal:
         buffer = self._screen.buffer
         last = max((y for y, row in buffer.items() if width_of(row)), default=-1)
         return [*self._screen.scrollback, *(buffer.get(y, {}) for y in range(last + 1))]
-
-
-def width_of(row: Row) -> int:
-    shown = (
-        x for x, cell in row.items() if cell[:1] != (" ",) or cell.bg != "default" or cell.reverse
-    )
-    return max(shown, default=-1) + 1
-
-
-def text_of(row: Row, plain: Style) -> Text:
-    text, blank = Text(end=""), Char(" ")
-    cells = (row.get(x, blank) for x in range(width_of(row)))
-    for look, run in groupby(cells, lambda cell: cell._replace(data="")):
-        text.append("".join(cell.data for cell in run), plain + _style(look))
-    return text
-
-
-@lru_cache(maxsize=1024)
-def _style(look: Char) -> Style:
-    style = Style(
-        bold=look.bold or None,
-        italic=look.italics or None,
-        underline=look.underscore or None,
-        strike=look.strikethrough or None,
-        reverse=look.reverse or None,
-    )
-    with suppress(ColorParseError):
-        style += Style(color=_colour(look.fg), bgcolor=_colour(look.bg))
-    return style
-
-
-def _colour(name: str) -> str | None:
-    """From pyte's name for it to Rich's. pyte spells one of them `bfightmagenta`."""
-    if re.fullmatch("[0-9a-f]+", name):
-        return f"#{name}"
-    return (
-        None
-        if name == "default"
-        else re.sub("^b[rf]ight", "bright_", name).replace("brown", "yellow")
-    )

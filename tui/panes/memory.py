@@ -201,7 +201,7 @@ class MemoryPane(CellPane):
         ]
         self.rows.cursor = at - skipped
         following = f" · follows {self._following}" if self._following else ""
-        self.border_subtitle = line((space.region_at(address).name + following, colours.muted))
+        self.set_footnote(line((space.region_at(address).name + following, colours.muted)))
 
     def _entries(
         self, session: Session, space: AddressSpace, top: int

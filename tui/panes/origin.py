@@ -120,7 +120,7 @@ class OriginPane(ListPane):
         subtitle = f"{self._question.subject(self._root)} at step {self._question.origins.step:,}"
         if self._work:
             subtitle = "searching… Esc stops" if self.searching else "search paused"
-        self.border_subtitle = line((subtitle, palette(self).muted)).markup
+        self.set_footnote(line((subtitle, palette(self).muted)).markup)
 
     @property
     def _selected(self) -> Node | None:

@@ -31,10 +31,16 @@ class Pane(Vertical):
     def __init__(self, driver: Driver) -> None:
         super().__init__()
         self.driver = driver
+        self._footnote: Text | str = ""
         self.entitle(Text(self.TITLE))
 
     def entitle(self, title: Text) -> None:
         self.border_title = title
+
+    def set_footnote(self, note: Text | str) -> None:
+        """In the bottom border. Textual would redraw the whole pane even for the same note."""
+        if note != self._footnote:
+            self._footnote = self.border_subtitle = note
 
     def applies(self, session: Session | None) -> bool:
         """Whether there is anything for it to show, judged by what the machine's views offer."""

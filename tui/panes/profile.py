@@ -52,7 +52,7 @@ class ProfilePane(ListPane):
             table = _Table(title, width, entries[0].steps)
             rows += [table, *(_Counted(table, entry) for entry in entries)]
         self._profile, self._rows = profile, [*rows, *profile.never_ran]
-        self.border_subtitle = f"as of step {profile.steps:,}"
+        self.set_footnote(f"as of step {profile.steps:,}")
         self.rows.show(len(self._rows), anchor=0)
 
     def draw(self, session: Session, rows: range) -> Sequence[Text]:

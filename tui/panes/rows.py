@@ -40,6 +40,7 @@ class RowList(ScrollView, can_focus=True):
         self.empty = empty
         self._draw, self._choose = draw, choose
         self._drawn: Sequence[Text] = ()
+        self._looks: dict[int, object] = {}
         self._anchor_row: int | None = None
         self._centred = False
 
@@ -57,7 +58,27 @@ class RowList(ScrollView, can_focus=True):
             self._anchor_row, self._centred = anchor, False
             self._scroll_to_anchor()
             self.call_after_refresh(self._scroll_to_anchor)
-        self.refresh()
+        self._refresh_changed_rows()
+
+    def _refresh_changed_rows(self) -> None:
+        width, height = self.size
+        if not (height and self._looks):
+            self.refresh()
+            return
+        self._draw_rows_in_view()
+        changed = [y for y in range(height) if self._looks.get(y) != self._look_of(y)]
+        if changed:
+            self.refresh(*(Region(0, y, width, 1) for y in changed))
+
+    def _look_of(self, y: int) -> object:
+        """All that decides how a row is painted. Comparing texts leaves out their own styles."""
+        if y >= len(self._drawn):
+            return ()
+        return self._drawn[y], self._drawn[y].style, self._has_cursor(y)
+
+    def _has_cursor(self, y: int) -> bool:
+        shown = self.SHOWS_CURSOR and self.has_focus and self.count > 0
+        return shown and y + self.scroll_offset.y == self.cursor
 
     def centre_on(self, row: int) -> None:
         """Puts the cursor on `row`, and keeps that in the middle as far as the ends allow."""
@@ -74,24 +95,22 @@ class RowList(ScrollView, can_focus=True):
     def on_resize(self) -> None:
         self.call_after_refresh(self._scroll_to_anchor)
 
-    def render_lines(self, crop: Region) -> list[Strip]:
+    def _draw_rows_in_view(self) -> None:
         top = self.scroll_offset.y
         if self.count:
             self._drawn = self._draw(range(top, min(top + self.size.height, self.count)))
         else:
             self._drawn = [line((self.empty, palette(self).hint))]
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        self._draw_rows_in_view()
         return super().render_lines(crop)
 
     def render_line(self, y: int) -> Strip:
-        style = self.rich_style
+        style, self._looks[y] = self.rich_style, self._look_of(y)
         if y >= len(self._drawn):
             return Strip.blank(self.size.width, style)
-        if (
-            self.SHOWS_CURSOR
-            and self.has_focus
-            and self.count
-            and y + self.scroll_offset.y == self.cursor
-        ):
+        if self._has_cursor(y):
             style += palette(self).selection
         text = self._drawn[y].copy()
         text.truncate(self.width, overflow="ellipsis")

@@ -48,7 +48,8 @@ class SourcePane(Vertical):
         self._problems: Sequence[Diagnostic] = ()
         self._moves: int | None = None
         self._check_due: Timer | None = None
-        self._shown: tuple[Text, Text] | None = None
+        self._title: Text | None = None
+        self._below: Text | None = None
 
     def compose(self) -> ComposeResult:
         for view in (*self._editors.values(), self._viewer):
@@ -105,8 +106,10 @@ class SourcePane(Vertical):
             below = outlook(driver.session, colours)
             if self.modified:
                 below += Text("\n") + key_hints(colours, ("Ctrl+S", "puts your edits in the run"))
-        if (title, below) != self._shown:
-            self._shown, self.border_title = (title, below), title
+        if title != self._title:
+            self._title = self.border_title = title
+        if below != self._below:
+            self._below = below
             self._outlook.update(below)
             # A longer outlook takes its rows from the source.
             self.call_after_refresh(self.view.scroll_cursor_visible)

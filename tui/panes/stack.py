@@ -46,8 +46,7 @@ class StackPane(ListPane):
             # Such a value's text leaves its note no room in the row.
             if top.number is None and top.note:
                 subtitle = line((top.note, palette(self).muted)).markup
-        if subtitle != self.border_subtitle:
-            self.border_subtitle = subtitle
+        self.set_footnote(subtitle)
 
         def find(slot: int) -> tuple[int, Value] | None:
             index = depth - 1 - slot

@@ -61,7 +61,7 @@ class ThreadsPane(ListPane):
         if now != self._seen:
             self._seen = now
             live, total = session.machine.live_thread_count(), session.machine.thread_count()
-            self.border_subtitle = f"{live:,} live · {total - live:,} ended"
+            self.set_footnote(f"{live:,} live · {total - live:,} ended")
             self._centre_on(session, session.thread)
         # A tree keeps one height, so that the panes below do not jump as it grows.
         most = max(2, self.screen.size.height // 4 - 1)
