@@ -10,7 +10,6 @@ from ..address_marks import watched_slot
 from ..diagnostics import Diagnostic
 from ..flows import stack_cells
 from ..host import Host
-from ..limits import MAX_KEPT_OUTPUT_BYTES
 from ..machine import ANY_DEPTH, EditError, Machine, Snapshot, Status, Stops
 from ..pages import Pager
 from ..source import Span
@@ -21,10 +20,9 @@ from .faults import next_fault
 from .program import TERM_BASE, dictionary, result_address
 from .syntax import DEFINED, END, QTE, Side, Syntax
 from .terms import terms_of
-from .wording import derivation_line, push_effect, term_effect, written
+from .wording import TOO_LONG, derivation_line, push_effect, term_effect, written
 
 _COUNTERS = ("steps", "pc", "depth", "height", "call_depth", "cells_end", "free")
-_TOO_LONG = f"this result is too long to print: it is over {MAX_KEPT_OUTPUT_BYTES >> 20} MiB"
 
 
 class RewriteMachine(Machine):
@@ -110,7 +108,7 @@ class RewriteMachine(Machine):
 
     def fault(self) -> Diagnostic:
         if self._core.pc == END and self._side == 0:
-            return Diagnostic(_TOO_LONG, self._sides[0].span)
+            return Diagnostic(TOO_LONG, self._sides[0].span)
         fault = self._false_claim() if self._side else next_fault(self._core)
         assert fault, "the next step does not fault"
         return fault

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from ..limits import MAX_KEPT_OUTPUT_BYTES
 from ..stack_faults import counted
 from ..views import Cell, Effect, Flow
 from .syntax import ALT, CAT, DEFINED, END, ERS, IDM, QTE, QUOTATION, UNDEFINED, UQT, Syntax
 from .words import OPERANDS, WORDS
+
+TOO_LONG = f"this result is too long to print: it is over {MAX_KEPT_OUTPUT_BYTES >> 20} MiB"
 
 LONGEST_TEXT = 200
 _LONGEST_OPERAND = 40

@@ -26,7 +26,8 @@ class Place(NamedTuple):
 
 class CodeMap:
     """`places` are by the address of their bytecode, and `bytecode` leads back from a code
-    address. A term begins when the PC is at `dispatch` with R5 at the term."""
+    address. A term begins when the PC is at `dispatch` with R5 at the term. `checks` are the
+    prints and claims, which may fault."""
 
     def __init__(self, syntax: Syntax, runtime: Source, system: Source) -> None:
         self.syntax = syntax
@@ -42,7 +43,7 @@ class CodeMap:
         for at, place in self.places.items():
             if place.address:
                 self.bytecode.setdefault(place.address, []).append(at)
-        self.claims = {at: chore for at, chore in compiled.chores.items() if chore.side}
+        self.checks = {at: one for at, one in compiled.chores.items() if one.side is not None}
 
     def _place_of(self, chore: Chore) -> Place:
         sides = self.syntax.statements[chore.statement]

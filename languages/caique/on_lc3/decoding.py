@@ -5,6 +5,7 @@ from itertools import islice
 
 from ...lc3 import architecture as lc3
 from ...lc3.core import Core
+from ...limits import MAX_KEPT_OUTPUT_BYTES
 from ...views import Value
 from ..wording import derivation_line, spelled
 from .compiler import HEAP, TERM_SIZE, Compiled
@@ -93,6 +94,31 @@ class Decoder:
 
     def result(self) -> str:
         return spelled(self.tokens(reversed(self._memory[HEAP - self.depth : HEAP])))
+
+    def is_too_long_to_print(self) -> bool:
+        """Quotations share their parts, so a few cells can spell more than could ever be printed.
+        This counts the names, and a byte for each other term, which is never too many."""
+        result = self._memory[HEAP - self.depth : HEAP]
+        sizes: dict[int, int] = {}
+        pending = [(item, False) for item in result]
+        while pending:
+            item, parts_known = pending.pop()
+            if parts_known:
+                own, parts = self._parts(item)
+                sizes[item] = min(own + sum(sizes[part] for part in parts), MAX_KEPT_OUTPUT_BYTES)
+            elif item not in sizes:
+                sizes[item] = 0  # For a cycle.
+                pending += [(item, True), *((part, False) for part in self._parts(item)[1])]
+        return sum(sizes[item] for item in result) >= MAX_KEPT_OUTPUT_BYTES
+
+    def _parts(self, item: int) -> tuple[int, list[int]]:
+        """The bytes that an item surely adds by itself, and the items that it is made of."""
+        if not self._is_quotation(item):
+            return len(self._compiled.names.get(item, "")), []
+        if item >= HEAP and self._memory[item + 2]:
+            return 0, [self._memory[item + 1], self._memory[item + 2]]
+        terms = list(self.contents(item))
+        return len(terms), terms
 
     def derivation(self) -> str:
         """It is true between terms only."""

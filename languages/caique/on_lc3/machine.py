@@ -28,8 +28,8 @@ class Lc3EngineMachine(Runner):
     """In the middle of a term, the stack is whatever memory holds just then."""
 
     def fault(self) -> Diagnostic:
-        if claim := self._false_claim():
-            return claim
+        if refusal := self._failed_check():
+            return refusal
         own = self._code.syntax.sources[0].name
         span = next((at for _, at, _ in self._frames() if at and at.file == own), None)
         if self.core.pc not in self._dead_ends:

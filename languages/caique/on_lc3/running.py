@@ -14,6 +14,7 @@ from ...lc3 import architecture as lc3
 from ...lc3.machine import Lc3Machine
 from ...machine import Status, Stops
 from ...views import Position
+from ..wording import TOO_LONG
 from .code_map import EDITION, CodeMap, Place
 from .decoding import Decoder
 
@@ -47,7 +48,7 @@ class Runner(Lc3Machine):
         self._wanted = stops
         super().arm(stops._replace(addresses=stops.addresses | self._dead_ends, depth=-1))
         terms = (at for address in stops.addresses for at in code.bytecode.get(address, ()))
-        for at in (*terms, *code.claims):
+        for at in (*terms, *code.checks):
             self.core.watches[at] |= _READ
             self._watched.append(at)
 
@@ -57,7 +58,7 @@ class Runner(Lc3Machine):
         self._outcome = lc3.READY
         if count <= 0 or core.halted:
             core.run(0)
-        elif core.pc in self._dead_ends or self._false_claim():
+        elif core.pc in self._dead_ends or self._failed_check():
             core.run(0)
             return Status.FAULT
         elif stops.depth < 0 and not stops.tally:
@@ -95,7 +96,7 @@ class Runner(Lc3Machine):
         if core.pc != self._code.dispatch or stops.reads or stops.writes:
             return False
         here = self.position()
-        if here is None or self._outcome != lc3.READY or core.registers[5] in self._code.claims:
+        if here is None or self._outcome != lc3.READY or core.registers[5] in self._code.checks:
             return False
         return not (
             here.address in stops.addresses or (here.in_source and here.depth <= stops.depth)
@@ -106,11 +107,14 @@ class Runner(Lc3Machine):
         core = self.core
         return self._code.places.get(core.registers[5]) if core.pc == self._code.dispatch else None
 
-    def _false_claim(self) -> Diagnostic | None:
+    def _failed_check(self) -> Diagnostic | None:
         at = self.core.registers[5]
-        chore = self._code.claims.get(at) if self._beginning() else None
-        if not (chore and chore.side):
+        chore = self._code.checks.get(at) if self._beginning() else None
+        if chore is None:
             return None
+        if not chore.side:
+            span = self._code.syntax.statements[chore.statement][0].span
+            return Diagnostic(TOO_LONG, span) if self._decoder.is_too_long_to_print() else None
         if at not in self._verdicts:
             from ..claims import check
 
