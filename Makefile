@@ -14,7 +14,7 @@ test: build
 
 # A build with bounds checks, apart from the usual one. FUZZ takes `--seconds`, `--seed`, `--kinds`.
 fuzz: $(INSTALLED)
-	STACKDBG_BOUNDS_CHECKS=1 $(BIN)/python setup.py --quiet build --build-base build/fuzz --build-lib build/fuzz/lib
+	STACKDBG_BOUNDS_CHECKS=1 $(BIN)/python -W ignore setup.py --quiet build --build-base build/fuzz --build-lib build/fuzz/lib
 	PYTHONPATH="$(CURDIR)/build/fuzz/lib:$(CURDIR)/tests" $(BIN)/python -m fuzz $(FUZZ)
 
 lint: $(INSTALLED)
