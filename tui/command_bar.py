@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import ClassVar
 
+from rich.highlighter import Highlighter
 from rich.style import Style
 from rich.text import Text
 from textual.app import ComposeResult
@@ -12,11 +13,19 @@ from textual.widgets import Input, Static
 
 from ..debugger import CommandError, commands
 from ..debugger.completion import Completion, complete
+from ..languages.visible import visible
 from ..themes import palette
 from .driver import Driver
 from .text import line
 
 _MOST_OFFERED = 40
+
+
+class _Visible(Highlighter):
+    """Completion puts the program's names in the field, and they may hold terminal codes."""
+
+    def highlight(self, text: Text) -> None:
+        text.plain = visible(text.plain)
 
 
 class CommandBar(Horizontal):
@@ -35,7 +44,7 @@ class CommandBar(Horizontal):
     ) -> None:
         super().__init__()
         self._driver, self._run, self._close = driver, run, close
-        self._field = Input(compact=True, select_on_focus=False)
+        self._field = Input(compact=True, select_on_focus=False, highlighter=_Visible())
         self._field.cursor_blink = False
         self._field.can_focus = False
         self._advice = Static(id="advice")

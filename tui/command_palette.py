@@ -1,10 +1,11 @@
 """Puts every command and action in the palette."""
 
 from functools import partial
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from rich.text import Text
 from textual.command import CommandList, CommandPalette, DiscoveryHit, Hit, Hits, Provider
+from textual.worker import Worker
 
 from .actions import Action
 from .dialogs import Dialog
@@ -14,6 +15,10 @@ if TYPE_CHECKING:
 
 
 class ActionPalette(CommandPalette, Dialog[None]):
+    def run_worker(self, *args: Any, **kwargs: Any) -> Worker[Any]:
+        """A search that starts as the palette closes finds its list gone, which is no error."""
+        return super().run_worker(*args, **{**kwargs, "exit_on_error": False})
+
     def _action_command_list(self, action: str) -> None:
         """Textual's own fails on a page key while the list is empty or not yet laid out."""
         commands = self.query_one(CommandList)

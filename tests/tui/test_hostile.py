@@ -64,6 +64,15 @@ async def test_every_pane_shows_it_as_text(ending, tmp_path):
         assert_only_text(user)
 
 
+async def test_a_completed_name_is_shown_as_text_and_still_works(tmp_path):
+    async with using(saved(tmp_path, f": {NAME} 1 ; {NAME}")) as user:
+        await user.press(":", ["break w"], "tab")
+        await user.sees("break w␛c")
+        assert_only_text(user)
+        await user.press("enter", "c")
+        assert user.session.state().reason == "breakpoint"
+
+
 @pytest.mark.parametrize("ending", PROGRAMS)
 def test_the_command_line_prints_it_as_text(ending, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)  # `explore` saves its outcomes there.
