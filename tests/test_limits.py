@@ -82,8 +82,12 @@ LARGE_RUNAWAYS = [
 
 
 def skip_if_large(name, but=()):
-    is_large = name not in but and any(name == one.id for one in LARGE_RUNAWAYS)
-    if is_large and os.environ.get("STACKDBG_LARGE_TESTS") != "1":
+    if name not in but and any(name == one.id for one in LARGE_RUNAWAYS):
+        skip_unless_large_tests()
+
+
+def skip_unless_large_tests():
+    if os.environ.get("STACKDBG_LARGE_TESTS") != "1":
         pytest.skip("it takes seconds; set STACKDBG_LARGE_TESTS=1")
 
 
@@ -153,6 +157,12 @@ def test_the_largest_source_loads_and_a_larger_does_not(tmp_path):
         child = capped(COMMAND, "run", "--lang=ivth", large)
         assert child.returncode == 66
         assert b"16 MiB limit" in child.stderr
+
+
+def test_a_huge_back_thread_is_refused_without_reading_it_all(tmp_path):
+    skip_unless_large_tests()
+    path = saved(tmp_path, f"m [ {'1 ' * 8_000_000}]", "a.back")
+    assert SIZE in capped(COMMAND, "run", path, megabytes=600).stderr.decode()
 
 
 def test_a_long_chain_of_back_aliases_can_be_debugged(tmp_path):

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .workbench import Workbench
 
 
-class ActionPalette(CommandPalette, Dialog[None]):
+class ActionPalette(CommandPalette, Dialog[None]):  # pyright: ignore[reportIncompatibleMethodOverride]
     def run_worker(self, *args: Any, **kwargs: Any) -> Worker[Any]:
         """A search that starts as the palette closes finds its list gone, which is no error."""
         return super().run_worker(*args, **{**kwargs, "exit_on_error": False})

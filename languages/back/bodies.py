@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ..diagnostics import Diagnostic, LoadError, quoted
-from ..limits import MAX_CALL_DEPTH, MAX_INSTRUCTIONS
+from ..limits import MAX_CALL_DEPTH, MAX_INSTRUCTIONS, MAX_THREADS
 from ..source import Span
 from ..stack_faults import too_many_calls
 from . import opcodes as op
@@ -111,3 +111,8 @@ class Body:
             advice = f"put `{op.WORD_OF[_CLOSERS[inner.opcode]]}` first"
             self._mistakes.add(f"{message}{inner.span.line} is open", closer.span, advice)
         self._open.remove(opener)
+
+
+def is_past_limits(threads: list[Body]) -> bool:
+    """Whether the threads read so far are too many, or the latest is too long."""
+    return len(threads) > MAX_THREADS or bool(threads and threads[-1].size > MAX_INSTRUCTIONS)

@@ -7,9 +7,10 @@ from ..diagnostics import quoted, typographic_fix
 from ..scanning import scan_words
 from ..source import Source, Span
 from . import opcodes as op
-from .bodies import Body, Instruction, Mistakes
+from .bodies import Body, Instruction, Mistakes, is_past_limits
 from .code import Code
 from .lexer import literal_value
+from .pending import Pending
 
 _NUMBER = re.compile(r"-?[0-9]+")
 _OPCODES = {str(opcode): opcode for opcode in range(op.END)}
@@ -33,11 +34,13 @@ def is_bytecode(source: Source) -> bool:
 
 def read_bytecode(source: Source, mistakes: Mistakes) -> list[Body]:
     threads: list[Body] = []
-    pending = [
+    pending = Pending(
         (text, Span(source.name, line, column, len(text)))
         for text, line, column in scan_words(source.text)
-    ][::-1]
-    while pending:
+    )
+    while pending.next_text:
+        if is_past_limits(threads):
+            return threads  # `Code` says so.
         text, span = pending.pop()
         if not _NUMBER.fullmatch(text):
             if _NUMBER.fullmatch(text[1:]) and (fix := typographic_fix(text)):
@@ -52,7 +55,7 @@ def read_bytecode(source: Source, mistakes: Mistakes) -> list[Body]:
             mistakes.add(f"{quoted(text)} is no opcode: they go from 0 to {op.FETCH}", span)
         elif opcode < op.PUSH:
             threads[-1].add(Instruction(opcode, op.WORD_OF[opcode], span))
-        elif not pending or not _NUMBER.fullmatch(pending[-1][0]):
+        elif not _NUMBER.fullmatch(pending.next_text):
             mistakes.add(f"opcode {opcode} needs a number after it", span)
         else:
             operand, end = pending.pop()

@@ -1,10 +1,15 @@
 """Reads Back source into words and threads, going on after each error."""
 
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import pairwise
+
 from ..diagnostics import quoted, suggest
 from ..source import Source, Span
 from . import opcodes as op
-from .bodies import Body, Instruction, Mistakes
+from .bodies import Body, Instruction, Mistakes, is_past_limits
 from .lexer import CONTROL_WORDS, MARKS, is_literal, is_variable, literal_value, scan
+from .pending import Pending
 
 _FOREIGN_WORDS = {
     "else": "Back has no `else`; test the opposite with a second `if`",
@@ -29,30 +34,39 @@ class _Parser:
         self.threads: list[Body] = []
         self.words: list[Body] = []
         self._mistakes = mistakes
-        self._pending: list[tuple[str, Span]] = []
-        """The tokens still to read, last first."""
+        self._source = source
         self._globals: dict[str, Body] = {}
         self._locals: dict[str, Body] = {}
         self._open_threads: list[Body] = []
         self._open_words: list[Body] = []
         self._astray = False
         self._cut_short = False
-        for text, line, column in scan(source.text):
+        self._pending = Pending(self._tokens())
+
+    def _tokens(self) -> Iterator[tuple[str, Span]]:
+        for text, line, column in scan(self._source.text):
             if text[0] != "(":
-                self._pending.append((text, Span(source.name, line, column, len(text))))
+                yield text, Span(self._source.name, line, column, len(text))
             elif text[-1] != ")":
-                span = Span(source.name, line, column)
-                mistakes.add("this comment is never closed", span, "end it with `)`")
+                span = Span(self._source.name, line, column)
+                self._mistakes.add("this comment is never closed", span, "end it with `)`")
                 self._cut_short = True
-        self._pending.reverse()
+
+    @cached_property
+    def _last_definitions(self) -> dict[str, tuple[int, int]]:
+        """The line and column where each name is last defined."""
+        tokens = (token for token in scan(self._source.text) if token[0][0] != "(")
+        return {name[0]: name[1:] for before, name in pairwise(tokens) if before[0] == ":"}
 
     def parse(self) -> None:
-        while self._pending:
+        while self._pending.next_text:
+            if is_past_limits(self.threads):
+                return  # `Code` says so, and the rest could take a minute to read.
             text, span = self._pending.pop()
             if text in MARKS:
                 self._astray = False
                 self._mark(text, span)
-            elif self._pending and self._pending[-1][0] == "[":
+            elif self._pending.next_text == "[":
                 self._pending.pop()
                 self._begin_thread(text, span)
             elif bodies := self._open_words or self._open_threads:
@@ -102,7 +116,7 @@ class _Parser:
             message = f"a definition cannot begin inside the definition of {outer}"
             self._mistakes.add(message, colon, f"end {outer} with `;` first")
         name, span = ":", colon
-        if self._pending and self._pending[-1][0] not in MARKS:
+        if self._pending.next_text and self._pending.next_text not in MARKS:
             name, span = self._pending.pop()
         else:
             self._mistakes.add("this definition has no name", colon, "write `: name ... ;`")
@@ -142,10 +156,9 @@ class _Parser:
             message = f"{quoted(text)} uses itself: words are expanded, so they cannot recurse"
             self._mistakes.add(message, span, "repeat with `do ... loop`")
             return
-        ahead = zip(self._pending, self._pending[1:], strict=False)
         if any(word.name == text for word in self.words):
             advice = "it is local to another thread; define it outside the threads"
-        elif any(name == text and before == ":" for (name, _), (before, _) in ahead):
+        elif self._last_definitions.get(text, (0, 0)) > (span.line, span.column):
             advice = "it is defined further on; move the definition above its first use"
         else:
             known = [*op.BY_WORD, *self._globals, *self._locals]
