@@ -1,7 +1,6 @@
 """The snapshots of a run, kept within a memory budget."""
 
 from bisect import bisect_right, insort
-from collections import Counter
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -29,7 +28,7 @@ class Checkpoints:
     def __init__(self, first: Checkpoint, budget: int) -> None:
         self._budget = budget
         self._kept: list[Checkpoint] = []
-        self._page_users: Counter[int] = Counter()
+        self._page_users: dict[int, int] = {}
         self.size = 0
         self.add(first)
 
@@ -81,9 +80,10 @@ class Checkpoints:
         for pages in checkpoint.machine.buffers:
             self.size += change * _BYTES_PER_PAGE_REFERENCE * len(pages)
             for page in pages:
-                before = users[id(page)]
-                users[id(page)] = before + change
-                if not before or not before + change:
+                key = id(page)
+                before = users.get(key, 0)
+                users[key] = after = before + change
+                if not before or not after:
                     self.size += change * len(page)
-                if not before + change:
-                    del users[id(page)]
+                if not after:
+                    del users[key]

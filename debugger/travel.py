@@ -1,6 +1,7 @@
 """Runs forwards or backwards to the next stop."""
 
 from collections.abc import Callable, Sequence
+from time import perf_counter
 from typing import NamedTuple
 
 from ..languages import Program, Status
@@ -71,14 +72,19 @@ class Travel:
         """`forward` in a mirror. It scans ever earlier windows of the past, each one forwards."""
         yield from self._count_hits_so_far(points)
         timeline = self._timeline
-        probe = Probe(self._program, timeline, [p for p in points if p.kind != "log"], goal)
+        stopping = [point for point in points if point.kind != "log"]
+        probe = Probe(self._program, timeline, stopping, goal)
         origin = timeline.step
         # One step further, so that the arrival at `until` is itself looked at.
         windows = Windows(timeline, max(until - 1, 0), origin)
+        can_stop = bool(stopping) or goal != Goal()
         try:
-            while windows.remain:
+            while can_stop and windows.remain:
                 start, end = windows.start, windows.end
-                found = yield from self._scan(probe, start, end, count + STOPS_PER_WINDOW)
+                began = perf_counter()
+                yield from timeline.seek(start)
+                arrived = perf_counter()
+                found = yield from self._scan(probe, end, count + STOPS_PER_WINDOW)
                 if timeline.step < end:
                     windows.narrow(timeline.step)
                     continue
@@ -88,7 +94,7 @@ class Travel:
                         if step and hits and hits[0].point.watched:
                             hits = [*hits, *probe.place_hits(timeline.machine.position())]
                         return self._stop_for(hits) or Stop("step")
-                windows.leave(start)
+                windows.leave(start, (arrived - began) / max(perf_counter() - arrived, 1e-6))
         except Interrupted:
             yield from timeline.seek(windows.end)
             raise
@@ -105,10 +111,9 @@ class Travel:
             return self._ending(timeline.ended)
         return Stop("step" if target else "start")
 
-    def _scan(self, probe: Probe, start: int, end: int, most: int) -> Work[list[_Candidate]]:
+    def _scan(self, probe: Probe, end: int, most: int) -> Work[list[_Candidate]]:
         """Where a backward run could stop, in order. Ends early if it finds `most` of them."""
         timeline, machine = self._timeline, self._timeline.machine
-        yield from timeline.seek(start)
         probe.begin()
         found: list[_Candidate] = []
         while machine.steps < end and len(found) < most:

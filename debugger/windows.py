@@ -5,6 +5,7 @@ from .timeline import Timeline
 
 # Most searches end within a few machine steps, so the first window is small.
 _FIRST_WIDTH = 8
+_LEAST_GROWTH, _MOST_GROWTH = 4, 256
 STOPS_PER_WINDOW = 64
 """A window with more stops than are needed, and than this, is given up for its later half."""
 
@@ -31,6 +32,8 @@ class Windows:
         """The window was so crowded that its scan was given up at step `reached`."""
         self._width = max(1, (self.end - reached) // 2)
 
-    def leave(self, start: int) -> None:
-        """All from `start` on has been scanned."""
-        self.end, self._width = start, min(self._width * 4, NEVER)
+    def leave(self, start: int, overhead: float = 0) -> None:
+        """All from `start` on has been scanned. If getting there took `overhead` times as long as
+        the scan, a window that much wider costs little more."""
+        growth = int(min(max(overhead, _LEAST_GROWTH), _MOST_GROWTH))
+        self.end, self._width = start, min(self._width * growth, NEVER)

@@ -27,8 +27,9 @@ class Pager:
                 and last[number].startswith(part)
             )
             pages.append(last[number] if same else bytes(part))
-        self._last = tuple(pages)
-        return self._last
+        frozen = tuple(pages)
+        self._remember(frozen)
+        return frozen
 
     def thaw(self, pages: Pages, buffer: "array[int] | bytearray") -> None:
         """Copies `pages` to the start of `buffer`, which must be large enough."""
@@ -36,4 +37,8 @@ class Pager:
         for number, page in enumerate(pages):
             start = number * _PAGE_BYTES
             view[start : start + len(page)] = page
-        self._last = pages
+        self._remember(pages)
+
+    def _remember(self, pages: Pages) -> None:
+        # Those beyond stay: a buffer that has gone back in time will grow the same pages again.
+        self._last = pages + self._last[len(pages) :]

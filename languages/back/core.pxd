@@ -15,7 +15,7 @@ cdef class Rows:
 
     cpdef int64 size(self, int64 row) noexcept
     cdef void reserve(self, int64 row, int64 extra) except *
-    @cython.locals(room=int64)
+    @cython.locals(room=int64, base=int64)
     cdef void _widen(self, int64 row, int64 extra) except *
     @cython.locals(total=int64, row=int64, cells="long long[::1]")
     cdef void _repack(self, int64 growing, int64 room) except *

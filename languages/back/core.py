@@ -86,11 +86,13 @@ class Rows:
             self._move(row, self.cells, self.bases[row], self.limits[row] - self.bases[row])
             return
         room += 8
-        if self.used + room > len(self.cells):
+        # The last row grows where it is, so that snapshots go on sharing its pages.
+        base = self.bases[row] if self.limits[row] == self.used else self.used
+        if base + room > len(self.cells):
             self._repack(row, room)
         else:
-            self._move(row, self.cells, self.used, room)
-            self.used += room
+            self._move(row, self.cells, base, room)
+            self.used = base + room
 
     def _repack(self, growing: int, room: int) -> None:
         total = room

@@ -23,7 +23,7 @@ from .opcodes import (
     UNKNOWN,
 )
 
-NO_VALUES = (2**33, 0)
+NO_VALUES: tuple[int, int] = (2**33, 0)
 """As the least and the most of a range."""
 
 _PRINTED_SIZE = 4096

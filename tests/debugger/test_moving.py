@@ -158,7 +158,24 @@ def interrupted(session, command, slices):
 def test_an_endless_run_is_interrupted_in_either_direction():
     session = session_on(ENDLESS, history=History(spacing=50))
     ahead = interrupted(session, "continue", 100)
+    do(session, "watch depth if depth > 99999")
     assert 0 < interrupted(session, "reverse-continue", 20) < ahead
+
+
+def test_with_nothing_to_stop_it_reverse_continue_is_a_jump():
+    session = session_on(ENDLESS, history=History(spacing=50))
+    do(session, "goto 5000")
+    assert sum(1 for _ in session.start("reverse-continue")) < 3
+    assert (session.state().reason, session.state().step) == ("start", 0)
+
+
+def test_a_stack_that_grows_again_shares_its_earlier_pages():
+    history = History(spacing=20_000)
+    session = session_on("main [ 30000 0 do 1 loop ]", "test.back", history=history)
+    do(session, "continue")
+    before = session.timeline.checkpoints.size
+    do(session, "goto 19000", "goto 59000", "goto 39000")
+    assert session.timeline.checkpoints.size < 1.5 * before
 
 
 def test_thinning_keeps_the_budget_and_every_step():

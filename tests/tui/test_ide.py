@@ -77,7 +77,7 @@ async def test_an_endless_loop_takes_commands_and_stops_both_ways(program):
         # Evaluated at each of so many steps, the watch makes the way back last for a minute.
         furthest = 10_000_000
         user.session.execute(f"goto {furthest}")
-        await user.command("watch depth if depth == 9")
+        await user.command("watch depth if depth % 10 == 9")
         user.type("C")
         await user.sees("◀ running back")
         await user.press("escape")
