@@ -44,7 +44,7 @@ $(INSTALLED): pyproject.toml setup.py
 
 # The benchmarks go on without their peer if it cannot be had.
 .venv/peer: | $(INSTALLED)
-	-$(BIN)/pip install --quiet --disable-pip-version-check lc3-ensemble-test && touch $@
+	-$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]' && touch $@
 
 # A compiled module hides its source, so the old one goes first, and its build folder with it:
 # without a compiler, the new source then runs interpreted.

@@ -2,13 +2,11 @@
 
 import resource
 import sys
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 from random import Random
 from statistics import median
 
 from .figures import Figure
-from .timing import SIEVE_SORT, session_on, timed, yardstick
+from .timing import SIEVE_SORT, in_fresh_process, session_on, timed, yardstick
 
 _STEPS = 10**9
 _PLACES = 200
@@ -16,9 +14,7 @@ _LONGEST_RUN_ON = 2_000_000
 
 
 def measure() -> list[Figure]:
-    # A child of the fork server starts its peak memory afresh, where a spawned one inherits ours.
-    with ProcessPoolExecutor(1, get_context("forkserver")) as pool:
-        return pool.submit(_measure_here).result()
+    return in_fresh_process(_measure_here)
 
 
 def _measure_here() -> list[Figure]:

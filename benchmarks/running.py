@@ -82,8 +82,9 @@ def measure() -> list[Figure]:
         for workload in _WORKLOADS:
             session = session_on(workload.name, workload.text)
             times[workload.name].append(_run_out(session, workload))
+            session = _with_stops(workload)
+            times[f"stops {workload.name}"].append(_run_out(session, workload))
             times[f"back {workload.name}"].append(timed(session, "reverse-continue", 0))
-            times[f"stops {workload.name}"].append(_run_out(with_stops(workload), workload))
         if has_peer:
             times[_PEER].append(_run_peer())
     best = {name: min(seconds) for name, seconds in times.items()}
@@ -101,7 +102,7 @@ def measure() -> list[Figure]:
         figures[1] = figures[1]._replace(note=f"no peer: {_PEER} is not installed")
     for kind, title, target in [
         ("stops", "100 breakpoints and 10 watches", 1.3),
-        ("back", "`reverse-continue`", 2.0),
+        ("back", "`reverse-continue` past them", 2.0),
     ]:
         figures += [
             Figure(f"{title}, {name}", best[f"{kind} {name}"] / best[name], "× `continue`", target)
@@ -110,7 +111,7 @@ def measure() -> list[Figure]:
     return figures
 
 
-def with_stops(workload: Workload) -> Session:
+def _with_stops(workload: Workload) -> Session:
     text, spare = workload.text, workload.spare
     at = text.index(spare.after) + len(spare.after) if spare.after else len(text)
     head = f"{text[:at]}\n{spare.opening}\n"

@@ -9,10 +9,11 @@ from stackdbg.debugger.journal import Input
 from stackdbg.languages import Status
 
 from .figures import Figure
-from .timing import cpu_seconds, expect_finished, session_on, timed
+from .timing import cpu_seconds, expect_finished, in_fresh_process, session_on, timed
 
 _GROWTH = 10
 _JUMPS = 20
+_SPARE = "spare [ 0 if 1 then ]"
 _MOVES = ("run", "reverse", "jump")
 
 
@@ -57,7 +58,10 @@ def measure() -> list[Figure]:
     figures: list[Figure] = []
     for case in _CASES:
         sizes = (case.size, case.size * _GROWTH)
-        rounds = [[_costs(case, size) for size in sizes] for _ in range(case.rounds)]
+        # Here, the smaller size would be given memory that is already mapped, and the larger not.
+        rounds = [
+            [in_fresh_process(_costs, case, size) for size in sizes] for _ in range(case.rounds)
+        ]
         for index, move in enumerate(_MOVES):
             small, large = (min(costs[which][index] for costs in rounds) for which in (0, 1))
             name = f"{case.name}, {sizes[0]:,} to {sizes[1]:,}: {move}"
@@ -67,10 +71,11 @@ def measure() -> list[Figure]:
 
 
 def _costs(case: Case, size: int) -> tuple[float, float, float]:
-    session = session_on("scaling.back", case.program.format(size))
+    session = session_on("scaling.back", f"{case.program.format(size)}\n{_SPARE}")
     running = cpu_seconds(lambda: case.run(session, size))
     expect_finished(session, str(size))
     steps = Random(0).sample(range(session.timeline.step), _JUMPS)
+    timed(session, "break 2:14")  # Without one, going back would be a mere jump.
     reversing = timed(session, "reverse-continue", 0)
     jumping = sum(timed(session, f"goto {step}", step) for step in steps) / _JUMPS
     return running, reversing, jumping

@@ -5,9 +5,12 @@ import resource
 import subprocess
 import sys
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from functools import cache
+from multiprocessing import get_context
 from pathlib import Path
 from time import process_time
+from typing import TypeVar
 
 from stackdbg.debugger import Session
 from stackdbg.languages import Source
@@ -20,6 +23,7 @@ SIEVE_SORT_OUTPUT = "89DE\n"
 
 _BUILD = HERE.parent / "build" / "benchmarks"
 _BASELINE_RUNS = 10
+_Result = TypeVar("_Result")
 
 
 class WrongResult(Exception):
@@ -35,6 +39,12 @@ def cpu_seconds(work: Callable[[], object]) -> float:
     began = process_time()
     work()
     return process_time() - began
+
+
+def in_fresh_process(work: Callable[..., _Result], *arguments: object) -> _Result:
+    # A child of the fork server starts its peak memory afresh, where a spawned one inherits ours.
+    with ProcessPoolExecutor(1, get_context("forkserver")) as pool:
+        return pool.submit(work, *arguments).result()
 
 
 def session_on(name: str, text: str) -> Session:
