@@ -275,6 +275,11 @@ class Stage(Screen[None]):
             self._paint()
         return behind
 
+    def _paint_at_once(self) -> None:
+        """After a key, unless its command is still running or keys are coming in a burst."""
+        if not self.driver.busy and monotonic() - self._painted_at > _QUICK_FRAME_SECONDS:
+            self.catch_up()
+
     def strips(self) -> list[Strip]:
         """The rows of the screen, as a terminal would be sent them."""
         return self._compositor.render_strips()

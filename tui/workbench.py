@@ -90,6 +90,7 @@ class Workbench(CellActions, MutateActions, OriginActions, ThreadActions):
             if self.source.editing:
                 self.action_escape()
             self.driver.submit(name, "key" if command.key else "typed")
+            self._paint_at_once()
 
     def _run_typed(self, line: str) -> None:
         if line in ("help", *commands.named("help").aliases):

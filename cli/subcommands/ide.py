@@ -36,6 +36,13 @@ def execute(arguments: Namespace) -> int:
             "  help: without one, use `stackdbg run FILE` or `stackdbg repl FILE`"
         )
     gc.disable()  # Until the first frame: opening makes many objects, and little garbage.
+    try:
+        return _open(request, arguments)
+    finally:
+        gc.enable()
+
+
+def _open(request: Request | None, arguments: Namespace) -> int:
     from ...tui.launch import run_ide
 
     theme = checked_theme(arguments.theme)

@@ -9,6 +9,7 @@ from textual.binding import Binding
 from textual.geometry import Region, Size, clamp
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
+from textual.widget import Widget
 
 from ...themes import palette
 from ..text import line
@@ -53,7 +54,12 @@ class RowList(ScrollView, can_focus=True):
         """Scrolls row `anchor` as near the top as it can go."""
         self.count = count
         self.cursor = clamp(self.cursor if anchor is None else anchor, 0, max(0, count - 1))
-        self.virtual_size = Size(0, count)
+        if self.size.height and count != self.virtual_size.height:
+            # Assigning it would lay out the whole screen again, though only the scrollbar cares.
+            self.set_reactive(Widget.virtual_size, Size(0, count))
+            self._scroll_update(self.virtual_size)
+        else:
+            self.virtual_size = Size(0, count)
         if anchor is not None:
             self._anchor_row, self._centred = anchor, False
             self._scroll_to_anchor()

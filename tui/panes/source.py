@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from rich.cells import cell_len
 from rich.style import Style
 from rich.text import Text
 from textual.app import ComposeResult
@@ -109,11 +110,15 @@ class SourcePane(Vertical):
         if title != self._title:
             self._title = self.border_title = title
         if below != self._below:
-            self._below = below
-            self._outlook.update(below)
-            # A longer outlook takes its rows from the source.
-            self.call_after_refresh(self.view.scroll_cursor_visible)
+            self._show_outlook(below)
         self.set_class(self.editing, "-editing")
+
+    def _show_outlook(self, text: Text) -> None:
+        self._below, rows, room = text, text.plain.split("\n"), self._outlook.size
+        same_height = len(rows) == room.height and max(map(cell_len, rows)) <= room.width
+        self._outlook.update(text, layout=not same_height)
+        if not same_height:  # A longer outlook takes its rows from the source.
+            self.call_after_refresh(self.view.scroll_cursor_visible)
 
     def _take_in_sources(self) -> None:
         """After a save or a reload. Unsaved edits are never replaced."""
