@@ -9,7 +9,6 @@ from textual.binding import Binding
 from textual.geometry import Region, Size, clamp
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
-from textual.widget import Widget
 
 from ...themes import palette
 from ..text import line
@@ -56,7 +55,7 @@ class RowList(ScrollView, can_focus=True):
         self.cursor = clamp(self.cursor if anchor is None else anchor, 0, max(0, count - 1))
         if self.size.height and count != self.virtual_size.height:
             # Assigning it would lay out the whole screen again, though only the scrollbar cares.
-            self.set_reactive(Widget.virtual_size, Size(0, count))
+            self.set_reactive(RowList.virtual_size, Size(0, count))  # pyright: ignore[reportArgumentType]
             self._scroll_update(self.virtual_size)
         else:
             self.virtual_size = Size(0, count)
