@@ -161,6 +161,8 @@ class Stage(Screen[None]):
     def _paint(self) -> None:
         if self._due:
             self._due.stop()
+        if not self.app.is_running:  # pyright: ignore[reportUnknownMemberType]
+            return  # It is closing, and the panes may be gone.
         self._due, self._painted_at, driver = None, monotonic(), self.driver
         if driver.moves != self._moves_seen:
             self._moves_seen = driver.moves
