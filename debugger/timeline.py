@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..languages import Cell, Diagnostic, Machine, Status, Stops
 from .checkpoints import DEFAULT_BUDGET, Checkpoint, Checkpoints
 from .journal import Clock, Event, Journal
-from .replies import Work
+from .replies import Work, finish
 
 NO_STOPS = Stops()
 ENDINGS = (Status.EXIT, Status.FAULT, Status.DEADLOCK)
@@ -20,6 +20,7 @@ _BURST_SECONDS = 0.002
 _RUNNING_PER_SNAPSHOT = 12
 # A jump leaves a checkpoint this many steps short of its target, for the steps back that follow.
 _RUN_UP = 1024
+_WORTH_PREPARING = 32 * _RUN_UP
 # How long work in the past goes on before it comes back to the present.
 _ASIDE_SECONDS = 0.008
 
@@ -120,6 +121,17 @@ class Timeline:
             yield from self._replay(target - _RUN_UP)
             self._save()
         yield from self._replay(target)
+
+    def prepare_way_back(self, origin: int) -> None:
+        """After running on from `origin`, leaves a checkpoint close by, as a jump does, if that
+        costs less than twice the move and is over in a moment."""
+        now = self.step
+        nearest = self.checkpoints.at_or_before(now)
+        quick = self._snapshot_seconds < _BURST_SECONDS
+        if quick and _WORTH_PREPARING < now - nearest.step < 2 * (now - origin):
+            with self.excursion():
+                self._restore(nearest)
+                finish(self.seek(now))
 
     def record(self, event: Event) -> int:
         """Makes `event` happen now. Returns how many steps of future that drops."""

@@ -46,6 +46,15 @@ class Travel:
     ) -> Work[Stop]:
         """To the `count`th meeting with `goal`, or to step `until`, unless something stops it."""
         yield from self._count_hits_so_far(points)
+        origin = self._timeline.step
+        stop = yield from self._run_on(points, goal, count, until)
+        if stop.reason != "input":
+            self._timeline.prepare_way_back(origin)
+        return stop
+
+    def _run_on(
+        self, points: Sequence[Breakpoint], goal: Goal, count: int, until: int
+    ) -> Work[Stop]:
         timeline, machine = self._timeline, self._timeline.machine
         probe = Probe(self._program, timeline, points, goal)
         probe.begin()
