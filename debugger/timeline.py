@@ -126,12 +126,13 @@ class Timeline:
         """After running on from `origin`, leaves a checkpoint close by, as a jump does, if that
         costs less than twice the move and is over in a moment."""
         now = self.step
-        nearest = self.checkpoints.at_or_before(now)
+        nearest = self.checkpoints.at_or_before(max(0, now - _RUN_UP))
         quick = self._snapshot_seconds < _BURST_SECONDS
         if quick and _WORTH_PREPARING < now - nearest.step < 2 * (now - origin):
             with self.excursion():
                 self._restore(nearest)
-                finish(self.seek(now))
+                finish(self._replay(now - _RUN_UP))
+                self._save()
 
     def record(self, event: Event) -> int:
         """Makes `event` happen now. Returns how many steps of future that drops."""
