@@ -6,6 +6,11 @@ from pathlib import Path
 import platformdirs
 
 
+def config_folder() -> Path:
+    """For what the user writes by hand. It may not exist yet."""
+    return _moved("config") or platformdirs.user_config_path("stackdbg", appauthor=False)
+
+
 def data_folder() -> Path:
     """For what the user would miss, such as edited examples. It may not exist yet."""
     return _moved("data") or platformdirs.user_data_path("stackdbg", appauthor=False)
