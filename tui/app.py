@@ -1,11 +1,14 @@
 """The application: themes, the palette, and the one screen."""
 
+from collections.abc import Sequence
 from typing import ClassVar
 
 from rich.text import Text
 from textual import events
 from textual.app import App
+from textual.screen import Screen
 
+from ..languages import Language, Source
 from ..languages.visible import visible
 from ..themes import DEFAULT_THEME, THEMES
 from .command_palette import ActionPalette
@@ -38,6 +41,19 @@ class Ide(App[None]):
 
     def get_default_screen(self) -> Workbench:
         return self.workbench
+
+    def open_program(self, language: Language, sources: Sequence[Source]) -> None:
+        """Replaces whatever is showing, without asking about unsaved edits."""
+        self.workbench = Workbench(Driver(language, sources, {}))
+        self._show_only(self.workbench)
+
+    def _show_only(self, screen: Screen[None]) -> None:
+        """A workbench ends its run, and with it any recording, as it is removed."""
+        while len(self.screen_stack) > 1:
+            self.pop_screen()
+        # Textual takes one off the screen that it replaces, but gives the first screen none.
+        self.screen._push_result_callback(self, None)  # pyright: ignore[reportPrivateUsage, reportUnknownMemberType]
+        self.switch_screen(screen)  # pyright: ignore[reportUnknownMemberType]
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.InputEvent) and not self.screen_stack:
