@@ -1,6 +1,7 @@
-"""The adapter contract: all that a language must give to be debugged."""
+"""The adapter contract: all that a language must give to be debugged. See docs/adapters.md."""
 
 from .diagnostics import Diagnostic, LoadError
+from .evolution import CannotMutate, Change, Evolution, Generation
 from .host import Host
 from .hot_loops import honour_environment
 from .language import (
@@ -13,10 +14,12 @@ from .language import (
     Program,
     Site,
     Token,
+    TokenKind,
     WordDoc,
 )
 from .machine import EditError, Machine, Snapshot, Status, Stops
-from .pages import Pager
+from .pages import Pager, Pages
+from .simple_machine import Fault, InputNeeded, SimpleMachine, Step
 from .source import Source, Span
 from .views import (
     Cell,
@@ -35,16 +38,22 @@ from .views import (
 )
 
 __all__ = [
+    "CannotMutate",
     "Cell",
+    "Change",
     "Definition",
     "Diagnostic",
     "EditError",
     "Effect",
+    "Evolution",
     "Example",
+    "Fault",
     "Flow",
     "Frame",
+    "Generation",
     "Hint",
     "Host",
+    "InputNeeded",
     "Language",
     "LoadError",
     "Machine",
@@ -52,19 +61,23 @@ __all__ = [
     "Option",
     "Options",
     "Pager",
+    "Pages",
     "Point",
     "Position",
     "Program",
     "Region",
     "Scope",
+    "SimpleMachine",
     "Site",
     "Snapshot",
     "Source",
     "Span",
     "Status",
+    "Step",
     "Stops",
     "Thread",
     "Token",
+    "TokenKind",
     "Transfer",
     "Value",
     "Variable",

@@ -81,7 +81,7 @@ class Host:
             self._warned.add(key)
             self.warnings.append(warning)
 
-    # For whoever drives the machine.
+    # For whoever drives the machine: no part of the adapter contract.
 
     def give(self, data: bytes) -> None:
         end = self._input_given + len(data)

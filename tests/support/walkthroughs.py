@@ -1,0 +1,48 @@
+"""Checks the `console` and `diff` blocks of a page against the product.
+
+In a `console` block, `$ stackdbg …` lines are run, and `(stackdbg) …` lines are typed to the last
+`repl`. Every other line must be in the output, in order and apart from spacing; `…` stands for any
+text. A `diff` block is one hunk, which is applied to the file named after its `---`.
+"""
+
+import re
+import shlex
+from pathlib import Path
+
+DOCS = Path(__file__).parents[2] / "docs"
+PROMPT = "(stackdbg) "
+
+
+def replay(text, run):
+    """`run(words, typed)` gives all that the command prints. Files are in the working folder."""
+    parts = re.split(r"(?s)```diff\n(.*?)```", text)
+    for number, part in enumerate(parts):
+        if number % 2:
+            _apply(part)
+            continue
+        script = "".join(re.findall(r"(?s)```console\n(.*?)```", part))
+        commands = re.split(r"(?m)^\$ stackdbg ", script)[1:]
+        assert commands
+        for command in commands:
+            _check(command, run)
+
+
+def _apply(diff):
+    header, *lines = diff.splitlines(keepends=True)
+    path = Path(header.removeprefix("---").strip())
+    old, new = ("".join(line[1:] for line in lines if line[0] != sign) for sign in "+-")
+    text = path.read_text(encoding="utf-8")
+    assert text.count(old) == 1
+    path.write_text(text.replace(old, new), encoding="utf-8")
+
+
+def _check(command, run):
+    words, *lines = command.splitlines()
+    typed = [line.removeprefix(PROMPT) for line in lines if line.startswith(PROMPT)]
+    output = run(shlex.split(words), "\n".join(typed))
+    printed = (" ".join(line.split()) for line in output.splitlines())
+    for line in lines:
+        if line.strip() not in ("", "…") and not line.startswith(PROMPT):
+            pattern = ".*".join(map(re.escape, " ".join(line.split()).split("…")))
+            found = any(re.fullmatch(pattern, one) for one in printed)
+            assert found, f"no {line!r} in its place in:\n{output}"
