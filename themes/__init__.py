@@ -1,6 +1,7 @@
 """Textual themes and syntax colours."""
 
-from .builtin import DEFAULT_THEME, THEMES
+from .app import OursFirst, ThemedApp
+from .builtin import DEFAULT_THEME, SHORT_NAMES, THEMES
 from .styles import Palette, palette
 
-__all__ = ["DEFAULT_THEME", "THEMES", "Palette", "palette"]
+__all__ = ["DEFAULT_THEME", "SHORT_NAMES", "THEMES", "OursFirst", "Palette", "ThemedApp", "palette"]

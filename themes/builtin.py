@@ -1,4 +1,4 @@
-"""The two themes that come with stackdbg.
+"""The themes that come with stackdbg.
 
 `accent` is kept for one meaning: where the program stands now. `text-*` are the same hues as they
 are drawn on `surface`, and `syntax-*` may be set by any theme that wants its own code colours.
@@ -109,6 +109,44 @@ THEMES = (
         orange="#b04c0c",
         red="#c22b3f",
     ),
+    _theme(
+        "stackdbg-high-contrast",
+        dark=True,
+        background="#000000",
+        surface="#000000",
+        panel="#1c1c1c",
+        line="#9a9a9a",
+        selection="#003a8c",
+        muted="#c0c0c0",
+        foreground="#ffffff",
+        blue="#7dbcff",
+        violet="#f0a0ff",
+        teal="#40f0f0",
+        green="#60f570",
+        amber="#ffee33",
+        orange="#ffb050",
+        red="#ff8585",
+    ),
+    # These differ in lightness as well as hue, so that they stay apart without any one cone.
+    _theme(
+        "stackdbg-colour-blind",
+        dark=True,
+        background="#101216",
+        surface="#16181d",
+        panel="#23262e",
+        line="#414652",
+        selection="#26345c",
+        muted="#8b909a",
+        foreground="#e4e6ea",
+        blue="#6888e7",
+        violet="#9d95c4",
+        teal="#bcfff6",
+        green="#21c997",
+        amber="#f9d337",
+        orange="#d38b2c",
+        red="#e05f59",
+    ),
 )
 
 DEFAULT_THEME = THEMES[0].name
+SHORT_NAMES = {theme.name.removeprefix("stackdbg-"): theme.name for theme in THEMES}

@@ -14,6 +14,7 @@ from .pending import Pending
 
 _NUMBER = re.compile(r"-?[0-9]+")
 _OPCODES = {str(opcode): opcode for opcode in range(op.END)}
+_WIDEST_COLUMN = 32
 _SIGILS = {op.STORE: "~", op.FETCH: "@"}
 # Three digits cannot hold a later character's code. Its UTF-8 bytes are written instead, raised
 # to codes of combining marks and the like, which a name is unlikely to hold.
@@ -85,12 +86,18 @@ def write_bytecode(code: Code) -> str:
 def listing(code: Code) -> Source:
     """Each thread's name, then its instructions, so an address is on line `address + 2`."""
 
+    encoded = {
+        address: _encoded(code.instructions[address])
+        for number in range(len(code.threads))
+        for address in code.addresses(number)
+    }
+    width = min(_WIDEST_COLUMN, max([10, *map(len, encoded.values())]))
+
     def lines() -> Iterator[str]:
         for number, thread in enumerate(code.threads):
             yield f"{thread.name} ( thread {number} )\n"
             for address in code.addresses(number):
-                instruction = code.instructions[address]
-                yield f"  {_encoded(instruction):<10} ( {instruction.text} )\n"
+                yield f"  {encoded[address]:<{width}} ( {code.instructions[address].text} )\n"
 
     return Source("<bytecode>", "".join(lines()), bundled=True)
 

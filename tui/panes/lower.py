@@ -59,7 +59,7 @@ class LowerPane(Pane):
     def show(self, session: Session) -> None:
         if self._source and self._source is not self._loaded:
             self._loaded, self._followed = self._source, None
-            self._view.show(self._source, language_to_colour(self._source))
+            self._view.show(self._source, language_to_colour(self._source) or self.driver.language)
         if self._source and self.parent and self.parent.id == "beneath":
             most = self.screen.size.height // (5 if session.machine.registers() else 7)
             self.styles.height = min(most, len(self._source.lines)) + _SPARE_ROWS

@@ -48,7 +48,7 @@ class RegistersPane(CellPane):
                     ("▸" if cell in self._operands else " ", colours.read),
                     (name, colours.primary),
                     (names[index].ljust(name_width)[len(name) :], colours.breakpoint),
-                    (f"{'~' if changed else ' '}{value.text:<{width}} ", style),
+                    (f" {'~' if changed else ' '}{value.text:<{width}} ", style),
                     (f"{signed:>6} " if signed else "", style if changed else colours.muted),
                     (rest, colours.jump if signed else colours.muted),
                 )
