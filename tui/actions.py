@@ -1,5 +1,7 @@
 """Everything that a key or the palette can do. Bindings, help and the palette come from here."""
 
+import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from textual.binding import Binding
@@ -15,25 +17,34 @@ _FUNCTION_KEYS = {
     "step": "f11",
     "finish": "shift+f11",
     "restart": "ctrl+shift+f5",
+    "rerun": "ctrl+r",
     "help": "f1",
 }
 # These commands need a thread named, and their keys pick one instead of asking.
 _KEYS_TAKEN_OVER = ("thread", "schedule")
+
+Keys = tuple[str, ...]
+_rebound: dict[str, Keys] = {}
 
 
 class Action(NamedTuple):
     """`call` is an action of the workbench, and `usage` the command's, if it is one."""
 
     id: str
-    keys: tuple[str, ...]
+    keys: Keys
     title: str
     call: str
     usage: str = ""
 
     @property
+    def bound(self) -> Keys:
+        """The user's keys for it, or else the default `keys`."""
+        return _rebound.get(self.id, self.keys)
+
+    @property
     def key_names(self) -> str:
-        names = (key if len(key) == 1 else key.title() for key in self.keys)
-        return " ".join(names).replace("Escape", "Esc")
+        names = (key if len(key) == 1 else key.title() for key in self.bound)
+        return " ".join(names).replace("Escape", "Esc").replace("Slash", "/")
 
 
 def _of(command: Command) -> Action:
@@ -59,7 +70,27 @@ ACTION_GROUPS: dict[str, list[Action]] = {
         Action("next-inspector", ("v",), "Next tab beside the source", "turn('side')"),
         Action("next-log", ("l",), "Next tab beside the console", "turn('logs')"),
         CHART_COLOURS,
+        Action("maximise", ("z",), "Maximise the focused pane, or restore it", "maximise"),
         Action("next-pane", ("tab",), "Focus the next pane; Enter picks a row", "next_pane"),
+        Action("picker", (), "Start screen: examples, recent files, tour", "picker"),
+        Action("settings", (), "Where the settings file is, for rebinding keys", "settings"),
+    ],
+    "Files": [
+        Action("new-file", ("ctrl+n",), "New file", "new_file"),
+        Action("open-file", ("ctrl+o",), "Open a file", "open_file"),
+        Action("save-as", ("f2",), "Save as another file", "save_as"),
+        Action("next-file", (">", "ctrl+pagedown"), "Next file of the program", "turn_file(1)"),
+        Action("previous-file", ("<", "ctrl+pageup"), "Previous file", "turn_file(-1)"),
+    ],
+    "Editing": [
+        Action("complete", ("ctrl+space", "ctrl+@"), "Complete the word", "complete"),
+        Action("definition", ("f12", "d"), "Go to the word's definition", "definition"),
+        Action("find", ("ctrl+f",), "Find text", "find"),
+        Action("go-to-line", ("ctrl+g",), "Go to a line", "go_to_line"),
+        Action("next-problem", ("f8",), "Go to the next error or warning", "next_problem"),
+        Action("comment", ("ctrl+slash", "ctrl+underscore"), "Comment out, or back in", "comment"),
+        Action("undo", ("ctrl+z",), "Undo an edit", "undo"),
+        Action("redo", ("ctrl+y",), "Redo an edit", "redo"),
     ],
     **{title: [_of(command) for command in group] for title, group in GROUPS.items()},
     "Threads": [
@@ -96,7 +127,28 @@ PLAYER_ACTIONS = [
 def bindings(actions: list[Action]) -> list[Binding]:
     """With priority, each key takes effect before the next is routed, however fast they come."""
     return [
-        Binding(",".join(one.keys), one.call, one.title, show=False, priority=True, id=one.id)
+        Binding(_listed(one.bound), one.call, one.title, show=False, priority=True, id=one.id)
         for one in actions
-        if one.keys
+        if one.bound
     ]
+
+
+def _listed(keys: Keys) -> str:
+    return ",".join("comma" if key == "," else key for key in keys)
+
+
+def rebind(keys: Mapping[str, Keys]) -> None:
+    """Gives these actions other keys, and the rest their defaults, on screens made from now on."""
+    _rebound.clear()
+    _rebound.update(keys)
+
+
+def key_of(action: str) -> str:
+    """The key to name in a hint. An action with none is still in the palette."""
+    names = next(one.key_names for one in (*ACTIONS, *PLAYER_ACTIONS) if one.id == action)
+    return names.partition(" ")[0] or "Ctrl+P"
+
+
+def with_keys(hint: str) -> str:
+    """`hint`, with the key of each `{action}` in its place."""
+    return re.sub(r"\{([a-z-]+)\}", lambda match: key_of(match[1]), hint)

@@ -7,7 +7,7 @@ from rich.text import Text
 from textual.widget import Widget
 
 from ..themes import palette
-from .actions import ACTIONS, PLAYER_ACTIONS
+from .actions import ACTIONS, PLAYER_ACTIONS, Action
 from .text import key_hints
 
 Mode = Literal[
@@ -17,6 +17,7 @@ Mode = Literal[
     "typing",
     "unloaded",
     "registers",
+    "variables",
     "memory",
     "two-levels",
     "threaded",
@@ -35,6 +36,17 @@ _IN_THREADS = [
     ("escape", "source", 0),
 ]
 _IN_FORKS = [hint for hint in _IN_THREADS if hint[0] != "give-turn"]
+_IN_REGISTERS = [
+    ("edit-cell", "edit", 0),
+    ("watch", "watch", 0),
+    ("origin", "origin", 0),
+    ("step", "step", 0),
+    ("back", "back", 0),
+    ("memory-pane", "memory", 0),
+    ("maximise", "maximise", 100),
+    ("escape", "source", 0),
+    ("help", "help", 0),
+]
 _IN_PLAYER = [
     ("previous-command", "previous", 0),
     ("next-command", "next", 0),
@@ -106,16 +118,8 @@ _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
     "threads": _IN_THREADS,
     "forks": _IN_FORKS,
     "origin": [("step", "step", 0), ("back", "back", 0), ("escape", "source", 0)],
-    "registers": [
-        ("edit-cell", "edit", 0),
-        ("watch", "watch", 0),
-        ("origin", "origin", 0),
-        ("step", "step", 0),
-        ("back", "back", 0),
-        ("memory-pane", "memory", 0),
-        ("escape", "source", 0),
-        ("help", "help", 0),
-    ],
+    "registers": _IN_REGISTERS,
+    "variables": [hint for hint in _IN_REGISTERS if hint[0] != "memory-pane"],
     "memory": [
         ("address", "address", 0),
         ("follow", "follow", 0),
@@ -133,7 +137,18 @@ _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
         ("command-bar", "command", 0),
         ("quit", "quit", 0),
     ],
-    "editing": [("save", "save and reload", 0), ("escape", "stop editing", 0)],
+    "editing": [
+        ("save", "save", 0),
+        ("escape", "done", 0),
+        ("undo", "undo", 0),
+        ("redo", "redo", 130),
+        ("find", "find", 0),
+        ("comment", "comment", 0),
+        ("complete", "complete", 98),
+        ("definition", "definition", 114),
+        ("go-to-line", "line", 150),
+        ("help", "help", 0),
+    ],
     "typing": [("escape", "take the keyboard back from the program", 0)],
     "unloaded": [
         ("edit", "edit", 0),
@@ -142,6 +157,8 @@ _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
         ("quit", "quit", 0),
     ],
 }
+# They make room for the key that restores the panes.
+_NOT_MAXIMISED = ("maximise", "edit", "quit")
 _ACTIONS = {action.id: action for action in (*ACTIONS, *PLAYER_ACTIONS)}
 
 
@@ -149,20 +166,33 @@ class KeyBar(Widget):
     ALLOW_SELECT = False
 
     _mode: Mode = "paused"
+    _maximised = False
 
     def on_mount(self) -> None:
         self.auto_links = False  # The hints can be clicked, but keep their own colours.
 
-    def show(self, mode: Mode) -> None:
-        if mode != self._mode:
-            self._mode = mode
+    def show(self, mode: Mode, *, maximised: bool = False) -> None:
+        if (mode, maximised) != (self._mode, self._maximised):
+            self._mode, self._maximised = mode, maximised
             self.refresh()
+
+    def _key_of(self, action: Action) -> str:
+        """While editing, a character would only be typed."""
+        names = action.key_names.split()
+        return max(names[:2], key=lambda name: self._mode == "editing" and len(name) > 1)
 
     def render(self) -> Text:
         hints = [key_hints(palette(self), hint) for hint in _PANE_KEYS.get(self._mode, ())]
-        for name, label, least_width in _HINTS[self._mode]:
-            if self.size.width >= least_width:
+        shown, width = _HINTS[self._mode], self.size.width
+        if self._maximised and self._mode not in ("editing", "typing"):
+            shown = [
+                ("maximise", "restore", 0),
+                *(one for one in shown if one[0] not in _NOT_MAXIMISED),
+            ]
+            width -= len("z restore  ")
+        for name, label, least_width in shown:
+            if width >= least_width:
                 action = _ACTIONS[name]
-                hints.append(key_hints(palette(self), (action.key_names.split()[0], label)))
+                hints.append(key_hints(palette(self), (self._key_of(action), label)))
                 hints[-1].stylize(Style(meta={"@click": f"screen.{action.call}"}))
         return Text("  ", no_wrap=True).join(hints)

@@ -17,7 +17,7 @@ from .command_bar import CommandBar
 from .driver import Driver, Note
 from .key_bar import KeyBar, Mode
 from .lanes import LanesView
-from .layout import Layout
+from .layout import Layout, places_beside_console
 from .panes import BELOW_WHEN_CROWDED, CODE, LOGS, OUTPUT, ROAMING, SIDE, STATE, THREADS
 from .panes.cells import CellPane
 from .panes.console import ConsolePane
@@ -27,6 +27,7 @@ from .panes.messages import MessagesPane
 from .panes.origin import OriginPane
 from .panes.pane import Pane
 from .panes.profile import ProfilePane
+from .panes.registers import RegistersPane
 from .panes.source import SourcePane
 from .panes.threads import ThreadsPane
 from .threads import has_threads
@@ -40,6 +41,10 @@ _QUICK_FRAME_SECONDS = 0.015
 
 class Stage(Screen[None]):
     AUTO_FOCUS: ClassVar = ""
+    ALLOW_IN_MAXIMIZED_VIEW: ClassVar = (
+        "TitleBar, LanesView, TimelineBar, PlayerBar, KeyBar, CommandBar"
+    )
+    ESCAPE_TO_MINIMIZE: ClassVar = False
 
     def __init__(self, driver: Driver) -> None:
         super().__init__()
@@ -121,7 +126,7 @@ class Stage(Screen[None]):
         self.set_class(bool(layout.crowded and session and session.displays), "-displays")
         # A tree of forks leaves too few rows for all the panes under it.
         self._side.spread = layout.wide and layout.tall and not (session and session.program.forks)
-        self._logs.spread = layout.wide
+        self._logs.spread, self._logs.places = layout.wide, places_beside_console(self.size.width)
         self._beneath.left_out = layout.left_out_of_beneath
         self._state.left_out = layout.left_out_of_state
         self._side.left_out, self._logs.left_out = layout.left_out_of_side, layout.left_out_of_logs
@@ -182,9 +187,11 @@ class Stage(Screen[None]):
         if origin.rows.has_focus and not origin.display:
             self._focus_source()
         self.set_class(origin.rows.has_focus, "-origin")
+        if self.maximized and not self.maximized.display:
+            self._restore_panes()
         self._lanes.show()
         self._title.show(self.source.file, self.source.modified)
-        self._keys.show(self._mode)
+        self._keys.show(self._mode, maximised=self.maximized is not None)
         if self.outer_size and not self._panes_fit:
             self._panes_fit = True
             self.refresh()
@@ -207,6 +214,8 @@ class Stage(Screen[None]):
         messages = self._logs.query_one(MessagesPane)
         rows = messages.add(notes)
         if any(note.urgent for note in notes):
+            if self.maximized is not self._logs:
+                self._restore_panes()
             self._logs.lend(messages)
             long = rows > self.size.height // 4 - 1 and not self.source.editing
             self.set_class(long, "-long-answer")
@@ -226,7 +235,9 @@ class Stage(Screen[None]):
         if self.driver.running:
             return "running"
         if pane := self._cell_pane:
-            return "memory" if isinstance(pane, MemoryPane) else "registers"
+            if isinstance(pane, MemoryPane):
+                return "memory"
+            return "registers" if isinstance(pane, RegistersPane) else "variables"
         if self.has_class("-origin"):
             return "origin"
         if self._threads_pane:
@@ -253,13 +264,24 @@ class Stage(Screen[None]):
 
     def _close_bar(self) -> None:
         pane = self._asked_from
-        self.set_focus(pane.rows if pane and pane.display else self.source.view)
+        if pane and pane.display:
+            self.set_focus(pane.rows)
+        else:
+            self.set_focus(self.focus_chain[0] if self.maximized else self.source.view)
+
+    def _restore_panes(self) -> None:
+        if self.maximized:
+            self.maximized = None
+            self._paint_soon()
 
     def _focus_source(self) -> None:
         self.set_focus(self.source.view)
 
     def on_descendant_focus(self) -> None:
-        if self.source.editing and self.focused not in (self.source.view, None):
+        around = self.focused.ancestors if self.focused else [self._bar]
+        if self.maximized not in around and self._bar not in around:
+            self._restore_panes()
+        if self.source.editing and self.focused and self.source not in self.focused.ancestors:
             self.source.view.editing = False
         self._paint_soon()
 

@@ -2,22 +2,29 @@
 
 import os
 from itertools import count
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar, cast
 
+from .actions import with_keys
 from ..debugger import commands
 from . import cursor_commands
-from .actions import ACTION_GROUPS, ACTIONS, MUTATION, Action, bindings
+from .actions import ACTION_GROUPS, ACTIONS, MUTATION, Action
 from .cell_actions import CellActions
 from .command_palette import ActionProvider
 from .dialogs import Help
 from .driver import Driver, Note
+from .maximise_actions import MaximiseActions
+from .editing.actions import WritingActions
 from .mutate_actions import MutateActions
 from .origin_actions import OriginActions
 from .panes.chart import ChartPane
 from .panes.deck import Deck
+from .remembering import Remembering
 from .source import SourceView
 from .thread_actions import ThreadActions
 from .timeline_bar import TimelineBar
+
+if TYPE_CHECKING:
+    from .app import Ide
 
 
 def _free_recording_name(program: str) -> str:
@@ -27,8 +34,7 @@ def _free_recording_name(program: str) -> str:
     return next(name for name in names if not os.path.lexists(name))
 
 
-class Workbench(CellActions, MutateActions, OriginActions, ThreadActions):
-    BINDINGS: ClassVar = [*bindings(ACTIONS)]
+class Workbench(WritingActions, CellActions, MaximiseActions, MutateActions, OriginActions, ThreadActions, Remembering):
     COMMANDS: ClassVar = {ActionProvider}
     ACTION_GROUPS: ClassVar[dict[str, list[Action]]] = ACTION_GROUPS
 
@@ -66,7 +72,7 @@ class Workbench(CellActions, MutateActions, OriginActions, ThreadActions):
         if action == "next_pane":
             playing = self._output.typing and self.driver.wants_keys
             return not (self.source.editing or self._bar.is_open or playing)
-        return True
+        return super().check_action(action, parameters)
 
     def action_command(self, name: str) -> None:
         command = commands.named(name)
@@ -108,12 +114,15 @@ class Workbench(CellActions, MutateActions, OriginActions, ThreadActions):
         session, file = self.driver.session, self.source.file
         known = self.source.view.saved_line(line)
         if not session or known is None:
-            text = "this line is not in the running program; Ctrl+S saves and loads it"
+            text = with_keys("this line is not in the running program; {save} saves and loads it")
             self.driver.say(Note("error", text, urgent=True))
         elif name == "break":
             self.driver.submit(cursor_commands.toggle_breakpoint(session, file, known, column))
         else:
             self.driver.submit(cursor_commands.run_to(session, name, file, known, column or 1))
+
+    def action_picker(self) -> None:
+        self.once_saved("leave", cast("Ide", self.app).open_picker)
 
     def action_pause(self) -> None:
         self.driver.interrupt()
@@ -144,4 +153,7 @@ class Workbench(CellActions, MutateActions, OriginActions, ThreadActions):
 
     def action_turn(self, deck: str) -> None:
         asked = self.query_one(f"#{deck}", Deck)
-        (asked if asked.display else self._logs).turn()
+        asked = asked if asked.display else self._logs
+        if self.maximized is not asked:
+            self._restore_panes()
+        asked.turn()

@@ -9,6 +9,7 @@ from .memory import MemoryPane
 from .messages import MessagesPane
 from .origin import OriginPane
 from .pane import Pane
+from .problems import ProblemsPane
 from .profile import ProfilePane
 from .registers import RegistersPane
 from .scopes import ScopesPane
@@ -26,7 +27,7 @@ BELOW_WHEN_CROWDED: tuple[type[Pane], ...] = (MemoryPane, StackPane, CallsPane, 
 """With `LOGS`, when registers or threads take all the room beside the source."""
 OUTPUT: tuple[type[Pane], ...] = (ChartPane,)
 """The first tabs beside the console."""
-LOGS: tuple[type[Pane], ...] = (OriginPane, TracePane, MessagesPane, ProfilePane)
+LOGS: tuple[type[Pane], ...] = (OriginPane, TracePane, MessagesPane, ProblemsPane, ProfilePane)
 """Tabs beside the console."""
 CODE: tuple[type[Pane], ...] = (LowerPane,)
 """Under the source on a tall screen, and otherwise with `ROAMING`."""

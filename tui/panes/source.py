@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from rich.cells import cell_len
 from rich.style import Style
 from rich.text import Text
+from textual import events
 from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.timer import Timer
@@ -15,6 +16,7 @@ from ...debugger.trace import recent_steps
 from ...languages import Diagnostic, Hint, LoadError, Program, Source, Span
 from ...themes import palette
 from ..driver import Driver, Note, internal_error
+from ..files.tabs import file_at, file_tabs
 from ..source import SourceView
 from ..text import key_hints, line
 from ..threads import live_nearby, running_next, sign_of
@@ -24,6 +26,8 @@ from .pane import Pane
 
 _TYPING_PAUSE_SECONDS = 0.3
 _FRAMES_SEARCHED = 64
+# The cells of a border that come before its title, and as many after.
+_CORNER = 3
 
 
 class SourcePane(Vertical):
@@ -46,7 +50,8 @@ class SourcePane(Vertical):
         self.view = self._editors.get(self.file, self._viewer)
         self._saved: dict[str, Source] = {}
         self._program: Program | None = None
-        self._problems: Sequence[Diagnostic] = ()
+        self.problems: Sequence[Diagnostic] = ()
+        self.checked: Program | None = None  # The last edited text that had no errors.
         self._moves: int | None = None
         self._check_due: Timer | None = None
         self._title: Text | None = None
@@ -63,8 +68,12 @@ class SourcePane(Vertical):
         return self.view.editing
 
     @property
+    def editable(self) -> bool:
+        return self.view is not self._viewer
+
+    @property
     def modified(self) -> bool:
-        return any(self._editors[name].text != saved.text for name, saved in self._saved.items())
+        return bool(self.edits)
 
     def edited_sources(self) -> list[Source]:
         """The driver's sources, with a new one in place of each that has been edited."""
@@ -74,6 +83,63 @@ class SourcePane(Vertical):
             else one
             for one in self._driver.sources
         ]
+
+    @property
+    def files(self) -> list[str]:
+        """The names of those that can be edited."""
+        return list(self._editors)
+
+    @property
+    def own_file(self) -> str | None:
+        """The file in front, or the first if bundled code is."""
+        return self.file if self.file in self._editors else next(iter(self._editors), None)
+
+    @property
+    def edits(self) -> dict[Source, str]:
+        """The text of each buffer that differs from its source as last saved."""
+        texts = {saved: self._editors[name].text for name, saved in self._saved.items()}
+        return {saved: text for saved, text in texts.items() if text != saved.text}
+
+    def put(self, name: str, text: str) -> None:
+        """Replaces a buffer's text, as one edit to undo."""
+        view = self._editors[name]
+        cursor = view.cursor_location
+        view.history.checkpoint()
+        view.replace(text, (0, 0), view.document.end)
+        view.history.checkpoint()
+        view.move_cursor(view.clamp_visitable(cursor))
+        self.check()
+
+    def revert(self, name: str) -> None:
+        self.put(name, self._saved[name].text)
+
+    def rename(self, old: str, new: str) -> None:
+        """Once the driver has the buffer's text as a source named `new`."""
+        self._editors = {new if name == old else name: one for name, one in self._editors.items()}
+        self.file = new if self.file == old else self.file
+        view, source = self._editors[new], next(s for s in self._driver.sources if s.name == new)
+        cursor = view.cursor_location
+        view.show(source, self._driver.language)
+        view.move_cursor(cursor)
+        del self._saved[old]
+
+    def turn(self, by: int) -> None:
+        """To a neighbouring tab."""
+        if files := self.files:
+            at = files.index(self.file) + by if self.file in files else 0
+            self._choose(files[at % len(files)])
+
+    def on_click(self, event: events.Click) -> None:
+        x, y = event.screen_offset - self.region.offset
+        if y == 0 and self._title and (file := file_at(self._title, x - _CORNER)):
+            self._choose(file)
+
+    def _choose(self, file: str) -> None:
+        editing = self.editing
+        self._bring(file)
+        self.view.editing = editing and self.view is not self._viewer
+        self.screen.set_focus(self.view)
+        self.post_message(Pane.Repaint())
 
     def edit(self) -> None:
         if not self._editors:
@@ -97,16 +163,24 @@ class SourcePane(Vertical):
             self._mark(driver.session)
         colours = palette(self)
         mode = " · editing" * self.editing or " · read-only" * (self.view is self._viewer)
-        name = self.file if self.view is self._viewer or len(self._editors) > 1 else "Source"
-        title = line((name, colours.text + Style(bold=True)), (mode, colours.warning))
+        if len(self._editors) > 1:
+            files = [*dict.fromkeys([*self._editors, self.file])]
+            room = self.outer_size.width - 2 * _CORNER - len(mode)
+            title = file_tabs(files, self.file, [one.name for one in self.edits], room, colours)
+        else:
+            name = self.file if self.view is self._viewer else "Source"
+            title = line((name, colours.text + Style(bold=True)))
+        title += line((mode, colours.warning))
         if self.editing or not driver.session:
-            below = edit_outlook(self._problems, self.view.cursor_place[0], colours)
+            below = edit_outlook(self.problems, self.view.cursor_place[0], colours)
         elif driver.running:
             below = key_hints(colours, ("Space", "pauses"))
         else:
             below = outlook(driver.session, colours)
             if self.modified:
                 below += Text("\n") + key_hints(colours, ("Ctrl+S", "puts your edits in the run"))
+            elif driver.session.earlier_input and not driver.session.typed_input:
+                below += Text("\n") + key_hints(colours, ("Ctrl+R", "replays the last input"))
         if title != self._title:
             self._title = self.border_title = title
         if below != self._below:
@@ -134,7 +208,7 @@ class SourcePane(Vertical):
                 view.show(source, driver.language)
             if view.text != text:
                 view.replace(text, (0, 0), view.document.end)
-        self._saved, self._program = fresh, program
+        self._saved, self._program, self.checked = fresh, program, None
         if self.view is self._viewer:
             self._bring(self.file, again=True)
         if self.modified:
@@ -208,13 +282,14 @@ class SourcePane(Vertical):
         self.post_message(Pane.Repaint())
 
     def on_text_area_selection_changed(self) -> None:
-        if self.editing and len(self._problems) > 1:
+        if self.editing and len(self.problems) > 1:
             self.post_message(Pane.Repaint())
 
     def check(self) -> None:
         """Marks the problems of the text as it now stands."""
         try:
             program = self._driver.language.load(self.edited_sources(), self._driver.options)
+            self.checked = program
             self._annotate(program.warnings, program.hints())
         except LoadError as error:
             self._annotate(error.diagnostics, ())
@@ -223,7 +298,7 @@ class SourcePane(Vertical):
         self.post_message(Pane.Repaint())
 
     def _annotate(self, problems: Sequence[Diagnostic], hints: Sequence[Hint]) -> None:
-        self._problems = problems
+        self.problems = problems
         for view in self._editors.values():
             view.set_diagnostics(problems)
             view.set_hints(hints)

@@ -1,6 +1,7 @@
 """Textual's TextArea, made to leave keys to the debugger and to keep every character."""
 
 import re
+from collections.abc import Sequence
 
 from textual import events
 from textual.geometry import Offset, Size
@@ -10,6 +11,7 @@ from textual.widgets.text_area import (
     Edit,
     EditResult,
     Location,
+    Selection,
     WrappedDocument,
 )
 
@@ -36,6 +38,7 @@ class Editor(TextArea):
     """Read-only until `editing` is set, when it also has the class `-editing`."""
 
     _awaiting_layout: tuple[Location, int] | None = None
+    _placed: Location | None = (0, 0)
 
     def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
         super().__init__(soft_wrap=False, read_only=True, id=id, classes=classes)
@@ -58,6 +61,11 @@ class Editor(TextArea):
         return row + 1, index + 1
 
     @property
+    def cursor_moved(self) -> bool:
+        """Whether it is the user, and not the debugger, who last placed the cursor."""
+        return self.cursor_location != self._placed
+
+    @property
     def text_area_size(self) -> Size:
         """The room for text, without the gutter and the scrollbars."""
         width, height = self.scrollable_content_region.size
@@ -65,6 +73,7 @@ class Editor(TextArea):
 
     def load_text(self, text: str) -> None:
         self.move_cursor((0, 0))
+        self._placed = (0, 0)
         self.history.clear()
         self._use_document(text)
         self._refresh_size()
@@ -105,6 +114,27 @@ class Editor(TextArea):
             y = _scrolled(y, height, row, row + 1, _MARGIN_ROWS)
             self.scroll_to(x, y, animate=False, immediate=True, force=True)
         self.move_cursor(location)
+        self._placed = location
+
+    def visit(self, location: Location, length: int = 1) -> None:
+        """Like `go_to`, at the user's own wish."""
+        self.go_to(location, length)
+        self._placed = None
+
+    def rewrite(self, top: int, lines: Sequence[str]) -> None:
+        """Replaces rows with as many others, as one edit to undo. The selection stays on them."""
+        bottom = top + len(lines) - 1
+
+        def moved(row: int, index: int) -> Location:
+            if index and top <= row <= bottom:
+                index = max(0, index + len(lines[row - top]) - len(self.document[row]))
+            return row, index
+
+        selection = Selection(*(moved(*end) for end in self.selection))
+        self.history.checkpoint()
+        self.replace("\n".join(lines), (top, 0), (bottom, len(self.document[bottom])))
+        self.history.checkpoint()
+        self.selection = selection
 
     def on_resize(self) -> None:
         if self._awaiting_layout:
@@ -119,12 +149,26 @@ class Editor(TextArea):
             return False
         return self.editing or not action.startswith(_EDITING_ACTIONS)
 
+    def offer_key(self, key: str) -> bool:
+        """Whether something that lies over the text has taken `key`."""
+        return False
+
+    def action_cursor_up(self, select: bool = False) -> None:
+        if select or not self.offer_key("up"):
+            super().action_cursor_up(select)
+
+    def action_cursor_down(self, select: bool = False) -> None:
+        if select or not self.offer_key("down"):
+            super().action_cursor_down(select)
+
     def on_key(self, event: events.Key) -> None:
         """Tab indents and Enter keeps the indent. TextArea's own way would swallow Esc."""
         if not self.editing or event.key not in ("tab", "enter"):
             return
         event.stop()
         event.prevent_default()
+        if self.offer_key(event.key):
+            return
         row, index = min(self.selection)
         before = self.document[row][:index]
         if event.key == "enter":

@@ -1,7 +1,9 @@
 """The widget: takes data in, keeps the layers in step with the buffer, and posts messages."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from rich.style import Style
 from textual import events
@@ -9,11 +11,12 @@ from textual.geometry import Region
 from textual.message import Message
 from textual.strip import Strip
 from textual.timer import Timer
-from textual.widgets.text_area import Location
+from textual.widgets.text_area import Edit, EditResult, Location
 
 from ...debugger.profile import Profile
 from ...languages import Diagnostic, Hint, Language, Source, Span, Thread
 from ...languages.evolution import Change
+from ...languages.language import Token
 from ...themes import Palette, palette
 from .baseline import Baseline
 from .editor import Editor
@@ -22,11 +25,15 @@ from .layers.diagnostics import DiagnosticLayer
 from .layers.heat import HeatLayer
 from .layers.hints import HintLayer
 from .layers.layer import Layer
+from .layers.matches import draw_matches
 from .layers.mutations import MutationLayer
 from .layers.pointer import PointerLayer
 from .layers.syntax import SyntaxLayer
 from .layers.threads import ThreadLayer
 from .row import SIGN_SLOTS, Row, Window
+
+if TYPE_CHECKING:
+    from ..editing.completion import Completion
 
 # Longer texts are coloured when typing pauses, and not on every key.
 _COLOUR_AT_ONCE_CHARACTERS = 5_000
@@ -48,6 +55,8 @@ class SourceView(Editor):
     class GutterClicked(Message):
         line: int
 
+    completion: "Completion | None" = None
+    _sought: re.Pattern[str] | None = None
     _file = ""
     _saved_text = ""
     _source_language: Language | None = None
@@ -172,13 +181,33 @@ class SourceView(Editor):
     def mutate(self, text: str, changes: Sequence[Change]) -> None:
         """Takes in `text`, which differs from the buffer by `changes`, as one edit to undo."""
         top, bottom = changes[0].span.line - 1, changes[-1].span.line - 1
-        rows = "\n".join(text.split("\n")[top : bottom + 1])
-        self.history.checkpoint()
-        self.replace(rows, (top, 0), (bottom, len(self.document[bottom])))
-        self.history.checkpoint()
+        self.rewrite(top, text.split("\n")[top : bottom + 1])
         self.set_mutations(changes)
         self.reveal(span := changes[0].span)
         self.move_cursor((top, span.column - 1 + span.length))  # On the token, it hides the mark.
+        self._placed = self.cursor_location
+
+    def set_sought(self, sought: re.Pattern[str] | None) -> None:
+        self._sought = sought
+        self.refresh()
+
+    def token_at(self, row: int, index: int) -> Token | None:
+        baseline, text = self._syntax.baseline, self.document[row]
+        line = baseline.origin(row)
+        if line and baseline.lines[line - 1] == text:
+            tokens = self._syntax.tokens_of(line)
+        else:  # A long text is waiting to be coloured.
+            tokens = self._source_language.highlight(text) if self._source_language else ()
+        return next((one for one in tokens if 0 <= index + 1 - one.column < one.length), None)
+
+    def edit(self, edit: Edit) -> EditResult:
+        result = super().edit(edit)
+        if self.completion and self.editing:
+            self.completion.typed(self, edit.text)
+        return result
+
+    def offer_key(self, key: str) -> bool:
+        return self.completion is not None and self.completion.take(key)
 
     def _here(self, span: Span | None) -> Span | None:
         return span if span and span.file == self._file else None
@@ -207,7 +236,7 @@ class SourceView(Editor):
 
     @property
     def _digits(self) -> int:
-        return max(2, len(str(self.document.line_count)))
+        return len(str(self.document.line_count)) + 1  # A gap after the signs.
 
     @property
     def gutter_width(self) -> int:
@@ -238,6 +267,9 @@ class SourceView(Editor):
             row.background, row.number_style = colours.cursor_line, colours.text
         for layer in self._drawing_order:
             layer.decorate(row, colours)
+        if self._sought:
+            at, column = self.cursor_location
+            draw_matches(row, self._sought, column if at == index else None, colours)
         self._draw_selection(row, colours)
         return row.paint(self._row_style)
 

@@ -10,8 +10,8 @@ from ..baseline import Baseline
 from ..row import POINTER_SLOT, Row
 from .layer import Layer, by_line
 
-_SIGNS = {"error": "✗", "warning": "!", "note": "i"}
-_GRAVEST_FIRST = list(_SIGNS)
+SIGNS = {"error": "✗", "warning": "!", "note": "i"}
+_GRAVEST_FIRST = list(SIGNS)
 
 
 class DiagnosticLayer(Layer):
@@ -26,7 +26,7 @@ class DiagnosticLayer(Layer):
     def draw(self, row: Row, line: int, colours: Palette) -> None:
         for found in reversed(self._found.get(line, ())):
             style = colours.severity(found.severity)
-            row.sign(POINTER_SLOT, _SIGNS[found.severity], style + Style(bold=True))
+            row.sign(POINTER_SLOT, SIGNS[found.severity], style + Style(bold=True))
             row.note(found.message, style + Style(italic=True))
             if found.span and self.intact(row, line):
                 row.overlay_span(found.span, style + Style(underline=True))

@@ -1,0 +1,1 @@
+"""Help with writing programs: completion, docs, definitions, find, comments and problems."""
