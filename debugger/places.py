@@ -13,6 +13,7 @@ from ..languages.diagnostics import quoted, suggest
 from .replies import CommandError
 
 _LINE = re.compile(r"(?:(?P<file>.+?):)??(?P<line>[0-9]{1,9})(?::(?P<column>[0-9]{1,9}))?")
+_WORD = re.compile(r"\w+|\S")
 _ADDRESS = re.compile(r"\*?0?[xX](?P<hex>[0-9a-fA-F]{1,16})|\*(?P<decimal>[0-9]{1,18})")
 
 
@@ -61,13 +62,29 @@ class Places:
 
     def carried_over(self, where: str, old: "Places") -> str:
         """`where`, a place in the `old` program, moved with its line through the edits since."""
-        line = _LINE.fullmatch(where)
-        before = line and old._source_named(line["file"])
-        after = before and self._program.source(before.name)
-        if not (line and before and after):
+        at = old.line_of(where)
+        after = at and self._successor(at[0], old)
+        if not (at and after):
             return where
-        number, column = int(line["line"]), line["column"] and int(line["column"])
-        return self.spelling(after.name, _moved_line(before, after, number), column or None)
+        before, line, column = at
+        moved = moved_line(before.lines, after.lines, line)
+        if column and line <= len(before.lines) and moved <= len(after.lines):
+            column = _moved_column(before.lines[line - 1], after.lines[moved - 1], column)
+        return self.spelling(after.name, moved, column)
+
+    def _successor(self, before: Source, old: "Places") -> Source | None:
+        """The source of the same name, or the one that it has been saved as."""
+        pairs = zip(old._program.sources, self._program.sources, strict=False)
+        renamed = (new for one, new in pairs if one is before and not new.bundled)
+        return self._program.source(before.name) or next(renamed, None)
+
+    def line_of(self, where: str) -> tuple[Source, int, int | None] | None:
+        """The source, line and column that `where` spells, if it spells a line."""
+        line = _LINE.fullmatch(where)
+        source = line and self._source_named(line["file"])
+        if not (line and source):
+            return None
+        return source, int(line["line"]), int(line["column"] or 0) or None
 
     def _find_line(self, parts: re.Match[str]) -> Place:
         source = self._source_named(parts["file"])
@@ -121,10 +138,22 @@ class Places:
         return found
 
 
-def _moved_line(before: Source, after: Source, line: int) -> int:
+def moved_line(before: list[str], after: list[str], line: int) -> int:
     index = line - 1
-    changes = SequenceMatcher(None, before.lines, after.lines).get_opcodes()
+    changes = SequenceMatcher(None, before, after).get_opcodes()
     for _, old_start, old_end, new_start, new_end in changes:
         if old_start <= index < old_end:
             return min(new_start + index - old_start, max(new_start, new_end - 1)) + 1
     return line
+
+
+def _moved_column(before: str, after: str, column: int) -> int:
+    """Compares whole words, so that a token is not mistaken for a part of another."""
+    old, new = list(_WORD.finditer(before)), list(_WORD.finditer(after))
+    index = next((at for at, word in enumerate(old) if word.end() >= column), None)
+    if index is None or not new:
+        return column
+    moved = moved_line([word[0] for word in old], [word[0] for word in new], index + 1)
+    word = new[min(moved, len(new)) - 1]
+    within = max(0, column - 1 - old[index].start()) if word[0] == old[index][0] else 0
+    return word.start() + within + 1

@@ -58,6 +58,7 @@ class Session:
         self._stop_when_polling = True
         self.last_command: commands.Command | None = None
         self.whole_input = input
+        self.earlier_input: Input | None = None
         self.log = Log(self)
         self._in_command = False
         self._history = history or History()
@@ -219,10 +220,22 @@ class Session:
 
     def restart(self) -> None:
         """Begins a new run, without the old one's edits, schedule and typed input."""
+        self._set_input_aside()
         if remembered := self._remembered():
             self.options.update(remembered)
             self.program = self._load(self.sources, self.options)
         self._begin_run()
+
+    @property
+    def typed_input(self) -> Input | None:
+        """All the input that this run was given as it went, in one piece."""
+        given = [one for one in self.timeline.journal.events if isinstance(one, Input)]
+        typed = given[self.whole_input is not None :]
+        return Input(b"".join(one.data for one in typed), typed[-1].last) if typed else None
+
+    def _set_input_aside(self) -> None:
+        """For `rerun`. A run that had none, as between two saves, forgets nothing."""
+        self.earlier_input = self.typed_input or self.earlier_input
 
     def _load(self, sources: Sequence[Source], options: Options) -> Program:
         if self.bundled is None:
@@ -271,14 +284,16 @@ class Session:
     def reload(self, sources: Sequence[Source]) -> None:
         """Restarts on new sources. If that raises `LoadError`, the old run is untouched."""
         old_places = self.places
+        self._set_input_aside()
         self.begin(sources, {**self.options, **self._remembered()})
         self._report_load_warnings()
         for point in self.breakpoints:
-            self._carry_over(point, old_places)
+            self.carry_over(point, old_places)
         if not self._in_command:
             self.log.note_command("reload", Reply("reloaded"))
 
-    def _carry_over(self, point: Breakpoint, old_places: Places) -> None:
+    def carry_over(self, point: Breakpoint, old_places: Places) -> None:
+        """Finds its line or its named cell again, now that the sources have changed."""
         point.problem = ""
         try:
             if point.place:

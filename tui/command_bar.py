@@ -21,7 +21,7 @@ from .text import line
 _MOST_OFFERED = 40
 
 
-class _Visible(Highlighter):
+class VisibleField(Highlighter):
     """Completion puts the program's names in the field, and they may hold terminal codes."""
 
     def highlight(self, text: Text) -> None:
@@ -44,7 +44,7 @@ class CommandBar(Horizontal):
     ) -> None:
         super().__init__()
         self._driver, self._run, self._close = driver, run, close
-        self._field = Input(compact=True, select_on_focus=False, highlighter=_Visible())
+        self._field = Input(compact=True, select_on_focus=False, highlighter=VisibleField())
         self._field.cursor_blink = False
         self._field.can_focus = False
         self._advice = Static(id="advice")

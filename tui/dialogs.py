@@ -1,10 +1,11 @@
-"""The help screen, and the question before quitting."""
+"""The help screen, and questions with a key for each answer."""
 
-from typing import ClassVar, Literal, TypeVar
+from typing import ClassVar, TypeVar
 
 from rich.style import Style
 from rich.table import Table
 from rich.text import Text
+from textual import events
 from textual.app import ComposeResult
 from textual.await_complete import AwaitComplete
 from textual.binding import Binding
@@ -12,6 +13,8 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.screen import ModalScreen
 from textual.widgets import Button, Static
 
+from .actions import with_keys
+from ..languages.visible import visible
 from ..themes import palette
 from .actions import Action
 
@@ -22,16 +25,16 @@ _INTRODUCTION = (
     "On the stack, + is a new value, ~ a changed one, and ▸ one that the next token uses."
 )
 _CELLS = (
-    "There, w watches the selected register or cell, which ◉ then marks. In memory, r and w mark "
+    "There, {watch} watches the selected register or cell, which ◉ then marks. In memory, r and w mark "
     "recent reads and writes, ▶ the next instruction, and R1→ where R1 points."
 )
 _EXPRESSIONS = (
-    "WHERE is LINE, LINE:COLUMN, a name or an address; the keys b, u and U use the cursor. "
+    "WHERE is LINE, LINE:COLUMN, a name or an address; the keys {break}, {until} and "
+    "{reverse-until} use the cursor. "
     "EXPR has integers, characters, + - * / % & | == != < <= > >= and or not, over top, stack[N], "
     "depth, step, thread, mem[ADDRESS], registers and the program's own names."
 )
 
-Leaving = Literal["save", "discard", "stay"]
 _Answer = TypeVar("_Answer")
 
 
@@ -67,23 +70,34 @@ class Help(Dialog[None]):
                     table.add_row(*map(Text, cells))
                 yield Static(title, classes="heading")
                 yield Static(table)
-            yield Static(Text(_CELLS))
+            yield Static(Text(with_keys(_CELLS)))
             yield Static("Places and expressions", classes="heading")
-            yield Static(Text(_EXPRESSIONS))
+            yield Static(Text(with_keys(_EXPRESSIONS)))
 
 
-class UnsavedEdits(Dialog[Leaving]):
-    BINDINGS: ClassVar = [
-        Binding("s", "dismiss('save')", "Save and quit", id="unsaved.save"),
-        Binding("d", "dismiss('discard')", "Discard", id="unsaved.discard"),
-        Binding("escape", "dismiss('stay')", "Stay", id="unsaved.stay"),
-    ]
+class Question(Dialog[str]):
+    """Answers with a key of `choices`, or with nothing on Esc. `escape` labels that button."""
+
+    AUTO_FOCUS: ClassVar = "Button"
+    BINDINGS: ClassVar = [Binding("escape", "dismiss", "Cancel", id="question.cancel")]
+
+    def __init__(
+        self, title: str, text: str, choices: dict[str, str], escape: str = "Cancel"
+    ) -> None:
+        super().__init__()
+        self._heading, self._text, self._choices, self._escape = title, text, choices, escape
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog") as frame:
-            frame.border_title = "Quit"
-            yield Static("Your edits are not saved.")
+            frame.border_title = self._heading
+            yield Static(Text(visible(self._text)))
             with Horizontal():
-                yield Button("s Save and quit", action="screen.dismiss('save')", compact=True)
-                yield Button("d Discard", action="screen.dismiss('discard')", compact=True)
-                yield Button("Esc Stay", action="screen.dismiss('stay')", compact=True)
+                for key, label in self._choices.items():
+                    yield Button(f"{key} {label}", action=f"screen.dismiss({key!r})", compact=True)
+                if self._escape:
+                    yield Button(f"Esc {self._escape}", action="screen.dismiss", compact=True)
+
+    def on_key(self, event: events.Key) -> None:
+        if event.key in self._choices:
+            event.stop()
+            self.dismiss(event.key)

@@ -1,13 +1,29 @@
-"""Editing the source, saving it, and leaving without losing it."""
+"""Editing the source, and saving it."""
+
+import os
+from collections.abc import Callable
+
+from textual.app import App
 
 from ..debugger.saving import save
-from ..languages.source import SourceError
-from .dialogs import Leaving, UnsavedEdits
+from ..languages.source import Source, SourceError, TextForm, reread
+from .actions import with_keys
+from .dialogs import Question
 from .driver import Note
+from .files.disk import disk_state
 from .stage import Stage
+
+Then = Callable[[], object]
 
 
 class EditActions(Stage):
+    _exported: frozenset[str] = frozenset()
+    """Texts with no file of their own, such as a recording's, that have been saved elsewhere."""
+
+    @property
+    def _ide(self) -> App[None]:
+        return self.app  # pyright: ignore[reportUnknownMemberType, reportUnknownVariableType]
+
     def action_edit(self) -> None:
         self.driver.interrupt()
         self.catch_up()
@@ -16,6 +32,8 @@ class EditActions(Stage):
         self._paint_soon()
 
     def action_escape(self) -> None:
+        if not (self._bar.is_open or self.source.editing or self.driver.running):
+            self._restore_panes()
         if not self._bar.is_open:
             self.driver.interrupt()
             self._put_answer_away()
@@ -23,32 +41,91 @@ class EditActions(Stage):
         self._focus_source()
         self._paint_soon()
 
+    def action_turn_file(self, by: int) -> None:
+        self.catch_up()
+        self.source.turn(by)
+
     def action_save(self) -> None:
-        if self._save() and not self.driver.errors:
+        self._save(self._stop_editing_if_loaded)
+
+    def _stop_editing_if_loaded(self) -> None:
+        if not self.driver.errors:
             self.source.view.editing = False
         self._paint()
 
-    def _save(self) -> bool:
-        sources = self.source.edited_sources()
+    def _save(self, then: Then, overwrite: frozenset[str] = frozenset()) -> None:
+        """Writes the edited files, reads those that others have changed, and loads them all.
+        A file that is both is asked about, unless it is named in `overwrite`."""
+        known, sources = self.driver.sources, self.source.edited_sources()
+        states = [disk_state(one) for one in known]
+        for source, old, state in zip(sources, known, states, strict=True):
+            if source is not old and state == "changed" and old.name not in overwrite:
+                self._ask_whose_text(old.name, then, overwrite)
+                return
+        done = list(known)
         try:
-            for source, old in zip(sources, self.driver.sources, strict=True):
-                if source is not old:
+            for index, (source, old, state) in enumerate(zip(sources, known, states, strict=True)):
+                if source is not old or (state == "deleted" and old.data is None):
                     save(source)
                     self.driver.say(Note("note", f"{'saved' if old.path else 'loaded'} {old.name}"))
+                    done[index] = source
+                elif state == "changed":
+                    done[index] = reread(old)
+                    self.driver.say(Note("note", f"read {old.name} again"))
+        except SourceError as error:
+            advice = with_keys("Your edits are still here; {save-as} saves them as another file.")
+            self.driver.say(Note("error", f"{error}\n{advice}", urgent=True))
+            if done != list(known):
+                self.driver.load(done)
+            return
+        self.driver.load(done)
+        self._paint()
+        then()
+
+    def _ask_whose_text(self, name: str, then: Then, overwrite: frozenset[str]) -> None:
+        def answered(key: str | None) -> None:
+            if key == "t":
+                self.source.revert(name)
+            if key in ("o", "t"):
+                self._save(then, overwrite | {name})
+            elif key == "a":
+                self._ask_save_as(name, self._stop_editing_if_loaded)
+
+        text = f"{os.path.basename(name)} has changed on disk, and you have edited it here too."
+        choices = {"o": "Overwrite", "t": "Take the disk's", "a": "Save as"}
+        self._ide.push_screen(Question("Save", text, choices), answered)
+
+    def action_save_as(self) -> None:
+        self.catch_up()
+        if name := self.source.own_file:
+            self._ask_save_as(name, self._stop_editing_if_loaded)
+        else:
+            self.driver.say(Note("error", "this program has no source to save", urgent=True))
+
+    def _ask_save_as(self, name: str, then: Then) -> None:
+        from .file_prompts import ask_save_as
+
+        driver = self.driver
+        ask_save_as(self._ide, name, driver.sources, lambda path: self._save_as(name, path, then))
+
+    def _save_as(self, name: str, path: str, then: Then) -> None:
+        old = next(one for one in self.source.edited_sources() if one.name == name)
+        new = Source(path, old.text, path=os.path.abspath(path), form=old.form)
+        try:
+            new.encode()
+        except SourceError:
+            new.form = TextForm(newline=old.form.newline)
+        try:
+            save(new)
         except SourceError as error:
             self.driver.say(Note("error", f"{error}\nYour edits are still here.", urgent=True))
-            return False
-        self.driver.load(sources)
-        return True
-
-    def leave(self) -> None:
-        app = self.app  # pyright: ignore[reportUnknownMemberType, reportUnknownVariableType]
-
-        def answered(choice: Leaving | None) -> None:
-            if choice == "discard" or (choice == "save" and self._save()):
-                app.exit()  # pyright: ignore[reportUnknownMemberType]
-
-        if not self.source.modified:
-            answered("discard")
-        elif not isinstance(app.screen, UnsavedEdits):
-            app.push_screen(UnsavedEdits(), answered)
+            return
+        recoded = new.form != old.form
+        self.driver.say(Note("note", f"saved {path}" + " as UTF-8" * recoded, urgent=True))
+        if old.path is None:  # A recording goes on playing its own copy.
+            self._exported |= {old.text}
+        else:
+            self.driver.load([new if one.name == name else one for one in self.driver.sources])
+            self.source.rename(name, path)
+        self._paint()
+        then()

@@ -7,20 +7,21 @@ from time import monotonic
 
 from textual.worker import Worker
 
+from .actions import key_of, with_keys
 from ..debugger.mutation import changes_of, fresh_seed, loss_of, refusal, run_of
 from ..languages import Source
 from ..languages.diagnostics import quoted
 from ..languages.evolution import CannotMutate, Change, Generation
 from .driver import Driver, Note
 from .driver.runner import SLICE_SECONDS
-from .edit_actions import EditActions
+from .file_actions import FileActions
 from .pace import REST_SECONDS
 
 _MOST_OUTPUT_CHARACTERS = 120
 _QUIET_SECONDS = 0.3
 
 
-class MutateActions(EditActions):
+class MutateActions(FileActions):
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
         self._search: Worker[None] | None = None
@@ -87,13 +88,13 @@ class MutateActions(EditActions):
         self._mutants[mutant.source.text] = mutant.changes
         self.source.view.mutate(mutant.source.text, mutant.changes)
         self.source.check()
-        lines = [f"{changes_of(mutant)}; Ctrl+Z undoes", run_of(mutant, _MOST_OUTPUT_CHARACTERS)]
+        lines = [f"{changes_of(mutant)}; {key_of('undo-mutation')} undoes", run_of(mutant, _MOST_OUTPUT_CHARACTERS)]
         if mutant.lost_labels:
             lines.append(loss_of(mutant))
         self.driver.say(Note("answer", "\n".join(lines), urgent=True))
 
     async def _find_mutant(self, parent: Source, seed: int) -> Generation:
-        notice = Note("note", "looking for a mutant; Esc stops", urgent=True)
+        notice = Note("note", with_keys("looking for a mutant; {escape} stops"), urgent=True)
         timer = self.set_timer(_QUIET_SECONDS, lambda: self.driver.say(notice))
         evolution = self.driver.language.evolve(parent, self.driver.options, seed)
         rested = monotonic()

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from textual.app import ComposeResult
 
-from .actions import PLAYER_ACTIONS, Action, bindings
+from .actions import PLAYER_ACTIONS, Action
 from .driver.playback import Playback
 from .key_bar import Mode
 from .panes.messages import MessagesPane
@@ -13,7 +13,6 @@ from .workbench import Workbench
 
 
 class PlayerScreen(Workbench):
-    BINDINGS: ClassVar = [*bindings(PLAYER_ACTIONS)]
     DEFAULT_CLASSES = "-player"
     ACTION_GROUPS: ClassVar[dict[str, list[Action]]] = {
         "Player": PLAYER_ACTIONS,
@@ -43,10 +42,6 @@ class PlayerScreen(Workbench):
         if self.playback.taken_over or mode == "editing":
             return mode
         return "playing" if self.playback.busy else "player"
-
-    def leave(self) -> None:
-        """Edits have no file to be saved to."""
-        self.app.exit()  # pyright: ignore[reportUnknownMemberType]
 
     def action_pause_or_continue(self) -> None:
         playback = self.playback

@@ -10,13 +10,15 @@ from ...languages.source import SourceError, reread
 from ..escapes import unescape_bytes
 from ..expressions import Expression
 from ..journal import Edit, Input, Schedule
-from ..replies import CommandError, Reply
+from ..replies import CommandError, Reply, Work
+from . import moving
 from .command import Command, thread_named
 
 if TYPE_CHECKING:
     from ..session import Session
 
 _ASSIGNMENT = re.compile(r"(.+?)(?<![=!<>])=(?!=)(.+)")
+_CONTINUE = next(one for one in moving.COMMANDS if one.name == "continue")
 
 
 def _set(session: "Session", argument: str) -> Reply:
@@ -54,7 +56,19 @@ def _schedule(session: "Session", argument: str) -> Reply:
 
 def _restart(session: "Session", _: str) -> Reply:
     session.restart()
-    return Reply(moved=True)
+    return Reply(_offer_of_input(session), moved=True)
+
+
+def _offer_of_input(session: "Session") -> str:
+    return "`rerun` replays the input of the last run" if session.earlier_input else ""
+
+
+def _rerun(session: "Session", _: str) -> Work[Reply]:
+    session.restart()
+    if session.earlier_input:
+        session.happen(session.earlier_input)
+    answer = _CONTINUE.handler(session, "")
+    return answer if isinstance(answer, Reply) else (yield from answer)
 
 
 def _reload(session: "Session", _: str) -> Reply:
@@ -67,7 +81,7 @@ def _reload(session: "Session", _: str) -> Reply:
     except LoadError as error:
         reports = (report(diagnostic, sources) for diagnostic in error.diagnostics)
         raise CommandError("\n".join(["not reloaded; the old run goes on", *reports])) from None
-    return Reply("reloaded", moved=True)
+    return Reply("; ".join(filter(None, ["reloaded", _offer_of_input(session)])), moved=True)
 
 
 COMMANDS = [
@@ -76,5 +90,6 @@ COMMANDS = [
     Command("eof", "", "End the program's input", _end_input),
     Command("schedule", "T", "Give a thread the next turn", _schedule, "T", completes="thread"),
     Command("restart", "", "Run again, without edits and typed input", _restart, key="r"),
+    Command("rerun", "", "Restart, and continue with the same input", _rerun, direction=1),
     Command("reload", "", "Read the files again, and restart", _reload),
 ]

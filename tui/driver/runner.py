@@ -21,7 +21,7 @@ SLICE_SECONDS = 0.01
 _IDLE_PAINT_SECONDS = 0.5
 # A command that has run this long is one that the user is watching, not typing ahead of.
 _LONG_SECONDS = 0.25
-_ENDS_A_MOVE = ("restart", "reload", "quit")
+_ENDS_A_MOVE = ("restart", "rerun", "reload", "quit")
 _TAKE_NO_STEP = ("thread", "schedule")
 
 Origin = Literal["typed", "key", "timeline", "console"]
@@ -62,6 +62,7 @@ class Runner(Loader):
     ) -> None:
         super().__init__(language, sources, options, input=input, record=record, session=session)
         self.on_quit: Callable[[], None] = lambda: None
+        self.may_reload: Callable[[], bool] = lambda: True
         self._waiting: deque[Request] = deque()
         self._job: Job | None = None
         self._interrupting = False
@@ -193,6 +194,8 @@ class Runner(Loader):
         if request.name == "quit":
             return Reply(quit=True)
         if request.name == "reload":
+            if not self.may_reload():
+                return Reply()
             self._load([reread(source) for source in self.sources])
             return Reply("" if self.errors else "reloaded")
         if not self.session:
@@ -221,10 +224,12 @@ class Runner(Loader):
         if reply.moved and session:
             self.moves += 1
             if request.name not in _TAKE_NO_STEP:
-                self._before = None if request.name == "restart" else job.before
+                self._before = None if request.name in ("restart", "rerun") else job.before
             if not any(one.origin == "console" for one in self._waiting):
                 self.wants_keys = session.stop.reason == "input"
-            if request.name not in ("set", *_TAKE_NO_STEP):
+            if request.name == "rerun":  # More input must not start it over.
+                self._last_move = Request.of("continue", "key")
+            elif request.name not in ("set", *_TAKE_NO_STEP):
                 self._last_move = request
             if not (job.before and job.before.at_fault):
                 self._notes.report_fault(session)

@@ -15,6 +15,7 @@ from ...debugger import Session
 from ...debugger.trace import recent_steps
 from ...languages import Diagnostic, Hint, LoadError, Program, Source, Span
 from ...themes import palette
+from ..actions import key_of
 from ..driver import Driver, Note, internal_error
 from ..files.tabs import file_at, file_tabs
 from ..source import SourceView
@@ -180,7 +181,8 @@ class SourcePane(Vertical):
             if self.modified:
                 below += Text("\n") + key_hints(colours, ("Ctrl+S", "puts your edits in the run"))
             elif driver.session.earlier_input and not driver.session.typed_input:
-                below += Text("\n") + key_hints(colours, ("Ctrl+R", "replays the last input"))
+                hint = key_hints(colours, (key_of("rerun"), "replays the last input"))
+                below += Text("\n") + hint
         if title != self._title:
             self._title = self.border_title = title
         if below != self._below:

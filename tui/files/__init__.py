@@ -1,0 +1,1 @@
+"""The user's files behind the editor: their tabs, their state on disk, and recovery."""
