@@ -13,6 +13,7 @@ from ..languages.diagnostics import quoted, suggest
 from .replies import CommandError
 
 _LINE = re.compile(r"(?:(?P<file>.+?):)??(?P<line>[0-9]{1,9})(?::(?P<column>[0-9]{1,9}))?")
+_NEARBY, _LEAST_LIKENESS = 30, 0.5
 _WORD = re.compile(r"\w+|\S")
 _ADDRESS = re.compile(r"\*?0?[xX](?P<hex>[0-9a-fA-F]{1,16})|\*(?P<decimal>[0-9]{1,18})")
 
@@ -141,10 +142,20 @@ class Places:
 def moved_line(before: list[str], after: list[str], line: int) -> int:
     index = line - 1
     changes = SequenceMatcher(None, before, after).get_opcodes()
-    for _, old_start, old_end, new_start, new_end in changes:
+    for change, old_start, old_end, new_start, new_end in changes:
         if old_start <= index < old_end:
-            return min(new_start + index - old_start, max(new_start, new_end - 1)) + 1
+            level = min(new_start + index - old_start, max(new_start, new_end - 1))
+            if change != "replace":
+                return level + 1
+            near = range(max(new_start, level - _NEARBY), min(new_end, level + _NEARBY))
+            return _likest(before[index], after, sorted(near, key=lambda at: abs(at - level))) + 1
     return line
+
+
+def _likest(text: str, lines: list[str], indexes: list[int]) -> int:
+    """The index of the line that `text` was most likely edited into, or else the first."""
+    likeness = {at: SequenceMatcher(None, text[:200], lines[at][:200]).ratio() for at in indexes}
+    return max(indexes, key=lambda at: max(likeness[at], _LEAST_LIKENESS))
 
 
 def _moved_column(before: str, after: str, column: int) -> int:

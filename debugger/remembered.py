@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .recording.fields import Fields, checked
-from .stored import parse_stored, write_stored
+from .stored import parse_stored, peek_stored, write_stored
 from .user_folders import state_folder
 
 _KIND, _VERSION = "recent", 1
@@ -14,7 +14,7 @@ _MOST_RECENT = 20
 
 def recent_programs() -> list[tuple[str, ...]]:
     """The absolute paths of each one's files, latest first. Those that are gone are left out."""
-    programs, _ = parse_stored(_path(), _KIND, _VERSION, _programs)
+    programs = peek_stored(_path(), _KIND, _VERSION, _programs)
     return [paths for paths in programs or () if paths and all(map(os.path.isfile, paths))]
 
 

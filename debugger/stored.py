@@ -39,6 +39,14 @@ def parse_stored(
         return None, f"{path} is damaged ({damage}); {_set_aside(path)}"
 
 
+def peek_stored(path: Path, kind: str, version: int, parse: Callable[[Fields], T]) -> T | None:
+    """For where no message can be shown: a damaged file is left for a later reading to report."""
+    try:
+        return parse(_contents(path, kind, version))
+    except (OSError, _Newer, Damage):
+        return None
+
+
 def write_stored(path: Path, kind: str, version: int, data: Mapping[str, Any]) -> str:
     """Returns why it was not written, or nothing if it was."""
     try:

@@ -1,19 +1,21 @@
-"""The application: themes, the palette, and the one screen."""
+"""The application: themes, the palette, and which screen is showing."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import ClassVar
 
 from rich.text import Text
 from textual import events
-from textual.app import App
 from textual.screen import Screen
 
 from ..languages import Language, Source
+from ..languages.registry import installed
 from ..languages.visible import visible
-from ..themes import DEFAULT_THEME, THEMES
+from ..themes import SHORT_NAMES, OursFirst, ThemedApp
+from .actions import rebind
 from .command_palette import ActionPalette
 from .driver import Driver, internal_error
 from .driver.playback import Playback
+from .habits import Habits
 from .player import PlayerScreen
 from .typeahead import take_in_turn
 from .workbench import Workbench
@@ -21,31 +23,76 @@ from .workbench import Workbench
 _INTERNAL_ERROR = 70
 
 
-class Ide(App[None]):
+class Ide(ThemedApp):
     TITLE = "stackdbg"
     CSS_PATH: ClassVar = "app.tcss"
 
-    def __init__(self, driver: Driver, theme: str | None = None) -> None:
-        super().__init__()
-        for own in THEMES:
-            self.register_theme(own)
-        self.theme = theme or DEFAULT_THEME
+    habits: Habits | None = None
+
+    def __init__(self, driver: Driver | Sequence[Language], theme: str | None = None) -> None:
+        """Given languages in place of a `driver`, it opens on the picker, which offers those."""
+        super().__init__(theme)
         self.animation_level = "none"
-        self.workbench = PlayerScreen(driver) if isinstance(driver, Playback) else Workbench(driver)
+        self._asked_theme = theme
+        self._theme_seen = self.theme
+        self._languages = None if isinstance(driver, Driver) else driver
+        self._base = self._screen_for(driver)
 
-    def refresh_css(self, animate: bool = True) -> None:
-        if self.screen_stack:
-            super().refresh_css(animate)
-        else:  # The first theme. The styles are parsed anyway as the screen is mounted.
-            self.stylesheet.set_variables(self.get_css_variables())
+    @staticmethod
+    def _screen_for(subject: Driver | Sequence[Language]) -> Screen[None]:
+        if isinstance(subject, Driver):
+            return PlayerScreen(subject) if isinstance(subject, Playback) else Workbench(subject)
+        from .picker import Picker
 
-    def get_default_screen(self) -> Workbench:
-        return self.workbench
+        return Picker(subject)
+
+    @property
+    def workbench(self) -> Workbench:
+        """Raises `AttributeError` while the picker is showing."""
+        if not isinstance(self._base, Workbench):
+            raise AttributeError("no program is open")
+        return self._base
+
+    def after_first_frame(self, call: Callable[[], None]) -> None:
+        """For an app that has not yet been run."""
+        if isinstance(self._base, Workbench):
+            self._base.on_first_frame = call
+        else:
+            self.call_after_refresh(call)
+
+    def follow_habits(self, *, remembers: bool) -> None:
+        """Before it runs. An app that is not told to leaves the user's files alone."""
+        habits = Habits([*SHORT_NAMES, *self.available_themes], remembers=remembers)
+        rebind(habits.settings.keys)
+        if habits.theme and not self._asked_theme:
+            self.theme = SHORT_NAMES.get(habits.theme, habits.theme)
+        self.habits, self._theme_seen = habits, self.theme
+
+    def watch_theme(self, theme: str) -> None:
+        if self.habits and theme != self._theme_seen:
+            self._theme_seen = theme
+            self.habits.keep(self.habits.look._replace(theme=theme))
+
+    def search_themes(self) -> None:
+        self.push_screen(ActionPalette([OursFirst], placeholder="Search for themes…"))
+
+    def get_default_screen(self) -> Screen[None]:
+        return self._base
 
     def open_program(self, language: Language, sources: Sequence[Source]) -> None:
         """Replaces whatever is showing, without asking about unsaved edits."""
-        self.workbench = Workbench(Driver(language, sources, {}))
-        self._show_only(self.workbench)
+        self._show_only(Workbench(Driver(language, sources, {})))
+
+    def open_picker(self) -> None:
+        self._show_only(self._screen_for(self._languages or list(installed().values())))
+
+    def open_tour(self) -> None:
+        """Raises `SourceError`."""
+        from .tour.example import tour_example
+        from .tour.screen import TourScreen
+
+        if example := tour_example():
+            self._show_only(TourScreen(Driver(example.language, [example.fresh()], {})))
 
     def _show_only(self, screen: Screen[None]) -> None:
         """A workbench ends its run, and with it any recording, as it is removed."""
@@ -53,6 +100,7 @@ class Ide(App[None]):
             self.pop_screen()
         # Textual takes one off the screen that it replaces, but gives the first screen none.
         self.screen._push_result_callback(self, None)  # pyright: ignore[reportPrivateUsage, reportUnknownMemberType]
+        self._base = screen
         self.switch_screen(screen)  # pyright: ignore[reportUnknownMemberType]
 
     async def on_event(self, event: events.Event) -> None:
@@ -60,12 +108,19 @@ class Ide(App[None]):
             return  # It was still on its way when the app closed.
         if isinstance(event, events.Key) and not event.is_forwarded:
             self.app_focus = True
-            if await take_in_turn(self, event, self.workbench.catch_up) or not self.screen_stack:
+            if await take_in_turn(self, event, self._catch_up) or not self.screen_stack:
                 return
         await super().on_event(event)
 
+    def _catch_up(self) -> None:
+        if isinstance(self._base, Workbench):
+            self._base.catch_up()
+
     async def action_quit(self) -> None:
-        self.workbench.leave()
+        if isinstance(self._base, Workbench):
+            self._base.leave()
+        else:
+            self.exit()
 
     def action_command_palette(self) -> None:
         if not isinstance(self.screen, ActionPalette):

@@ -13,10 +13,9 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.screen import ModalScreen
 from textual.widgets import Button, Static
 
-from .actions import with_keys
 from ..languages.visible import visible
 from ..themes import palette
-from .actions import Action
+from .actions import Action, with_keys
 
 _INTRODUCTION = (
     "A small letter moves forwards, and its capital moves back. Click the gutter for a breakpoint, "
@@ -25,8 +24,8 @@ _INTRODUCTION = (
     "On the stack, + is a new value, ~ a changed one, and ▸ one that the next token uses."
 )
 _CELLS = (
-    "There, {watch} watches the selected register or cell, which ◉ then marks. In memory, r and w mark "
-    "recent reads and writes, ▶ the next instruction, and R1→ where R1 points."
+    "There, {watch} watches the selected register or cell, which ◉ then marks. In memory, "
+    "r and w mark recent reads and writes, ▶ the next instruction, and R1→ where R1 points."
 )
 _EXPRESSIONS = (
     "WHERE is LINE, LINE:COLUMN, a name or an address; the keys {break}, {until} and "

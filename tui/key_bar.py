@@ -191,8 +191,8 @@ class KeyBar(Widget):
             ]
             width -= len("z restore  ")
         for name, label, least_width in shown:
-            if width >= least_width:
-                action = _ACTIONS[name]
+            action = _ACTIONS[name]
+            if action.bound and width >= least_width:
                 hints.append(key_hints(palette(self), (self._key_of(action), label)))
                 hints[-1].stylize(Style(meta={"@click": f"screen.{action.call}"}))
         return Text("  ", no_wrap=True).join(hints)

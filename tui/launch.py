@@ -7,7 +7,7 @@ from textual.theme import BUILTIN_THEMES
 
 from ..debugger.recording import Recording
 from ..languages import Language, Options, Source
-from ..themes import THEMES
+from ..themes import SHORT_NAMES
 from .app import Ide
 from .driver import Driver
 from .driver.playback import Playback
@@ -16,7 +16,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 10_000
 
 
 def theme_names() -> list[str]:
-    return [*(theme.name for theme in THEMES), *sorted(BUILTIN_THEMES)]
+    return [*SHORT_NAMES, *SHORT_NAMES.values(), *sorted(BUILTIN_THEMES)]
 
 
 def run_ide(
@@ -32,9 +32,14 @@ def run_ide(
     return _run(Ide(Driver(language, sources, options, input=input, record=record), theme))
 
 
+def run_picker(languages: Sequence[Language], *, theme: str | None = None) -> int:
+    """Returns the exit code."""
+    return _run(Ide(languages, theme))
+
+
 def run_player(recording: Recording, *, theme: str | None = None) -> int:
     """Returns the exit code. Raises `RecordingError` if the recorded program does not load."""
-    return _run(Ide(Playback(recording), theme))
+    return _run(Ide(Playback(recording), theme), remembers=False)
 
 
 def _collect_only_new_garbage() -> None:
@@ -44,7 +49,8 @@ def _collect_only_new_garbage() -> None:
     gc.enable()
 
 
-def _run(app: Ide) -> int:
-    app.workbench.on_first_frame = _collect_only_new_garbage
+def _run(app: Ide, *, remembers: bool = True) -> int:
+    app.after_first_frame(_collect_only_new_garbage)
+    app.follow_habits(remembers=remembers)
     app.run()
     return app.return_code or 0

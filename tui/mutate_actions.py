@@ -7,11 +7,11 @@ from time import monotonic
 
 from textual.worker import Worker
 
-from .actions import key_of, with_keys
 from ..debugger.mutation import changes_of, fresh_seed, loss_of, refusal, run_of
 from ..languages import Source
 from ..languages.diagnostics import quoted
 from ..languages.evolution import CannotMutate, Change, Generation
+from .actions import key_of, with_keys
 from .driver import Driver, Note
 from .driver.runner import SLICE_SECONDS
 from .file_actions import FileActions
@@ -88,7 +88,10 @@ class MutateActions(FileActions):
         self._mutants[mutant.source.text] = mutant.changes
         self.source.view.mutate(mutant.source.text, mutant.changes)
         self.source.check()
-        lines = [f"{changes_of(mutant)}; {key_of('undo-mutation')} undoes", run_of(mutant, _MOST_OUTPUT_CHARACTERS)]
+        lines = [
+            f"{changes_of(mutant)}; {key_of('undo-mutation')} undoes",
+            run_of(mutant, _MOST_OUTPUT_CHARACTERS),
+        ]
         if mutant.lost_labels:
             lines.append(loss_of(mutant))
         self.driver.say(Note("answer", "\n".join(lines), urgent=True))

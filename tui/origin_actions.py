@@ -3,6 +3,7 @@
 from ..debugger import CommandError
 from ..debugger.commands.origin import Question
 from ..debugger.expressions import describe_cell
+from .actions import with_keys
 from .driver import Note
 from .panes.origin import OriginPane
 from .panes.stack import StackPane
@@ -14,7 +15,9 @@ class OriginActions(Stage):
         """Without an argument, of what is selected in the pane that has the focus."""
         session = self.driver.session
         if not session or self.driver.running:
-            advice = "Space pauses it" if session else "press e to fix its errors"
+            advice = with_keys(
+                "{pause-or-continue} pauses it" if session else "press {edit} to fix its errors"
+            )
             self.driver.say(Note("error", f"the program must be paused; {advice}", urgent=True))
             return
         self.catch_up()

@@ -7,6 +7,7 @@ from textual.geometry import clamp
 from textual.widget import Widget
 
 from ..themes import palette
+from .actions import key_of, with_keys
 from .driver.playback import Playback
 from .text import Part, key_hints, line
 
@@ -63,16 +64,20 @@ class PlayerBar(Widget):
         colours, playback = palette(self), self._playback
         if playback.taken_over:
             said = line(("you took over  ", colours.warning))
-            keys = "Esc Space" if self._typing else "Space"
+            keys = with_keys("{escape} {play}" if self._typing else "{play}")
             return said + key_hints(colours, (keys, "back to the recording"))
         if playback.failure:
             return line(("the replay failed; see Messages", colours.error))
         if playback.cut_short:
             return line(("paused on the way  ", colours.warning)) + key_hints(
-                colours, ("Space", "plays on")
+                colours, (key_of("play"), "plays on")
             )
         if not at:
-            return key_hints(colours, ("Space", "plays"), ("}", "goes to the last moment"))
+            return key_hints(
+                colours,
+                (key_of("play"), "plays"),
+                (key_of("last-moment"), "goes to the last moment"),
+            )
         last = at == len(playback.script) and not playback.busy
         keys = playback.key.decode(errors="replace").replace(" ", "␣")
         keys = keys or playback.script.typed_for(at - 1)

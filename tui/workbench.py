@@ -4,16 +4,15 @@ import os
 from itertools import count
 from typing import TYPE_CHECKING, ClassVar, cast
 
-from .actions import with_keys
 from ..debugger import commands
 from . import cursor_commands
-from .actions import ACTION_GROUPS, ACTIONS, MUTATION, Action
+from .actions import ACTION_GROUPS, MUTATION, Action, with_keys
 from .cell_actions import CellActions
 from .command_palette import ActionProvider
 from .dialogs import Help
 from .driver import Driver, Note
-from .maximise_actions import MaximiseActions
 from .editing.actions import WritingActions
+from .maximise_actions import MaximiseActions
 from .mutate_actions import MutateActions
 from .origin_actions import OriginActions
 from .panes.chart import ChartPane
@@ -34,7 +33,15 @@ def _free_recording_name(program: str) -> str:
     return next(name for name in names if not os.path.lexists(name))
 
 
-class Workbench(WritingActions, CellActions, MaximiseActions, MutateActions, OriginActions, ThreadActions, Remembering):
+class Workbench(
+    WritingActions,
+    CellActions,
+    MaximiseActions,
+    MutateActions,
+    OriginActions,
+    ThreadActions,
+    Remembering,
+):
     COMMANDS: ClassVar = {ActionProvider}
     ACTION_GROUPS: ClassVar[dict[str, list[Action]]] = ACTION_GROUPS
 

@@ -235,14 +235,14 @@ def _digest(fields: Fields) -> Digest:
 
 def _desk(fields: Fields) -> Desk:
     return Desk(
-        tuple(map(_point, fields.parts("breakpoints"))),
+        tuple(map(read_point, fields.parts("breakpoints"))),
         tuple((mark.text("name"), mark.number("step")) for mark in fields.parts("marks")),
         tuple(checked(text, str, "displays") for text in fields.items("displays")),
         fields.number_if_any("focus"),
     )
 
 
-def _point(fields: Fields) -> SavedPoint:
+def read_point(fields: Fields) -> SavedPoint:
     kind = fields.choice("kind", ("break", "log", "watch", "rwatch"))
     is_watch = kind in ("watch", "rwatch")
     return SavedPoint(

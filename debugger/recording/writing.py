@@ -148,25 +148,17 @@ class Writer:
         )
 
     def _point(self, point: SavedPoint) -> Fields:
-        return _given(
-            {
-                "number": point.number,
-                "kind": point.kind,
-                "enabled": point.enabled,
-                "where": point.where and self._names.shortened(point.where),
-                "watched": point.watched,
-                "cell": point.cell and point.cell._asdict(),
-                "thread": point.thread,
-                "hits": point.hits,
-                "condition": point.condition,
-                "template": point.template,
-                "problem": self._shown(point.problem) or None,
-            }
-        )
+        where = point.where and self._names.shortened(point.where)
+        return point_fields(point._replace(where=where, problem=self._shown(point.problem)))
 
     def _shown(self, text: str) -> str:
         text = self._names.scrubbed(text)
         return text if len(text) <= _MOST_TEXT else text[: _MOST_TEXT - 1] + "…"
+
+
+def point_fields(point: SavedPoint) -> Fields:
+    cell = point.cell and point.cell._asdict()
+    return _given({**point._asdict(), "cell": cell, "problem": point.problem or None})
 
 
 def _given(fields: Fields) -> Fields:

@@ -11,6 +11,7 @@ from ...debugger.journal import Input
 from ...debugger.replies import Reply, Work
 from ...languages import Language, Options, Source
 from ...languages.source import SourceError, reread
+from ..actions import with_keys
 from ..changes import Before
 from ..pace import REST_SECONDS, Pacer
 from .loader import Loader
@@ -199,7 +200,9 @@ class Runner(Loader):
             self._load([reread(source) for source in self.sources])
             return Reply("" if self.errors else "reloaded")
         if not self.session:
-            return Reply(error="the program has errors: press e to fix them, then Ctrl+S")
+            return Reply(
+                error=with_keys("the program has errors: press {edit} to fix them, then {save}")
+            )
         return (yield from self.session.start(request.line))
 
     def _advance(self, job: Job) -> None:

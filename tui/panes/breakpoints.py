@@ -15,7 +15,7 @@ from .pane import ListPane
 
 class BreakpointsPane(ListPane):
     TITLE = "Breakpoints"
-    EMPTY = "press b, or click the gutter"
+    EMPTY = "press {break}, or click the gutter"
     BINDINGS: ClassVar = [
         Binding("delete,backspace,d", "delete", "Delete", id="breakpoints.delete")
     ]

@@ -14,7 +14,7 @@ from textual.widget import Widget
 from ...debugger import Session
 from ...languages.views import Point
 from ...themes import palette
-from ..actions import CHART_COLOURS
+from ..actions import CHART_COLOURS, key_of
 from ..driver import Driver
 from ..text import key_hints, line
 from .pane import Pane
@@ -86,7 +86,7 @@ class Bars(Widget, can_focus=True):
     def _legend(self) -> Text:
         colours = palette(self)
         meaning = "by function" if self.by_word else "by thread"
-        legend = key_hints(colours, (CHART_COLOURS.key_names, meaning))
+        legend = key_hints(colours, (key_of(CHART_COLOURS.id), meaning))
         makers = {point.word if self.by_word else point.thread: point for point in self._points}
         for maker in sorted(makers):
             entry = line((" ■", self._colour(makers[maker])), (str(maker), colours.text))

@@ -10,6 +10,7 @@ from textual.widget import Widget
 from ...debugger import Session
 from ...languages import Host
 from ...themes import palette
+from ..actions import with_keys
 from ..driver import Driver
 from ..text import line
 from .console_keys import LineEditor, characters_of
@@ -103,7 +104,7 @@ class ConsolePane(ListPane):
                 "waiting for keys" if self.driver.language.reads_keys else "Enter sends · ^D ends"
             )
         wanted = self.driver.wants_keys or (self._picture and self.driver.accepts_keys)
-        return "k to type here" if wanted else ""
+        return with_keys("{keyboard} to type here") if wanted else ""
 
     def _make_room(self) -> None:
         room, bars = Size(0, 0), _BARS + self.screen.has_class("-player")

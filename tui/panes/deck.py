@@ -26,8 +26,8 @@ class Deck(Container):
     """The tabs are drawn in the border of the pane in front, so they take no row.
 
     Panes of the kinds `left_out` are being shown elsewhere. One of the kind `first` is in front
-    until another is chosen; `choice` is then the `kind` of that one. When `spread`, it has up to `places` panes in view, and the last place
-    holds the rest as tabs. When maximised, it has one.
+    until another is chosen; `choice` is then the `kind` of that one. When `spread`, it has up to
+    `places` panes in view, and the last place holds the rest as tabs. When maximised, it has one.
     """
 
     def __init__(self, driver: Driver, kinds: Iterable[type[Pane]], *, id: str) -> None:
@@ -136,6 +136,7 @@ class Deck(Container):
         focused = self.has_focus_within
         self.choice, self._lent = pane.kind, None
         self.show()
+        self.post_message(Pane.Repaint())
         if focused or len(self._sharing) == 1 < len(self._tabs):
             self.screen.set_focus(next((one for one in pane.children if one.can_focus), None))
 

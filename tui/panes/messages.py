@@ -22,7 +22,7 @@ _EXCERPT = re.compile(r" *\d* \| ")
 
 class MessagesPane(ListPane):
     TITLE = "Messages"
-    EMPTY = "press : to type a command"
+    EMPTY = "press {command-bar} to type a command"
 
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)

@@ -16,6 +16,7 @@ from ...debugger.origin import Node, breadth_first
 from ...debugger.origin_rows import Row, rows_of, wording
 from ...debugger.replies import Work
 from ...themes import palette
+from ..actions import with_keys
 from ..driver import Driver, Note
 from ..driver.notes import internal_error
 from ..driver.runner import SLICE_SECONDS
@@ -119,7 +120,7 @@ class OriginPane(ListPane):
             self.rows.action_jump(at)
         subtitle = f"{self._question.subject(self._root)} at step {self._question.origins.step:,}"
         if self._work:
-            subtitle = "searching… Esc stops" if self.searching else "search paused"
+            subtitle = with_keys("searching… {escape} stops") if self.searching else "search paused"
         self.set_footnote(line((subtitle, palette(self).muted)).markup)
 
     @property

@@ -9,6 +9,7 @@ from ...debugger import Session
 from ...languages import Diagnostic, MemoryRow, Thread
 from ...languages.machine import Status
 from ...themes import Palette
+from ..actions import key_of
 from ..text import key_hints, line, short_place
 from ..threads import STATE_SIGNS, has_threads, live_nearby, running_next
 
@@ -24,7 +25,12 @@ def outlook(session: Session, colours: Palette) -> Text:
     if timeline.ended and timeline.ending is Status.DEADLOCK:
         return Text("\n").join(_deadlock(session, colours))
     if timeline.ended and timeline.fault:
-        way_back = key_hints(colours, ("S", "step back"), ("F", "back out"), ("e", "edit"))
+        way_back = key_hints(
+            colours,
+            (key_of("back"), "step back"),
+            (key_of("reverse-finish"), "back out"),
+            (key_of("edit"), "edit"),
+        )
         fault = timeline.fault
         if has_threads(session) and running is not None:
             fault = fault._replace(
@@ -33,7 +39,7 @@ def outlook(session: Session, colours: Palette) -> Text:
         return Text("\n").join([_problem(fault, colours), way_back])
     effect = session.machine.effect()
     if effect is None:
-        way_back = key_hints(colours, ("S", "step back"), ("r", "restart"))
+        way_back = key_hints(colours, (key_of("back"), "step back"), (key_of("restart"), "restart"))
         return line(("■ finished  ", colours.success)) + way_back
     viewed = session.machine.thread(session.thread)
     if running is not None and running != viewed.id:
@@ -74,7 +80,7 @@ def _waiting(session: Session, thread: Thread, running: int, colours: Palette) -
         (f"▶ {session.machine.thread(running).name}", colours.thread(running)),
         (" runs next  ", colours.muted),
     )
-    hints = key_hints(colours, ("A", "all threads"))
+    hints = key_hints(colours, (key_of("all-threads"), "all threads"))
     return Text("\n").join([_standing(session, thread, colours), first + hints])
 
 
@@ -85,7 +91,12 @@ def _deadlock(session: Session, colours: Palette) -> Iterator[Text]:
         yield _standing(session, thread, colours)
     if len(blocked) > _MOST_BLOCKED_NAMED:
         yield line(("  and more, in the Threads pane", colours.hint))
-    yield key_hints(colours, ("S", "go back, then"), ("T", "switch turn"), ("c", "retry"))
+    yield key_hints(
+        colours,
+        (key_of("back"), "go back, then"),
+        (key_of("give-turn"), "switch turn"),
+        (key_of("continue"), "retry"),
+    )
 
 
 def _disassembly(session: Session, code: Sequence[MemoryRow], colours: Palette) -> Iterator[Text]:

@@ -42,6 +42,11 @@ class Pane(Vertical):
         if note != self._footnote:
             self._footnote = self.border_subtitle = note
 
+    @property
+    def kind(self) -> str:
+        """Its name in the stored layout."""
+        return type(self).__name__.removesuffix("Pane").lower()
+
     def applies(self, session: Session | None) -> bool:
         """Whether there is anything for it to show, judged by what the machine's views offer."""
         return True

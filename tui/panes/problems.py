@@ -8,6 +8,7 @@ from rich.text import Text
 from ...debugger import Session
 from ...languages import Diagnostic
 from ...themes import palette
+from ..actions import with_keys
 from ..source.layers.diagnostics import SIGNS
 from ..text import line
 from .pane import ListPane
@@ -21,7 +22,7 @@ class ProblemsPane(ListPane):
     def list(self, problems: Sequence[Diagnostic]) -> None:
         if problems != self.problems:
             self.problems = problems
-            self.set_footnote("F8 next")
+            self.set_footnote(with_keys("{next-problem} next"))
             self.rows.show(len(problems))
 
     def applies(self, session: Session | None) -> bool:

@@ -11,6 +11,7 @@ from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
 from ...themes import palette
+from ..actions import with_keys
 from ..text import line
 
 
@@ -105,7 +106,7 @@ class RowList(ScrollView, can_focus=True):
         if self.count:
             self._drawn = self._draw(range(top, min(top + self.size.height, self.count)))
         else:
-            self._drawn = [line((self.empty, palette(self).hint))]
+            self._drawn = [line((with_keys(self.empty), palette(self).hint))]
 
     def render_lines(self, crop: Region) -> list[Strip]:
         self._draw_rows_in_view()

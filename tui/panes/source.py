@@ -175,11 +175,13 @@ class SourcePane(Vertical):
         if self.editing or not driver.session:
             below = edit_outlook(self.problems, self.view.cursor_place[0], colours)
         elif driver.running:
-            below = key_hints(colours, ("Space", "pauses"))
+            below = key_hints(colours, (key_of("pause-or-continue"), "pauses"))
         else:
             below = outlook(driver.session, colours)
             if self.modified:
-                below += Text("\n") + key_hints(colours, ("Ctrl+S", "puts your edits in the run"))
+                below += Text("\n") + key_hints(
+                    colours, (key_of("save"), "puts your edits in the run")
+                )
             elif driver.session.earlier_input and not driver.session.typed_input:
                 hint = key_hints(colours, (key_of("rerun"), "replays the last input"))
                 below += Text("\n") + hint

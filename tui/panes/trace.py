@@ -19,7 +19,7 @@ _LONGEST_NAME = 8
 
 class TracePane(ListPane):
     TITLE = "Trace"
-    EMPTY = "press s to take a step"
+    EMPTY = "press {step} to take a step"
 
     _steps: Sequence[TraceRow] = ()
     _names: Mapping[int, str] = MappingProxyType({})
