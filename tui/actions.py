@@ -82,6 +82,7 @@ ACTION_GROUPS: dict[str, list[Action]] = {
         Action("next-file", (">", "ctrl+pagedown"), "Next file of the program", "turn_file(1)"),
         Action("previous-file", ("<", "ctrl+pageup"), "Previous file", "turn_file(-1)"),
     ],
+    **{title: [_of(command) for command in group] for title, group in GROUPS.items()},
     "Editing": [
         Action("complete", ("ctrl+space", "ctrl+@"), "Complete the word", "complete"),
         Action("definition", ("f12", "d"), "Go to the word's definition", "definition"),
@@ -92,7 +93,6 @@ ACTION_GROUPS: dict[str, list[Action]] = {
         Action("undo", ("ctrl+z",), "Undo an edit", "undo"),
         Action("redo", ("ctrl+y",), "Redo an edit", "redo"),
     ],
-    **{title: [_of(command) for command in group] for title, group in GROUPS.items()},
     "Threads": [
         Action(
             "next-thread", ("t",), "Look at the next thread, and step only in it", "next_thread"

@@ -1,10 +1,10 @@
 import pytest
-from support.ide import using
 
 from stackdbg.languages import Source
 from stackdbg.languages.registry import language_named
 from stackdbg.tui.editing.comments import toggled
 from stackdbg.tui.editing.vocabulary import Vocabulary
+from support.ide import using
 
 
 def written(tmp_path, name, text):
@@ -22,7 +22,7 @@ def written(tmp_path, name, text):
         ("ivth", "1 (* one *) 2", "(* 1 (* one *) (* 2 *)"),
         ("back", "( a ) dup ( b )", "( ( a ) ( dup ( b ) ( )"),
         ("cachi", "3 loop 1 out end", ">note 3 loop 1 out end end"),
-        ("cachi", "3 loop\n1 out\nend", ">note 3 loop\n1 out\nend end"),
+        ("cachi", "3 loop\n1 out\nend", ">note 3 loop end\n>note 1 out end\n>note end end"),
     ],
 )
 def test_comments_go_in_and_out(name, plain, commented):

@@ -25,6 +25,7 @@ class WritingActions(EditActions):
 
     _completion: "Completion | None" = None
     _prompt: "Prompt | None" = None
+    _problems_asked_for = False
     _docs: Static | None = None
     _docs_shown: Text | None = None
     _known: "tuple[object, object, Vocabulary] | None" = None
@@ -59,7 +60,8 @@ class WritingActions(EditActions):
 
     def _list_problems(self) -> None:
         pane, source = self._logs.query_one(ProblemsPane), self.source
-        problems = source.problems if source.editing or source.modified else self.driver.errors
+        wanted = source.editing or source.modified or self._problems_asked_for
+        problems = source.problems if wanted else self.driver.errors
         if problems and problems != pane.problems and source.editing and source.modified:
             self._logs.lend(pane)
         pane.list(problems)
@@ -77,7 +79,7 @@ class WritingActions(EditActions):
                 (entry.text, colours.text),
             )
         elif source.editing:
-            text = Text()  # The rows are kept, so that the source holds still.
+            text = Text()  # The row is kept, so that the source holds still.
         if text == self._docs_shown:
             return
         if not self._docs:
@@ -202,6 +204,7 @@ class WritingActions(EditActions):
         if not spans:
             self._tell("no problems to go to")
             return
+        self._problems_asked_for = True
         here = (source.file, *source.view.cursor_place)
         self._visit(next((span for span in spans if span[:3] > here), spans[0]))
         self._logs.lend(self._logs.query_one(ProblemsPane))

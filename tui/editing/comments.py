@@ -43,14 +43,13 @@ def _toggle_to_line_ends(lines: list[str], opener: str) -> list[str]:
 
 
 def _wrappings(lines: list[str], opener: str, closer: str) -> Iterator[list[str]]:
-    """Each line by itself; the same, opened again after each comment within; all in one."""
+    """Each line by itself, and then the same, opened again after each comment within it."""
 
     def wrap(text: str) -> str:
         return re.sub(r"(?s)\S(.*\S)?", lambda code: f"{opener} {code[0]} {closer}", text)
 
     yield [wrap(line) for line in lines]
     yield [wrap(line.replace(closer, f"{closer} {opener}")) for line in lines]
-    yield wrap("\n".join(lines)).split("\n")
 
 
 def _unwrapped(lines: list[str], opener: str, closer: str) -> list[str] | None:

@@ -109,7 +109,7 @@ class Completion(Static):
         width = min(max(_WIDTHS[0], *(row.cell_len for row in rows)), _WIDTHS[-1])
         for row in rows:
             row.truncate(width, overflow="ellipsis", pad=True)
-        rows[self._index - top].stylize(colours.selection)
+        rows[self._index - top].stylize(colours.text + colours.selection)
         self.update(Text("\n").join(rows))
         self.border_subtitle = f"{self._index + 1}/{len(entries)} · Tab takes it"
         width, height = width + _FRAME, len(rows) + _FRAME

@@ -8,6 +8,7 @@ from ...languages import Language, Program, Source, Span
 
 # What some languages put before a name to define, call or quote it.
 _SIGIL = re.compile(r"[^\w\s](?=[^\W\d])")
+_LONGEST_DEFINITION = 400
 
 
 class Entry(NamedTuple):
@@ -73,7 +74,8 @@ class Vocabulary:
 
     def _define(self, name: str, span: Span) -> None:
         source = self._sources[span.file]
-        entry = Entry(name, "", " ".join(source.lines[span.line - 1][:400].split()), span)
+        text = " ".join(source.lines[span.line - 1][:_LONGEST_DEFINITION].split())
+        entry = Entry(name, "", text.removeprefix(f"{name} "), span)
         if source.bundled and (doc := self._documented.get(self._key(name))):
             entry = doc._replace(span=span)
         self._defined.setdefault(self._key(name), []).append(entry)
