@@ -18,15 +18,11 @@ class _Newer(Exception):
     pass
 
 
-def read_stored(path: Path, kind: str, version: int) -> tuple[dict[str, Any] | None, str]:
-    """The data, if there is any to use, and a message for the user, if there is one."""
-    return parse_stored(path, kind, version, lambda fields: fields.raw)
-
-
 def parse_stored(
     path: Path, kind: str, version: int, parse: Callable[[Fields], T]
 ) -> tuple[T | None, str]:
-    """As `read_stored`, and the file also counts as damaged if `parse` raises `Damage`."""
+    """The data, if there is any to use, and a message for the user, if there is one. The file
+    also counts as damaged if `parse` raises `Damage`."""
     try:
         return parse(_contents(path, kind, version)), ""
     except (FileNotFoundError, NotADirectoryError):

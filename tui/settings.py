@@ -21,7 +21,7 @@ _NAMED_KEYS = (
     *("space", "escape", "insert"),
     *(f"f{number}" for number in range(1, 25)),
 )
-_SPELLINGS = {"esc": "escape", "ctrl+/": "ctrl+underscore"}
+_SPELLINGS = {"esc": "escape", "ctrl+/": "ctrl+slash"}
 _RESERVED = {
     **dict.fromkeys(_NEEDED_TO_MOVE, "moves the cursor"),
     **dict.fromkeys(_NEEDED_TO_TYPE, "is needed for typing"),
@@ -120,6 +120,8 @@ def _keys_for(action: str, value: object, default: Keys) -> Keys:
     keys = tuple(
         dict.fromkeys(one if one in default else _key(one) for one in map(_text, spellings))
     )
+    if "ctrl+slash" in keys and "ctrl+underscore" not in keys:  # As most terminals send it.
+        keys += ("ctrl+underscore",)
     for key in keys:
         if key in _RESERVED and key not in default:
             raise _Mistake(f"{quoted(key)} {_RESERVED[key]}")

@@ -7,13 +7,17 @@ import pytest
 from stackdbg.debugger import Session
 from stackdbg.debugger.kept_desk import bring_desk_back, desk_path, keep_desk
 from stackdbg.debugger.remembered import recent_programs, remember_program
-from stackdbg.debugger.stored import read_stored, write_stored
+from stackdbg.debugger.stored import parse_stored, write_stored
 from stackdbg.languages.registry import read_program
 from support.sessions import do
 
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "stored"
 PROGRAM = ": twice\n  dup + ;\n1 twice\ntwice .n\n"
 DESK = ["break 2 hits 2 if top > 0", "log 4:7 top is {top}", "watch depth", "break twice"]
+
+
+def read(path, version):
+    return parse_stored(path, "test", version, lambda fields: fields.raw)
 
 
 def opened(path, text=None):
@@ -31,19 +35,19 @@ def test_damaged_files_are_set_aside_and_none_is_lost(tmp_path, damaged):
     path = tmp_path / "a.json"
     for aside in ("a.json.damaged", "a.json.damaged-2"):
         path.write_bytes(damaged)
-        data, message = read_stored(path, "test", 1)
+        data, message = read(path, 1)
         assert data is None and message.endswith(f"set aside as {aside}")
         assert (tmp_path / aside).read_bytes() == damaged
-    assert read_stored(path, "test", 1) == (None, "")
+    assert read(path, 1) == (None, "")
 
 
 def test_a_newer_file_is_neither_used_nor_changed(tmp_path):
     path = tmp_path / "new" / "a.json"
     assert write_stored(path, "test", 2, {"a": 2}) == ""
     assert "newer" in write_stored(path, "test", 1, {"a": 1})
-    data, message = read_stored(path, "test", 1)
+    data, message = read(path, 1)
     assert data is None and "newer" in message
-    assert read_stored(path, "test", 2) == ({"a": 2}, "")
+    assert read(path, 2) == ({"a": 2}, "")
 
 
 def test_a_folder_that_cannot_be_made_is_only_reported(tmp_path):

@@ -79,7 +79,7 @@ async def test_rebound_keys_of_version_1_work_and_are_shown(program, stackdbg_ho
     write_settings((FIXTURES / "settings-1.toml").read_text())
     async with launched(program, remembers=False) as user:
         assert user.app.theme == "nord"
-        await user.sees("F7 step", "B break")
+        await user.sees("F7 step", "B break", "q quit")
         await user.press("f7", "f7", "s", "r", ",", "B")
         assert (user.session.timeline.step, len(user.session.breakpoints)) == (1, 1)
         await user.press("?")
