@@ -26,6 +26,12 @@ def key_hints(colours: Palette, *hints: tuple[str, str]) -> Text:
     )
 
 
+def marked_prose(colours: Palette, prose: str) -> Text:
+    """Our own prose, in which what stands between backticks is a key or code."""
+    styles = (colours.text, colours.accent + Style(bold=True))
+    return Text.assemble(*((part, styles[at % 2]) for at, part in enumerate(prose.split("`"))))
+
+
 def short_place(span: Span | None, main_file: str) -> str:
     if span is None:
         return ""

@@ -3,13 +3,11 @@
 import gc
 import os
 from argparse import Namespace
-from pathlib import Path
 
-from ...languages import Source
 from ...languages.diagnostics import quoted, suggest
 from ...languages.registry import installed, language_named
-from ...languages.source import ending_of, read_source
-from ..arguments import Parser, options_for
+from ...languages.source import ending_of
+from ..arguments import Parser, given_program_options
 from ..exits import UsageError
 from ..loading import Request, is_recording, read_request, reporting_errors, whole_input
 from ..terminal import has_terminal
@@ -30,6 +28,8 @@ def execute(arguments: Namespace) -> int:
 
         return play(only_recording(arguments), arguments.theme)
     request = _named_program(arguments) if arguments.files else None
+    if not request:
+        _refuse_program_options(arguments)
     if not has_terminal():
         raise UsageError(
             "the IDE needs a terminal\n"
@@ -43,13 +43,22 @@ def execute(arguments: Namespace) -> int:
 
 
 def _open(request: Request | None, arguments: Namespace) -> int:
-    from ...tui.launch import run_ide
+    from ...tui.launch import run_ide, run_picker
 
     theme = checked_theme(arguments.theme)
-    language, sources, options = request or _example(arguments)
+    if not request:
+        languages = [language_named(arguments.lang)] if arguments.lang else installed().values()
+        return run_picker(list(languages), theme=theme)
+    language, sources, options = request
     with reporting_errors(sources):
         input, record = whole_input(arguments.input), arguments.record
         return run_ide(language, sources, options, input=input, theme=theme, record=record)
+
+
+def _refuse_program_options(arguments: Namespace) -> None:
+    given = given_program_options(arguments) + ["--record"] * (arguments.record is not None)
+    if option := next((one for one in given if one != "--lang"), None):
+        raise UsageError(f"{option} is for a program; name its file")
 
 
 def _named_program(arguments: Namespace) -> Request:
@@ -58,29 +67,3 @@ def _named_program(arguments: Namespace) -> Request:
     if might_be_a_subcommand and (advice := suggest(first, arguments.subcommands)):
         raise UsageError(f"{quoted(first)} is neither a file nor a subcommand; {advice}")
     return read_request(arguments.files, arguments)
-
-
-def _example(arguments: Namespace) -> Request:
-    with reporting_errors():
-        languages = [language_named(arguments.lang)] if arguments.lang else installed().values()
-        language = next((one for one in languages if one.examples()), None)
-        if language is None:
-            raise UsageError("there is no example to open; name a program's file")
-        source = _own_copy(Path(language.examples()[0].path), language.name)
-    return Request(language, [source], options_for(language, arguments))
-
-
-def _own_copy(example: Path, language: str) -> Source:
-    """The user's copy of an example, edits and all, so that saving never touches the package."""
-    from ...debugger.user_folders import data_folder
-
-    copy = data_folder() / "examples" / language / example.name
-    try:
-        if not copy.exists():
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            copy.write_bytes(example.read_bytes())
-    except OSError:
-        return Source(example.name, read_source(str(example)).text)
-    source = read_source(str(copy))
-    source.name = example.name
-    return source

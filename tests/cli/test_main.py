@@ -1,5 +1,4 @@
 import sys
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -118,7 +117,13 @@ def launches(monkeypatch):
         calls.append((sources[0], options, input, theme, record))
         return 0
 
-    launch = SimpleNamespace(run_ide=run_ide, theme_names=lambda: ["night", "day"])
+    def run_picker(languages, *, theme):
+        calls.append([language.name for language in languages])
+        return 0
+
+    launch = SimpleNamespace(
+        run_ide=run_ide, run_picker=run_picker, theme_names=lambda: ["night", "day"]
+    )
     monkeypatch.setitem(sys.modules, "stackdbg.tui.launch", launch)
     return calls
 
@@ -131,16 +136,14 @@ def test_the_ide_gets_the_program_and_options(launches):
     assert (source.name, *rest) == ("a.ivth", {"seed": 4}, b"7 .n", "night", "a.sdbg")
 
 
-def test_alone_it_opens_a_copy_of_an_example_and_keeps_edits(launches, stackdbg_home):
-    stackdbg(terminal=True)
-    copy = Path(launches[0][0].path)
-    assert copy.is_relative_to(stackdbg_home)
-    copy.write_text("edited")
-    stackdbg(terminal=True)
-    assert launches[1][0].text == "edited"
+def test_alone_it_opens_the_picker_and_lang_narrows_that(launches):
+    assert stackdbg(terminal=True).code == stackdbg("--lang", "lc3", terminal=True).code == 0
+    assert {"ivth", "lc3"} <= set(launches[0])
+    assert launches[1] == ["lc3"]
 
 
-def test_an_example_opens_without_a_place_for_its_copy(launches, monkeypatch):
-    monkeypatch.setenv("STACKDBG_HOME", "a.txt")
-    assert stackdbg(terminal=True).code == 0
-    assert launches[0][0].path is None
+@pytest.mark.parametrize("option", ["--seed", "--input", "--record"])
+def test_the_picker_refuses_what_only_a_program_could_use(launches, option):
+    outcome = stackdbg(option, "4", terminal=True)
+    assert f"{option} is for a program; name its file" in outcome.stderr
+    assert (outcome.code, launches) == (2, [])

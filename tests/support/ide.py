@@ -21,7 +21,10 @@ def ide_for(path, **settings):
 class User:
     def __init__(self, pilot):
         self.pilot, self.app = pilot, pilot.app
-        self.workbench = self.app.workbench
+
+    @property
+    def workbench(self):
+        return self.app.workbench
 
     @property
     def session(self):

@@ -1,0 +1,1 @@
+"""The guided tour: a real bug, found and fixed by the user in a real workbench."""
