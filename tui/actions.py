@@ -75,13 +75,6 @@ ACTION_GROUPS: dict[str, list[Action]] = {
         Action("picker", (), "Start screen: examples, recent files, tour", "picker"),
         Action("settings", (), "Where the settings file is, for rebinding keys", "settings"),
     ],
-    "Files": [
-        Action("new-file", ("ctrl+n",), "New file", "new_file"),
-        Action("open-file", ("ctrl+o",), "Open a file", "open_file"),
-        Action("save-as", ("f2",), "Save as another file", "save_as"),
-        Action("next-file", (">", "ctrl+pagedown"), "Next file of the program", "turn_file(1)"),
-        Action("previous-file", ("<", "ctrl+pageup"), "Previous file", "turn_file(-1)"),
-    ],
     **{title: [_of(command) for command in group] for title, group in GROUPS.items()},
     "Editing": [
         Action("complete", ("ctrl+space", "ctrl+@"), "Complete the word", "complete"),
@@ -92,6 +85,13 @@ ACTION_GROUPS: dict[str, list[Action]] = {
         Action("comment", ("ctrl+slash", "ctrl+underscore"), "Comment out, or back in", "comment"),
         Action("undo", ("ctrl+z",), "Undo an edit", "undo"),
         Action("redo", ("ctrl+y",), "Redo an edit", "redo"),
+    ],
+    "Files": [
+        Action("new-file", ("ctrl+n",), "New file", "new_file"),
+        Action("open-file", ("ctrl+o",), "Open a file", "open_file"),
+        Action("save-as", ("f2",), "Save as another file", "save_as"),
+        Action("next-file", (">", "ctrl+pagedown"), "Next file of the program", "turn_file(1)"),
+        Action("previous-file", ("<", "ctrl+pageup"), "Previous file", "turn_file(-1)"),
     ],
     "Threads": [
         Action(

@@ -9,16 +9,20 @@ from ..debugger.saving import save
 from ..languages.source import Source, SourceError, TextForm, reread
 from .actions import with_keys
 from .dialogs import Question
-from .driver import Note
-from .files.disk import disk_state
+from .driver import Driver, Note
+from .files.disk import DiskWatch, disk_state
 from .stage import Stage
 
 Then = Callable[[], object]
 
 
 class EditActions(Stage):
-    _exported: frozenset[str] = frozenset()
-    """Texts with no file of their own, such as a recording's, that have been saved elsewhere."""
+    def __init__(self, driver: Driver) -> None:
+        super().__init__(driver)
+        self._disk = DiskWatch()
+        # Edited texts with no file of their own, as in a recording: those run, and those saved.
+        self._loaded: set[str] = set()
+        self._exported: set[str] = set()
 
     @property
     def _ide(self) -> App[None]:
@@ -57,6 +61,7 @@ class EditActions(Stage):
         """Writes the edited files, reads those that others have changed, and loads them all.
         A file that is both is asked about, unless it is named in `overwrite`."""
         known, sources = self.driver.sources, self.source.edited_sources()
+        self._disk.news(known)  # Told later, it would cover what this save has to say.
         states = [disk_state(one) for one in known]
         for source, old, state in zip(sources, known, states, strict=True):
             if source is not old and state == "changed" and old.name not in overwrite:
@@ -69,6 +74,8 @@ class EditActions(Stage):
                     save(source)
                     self.driver.say(Note("note", f"{'saved' if old.path else 'loaded'} {old.name}"))
                     done[index] = source
+                    if old.path is None:
+                        self._loaded.add(source.text)
                 elif state == "changed":
                     done[index] = reread(old)
                     self.driver.say(Note("note", f"read {old.name} again"))
@@ -123,7 +130,7 @@ class EditActions(Stage):
         recoded = new.form != old.form
         self.driver.say(Note("note", f"saved {path}" + " as UTF-8" * recoded, urgent=True))
         if old.path is None:  # A recording goes on playing its own copy.
-            self._exported |= {old.text}
+            self._exported.add(old.text)
         else:
             self.driver.load([new if one.name == name else one for one in self.driver.sources])
             self.source.rename(name, path)

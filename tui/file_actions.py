@@ -3,11 +3,12 @@
 import os
 from typing import TYPE_CHECKING
 
+from ..languages import Span
 from .actions import with_keys
 from .dialogs import Question
 from .driver import Note
 from .edit_actions import EditActions, Then
-from .files.disk import DiskWatch, disk_state
+from .files.disk import disk_state
 
 if TYPE_CHECKING:
     from .files.recovery import Recovered, Recovery
@@ -24,7 +25,6 @@ class FileActions(EditActions):
     _offering = False
 
     def on_mount(self) -> None:
-        self._disk = DiskWatch()
         self.driver.may_reload = self._may_reload
         self.call_after_refresh(self._offer_recovered)
         self.set_interval(_WATCH_SECONDS, self.watch_over_files)
@@ -51,7 +51,11 @@ class FileActions(EditActions):
         """Calls `then` once the user has saved or discarded any edits, and not if they stay."""
         edits = self.source.edits
         homeless = [
-            one.name for one in edits if one.path is None and edits[one] not in self._exported
+            one.name
+            for one, old in zip(self.source.edited_sources(), self.driver.sources, strict=True)
+            if one.path is None
+            and (one is not old or one.text in self._loaded)
+            and one.text not in self._exported
         ]
         unsaved = [
             one.name
@@ -125,6 +129,8 @@ class FileActions(EditActions):
             self.source.put(one.name, one.text)
         if found:
             self.source.edit()
+            self.source.reveal(Span(found[0].name, found[0].line, 1))
+            self.source.view.editing = True
             text = with_keys("restored your edits; {save} saves them")
             self.driver.say(Note("note", text, urgent=True))
         self._keep_edits()

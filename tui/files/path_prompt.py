@@ -101,7 +101,7 @@ class PathPrompt(Dialog[str]):
         typed, offers = self._field.value, self._offers
         if not offers:
             return
-        completed = os.path.commonprefix(offers)
+        completed = os.path.commonprefix(offers)  # noqa: RUF071 (letter by letter is meant)
         if len(offers) > 1 and (typed in offers or completed == typed):
             at = offers.index(typed) + 1 if typed in offers else 0
             completed = self._shown_for = offers[at % len(offers)]

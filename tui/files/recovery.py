@@ -16,10 +16,11 @@ _KIND, _VERSION = "recovery", 1
 
 
 class Recovered(NamedTuple):
-    """`outdated` says that the file has changed since `text` was typed."""
+    """`line` is the first that was edited. `outdated` says that the file has changed since."""
 
     name: str
     text: str
+    line: int
     outdated: bool
 
 
@@ -54,8 +55,11 @@ class Recovery:
             return None
         text, based_on = data
         self._kept[source.path] = text
-        outdated = based_on != _digest(source.text)
-        return Recovered(source.name, text, outdated) if text != source.text else None
+        if text == source.text:
+            return None
+        pairs = enumerate(zip(text.split("\n"), source.lines, strict=False), 1)
+        line = next((number for number, (new, old) in pairs if new != old), text.count("\n") + 1)
+        return Recovered(source.name, text, line, outdated=based_on != _digest(source.text))
 
     def keep(self, edits: Mapping[Source, str]) -> None:
         """Leaves copies of just these buffers."""
