@@ -55,8 +55,9 @@ async def test_the_tour_follows_a_user_who_strays_and_one_key_leaves_it():
         await user.does("c", "S", "c", then=["Tour 4/7"])
         await user.click("11   0 0br")
         await user.does("r", then=["Tour 5/7", "it lies ahead"])
-        await user.does("c", then=["Tour 6/7"])
-        await user.does("e", "end", "backspace", "x", "ctrl+s", then=["Not yet"])
+        await user.does("c", then=["Tour 6/7", "dup show"])
+        await user.does("e", "end", "backspace", "x", "ctrl+s", then=["Tour 7/7"])
+        await user.does("c", "c", then=["Not yet"])
         await user.press("ctrl+t")
         await user.until(lambda: "Tour" not in user.screen)
         assert "0 0br -x" in user.screen

@@ -34,8 +34,8 @@ _WHAT_IT_IS = "An IDE and time-travel debugger for small machines"
 
 class Picker(Screen[None]):
     AUTO_FOCUS: ClassVar = "Menu"
-    HORIZONTAL_BREAKPOINTS: ClassVar = [(0, "-narrow"), (120, "-broad")]
-    VERTICAL_BREAKPOINTS: ClassVar = [(0, "-short"), (34, "-high")]
+    HORIZONTAL_BREAKPOINTS: ClassVar = [(0, "-narrow"), (120, "-broad")]  # pyright: ignore[reportIncompatibleVariableOverride]
+    VERTICAL_BREAKPOINTS: ClassVar = [(0, "-short"), (34, "-high")]  # pyright: ignore[reportIncompatibleVariableOverride]
     BINDINGS: ClassVar = [
         Binding("t", "tour", "Take the tour", id="picker.tour"),
         Binding("n,ctrl+n", "new", "New file", id="picker.new"),

@@ -2,6 +2,7 @@
 of doing a step counts, and nothing else that the user tries gets in the way."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...debugger import Session
@@ -22,13 +23,14 @@ class Sight(NamedTuple):
     mended: bool
 
 
-class Step(NamedTuple):
+@dataclass(frozen=True)
+class Step:
     """`words` fit two rows of 76 cells, with keys and code between backticks, and `{action}`
     for the key that an action has."""
 
     title: str
     words: str
-    done: Callable[[Sight], bool] = lambda _: False
+    done: Callable[[Sight], bool]
 
 
 _STEP = Step(
@@ -65,6 +67,7 @@ _FIX = Step(
     "Fix it",
     "There it is: the jump lands on `show`, and misses the `dup` just before it.\n"
     "Press `{edit}` to edit, change -9 to `-10`, and save with `{save}`.",
+    lambda _: False,  # Saving leads to the next step from any other too.
 )
 _RERUN = Step(
     "Run it again",
@@ -76,6 +79,7 @@ _END = Step(
     "3 2 1 Go! You fixed it",
     "Every language here works this way. `{help}` lists all the keys, and `Ctrl+P`\n"
     "searches them. Press `Enter` to pick an example or a file of your own.",
+    lambda _: False,
 )
 _STEPS = (_STEP, _BACK, _RUN, _MARK, _REWIND, _FIX, _RERUN, _END)
 
@@ -102,7 +106,7 @@ class Guide:
         self._step = _STEP
         self._aside = ""
         self._time = 0
-        self._text = driver.sources[0].text
+        self._text: str = driver.sources[0].text
 
     @property
     def finished(self) -> bool:
@@ -155,9 +159,9 @@ class Guide:
         return Sight(
             travelled,
             faulted=bool(timeline.fault),
-            ended=timeline.ended,
+            ended=bool(timeline.ended),
             at_breakpoint=bool(session.stop.breakpoints),
             cause_marked=any(span.line == FAULTY_LINE for one in places for span in one.spans),
             at_cause=bool(here and here.line == FAULTY_LINE),
-            mended=timeline.ended and not timeline.fault and output == RIGHT_OUTPUT,
+            mended=bool(timeline.ended) and not timeline.fault and output == RIGHT_OUTPUT,
         )
