@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 HOT_LOOPS := $(patsubst %.pxd,build/stamps/%,$(wildcard languages/*/*.pxd))
 
-.PHONY: run test fuzz lint docs bench bench-docs build clean
+.PHONY: run test fuzz lint docs screenshots bench bench-docs build clean
 
 run: build
 	$(BIN)/stackdbg
@@ -24,6 +24,10 @@ lint: $(INSTALLED)
 
 docs: $(INSTALLED)
 	$(BIN)/python docs/tables.py
+
+# SCENES picks some of those in screenshots/scenes.py.
+screenshots: build
+	$(BIN)/python -m screenshots $(SCENES)
 
 # PARTS picks some of: running deep scaling interface.
 bench: build .venv/peer

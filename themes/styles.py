@@ -62,7 +62,7 @@ class Palette:
 
         self.text = text("foreground")
         self.muted = colours.faded(0.62, "text-muted")
-        self.faint = colours.faded(0.36)
+        self.faint = colours.faded(0.36, "text-faint")
         self.primary = text("text-primary")
         self.accent = text("text-accent")
         self.success = text("text-success")

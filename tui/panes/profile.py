@@ -9,14 +9,14 @@ from rich.text import Text
 
 from ...debugger import Session
 from ...debugger.profile import LineRange, Profile
-from ...debugger.profile_table import Entry, bar, code_at, range_label, share, tables
+from ...debugger.profile_table import Entry, code_at, range_label, share, tables
 from ...languages.visible import visible
 from ...themes import palette
 from ..text import line
 from .pane import ListPane
 
 _LONGEST_LABEL = 16
-_BAR_WIDTH = 5
+_BAR_WIDTH = 8
 _SHARE_WIDTH = len("99.9%")
 
 
@@ -31,6 +31,12 @@ class _Table(NamedTuple):
 class _Counted(NamedTuple):
     table: _Table
     entry: Entry
+
+
+def _bar(steps: int, most: int, width: int) -> str:
+    """A line, since blocks would merge with those of the next row. Any step at all shows."""
+    whole, half = divmod(-(-2 * width * steps // max(most, 1)), 2)
+    return ("━" * whole + "╸" * half).ljust(width)
 
 
 class ProfilePane(ListPane):
@@ -82,7 +88,7 @@ class ProfilePane(ListPane):
         )
         width = max(0, min(_BAR_WIDTH, self.rows.width - text.cell_len))
         heat = colours.heat(entry.steps / max(1, table.most))
-        text += line((bar(entry.steps, table.most, width), heat))
+        text += line((_bar(entry.steps, table.most, width), heat))
         if entry.code and self.rows.width - text.cell_len > _BAR_WIDTH:
             text += line((f" {entry.code}", colours.muted))
         return text

@@ -38,6 +38,7 @@ class Editor(TextArea):
     """Read-only until `editing` is set, when it also has the class `-editing`."""
 
     _awaiting_layout: tuple[Location, int] | None = None
+    _height = 0
     _placed: Location | None = (0, 0)
 
     def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
@@ -139,6 +140,11 @@ class Editor(TextArea):
     def on_resize(self) -> None:
         if self._awaiting_layout:
             self.call_after_refresh(self._go_after_layout)
+        row, top, height = self.cursor_location[0], self.scroll_offset.y, self.size.height
+        if 0 < height <= row - top < self._height:  # The pane shrank, and hid the cursor.
+            y = _scrolled(top, height, row, row + 1, _MARGIN_ROWS)
+            self.scroll_to(y=y, animate=False, immediate=True, force=True)
+        self._height = height
 
     def _go_after_layout(self) -> None:
         if self._awaiting_layout:

@@ -1,0 +1,1 @@
+"""Pictures of the real IDE. `make screenshots` takes them again."""
