@@ -11,6 +11,7 @@ from typing import Any
 from textual import events
 from textual.app import App
 
+from .editing.prompt import PromptField
 from .panes.rows import RowList
 
 # Text widgets take these in their key handlers, which must come before their bindings.
@@ -27,7 +28,7 @@ async def take_in_turn(app: App[Any], key: events.Key, catch_up: Callable[[], ob
     active = app.screen.active_bindings.get(key.key) if app.screen_stack else None
     if not active or active.node is not widget:
         return False
-    if key.key in _HANDLED_KEYS and not isinstance(widget, RowList):
+    if key.key in _HANDLED_KEYS and not isinstance(widget, RowList | PromptField):
         return False
     catch_up()
     return await app.run_action(active.binding.action, widget)

@@ -63,8 +63,7 @@ def test_definitions_are_known_while_the_text_has_errors(name, text, prefix, wor
 async def test_completion_leaves_enter_alone_until_it_is_moved_in(tmp_path):
     async with using(written(tmp_path, "p.ivth", "\n: swim 1 ;")) as user:
         view = user.workbench.source.view
-        await user.press("e", "ctrl+g", "1", "enter")
-        await user.press(["sw"])
+        await user.press("e", "ctrl+g", "1", "enter", ["sw"])
         await user.sees("Tab takes it", "swap  ( a b -- b a )", "swim")
         await user.press("enter", ["sw"], "tab", [" sw"], "down", "enter")
         await user.press([" ro"], "escape")

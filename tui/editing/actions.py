@@ -13,10 +13,10 @@ from ..driver import Note
 from ..edit_actions import EditActions
 from ..panes.problems import ProblemsPane
 from ..text import line
+from .prompt import Prompt
 
 if TYPE_CHECKING:
     from .completion import Completion
-    from .prompt import Prompt
     from .vocabulary import Entry, Vocabulary
 
 
@@ -24,7 +24,7 @@ class WritingActions(EditActions):
     """Its widgets are made when first needed, so that they cost nothing at launch."""
 
     _completion: "Completion | None" = None
-    _prompt: "Prompt | None" = None
+    _prompt: Prompt | None = None
     _problems_asked_for = False
     _docs: Static | None = None
     _docs_shown: Text | None = None
@@ -189,8 +189,6 @@ class WritingActions(EditActions):
 
     async def _ask(self, *, finding: bool) -> None:
         if not self._prompt:
-            from .prompt import Prompt
-
             self._prompt = Prompt()
             await self.source.mount(self._prompt)
         self.catch_up()

@@ -45,7 +45,9 @@ class Completion(Static):
     @property
     def is_open(self) -> bool:
         view = self._view
-        return bool(view and view.editing and view.has_focus and view.cursor_location == self._end)
+        if not view or self.screen.focused is not view:
+            return False
+        return view.editing and view.cursor_location == self._end
 
     def close(self) -> None:
         self._view, self._wanted, self.display = None, False, False

@@ -14,7 +14,7 @@ from ..source import SourceView
 from ..text import key_hints, line
 
 
-class _Field(Input):
+class PromptField(Input):
     BINDINGS: ClassVar = [
         Binding("down,f3", "turn(1)", "Next match", id="find.next"),
         Binding("up,shift+f3,shift+enter", "turn(-1)", "Previous match", id="find.previous"),
@@ -60,7 +60,7 @@ class Prompt(Horizontal):
         super().__init__()
         self.finding = False
         self._label, self._status = Static(classes="label"), Static()
-        self._field = _Field(self)
+        self._field = PromptField(self)
         self._origin = (0, 0)
         self._last_sought = ""
 
