@@ -73,7 +73,6 @@ ACTION_GROUPS: dict[str, list[Action]] = {
         Action("maximise", ("z",), "Maximise the focused pane, or restore it", "maximise"),
         Action("next-pane", ("tab",), "Focus the next pane; Enter picks a row", "next_pane"),
         Action("picker", (), "Start screen: examples, recent files, tour", "picker"),
-        Action("settings", (), "Where the settings file is, for rebinding keys", "settings"),
     ],
     **{title: [_of(command) for command in group] for title, group in GROUPS.items()},
     "Editing": [
@@ -110,6 +109,9 @@ ACTION_GROUPS: dict[str, list[Action]] = {
     MUTATION: [
         Action("mutate", ("x",), "Mutate the source at random", "mutate", "mutate [SEED]"),
         Action("undo-mutation", ("ctrl+z",), "Undo the mutation", "undo_mutation"),
+    ],
+    "Settings": [
+        Action("settings", (), "Where the settings file is, for rebinding keys", "settings"),
     ],
 }
 ACTIONS = [action for group in ACTION_GROUPS.values() for action in group]
