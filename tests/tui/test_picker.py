@@ -51,7 +51,10 @@ async def test_the_whole_tour_with_what_each_step_speaks_of_in_view():
 async def test_the_tour_follows_a_user_who_strays_and_one_key_leaves_it():
     async with arriving() as user:
         await user.does("t", then=["Tour 1/7"])
-        await user.does("S", "v", "escape", "enter", then=["Tour 1/7"])
+        await user.press("z")
+        await user.until(lambda: "─ Console" not in user.screen)
+        assert "Tour 1/7" in user.screen
+        await user.does("z", "S", "v", "escape", "enter", then=["Tour 1/7", "─ Console"])
         await user.does("c", "S", "c", then=["Tour 4/7"])
         await user.click("11   0 0br")
         await user.does("r", then=["Tour 5/7", "it lies ahead"])

@@ -81,7 +81,8 @@ class Menu(RowList):
         firsts = [at for at in self._choices if at - 1 not in self._choices]
         present = sum(at <= self.cursor for at in firsts) - 1
         first = firsts[(present + sections) % len(firsts)]
-        self.scroll_to(y=first - 1, animate=False, immediate=True)
+        last = next(at for at in self._choices if at >= first and at + 1 not in self._choices)
+        super().action_move(last - self.cursor)  # So that the whole section is in view.
         self._move_to(first)
 
     def _point_at(self, event: events.MouseEvent) -> bool:

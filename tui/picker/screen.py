@@ -35,7 +35,6 @@ _WHAT_IT_IS = "An IDE and time-travel debugger for small machines"
 class Picker(Screen[None]):
     AUTO_FOCUS: ClassVar = "Menu"
     HORIZONTAL_BREAKPOINTS: ClassVar = [(0, "-narrow"), (120, "-broad")]  # pyright: ignore[reportIncompatibleVariableOverride]
-    VERTICAL_BREAKPOINTS: ClassVar = [(0, "-short"), (34, "-high")]  # pyright: ignore[reportIncompatibleVariableOverride]
     BINDINGS: ClassVar = [
         Binding("t", "tour", "Take the tour", id="picker.tour"),
         Binding("n,ctrl+n", "new", "New file", id="picker.new"),
@@ -60,8 +59,7 @@ class Picker(Screen[None]):
         Preview { width: 1fr; padding: 0 1; }
         &.-broad Preview.-prose { padding: 1 3; }
         #hints { height: 1; padding: 0 1; }
-        &.-broad #choices { width: 68; padding-left: 1; }
-        &.-high #banner { margin: 1 0; }
+        &.-broad #choices { width: 70; padding-left: 1; }
     }
     """
 

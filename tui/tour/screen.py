@@ -50,6 +50,7 @@ class Callout(Widget):
 
 
 class TourScreen(Workbench):
+    ALLOW_IN_MAXIMIZED_VIEW: ClassVar = f"{Workbench.ALLOW_IN_MAXIMIZED_VIEW}, Callout"
     KEEPS_DESK: ClassVar[bool] = False
     BINDINGS: ClassVar = [
         Binding("ctrl+t", "leave_tour", "Leave the tour", priority=True, id="tour.leave"),
