@@ -81,5 +81,5 @@ async def test_without_colour_the_next_step_and_the_front_tab_still_show(monkeyp
     async with using(HANOI) as user:
         styles = [one.style for strip in user.workbench.strips() for one in strip if one.style]
         assert all(len(set(one.color.triplet)) == 1 for one in styles if one.color)
-        assert style_of(user, "LD").reverse
+        assert style_of(user, "STACK").reverse
         assert style_of(user, "Memory").underline and not style_of(user, "Calls").underline

@@ -41,8 +41,8 @@ async def shows(user, *patterns):
 async def test_all_registers_fit_and_are_marked_edited_and_watched(program):
     async with using(program) as user:
         await user.press("s", "s")
-        await shows(user, r"▸R1 +~x0041 +65 'A'", r"R6 +xF000 +-4096", "PSR", r"NZP~P")
-        await user.click("R1 ~x0041")
+        await shows(user, r"▸R1 +~x0041 +65 'A'", r"R6 +xF000 +-4096", "PSR", r"NZP ~P")
+        await user.click("R1  ~x0041")
         await user.sees("set R1 = ")
         await user.press(["7"], "enter")
         await shows(user, r"R1 +~x0007")
@@ -55,7 +55,7 @@ async def test_all_registers_fit_and_are_marked_edited_and_watched(program):
         await shows(user, r"R2 +~xFFFE +-2")
         await user.command("display R2+1")
         await user.press("s")
-        await user.sees("Displays", "R0  x0000", "NZP")
+        await user.sees("Displays", "R0   x0000", "NZP")
 
 
 async def test_memory_marks_accesses_in_both_directions(program):

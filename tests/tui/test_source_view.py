@@ -165,7 +165,7 @@ async def test_mouse():
     app.CSS = "SourceView, SourceView:focus { border: round red; padding: 0 1; }"
     async with app.run_test(size=(40, 10)) as pilot:
         app.view.scroll_to(y=20, animate=False, immediate=True)
-        await pilot.click(offset=(2 + 5 + 9, 1))
+        await pilot.click(offset=(2 + 6 + 9, 1))
         await pilot.click(offset=(2, 3))
         assert (app.view.cursor_place, app.received) == ((21, 5), [23])
 

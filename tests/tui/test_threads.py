@@ -90,7 +90,7 @@ async def test_the_heap_shows_freed_blocks_and_the_bytecode_follows(write):
             "freed by `m` at 1:41",
             r"── block \d+",
             "Bytecode",
-            r"▶\d+ +26 0 ",
+            r"▶ \d+ +26 0 ",
         )
 
 
