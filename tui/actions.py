@@ -59,6 +59,7 @@ CHART_COLOURS = Action(
 MUTATION = "Mutation"
 
 ACTION_GROUPS: dict[str, list[Action]] = {
+    **{title: [_of(command) for command in group] for title, group in GROUPS.items()},
     "Workbench": [
         Action("pause-or-continue", ("space",), "Pause, or continue", "pause_or_continue"),
         Action("pause", ("ctrl+c", "shift+f5"), "Pause", "pause"),
@@ -74,7 +75,6 @@ ACTION_GROUPS: dict[str, list[Action]] = {
         Action("next-pane", ("tab",), "Focus the next pane; Enter picks a row", "next_pane"),
         Action("picker", (), "Start screen: examples, recent files, tour", "picker"),
     ],
-    **{title: [_of(command) for command in group] for title, group in GROUPS.items()},
     "Editing": [
         Action("complete", ("ctrl+space", "ctrl+@"), "Complete the word", "complete"),
         Action("definition", ("f12", "d"), "Go to the word's definition", "definition"),
