@@ -1,10 +1,11 @@
 """The application: themes, the palette, and which screen is showing."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import ClassVar
 
 from rich.text import Text
 from textual import events
+from textual.app import SystemCommand
 from textual.screen import Screen
 
 from ..languages import Language, Source
@@ -72,6 +73,11 @@ class Ide(ThemedApp):
         if self.habits and theme != self._theme_seen:
             self._theme_seen = theme
             self.habits.keep(self.habits.look._replace(theme=theme))
+
+    def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
+        """Without Textual's way to maximise, which knows nothing of panes."""
+        offered = super().get_system_commands(screen)  # pyright: ignore[reportUnknownMemberType]
+        return (one for one in offered if one.title not in ("Maximize", "Minimize"))
 
     def search_themes(self) -> None:
         self.push_screen(ActionPalette([OursFirst], placeholder="Search for themes…"))

@@ -173,10 +173,10 @@ async def test_help_and_palette_come_from_the_command_table(program):
         await user.sees("step [N]", "F11")
         await user.press("escape")
         await user.press("ctrl+p")
-        await user.sees("pause-or-continue")
+        await user.sees("Run one token, over calls")
         await user.press(["stepi"])
         await user.sees("Run one machine step")
-        await user.until(lambda: "pause-or-continue" not in user.screen)
+        await user.until(lambda: "Run one token, over calls" not in user.screen)
         await user.press("enter")
         await user.sees("step 1")
 
