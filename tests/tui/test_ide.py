@@ -109,8 +109,8 @@ async def test_edits_survive_a_failed_save_and_quitting_asks(program):
         path.rmdir()
         await user.press("q")
         await user.sees("not saved")
-        await user.pilot.press("s")
-        assert user.app.return_code == 0
+        user.type("s")
+        await user.until(lambda: user.app.return_code == 0)
     assert path.read_text() == "9 1 2 +"
 
 

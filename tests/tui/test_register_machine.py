@@ -107,9 +107,9 @@ async def test_the_source_follows_the_run_into_another_file(program, tmp_path):
     async with app.run_test() as pilot:
         user = User(pilot)
         await user.press(["ssssssss"])
-        await user.sees("─ b.asm ─", "FAR ADD R4")
+        await user.sees("stackdbg  b.asm", "FAR ADD R4")
         await user.press("S")
-        await user.sees("─ a.asm ─")
+        await user.sees("stackdbg  a.asm")
 
 
 async def test_a_sparse_heap_is_shown_block_by_block(tmp_path, monkeypatch):

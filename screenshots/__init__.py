@@ -1,1 +1,0 @@
-"""Pictures of the real IDE. `make screenshots` takes them again."""
