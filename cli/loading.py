@@ -7,6 +7,7 @@ from io import BufferedReader
 from typing import NamedTuple
 
 from ..languages import Language, LoadError, Options, Program, Source
+from ..languages.phrases import cause_of
 from ..languages.registry import LanguageError, read_program
 from ..languages.report import report
 from ..languages.source import SourceError, ending_of
@@ -62,8 +63,8 @@ def reading_input(name: str) -> Generator[None]:
     try:
         yield
     except OSError as error:
-        cause = (error.strerror or str(error)).lower()
-        raise Failure(f"{name}: error: cannot read the input: {cause}", UNREADABLE) from None
+        message = f"{name}: error: cannot read the input: {cause_of(error)}"
+        raise Failure(message, UNREADABLE) from None
 
 
 def open_input(path: str) -> BufferedReader:

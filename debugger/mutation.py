@@ -5,6 +5,7 @@ from random import randrange
 from ..languages import Language
 from ..languages.diagnostics import quoted
 from ..languages.evolution import Generation
+from ..languages.phrases import counted
 from ..languages.registry import installed
 
 _SEEDS_TO_PICK_FROM = 100_000
@@ -30,7 +31,7 @@ def run_of(generation: Generation, most_characters: int | None = None) -> str:
     steps, output = generation.steps, generation.output
     if most_characters and len(output) > most_characters:
         output = output[:most_characters].rpartition(" ")[0] + " …"
-    return f"{steps:,} step{'s' * (steps != 1)}{' (cut short)' * generation.cut_short}, " + (
+    return f"{counted(steps, 'step')}{' (cut short)' * generation.cut_short}, " + (
         f"output: {output}" if output else "no output"
     )
 

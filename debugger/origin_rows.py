@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
+from ..languages.phrases import cut
 from .expressions import describe_cell
 from .origin import Node
 
@@ -58,7 +59,7 @@ def rows_of(root: Node, is_open: Callable[[Node], bool]) -> list[Row]:
 
 def wording(session: "Session", node: Node) -> Wording:
     program, machine, span = session.program, session.machine, node.span
-    value = _cut(node.value.text, _LONGEST_VALUE)
+    value = cut(node.value.text, _LONGEST_VALUE)
     if not node.kind:
         return Wording(value, "…", "", "", "", "")
     token = place = ""
@@ -71,12 +72,8 @@ def wording(session: "Session", node: Node) -> Wording:
     return Wording(
         value,
         node.kind,
-        _cut(token, _LONGEST_TOKEN),
+        cut(token, _LONGEST_TOKEN),
         place,
         "" if node.kind == "initial" else f"step {node.step:,}",
         machine.thread(node.thread).name if has_thread else "",
     )
-
-
-def _cut(text: str, limit: int) -> str:
-    return text if len(text) <= limit else f"{text[: limit - 1]}…"

@@ -5,6 +5,7 @@ import shutil
 from collections.abc import Mapping
 from contextlib import suppress
 
+from ..languages.phrases import cause_of
 from ..languages.source import Source, SourceError
 
 
@@ -38,8 +39,7 @@ def write_whole(files: Mapping[str, bytes], name: str = "") -> None:
         for path, draft in drafts.items():
             os.replace(draft, os.path.realpath(path))  # A link stays a link.
     except (OSError, ValueError) as error:
-        cause = (getattr(error, "strerror", None) or str(error)).lower()
-        raise SourceError(f"{name or path}: error: cannot save it: {cause}") from None
+        raise SourceError(f"{name or path}: error: cannot save it: {cause_of(error)}") from None
     finally:
         for draft in drafts.values():
             with suppress(FileNotFoundError):

@@ -7,6 +7,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar
 
+from ..languages.phrases import cause_of
 from ..languages.source import SourceError
 from .recording.fields import Damage, Fields
 from .saving import write_whole
@@ -28,7 +29,7 @@ def parse_stored(
     except (FileNotFoundError, NotADirectoryError):
         return None, ""
     except OSError as error:
-        return None, f"cannot read {path}: {(error.strerror or str(error)).lower()}"
+        return None, f"cannot read {path}: {cause_of(error)}"
     except _Newer:
         return None, f"{path} is from a newer stackdbg, so it is neither used nor changed"
     except Damage as damage:
@@ -58,7 +59,7 @@ def write_stored(path: Path, kind: str, version: int, data: Mapping[str, Any]) -
         path.parent.mkdir(parents=True, exist_ok=True)
         write_whole({str(path): text.encode()})
     except OSError as error:
-        return f"{path}: error: cannot save it: {(error.strerror or str(error)).lower()}"
+        return f"{path}: error: cannot save it: {cause_of(error)}"
     except SourceError as error:
         return str(error)
     return ""

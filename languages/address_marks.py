@@ -1,7 +1,7 @@
-"""The parts of `Stops` that go by code address, in the form that a hot loop reads."""
+"""The parts of `Stops` that every machine heeds, in the form that a hot loop reads."""
 
 from .buffers import zeros
-from .machine import Stops
+from .machine import ANY_DEPTH, Stops
 
 
 class AddressMarks:
@@ -33,3 +33,8 @@ def watched_slot(stops: Stops) -> int:
     """The slot, from the bottom, of the stack cell in `stops.writes`; -1 if there is none."""
     slots = (int(cell.key) for cell in stops.writes if cell.kind == "stack")
     return next((slot for slot in slots if 0 <= slot < 2**31), -1)
+
+
+def single_thread_depth(stops: Stops) -> int:
+    """`stops.depth` for a machine that has only thread 0; -1 if it is for another thread."""
+    return -1 if stops.thread else min(stops.depth, ANY_DEPTH)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
+from .phrases import cut
 from .source import Span
 
 _TYPOGRAPHIC = {
@@ -62,4 +63,4 @@ def typographic_fix(text: str) -> str:
 
 def quoted(word: str) -> str:
     """A piece of program text, short enough to stand in a message."""
-    return f"`{word}`" if len(word) <= 40 else f"`{word[:39]}…`"
+    return f"`{cut(word, 40)}`"

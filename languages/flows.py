@@ -1,4 +1,4 @@
-"""The reads and flows of a step that touches a whole run of stack slots.
+"""Stack slots as cells, and the reads and flows of a step that touches a whole run of them.
 
 One step can touch millions, so for a long run they are made only as they are read.
 """
@@ -15,6 +15,13 @@ _Item = TypeVar("_Item")
 
 def stack_cells(slots: range, thread: int = 0) -> Sequence[Cell]:
     return for_each(slots, lambda slot: Cell("stack", slot, thread))
+
+
+def slot_of(cell: Cell, depth: int) -> int | None:
+    """The slot of `cell`, if it is on a lone thread's stack of `depth` values."""
+    kind, key, thread = cell
+    on_stack = kind == "stack" and not thread and isinstance(key, int) and 0 <= key < depth
+    return int(key) if on_stack else None
 
 
 def moves(slots: range, source: Callable[[int], int], thread: int = 0) -> Sequence[Flow]:

@@ -37,7 +37,8 @@ def integer_value(number: int, bits: int = 32) -> Value:
     return Value(str(number), number, f"x{number % 2**bits:02X} {character}".rstrip())
 
 
-def require_int32(number: int) -> None:
-    """Refuses an edit that a 32-bit cell cannot hold."""
-    if not INT32_MIN <= number <= INT32_MAX:
-        raise EditError(f"the value must fit in 32 signed bits: {INT32_MIN} to {INT32_MAX}")
+def require_fit(number: int, bits: int) -> None:
+    """Refuses an edit that a signed cell of `bits` bits cannot hold."""
+    limit = 1 << bits - 1
+    if not -limit <= number < limit:
+        raise EditError(f"the value must fit in {bits} signed bits: {-limit} to {limit - 1}")

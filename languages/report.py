@@ -39,9 +39,9 @@ def fault_report(fault: Diagnostic, sources: Iterable[Source], machine: Machine)
     return visible("\n".join(lines))
 
 
-def stack_line(machine: Machine, thread: int, count: int = _VALUES_SHOWN) -> str:
+def stack_line(machine: Machine, thread: int) -> str:
     """The top of a stack, bottom first."""
-    texts = [value.text for value in reversed(machine.stack(thread, 0, count))]
+    texts = [value.text for value in reversed(machine.stack(thread, 0, _VALUES_SHOWN))]
     hidden = machine.stack_depth(thread) - len(texts)
     return " ".join([f"({hidden:,} more)", *texts] if hidden else texts) or "empty"
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from .limits import MAX_SOURCE_BYTES
+from .phrases import cause_of
 
 _BYTE_ORDER_MARKS = {
     "utf-8": codecs.BOM_UTF8,
@@ -106,8 +107,7 @@ def read_source(path: str, *, binary: bool = False) -> Source:
         with open(path, "rb") as file:
             data = file.read(MAX_SOURCE_BYTES + 1)
     except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or str(error)
-        raise SourceError(f"{path}: error: cannot read it: {cause.lower()}") from None
+        raise SourceError(f"{path}: error: cannot read it: {cause_of(error)}") from None
     if len(data) > MAX_SOURCE_BYTES:
         raise SourceError(f"{path}: error: it is over the {MAX_SOURCE_BYTES >> 20} MiB limit")
     if binary:

@@ -2,10 +2,7 @@
 
 from .diagnostics import quoted
 from .limits import MAX_CALL_DEPTH, MAX_VALUES
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+from .phrases import counted
 
 
 def underflow(word: str, needed: int, depth: int) -> str:

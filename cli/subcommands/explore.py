@@ -18,9 +18,9 @@ from ...debugger.journal import Input
 from ...debugger.recording import ENDING, RecordingError, RunRecorder
 from ...languages import Option, Program
 from ...languages.options import option_value
+from ...languages.phrases import counted
 from ...languages.registry import installed
 from ...languages.report import report
-from ...languages.stack_faults import counted
 from .. import exits
 from ..arguments import Parser
 from ..loading import MOST_INPUT_BYTES, Request, open_input, read_request, reading_input

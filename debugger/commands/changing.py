@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from ...languages import LoadError
 from ...languages.diagnostics import quoted
+from ...languages.phrases import counted
 from ...languages.report import report
 from ...languages.source import SourceError, reread
 from ..escapes import unescape_bytes
@@ -40,7 +41,7 @@ def _set(session: "Session", argument: str) -> Reply:
 def _input(session: "Session", text: str) -> Reply:
     data = unescape_bytes(text)
     session.happen(Input(data))
-    return Reply(f"queued {len(data):,} byte{'s' * (len(data) != 1)} of input")
+    return Reply(f"queued {counted(len(data), 'byte')} of input")
 
 
 def _end_input(session: "Session", _: str) -> Reply:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...languages import Program
 from ...languages.diagnostics import quoted
+from ...languages.phrases import cut
 from ..profile import Profile, measure
 from ..profile_table import Entry, bar, range_label, share, tables
 from ..replies import CommandError, Reply, Work
@@ -58,17 +59,18 @@ def _table(title: str, entries: Sequence[Entry], most: int, total: int) -> str:
     widths = [max(map(len, column)) for column in zip(*numbers, strict=True)]
     heading, *figures = ([*map(str.rjust, row, widths)] for row in numbers)
     rows = [
-        (one.label, *cells, bar(one.steps, shown[0].steps, _BAR_WIDTH), _cut(one.code))
+        (
+            one.label,
+            *cells,
+            bar(one.steps, shown[0].steps, _BAR_WIDTH),
+            cut(one.code, _LONGEST_CODE),
+        )
         for one, cells in zip(shown, figures, strict=True)
     ]
     table = columns([(title, *heading, "", ""), *rows])
     if len(entries) > most:
         return f"{table}\nand {len(entries) - most:,} more; `profile {len(entries)}` shows them"
     return table
-
-
-def _cut(code: str) -> str:
-    return code if len(code) <= _LONGEST_CODE else f"{code[: _LONGEST_CODE - 1]}…"
 
 
 def _never_ran(profile: Profile, program: Program, most: int) -> str:

@@ -9,6 +9,7 @@ from ...languages import Cell, Source
 from ...languages.diagnostics import quoted
 from ...languages.integers import INT64_MAX
 from ...languages.limits import MAX_SOURCE_BYTES, MAX_THREADS
+from ...languages.phrases import cause_of
 from ...languages.registry import LanguageError, language_named
 from ..journal import Clock, Edit, Input, Schedule
 from ..replies import Reason, Stop
@@ -95,8 +96,8 @@ class _Reader:
                         raise Damage(f"a line is over {_LONGEST_LINE >> 20} MiB long")
                     yield line
         except (OSError, ValueError) as error:
-            cause = (getattr(error, "strerror", None) or str(error)).lower()
-            raise UnreadableRecording(f"{self.name}: error: cannot read it: {cause}") from None
+            message = f"{self.name}: error: cannot read it: {cause_of(error)}"
+            raise UnreadableRecording(message) from None
 
     def _header(self, line: bytes) -> Setting:
         try:

@@ -7,6 +7,7 @@ from base64 import b64encode
 from collections.abc import Sequence
 
 from ...languages import Source
+from ...languages.phrases import cause_of, cut
 from ...languages.source import SourceError
 from ..journal import Clock, Edit, Event, Input, Schedule
 from ..saving import write_whole
@@ -70,8 +71,7 @@ class Writer:
                     raise OSError("something else has changed it")
                 file.write(line)
         except OSError as error:
-            cause = (error.strerror or str(error)).lower()
-            raise RecordingError(f"{self.path}: recording stopped: {cause}") from None
+            raise RecordingError(f"{self.path}: recording stopped: {cause_of(error)}") from None
         self._size += len(line)
 
     def _refuse_other_files(self) -> None:
@@ -81,8 +81,7 @@ class Writer:
             with open(self.path, "rb") as file:
                 start = file.read(256)
         except OSError as error:
-            cause = (error.strerror or str(error)).lower()
-            raise RecordingError(f"{self.path}: error: cannot save it: {cause}") from None
+            raise RecordingError(f"{self.path}: error: cannot save it: {cause_of(error)}") from None
         if start and not _SIGNATURE.match(start):
             raise RecordingError(
                 f"{self.path}: error: it exists and is not a recording; choose another name"
@@ -152,8 +151,7 @@ class Writer:
         return point_fields(point._replace(where=where, problem=self._shown(point.problem)))
 
     def _shown(self, text: str) -> str:
-        text = self._names.scrubbed(text)
-        return text if len(text) <= _MOST_TEXT else text[: _MOST_TEXT - 1] + "…"
+        return cut(self._names.scrubbed(text), _MOST_TEXT)
 
 
 def point_fields(point: SavedPoint) -> Fields:

@@ -6,7 +6,7 @@ A message passes through `Cell("internal", n, thread)`, the nth ever sent to tha
 from ..flows import for_each, stack_cells
 from ..host import Host
 from ..integers import character_literal, wrapped64
-from ..stack_faults import counted
+from ..phrases import counted
 from ..views import Cell, Effect, Flow, Transfer
 from . import opcodes as op
 from .core import Core, quotient, remainder

@@ -6,7 +6,8 @@ from ..diagnostics import Diagnostic, quoted
 from ..host import Host
 from ..integers import is_character
 from ..limits import MAX_VALUES
-from ..stack_faults import counted, overflow, underflow
+from ..phrases import counted
+from ..stack_faults import overflow, underflow
 from . import opcodes as op
 from .core import Core
 from .reading import next_number

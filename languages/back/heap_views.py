@@ -6,7 +6,7 @@ from ..diagnostics import Diagnostic, quoted
 from ..flows import for_each
 from ..integers import integer_value
 from ..limits import MAX_VALUES
-from ..stack_faults import counted
+from ..phrases import counted
 from ..views import MemoryRow, Region
 from . import opcodes as op
 from .core import Core

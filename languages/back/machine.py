@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from ..address_marks import watched_slot
 from ..diagnostics import Diagnostic
 from ..host import Host
-from ..integers import INT64_MAX, INT64_MIN, integer_value
+from ..integers import INT64_MAX, integer_value, require_fit
 from ..machine import ANY_DEPTH, EditError, Machine, Snapshot, Status, Stops
-from ..pages import Pager
+from ..pages import InUse, Pagers
 from ..source import Span
 from ..views import Cell, Effect, Frame, MemoryRow, Position, Region, Scope, Thread, Value, Variable
 from . import faults, heap_views
@@ -27,7 +27,7 @@ class BackMachine(Machine):
         super().__init__(host)
         self._code = code
         self._core = core = Core(code, quantum, random)
-        self._pagers = [Pager() for _ in self._buffers()]
+        self._pagers = Pagers(len(self._buffers()))
         self._watched_variables: dict[int, Cell] = {}
         self._numbers: list[tuple[object, str]] = [
             *((core, name) for name in ("steps", "stacked", "mailed", "exited_by", "exit_code")),
@@ -113,8 +113,7 @@ class BackMachine(Machine):
     def take_tally(self) -> Mapping[int, int]:
         return self._core.marks.take_tally()
 
-    def _buffers(self) -> "list[tuple[array[int], int | None]]":
-        """Each with how much of it is in use. None ever shrinks, so any snapshot fits."""
+    def _buffers(self) -> list[InUse]:
         core, heap = self._core, self._core.heap
         whole = [core.pcs, core.loop_at, core.loop_end, core.received, core.variables]
         for rows in (core.stacks, core.mail):
@@ -126,16 +125,13 @@ class BackMachine(Machine):
         ]
 
     def snapshot(self) -> Snapshot:
-        buffers = zip(self._pagers, self._buffers(), strict=True)
-        pages = tuple(pager.freeze(buffer, count) for pager, (buffer, count) in buffers)
+        pages = self._pagers.freeze(self._buffers())
         return Snapshot([getattr(part, name) for part, name in self._numbers], pages, 1536)
 
     def restore(self, snapshot: Snapshot) -> None:
         for (part, name), number in zip(self._numbers, snapshot.state, strict=True):
             setattr(part, name, number)
-        buffers = zip(self._pagers, snapshot.buffers, self._buffers(), strict=True)
-        for pager, pages, (buffer, _) in buffers:
-            pager.thaw(pages, buffer)
+        self._pagers.thaw(snapshot.buffers, self._buffers())
 
     def position(self) -> Position | None:
         if not self._core.can_run():
@@ -233,8 +229,7 @@ class BackMachine(Machine):
         place = self._place(cell)
         if place is None:
             raise EditError("only a stack value, a variable or a live heap cell can be set")
-        if not INT64_MIN <= value <= INT64_MAX:
-            raise EditError(f"the value must fit in 64 signed bits: {INT64_MIN} to {INT64_MAX}")
+        require_fit(value, 64)
         place[0][place[1]] = value
         if cell.kind == "stack":  # It may be the count that a `recv#` waits for.
             self._core.review(cell.thread)

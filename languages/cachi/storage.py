@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..buffers import grown, zeros
 from ..limits import MAX_CALL_DEPTH, MAX_THREADS, MAX_VALUES
 from ..machine import Snapshot
-from ..pages import Pager
+from ..pages import InUse, Pagers
 from .core import Core
 
 # No step adds more rows than this to a table.
@@ -73,7 +73,7 @@ class Storage:
             for table in _TABLES
             for column in table.wide + table.narrow
         }
-        self._pagers = {column: Pager() for column in self._arrays}
+        self._pagers = Pagers(len(self._arrays))
         self.make_room()
 
     def make_room(self) -> None:
@@ -94,20 +94,21 @@ class Storage:
                 return f"{table.limit:,} {table.rows}"
         return ""
 
-    def snapshot(self) -> Snapshot:
-        buffers = tuple(
-            self._pagers[column].freeze(self._arrays[column], getattr(self._core, table.used))
+    def _buffers(self) -> list[InUse]:
+        return [
+            (self._arrays[column], getattr(self._core, table.used))
             for table in _TABLES
             for column in table.wide + table.narrow
-        )
+        ]
+
+    def snapshot(self) -> Snapshot:
+        buffers = self._pagers.freeze(self._buffers())
         return Snapshot(tuple(getattr(self._core, name) for name in _SCALARS), buffers, 2048)
 
     def restore(self, snapshot: Snapshot) -> None:
         for name, value in zip(_SCALARS, snapshot.state, strict=True):
             setattr(self._core, name, value)
-        # Arrays never shrink, so whatever this machine froze still fits.
-        for column, pages in zip(self._arrays, snapshot.buffers, strict=True):
-            self._pagers[column].thaw(pages, self._arrays[column])
+        self._pagers.thaw(snapshot.buffers, self._buffers())
 
     def _grow(self, table: _Table, rows: int) -> None:
         if min(rows + 1, table.limit) <= getattr(self._core, table.room):

@@ -1,17 +1,16 @@
 """A caique program that runs by its rewrite rules."""
 
-from array import array
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import chain, islice
 
-from ..address_marks import watched_slot
+from ..address_marks import single_thread_depth, watched_slot
 from ..diagnostics import Diagnostic
-from ..flows import stack_cells
+from ..flows import slot_of, stack_cells
 from ..host import Host
-from ..machine import ANY_DEPTH, EditError, Machine, Snapshot, Status, Stops
-from ..pages import Pager
+from ..machine import EditError, Machine, Snapshot, Status, Stops
+from ..pages import InUse, Pagers
 from ..source import Span
 from ..views import Cell, Effect, Flow, Frame, Position, Scope, Value
 from . import claims, values
@@ -36,7 +35,7 @@ class RewriteMachine(Machine):
         self._statement = self._side = 0
         self._verdicts: dict[int, Diagnostic | None] = {}
         self._tally: Counter[int] = Counter()
-        self._pagers = [Pager() for _ in self._buffers()]
+        self._pagers = Pagers(len(self._buffers()))
         self._termless_address = result_address(syntax, len(syntax.statements))
         self._watching_qte = False
         self._begin()
@@ -58,7 +57,7 @@ class RewriteMachine(Machine):
         if self._watching_qte:
             places.update(self._qte_terms)
         core.marks.arm(stops._replace(addresses=frozenset(places)))
-        core.stop_depth = -1 if stops.thread else min(stops.depth, ANY_DEPTH)
+        core.stop_depth = single_thread_depth(stops)
         core.watched_slot = watched_slot(stops)
 
     def run(self, count: int) -> Status:
@@ -119,8 +118,7 @@ class RewriteMachine(Machine):
             tally[self._address_of(place)] += count
         return tally
 
-    def _buffers(self) -> list[tuple["array[int]", int]]:
-        """Each with the number of its items that are in use."""
+    def _buffers(self) -> list[InUse]:
         core = self._core
         cells = (core.lengths, core.lefts, core.rights, core.uses)
         return [
@@ -132,18 +130,14 @@ class RewriteMachine(Machine):
 
     def snapshot(self) -> Snapshot:
         counters = [getattr(self._core, name) for name in _COUNTERS]
-        buffers = zip(self._pagers, self._buffers(), strict=True)
-        pages = tuple(pager.freeze(*buffer) for pager, buffer in buffers)
+        pages = self._pagers.freeze(self._buffers())
         return Snapshot((self._statement, self._side, counters), pages)
 
     def restore(self, snapshot: Snapshot) -> None:
         self._statement, self._side, counters = snapshot.state
         for name, counter in zip(_COUNTERS, counters, strict=True):
             setattr(self._core, name, counter)
-        # Buffers never shrink, so whatever this machine froze still fits.
-        buffers = zip(self._pagers, snapshot.buffers, self._buffers(), strict=True)
-        for pager, pages, (buffer, _) in buffers:
-            pager.thaw(pages, buffer)
+        self._pagers.thaw(snapshot.buffers, self._buffers())
 
     def _term(self) -> int:
         """The term that runs next or the side to be checked; else a cell to be pushed, or `END`."""
@@ -225,17 +219,10 @@ class RewriteMachine(Machine):
         return [self._dictionary]
 
     def read(self, cell: Cell) -> Value | None:
-        kind, slot, thread = cell
-        if kind == "internal" and isinstance(slot, int) and self._exists(slot):
-            return self._value(slot)
-        if (
-            kind == "stack"
-            and not thread
-            and isinstance(slot, int)
-            and 0 <= slot < self._core.depth
-        ):
-            return self._value(self._core.stack[slot])
-        return None
+        if cell.kind == "internal" and isinstance(cell.key, int) and self._exists(cell.key):
+            return self._value(cell.key)
+        slot = slot_of(cell, self._core.depth)
+        return None if slot is None else self._value(self._core.stack[slot])
 
     def effect(self) -> Effect | None:
         core = self._core

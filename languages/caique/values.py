@@ -6,7 +6,7 @@ from itertools import islice
 from ..limits import MAX_KEPT_OUTPUT_BYTES
 from .core import Core
 from .syntax import END
-from .wording import LONGEST_TEXT, spelled
+from .wording import spelled
 
 # A glance at a quotation passes over the start that lies under more joins than this.
 _DEEPEST_GLANCE = 2000
@@ -72,9 +72,9 @@ def value_tokens(core: Core, value: int) -> Iterator[str]:
         yield "]"
 
 
-def glance(core: Core, values: Iterable[int], limit: int = LONGEST_TEXT) -> str:
+def glance(core: Core, values: Iterable[int]) -> str:
     """The values as text, cut if it is long."""
-    return spelled((token for value in values for token in value_tokens(core, value)), limit)
+    return spelled(token for value in values for token in value_tokens(core, value))
 
 
 def result_line(core: Core) -> bytes | None:

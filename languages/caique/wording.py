@@ -3,29 +3,25 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..limits import MAX_KEPT_OUTPUT_BYTES
-from ..stack_faults import counted
+from ..phrases import counted, cut
 from ..views import Cell, Effect, Flow
 from .syntax import ALT, CAT, DEFINED, END, ERS, IDM, QTE, QUOTATION, UNDEFINED, UQT, Syntax
 from .words import OPERANDS, WORDS
 
 TOO_LONG = f"this result is too long to print: it is over {MAX_KEPT_OUTPUT_BYTES >> 20} MiB"
 
-LONGEST_TEXT = 200
+_LONGEST_TEXT = 200
 _LONGEST_OPERAND = 40
 
 
-def cut(text: str, limit: int = LONGEST_TEXT) -> str:
-    return text if len(text) <= limit else f"{text[: limit - 1]}…"
-
-
-def spelled(tokens: Iterable[str], limit: int = LONGEST_TEXT) -> str:
+def spelled(tokens: Iterable[str]) -> str:
     """Words, brackets or whole terms, spaced as a result is. It reads no more than it shows."""
     text = ""
     for token in tokens:
         text += token if not text or token == "]" or text[-1] == "[" else f" {token}"
-        if len(text) > limit:
+        if len(text) > _LONGEST_TEXT:
             break
-    return cut(text, limit)
+    return cut(text, _LONGEST_TEXT)
 
 
 def tokens_from(syntax: Syntax, first: int) -> Iterator[str]:
@@ -45,9 +41,9 @@ def tokens_from(syntax: Syntax, first: int) -> Iterator[str]:
             term = syntax.following[term]
 
 
-def written(syntax: Syntax, first: int, limit: int = LONGEST_TEXT) -> str:
+def written(syntax: Syntax, first: int) -> str:
     """The sequence that starts at the term `first`."""
-    return spelled(tokens_from(syntax, first), limit)
+    return spelled(tokens_from(syntax, first))
 
 
 def derivation_line(stack: Iterable[str], rest: Iterable[str]) -> str:
@@ -56,7 +52,7 @@ def derivation_line(stack: Iterable[str], rest: Iterable[str]) -> str:
     It is the far ends that are cut, as the next reduction is where the two meet.
     """
     shown: list[str] = []
-    room = LONGEST_TEXT
+    room = _LONGEST_TEXT
     for text in stack:
         if room <= 0:
             shown.append("…")
@@ -93,7 +89,7 @@ def term_effect(syntax: Syntax, term: int, top: Sequence[str], depth: int) -> Ef
 
 
 def push_effect(text: str, depth: int) -> Effect:
-    return Effect(f"pushes {cut(text)}", (Flow(Cell("stack", depth), "literal"),))
+    return Effect(f"pushes {cut(text, _LONGEST_TEXT)}", (Flow(Cell("stack", depth), "literal"),))
 
 
 def _reduction(

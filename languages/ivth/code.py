@@ -4,6 +4,7 @@ from array import array
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from ..phrases import cut
 from ..source import Span
 from .lexer import MARKS, is_literal, literal_value
 from .opcodes import (
@@ -74,7 +75,7 @@ class Code:
 
     def body_text(self, body: Body) -> str:
         text = " ".join(map(self.text, body.addresses[:_LONGEST_BODY_TEXT]))
-        return text if len(text) <= _LONGEST_BODY_TEXT else f"{text[: _LONGEST_BODY_TEXT - 1]}…"
+        return cut(text, _LONGEST_BODY_TEXT)
 
     def landing(self, address: int, target: int) -> tuple[str, Span | None]:
         """Where control goes from `address` to `target`, in a few words and as a place."""

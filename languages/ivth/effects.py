@@ -2,7 +2,7 @@
 
 from ..flows import moves, stack_cells
 from ..integers import character_literal, wrapped
-from ..stack_faults import counted
+from ..phrases import counted
 from ..views import Cell, Effect, Flow
 from . import opcodes as op
 from .core import Core

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ..address_marks import watched_slot
+from ..address_marks import single_thread_depth, watched_slot
 from ..diagnostics import Diagnostic
+from ..flows import slot_of
 from ..host import Host
-from ..integers import integer_value, require_int32
+from ..integers import integer_value, require_fit
 from ..machine import EditError, Machine, Snapshot, Status, Stops
-from ..pages import Pager
+from ..pages import InUse, Pagers
 from ..views import Cell, Effect, Frame, Position, Scope, Value, Variable
 from .code import Code
 from .core import NO_VALUES, Core
@@ -32,7 +33,7 @@ class IvthMachine(Machine):
         super().__init__(host)
         self._code = code
         self._core = Core(code)
-        self._pagers = (Pager(), Pager(), Pager(), Pager())
+        self._pagers = Pagers(len(self._buffers()))
 
     @property
     def steps(self) -> int:
@@ -40,7 +41,7 @@ class IvthMachine(Machine):
 
     def arm(self, stops: Stops) -> None:
         self._core.marks.arm(stops)
-        self._core.stop_depth = min(stops.depth, 2**31 - 1) if not stops.thread else -1
+        self._core.stop_depth = single_thread_depth(stops)
         self._core.watched_slot = watched_slot(stops)
         self._core.stop_depths = _bounds(stops.stack_depths)
         self._core.stop_tops = _bounds(stops.tops)
@@ -78,24 +79,19 @@ class IvthMachine(Machine):
     def take_tally(self) -> Mapping[int, int]:
         return self._core.marks.take_tally()
 
-    def snapshot(self) -> Snapshot:
+    def _buffers(self) -> list[InUse]:
         core = self._core
-        stack, calls, meanings, defined_at = self._pagers
-        buffers = (
-            stack.freeze(core.stack, core.depth),
-            calls.freeze(core.calls, core.call_depth),
-            meanings.freeze(core.meanings),
-            defined_at.freeze(core.defined_at),
-        )
+        whole = [(core.meanings, None), (core.defined_at, None)]
+        return [(core.stack, core.depth), (core.calls, core.call_depth), *whole]
+
+    def snapshot(self) -> Snapshot:
+        core, buffers = self._core, self._pagers.freeze(self._buffers())
         return Snapshot((core.steps, core.pc, core.depth, core.call_depth), buffers)
 
     def restore(self, snapshot: Snapshot) -> None:
         core = self._core
         core.steps, core.pc, core.depth, core.call_depth = snapshot.state
-        # Buffers never shrink, so whatever this machine froze still fits.
-        buffers = (core.stack, core.calls, core.meanings, core.defined_at)
-        for pager, pages, buffer in zip(self._pagers, snapshot.buffers, buffers, strict=True):
-            pager.thaw(pages, buffer)
+        self._pagers.thaw(snapshot.buffers, self._buffers())
 
     def position(self) -> Position | None:
         core = self._core
@@ -139,21 +135,15 @@ class IvthMachine(Machine):
         return [Scope("Dictionary", tuple(entries))]
 
     def read(self, cell: Cell) -> Value | None:
-        slot = self._slot(cell)
+        slot = slot_of(cell, self._core.depth)
         return None if slot is None else integer_value(self._core.stack[slot])
 
     def effect(self) -> Effect | None:
         return None if self._core.pc == RETURN else next_effect(self._core)
 
     def write(self, cell: Cell, value: int) -> None:
-        slot = self._slot(cell)
+        slot = slot_of(cell, self._core.depth)
         if slot is None:
             raise EditError("in Ivth, only a value that is on the stack can be set")
-        require_int32(value)
+        require_fit(value, 32)
         self._core.stack[slot] = value
-
-    def _slot(self, cell: Cell) -> int | None:
-        kind, key, thread = cell
-        if kind == "stack" and thread == 0 and isinstance(key, int) and 0 <= key < self._core.depth:
-            return key
-        return None

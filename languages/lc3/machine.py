@@ -3,10 +3,11 @@
 from collections.abc import Mapping, Sequence
 from operator import attrgetter
 
+from ..address_marks import single_thread_depth
 from ..diagnostics import Diagnostic
 from ..host import Host
-from ..machine import ANY_DEPTH, Machine, Snapshot, Status, Stops
-from ..pages import Pager
+from ..machine import Machine, Snapshot, Status, Stops
+from ..pages import InUse, Pagers
 from ..views import Cell, Effect, Frame, MemoryRow, Position, Region, Value, Variable
 from . import architecture as lc3
 from . import cells
@@ -25,7 +26,7 @@ class Lc3Machine(Machine):
         super().__init__(host)
         self.layout = layout
         self.core = Core(layout.memory, layout.flags, layout.start, edition, host)
-        self._pagers = (Pager(), Pager(), Pager(), Pager())
+        self._pagers = Pagers(len(self._buffers()))
         self._stops = Stops()
         self._watched: list[int] = []
         self._longest_run = 2**62
@@ -39,7 +40,7 @@ class Lc3Machine(Machine):
         core = self.core
         self._stops = stops
         core.marks.arm(stops)
-        core.stop_depth = min(stops.depth, ANY_DEPTH) if not stops.thread else -1
+        core.stop_depth = single_thread_depth(stops)
         while self._watched:
             core.watches[self._watched.pop()] = 0
         writes = set(stops.writes)
@@ -86,25 +87,20 @@ class Lc3Machine(Machine):
     def take_tally(self) -> Mapping[int, int]:
         return self.core.marks.take_tally()
 
-    def snapshot(self) -> Snapshot:
+    def _buffers(self) -> list[InUse]:
         core = self.core
-        memory, flags, registers, frames = self._pagers
-        buffers = (
-            memory.freeze(core.memory),
-            flags.freeze(core.flags),
-            registers.freeze(core.registers),
-            frames.freeze(core.frames, (core.depth + 1) * lc3.FRAME_SIZE),
-        )
-        return Snapshot(_state_of(core), buffers, 1024)
+        whole = [(core.memory, None), (core.flags, None), (core.registers, None)]
+        return [*whole, (core.frames, (core.depth + 1) * lc3.FRAME_SIZE)]
+
+    def snapshot(self) -> Snapshot:
+        return Snapshot(_state_of(self.core), self._pagers.freeze(self._buffers()), 1024)
 
     def restore(self, snapshot: Snapshot) -> None:
         core = self.core
         core.count_frames(-1)
         for name, value in zip(STATE, snapshot.state, strict=True):
             setattr(core, name, value)
-        buffers = (core.memory, core.flags, core.registers, core.frames)
-        for pager, pages, buffer in zip(self._pagers, snapshot.buffers, buffers, strict=True):
-            pager.thaw(pages, buffer)
+        self._pagers.thaw(snapshot.buffers, self._buffers())
         core.count_frames(1)
 
     def position(self) -> Position | None:

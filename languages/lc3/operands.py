@@ -3,6 +3,7 @@
 import re
 
 from ..diagnostics import quoted, suggest, typographic_fix
+from ..phrases import counted
 from ..source import Span
 from .architecture import DEVICES, signed
 from .findings import Findings, Mistake
@@ -151,7 +152,7 @@ class Operands:
         excess = offset - limit + 1 if offset > 0 else -limit - offset
         fix = _FAR_FIXES.get(_family(operation), "move {} closer to this instruction")
         raise Mistake(
-            f"{quoted(label.name)} is {excess:,} word{'s' * (excess > 1)} out of reach: its offset "
+            f"{quoted(label.name)} is {counted(excess, 'word')} out of reach: its offset "
             f"is {offset}, and {operation} reaches {-limit} to {limit - 1}",
             self.span(operand),
             fix.format(label.name[:40]),

@@ -7,8 +7,8 @@ A variable's cell is its visible binding. Shadowing moves the old value to an in
 from collections.abc import Sequence
 
 from ..flows import moves, stack_cells
+from ..phrases import counted
 from ..source import Span
-from ..stack_faults import counted
 from ..views import Cell, Effect, Flow
 from . import opcodes as op
 from .core import Core, calculate

@@ -4,12 +4,14 @@ from array import array
 from collections.abc import Mapping, Sequence
 from itertools import islice
 
-from ..address_marks import watched_slot
+from ..address_marks import single_thread_depth, watched_slot
 from ..diagnostics import Diagnostic, quoted
+from ..flows import slot_of
 from ..host import Host
-from ..machine import ANY_DEPTH, EditError, Machine, Snapshot, Status, Stops
-from ..pages import Pager
-from ..stack_faults import counted
+from ..integers import require_fit
+from ..machine import EditError, Machine, Snapshot, Status, Stops
+from ..pages import InUse, Pagers
+from ..phrases import counted
 from ..views import Cell, Effect, Frame, Position, Scope, Value, Variable
 from . import opcodes as op
 from . import values
@@ -34,7 +36,7 @@ class TachyonMachine(Machine):
         self._core = Core(code)
         self._symbols = dict(code.symbols)
         self._stops = Stops()
-        self._pagers = [Pager() for _ in self._buffers()]
+        self._pagers = Pagers(len(self._buffers()))
 
     @property
     def steps(self) -> int:
@@ -43,7 +45,7 @@ class TachyonMachine(Machine):
     def arm(self, stops: Stops) -> None:
         core, self._stops = self._core, stops
         core.marks.arm(stops)
-        core.stop_depth = -1 if stops.thread else min(stops.depth, ANY_DEPTH)
+        core.stop_depth = single_thread_depth(stops)
         core.watched_slot = watched_slot(stops)
         core.watches = bytearray(len(core.names))
         for cells, bit in ((stops.reads, op.ON_READ), (stops.writes, op.ON_WRITE)):
@@ -71,8 +73,7 @@ class TachyonMachine(Machine):
     def take_tally(self) -> Mapping[int, int]:
         return self._core.marks.take_tally()
 
-    def _buffers(self) -> "list[tuple[array[int], int]]":
-        """Each buffer, and how much of it is in use."""
+    def _buffers(self) -> list[InUse]:
         core = self._core
         bindings = (core.hidden, core.bound_symbols, core.bound_tags, core.bound_numbers)
         return [
@@ -87,8 +88,7 @@ class TachyonMachine(Machine):
         ]
 
     def snapshot(self) -> Snapshot:
-        pairs = zip(self._pagers, self._buffers(), strict=True)
-        buffers = tuple(pager.freeze(*used) for pager, used in pairs)
+        buffers = self._pagers.freeze(self._buffers())
         return Snapshot([getattr(self._core, name) for name in _REGISTERS], buffers)
 
     def restore(self, snapshot: Snapshot) -> None:
@@ -97,9 +97,7 @@ class TachyonMachine(Machine):
             setattr(core, name, value)
         for symbol in range(len(self._code.symbols), len(core.names)):
             core.visible[symbol] = -1  # The snapshot may be older than this word.
-        # Buffers never shrink, so whatever this machine froze still fits.
-        for pager, pages, used in zip(self._pagers, snapshot.buffers, self._buffers(), strict=True):
-            pager.thaw(pages, used[0])
+        self._pagers.thaw(snapshot.buffers, self._buffers())
 
     def position(self) -> Position | None:
         core = self._core
@@ -163,7 +161,7 @@ class TachyonMachine(Machine):
         return Cell("variable", name) if known else None
 
     def read(self, cell: Cell) -> Value | None:
-        if (slot := self._slot(cell)) is not None:
+        if (slot := slot_of(cell, self._core.depth)) is not None:
             return values.stack_value(self._core, slot)
         binding = self._binding(cell)
         return values.bound_value(self._core, binding) if binding >= 0 else None
@@ -172,10 +170,7 @@ class TachyonMachine(Machine):
         return None if self._core.pc == op.RETURN else next_effect(self._core)
 
     def write(self, cell: Cell, value: int) -> None:
-        if not op.INT64_MIN <= value <= op.INT64_MAX:
-            raise EditError(
-                f"the value must fit in 64 signed bits: {op.INT64_MIN} to {op.INT64_MAX}"
-            )
+        require_fit(value, 64)
         self._store(cell, op.INTEGER, value)
 
     def write_text(self, cell: Cell, text: str) -> None:
@@ -196,7 +191,8 @@ class TachyonMachine(Machine):
             self.arm(self._stops)
 
     def _store(self, cell: Cell, tag: int, number: int) -> None:
-        core, slot, binding = self._core, self._slot(cell), self._binding(cell)
+        core, binding = self._core, self._binding(cell)
+        slot = slot_of(cell, core.depth)
         if slot is not None:
             if core.tags[slot] == op.OPEN_LIST:
                 raise EditError("a list cannot be replaced while it is open")
@@ -207,10 +203,6 @@ class TachyonMachine(Machine):
             raise EditError(f"{quoted(str(cell.key))} is not bound at this step")
         else:
             raise EditError("in Tachyon, only a value on the stack or a bound name can be set")
-
-    def _slot(self, cell: Cell) -> int | None:
-        on_stack = cell.kind == "stack" and not cell.thread and cell.key in range(self._core.depth)
-        return int(cell.key) if on_stack else None
 
     def _symbol(self, cell: Cell) -> int | None:
         if cell.kind not in ("variable", "internal"):

@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import takewhile
 
 from ..limits import MAX_NESTING
+from ..phrases import cut
 from ..views import Value
 from . import opcodes as op
 from .code import Code
@@ -21,7 +22,7 @@ def value_of(core: Core, tag: int, number: int) -> Value:
     if tag == op.BOOLEAN:
         return Value(BOOLEANS[number])
     if tag == op.WORD:
-        return Value(_cut(f"'{core.names[number]}"))
+        return Value(cut(f"'{core.names[number]}", _LONGEST_TEXT))
     closer = core.code.closers[number]
     return Value(_excerpt(core.code, number, closer + 1), handle=_handle(number, closer))
 
@@ -45,7 +46,7 @@ def item_value(core: Core, index: int) -> Value:
     code = core.code
     if code.opcodes[index] <= op.LIST:
         return value_of(core, code.opcodes[index], code.operands[index])
-    return Value(_cut(code.texts[index]))
+    return Value(cut(code.texts[index], _LONGEST_TEXT))
 
 
 def items_of(core: Core, opener: int) -> Iterator[int]:
@@ -100,8 +101,4 @@ def _handle(opener: int, end: int) -> int | None:
 
 
 def _excerpt(code: Code, start: int, end: int) -> str:
-    return _cut(" ".join(code.texts[start : min(end, start + _LONGEST_TEXT)]))
-
-
-def _cut(text: str) -> str:
-    return text if len(text) <= _LONGEST_TEXT else f"{text[: _LONGEST_TEXT - 1]}…"
+    return cut(" ".join(code.texts[start : min(end, start + _LONGEST_TEXT)]), _LONGEST_TEXT)
