@@ -9,7 +9,6 @@ from typing import Literal
 
 from ..debugger import Session, commands
 from ..debugger.breakpoints import Breakpoint, HitRule, Template
-from ..debugger.expressions import Expression
 from ..debugger.places import Place
 from ..debugger.replies import CommandError, Reply
 from ..languages.visible import visible
@@ -157,7 +156,7 @@ class EditorBreakpoints:
             if not self._launch.debugs:
                 raise CommandError("the program was started without debugging")
             condition, hits = given.text("condition").strip(), given.text("hitCondition").strip()
-            test = self._checked(Expression.parse(condition)) if condition else None
+            test = self._session.evaluator().checked(condition) if condition else None
             rule = HitRule.parse(hits) if hits else None
             wish.points = wish.place(given)
             for point in wish.points:
@@ -165,15 +164,8 @@ class EditorBreakpoints:
         except CommandError as error:
             wish.problem = str(error)
 
-    def _checked(self, expression: Expression) -> Expression:
-        self._session.evaluator().check_names(expression.tree)
-        return expression
-
     def _add(self, place: Place, text: str = "") -> list[Breakpoint]:
-        template = Template.parse(text) if text else None
-        for part in template.parts if template else ():
-            if isinstance(part, Expression):
-                self._checked(part)
+        template = Template.checked(text, self._session.evaluator()) if text else None
         point = Breakpoint("log" if template else "break", place, template=template)
         self._session.breakpoints.add(point)
         return [point]

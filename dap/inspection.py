@@ -5,7 +5,7 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from ..debugger import Session
-from ..debugger.expressions import Evaluator, Expression, describe_cell
+from ..debugger.expressions import Evaluator, Expression, describe_cell, plain
 from ..debugger.journal import Edit
 from ..debugger.probe import Goal
 from ..debugger.replies import CommandError, finish
@@ -250,7 +250,7 @@ class Inspection:
             raise CommandError(f"{quoted(name)} cannot be set")
         evaluator = self._session.evaluator()._replace(thread=thread)
         new = evaluator.value(Expression.parse(arguments.required("value", str)).tree)
-        self._session.happen(Edit(cell, new.text if new.number is None else new.number))
+        self._session.happen(Edit(cell, plain(new)))
         return self._value(self._session.machine.read(cell) or new, thread)
 
     def data_breakpoint_info(self, arguments: Arguments) -> Json:
@@ -261,8 +261,7 @@ class Inspection:
                 if not row.cell:
                     raise CommandError(f"{quoted(text)} cannot be watched")
                 evaluator, text = evaluator._replace(thread=thread), self._expression_for(row)
-            tree = Expression.parse(text).tree
-            evaluator.check_names(tree)
+            tree = evaluator.checked(text).tree
             cell = None if text == "top" or text.startswith("stack[") else evaluator.cell(tree)
         except CommandError as error:
             return {"dataId": None, "description": visible(str(error))}

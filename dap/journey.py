@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from ..debugger import Session, commands
 from ..debugger.breakpoints import Breakpoint
 from ..debugger.probe import Goal, Probe
-from ..debugger.replies import Message, Reply, Stop, Work
+from ..debugger.replies import INTERRUPTED, Message, Reply, Stop, Work
 
 # How many calls out from where it began each of these ends.
 _CALLS_LEFT = {"next": 0, "reverse-next": 0, "finish": 1, "reverse-finish": 1}
@@ -75,7 +75,7 @@ class Journey:
             self._say(reply)
             yield from self._rest()
             if self._pausing:
-                session.stop = Stop("interrupted", "interrupted")
+                session.stop = INTERRUPTED
                 return Reply(moved=True)
 
     def _once(self) -> Work[Reply]:

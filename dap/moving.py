@@ -3,7 +3,7 @@
 from collections.abc import Generator
 from contextlib import contextmanager, nullcontext
 
-from ..debugger.replies import CommandError, Reply, Stop
+from ..debugger.replies import INTERRUPTED, CommandError, Reply
 from ..languages.report import fault_report
 from ..languages.visible import visible
 from .arguments import Arguments
@@ -129,7 +129,7 @@ class Mover:
     def abandon(self, cause: str) -> None:
         """Stops wherever the machine stands, after a journey has broken down."""
         self.output.say(cause, "stderr")
-        self._session.stop = Stop("interrupted", "interrupted")
+        self._session.stop = INTERRUPTED
         self.arrive()
 
     def changed(self, reply: Reply | None = None) -> None:

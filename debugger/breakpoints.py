@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from ..languages import Cell
-from .expressions import Expression
+from .expressions import Evaluator, Expression
 from .places import Place
 from .replies import CommandError
 
@@ -77,6 +77,15 @@ class Template(NamedTuple):
             parts += [text[at : match.start()], field]
             at = match.end()
         return cls(text, (*parts, text[at:]))
+
+    @classmethod
+    def checked(cls, text: str, evaluator: Evaluator) -> "Template":
+        """`text` parsed, if all the names in its expressions can mean something."""
+        template = cls.parse(text)
+        for part in template.parts:
+            if isinstance(part, Expression):
+                evaluator.check_names(part.tree)
+        return template
 
 
 @dataclass(eq=False)

@@ -81,6 +81,12 @@ class Evaluator(NamedTuple):
             return Cell("memory", address) if isinstance(address, int) else None
         return None
 
+    def checked(self, text: str) -> Expression:
+        """`text` parsed, if all its names can mean something."""
+        expression = Expression.parse(text)
+        self.check_names(expression.tree)
+        return expression
+
     def check_names(self, node: Node) -> None:
         """Refuses a name that can never mean anything, without needing values now."""
         match node:
@@ -170,6 +176,11 @@ class Evaluator(NamedTuple):
             return int(name[1:], 16)
         advice = suggest(name, self.known_names()) or "try top, stack[N], depth or step"
         raise CommandError(f"{quoted(name)} is not a value's name; {advice}")
+
+
+def plain(value: Value) -> int | str:
+    """An integer, or the text of any other value."""
+    return value.text if value.number is None else value.number
 
 
 def value_in(machine: Machine, cell: Cell) -> Value | None:

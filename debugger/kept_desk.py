@@ -7,7 +7,7 @@ from typing import Any
 from zlib import crc32
 
 from ..languages import Source
-from .places import moved_line
+from .line_moves import moved_line
 from .recording.desk import desk_of, restore_desk
 from .recording.entries import Desk, SavedPoint
 from .recording.fields import Damage, Fields, checked

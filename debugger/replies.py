@@ -53,6 +53,9 @@ class Stop(NamedTuple):
     breakpoints: tuple[int, ...] = ()
 
 
+INTERRUPTED = Stop("interrupted", "interrupted")
+
+
 class Reply(NamedTuple):
     """The answer to a command.
 

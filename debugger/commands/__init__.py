@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 from ...languages.diagnostics import quoted, suggest
 from ..replies import CommandError, Reply
 from . import changing, moving, origin, profile, showing, stopping
-from .command import Command, columns
+from .columns import columns
+from .command import Command
 
 if TYPE_CHECKING:
     from ..session import Session

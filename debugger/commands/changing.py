@@ -9,11 +9,13 @@ from ...languages.phrases import counted
 from ...languages.report import report
 from ...languages.source import SourceError, reread
 from ..escapes import unescape_bytes
-from ..expressions import Expression
+from ..expressions import Expression, plain
 from ..journal import Edit, Input, Schedule
 from ..replies import CommandError, Reply, Work
+from ..source_changes import changed_lines
 from . import moving
-from .command import Command, thread_named
+from .arguments import thread_named
+from .command import Command
 
 if TYPE_CHECKING:
     from ..session import Session
@@ -33,7 +35,7 @@ def _set(session: "Session", argument: str) -> Reply:
             "memory cell"
         )
     new = evaluator.value(Expression.parse(parts[2]).tree)
-    session.happen(Edit(cell, new.text if new.number is None else new.number))
+    session.happen(Edit(cell, plain(new)))
     value = session.machine.read(cell)
     return Reply(f"{target.text} = {value.text}" if value else "", moved=True)
 
@@ -77,12 +79,14 @@ def _reload(session: "Session", _: str) -> Reply:
         sources = [reread(source) for source in session.sources]
     except SourceError as error:
         raise CommandError(str(error)) from None
+    changes = changed_lines(session.sources, sources)
     try:
         session.reload(sources)
     except LoadError as error:
         reports = (report(diagnostic, sources) for diagnostic in error.diagnostics)
         raise CommandError("\n".join(["not reloaded; the old run goes on", *reports])) from None
-    return Reply("; ".join(filter(None, ["reloaded", _offer_of_input(session)])), moved=True)
+    said = "; ".join(filter(None, ["reloaded", _offer_of_input(session)]))
+    return Reply("\n".join([said, *changes]), moved=True)
 
 
 COMMANDS = [

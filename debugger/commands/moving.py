@@ -8,7 +8,8 @@ from ...languages.diagnostics import quoted, suggest
 from ...languages.machine import ANY_DEPTH
 from ..probe import Goal
 from ..replies import CommandError, Reply, Stop, Work
-from .command import Command, count, first_word, whole_number
+from .arguments import count, first_word, whole_number
+from .command import Command
 
 if TYPE_CHECKING:
     from ..session import Session

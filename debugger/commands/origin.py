@@ -1,14 +1,15 @@
 """The command that asks where a value came from."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...languages.diagnostics import quoted
-from ..expressions import Expression, describe_cell
+from ..expressions import Expression, describe_cell, plain
 from ..origin import Node, Origins, breadth_first
 from ..origin_rows import rows_of, wording
 from ..replies import CommandError, Reply, Work
-from .command import Command, columns
+from .columns import columns
+from .command import Command
 
 if TYPE_CHECKING:
     from ..session import Session
@@ -55,18 +56,18 @@ class Question(NamedTuple):
             return self.called or str(root.cell.key)
         return f"{root.cell.key}, the register last written,"
 
+    def told(self, session: "Session", root: Node, is_open: Callable[[Node], bool]) -> str:
+        worded = ((guides, wording(session, node)) for node, guides in rows_of(root, is_open))
+        tree = columns([(f"{guides} {words.value}", *words[1:]) for guides, words in worded])
+        return f"{self.subject(root)} is {root.value.text}\n{tree}"
+
 
 def _origin(session: "Session", argument: str) -> Work[Reply]:
     question = Question.of(session, argument)
     root = yield from question.root()
     yield from question.origins.grow(root, _MOST_NODES)
     kept = set(breadth_first(root, _MOST_NODES))
-    rows = rows_of(root, lambda node: kept.issuperset(node.sources))
-    worded = ((guides, wording(session, node)) for node, guides in rows)
-    lines = [
-        f"{question.subject(root)} is {root.value.text}",
-        columns([(f"{guides} {words.value}", *words[1:]) for guides, words in worded]),
-    ]
+    lines = [question.told(session, root, lambda node: kept.issuperset(node.sources))]
     if not all(kept.issuperset(node.sources) for node in kept):
         lines.append("⊞ marks where the tree is cut; `goto` that step and ask about an operand")
     return Reply("\n".join(lines), _as_data(root, kept))
@@ -75,7 +76,7 @@ def _origin(session: "Session", argument: str) -> Work[Reply]:
 def _as_data(node: Node, kept: Collection[Node]) -> dict[str, Any]:
     sources = [_as_data(source, kept) for source in node.sources if source in kept]
     return {
-        "value": node.value.text if node.value.number is None else node.value.number,
+        "value": plain(node.value),
         "kind": node.kind,
         "step": node.step,
         "thread": node.thread,

@@ -9,7 +9,9 @@ from ...languages.phrases import cut
 from ..profile import Profile, measure
 from ..profile_table import Entry, bar, range_label, share, tables
 from ..replies import CommandError, Reply, Work
-from .command import Command, columns, count
+from .arguments import count
+from .columns import columns
+from .command import Command
 
 if TYPE_CHECKING:
     from ..session import Session

@@ -3,10 +3,12 @@
 from typing import TYPE_CHECKING
 
 from ...languages.diagnostics import quoted
-from ..expressions import Expression
+from ..expressions import Expression, plain
 from ..replies import CommandError, Reply
 from ..trace import trace_rows
-from .command import Command, columns, count, thread_named, whole_number
+from .arguments import count, thread_named, whole_number
+from .columns import columns
+from .command import Command
 
 if TYPE_CHECKING:
     from ..session import Session
@@ -20,14 +22,12 @@ def _with_rest(table: str, hidden: int) -> str:
 
 def _print(session: "Session", argument: str) -> Reply:
     value = session.evaluator().value(Expression.parse(argument).tree)
-    result = value.text if value.number is None else value.number
-    return Reply(f"{argument} = {value.text}  {value.note}".strip(), result)
+    return Reply(f"{argument} = {value.text}  {value.note}".strip(), plain(value))
 
 
 def _display(session: "Session", argument: str) -> Reply:
     if argument:
-        expression = Expression.parse(argument)
-        session.evaluator().check_names(expression.tree)
+        expression = session.evaluator().checked(argument)
         if expression not in session.displays:
             session.displays.append(expression)
     rows = enumerate(session.displayed(), 1)

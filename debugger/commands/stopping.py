@@ -7,21 +7,17 @@ from typing import TYPE_CHECKING, Literal
 from ...languages.diagnostics import quoted
 from ..breakpoints import Breakpoint, HitRule, Template
 from ..expression_syntax import Element, Name
-from ..expressions import Expression, describe_cell
+from ..expressions import describe_cell
 from ..replies import CommandError, Reply
-from .command import Command, columns, first_word, thread_named, whole_number
+from .arguments import first_word, thread_named, whole_number
+from .columns import columns
+from .command import Command
 
 if TYPE_CHECKING:
     from ..session import Session
 
 _CLAUSE = re.compile(r"(thread|hits)\s+((?:==|>=|%)?\s*\S+)\s*")
 _FIRST_CLAUSE = re.compile(r"\s+(?=(?:thread|hits)\s+[\w%>=]|if(?:\s|$))")
-
-
-def _checked(session: "Session", text: str) -> Expression:
-    expression = Expression.parse(text)
-    session.evaluator().check_names(expression.tree)
-    return expression
 
 
 def _add(session: "Session", point: Breakpoint, clauses: str) -> Reply:
@@ -35,7 +31,7 @@ def _add(session: "Session", point: Breakpoint, clauses: str) -> Reply:
         clauses = clauses[clause.end() :]
     keyword, condition = first_word(clauses)
     if keyword == "if":
-        point.condition = _checked(session, condition)
+        point.condition = session.evaluator().checked(condition)
     elif keyword:
         raise CommandError(f"expected `thread T`, `hits N` or `if EXPR`, not {quoted(clauses)}")
     session.breakpoints.add(point)
@@ -65,16 +61,13 @@ def _log(session: "Session", argument: str) -> Reply:
     place = session.places.find(where)
     if not text:
         raise CommandError("`log` needs a text to print, as in: log 3 the top is {top}")
-    template = Template.parse(text)
-    for part in template.parts:
-        if isinstance(part, Expression):
-            session.evaluator().check_names(part.tree)
+    template = Template.checked(text, session.evaluator())
     return _add(session, Breakpoint("log", place, template=template), "")
 
 
 def _watch(kind: Literal["watch", "rwatch"], session: "Session", argument: str) -> Reply:
     target, *clauses = _FIRST_CLAUSE.split(argument, maxsplit=1)
-    watched = _checked(session, target)
+    watched = session.evaluator().checked(target)
     point = Breakpoint(kind, watched=watched)
     # `top` and `stack[N]` name other slots as the stack moves, so they are watched as expressions.
     moves = watched.tree == Name("top") or (

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import cast
 
 from ..journal import Event
-from ..replies import Message, Stop, Work
+from ..replies import INTERRUPTED, Message, Work
 from ..timeline import Script, Timeline
 from .desk import restore_desk
 from .entries import RUN_ENDINGS, Entry, Happened, Played, Recording, RecordingError, Run
@@ -33,10 +33,6 @@ class Player:
         self._clock = self._timeline.clock
         self._timeline.script = Script(*_future(entries[1:], 0), self._offer)
 
-    @property
-    def at_end(self) -> bool:
-        return self.position == len(self.recording.commands)
-
     def go_to(self, position: int) -> Work[None]:
         """If the work is closed midway, the session is usable where it has got to."""
         position = max(0, min(position, len(self.recording.commands)))
@@ -54,7 +50,7 @@ class Player:
             self._timeline.clock = self._clock
             session.breakpoints.forget_hits_from(0)
             if past is None:
-                session.stop = Stop("interrupted", "interrupted")
+                session.stop = INTERRUPTED
                 past = [Run(session.sources, dict(session.options)), *self._journal()]
             session.log.replace(past, played.seconds)
         restore_desk(session, played.desk)
