@@ -12,13 +12,14 @@ from ..languages.source import ending_of
 from . import commands
 from .breakpoints import Breakpoint, Breakpoints
 from .expression_syntax import Name
-from .expressions import Evaluator, Expression
+from .expressions import Evaluator, Expression, plain
 from .journal import Event, Input
 from .places import Place, Places
 from .profile import Profile
 from .recording import ENDING, Player, read_recording
 from .recording.log import Log
-from .replies import CommandError, Interrupted, Message, Reply, Stop, Work, finish
+from .replies import INTERRUPTED, CommandError, Interrupted, Message, Reply, Stop, Work, finish
+from .source_changes import changed_lines
 from .state import State, capture
 from .timeline import History, Timeline
 from .travel import Travel
@@ -98,8 +99,7 @@ class Session:
 
     def evaluate(self, expression: str) -> int | str:
         """An integer, or the text of any other value. Raises `CommandError`."""
-        value = self.evaluator().value(Expression.parse(expression).tree)
-        return value.text if value.number is None else value.number
+        return plain(self.evaluator().value(Expression.parse(expression).tree))
 
     def state(self) -> State:
         return capture(self)
@@ -146,7 +146,7 @@ class Session:
             return done.value
         except Interrupted:
             if self.timeline.step != origin or (self.last_command and self.last_command.direction):
-                self.stop = Stop("interrupted", "interrupted")
+                self.stop = INTERRUPTED
                 return Reply(moved=True)
             raise CommandError("interrupted") from None
 
@@ -283,14 +283,14 @@ class Session:
 
     def reload(self, sources: Sequence[Source]) -> None:
         """Restarts on new sources. If that raises `LoadError`, the old run is untouched."""
-        old_places = self.places
+        old_places, changes = self.places, changed_lines(self.sources, sources)
         self._set_input_aside()
         self.begin(sources, {**self.options, **self._remembered()})
         self._report_load_warnings()
         for point in self.breakpoints:
             self.carry_over(point, old_places)
         if not self._in_command:
-            self.log.note_command("reload", Reply("reloaded"))
+            self.log.note_command("reload", Reply("\n".join(["reloaded", *changes])))
 
     def carry_over(self, point: Breakpoint, old_places: Places) -> None:
         """Finds its line or its named cell again, now that the sources have changed."""

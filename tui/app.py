@@ -114,9 +114,18 @@ class Ide(ThemedApp):
             return  # It was still on its way when the app closed.
         if isinstance(event, events.Key) and not event.is_forwarded:
             self.app_focus = True
+            if event.key.startswith("alt+") and self._is_escape_then_letter(event):
+                await self.on_event(events.Key("escape", None))
+                letter = event.character or ""
+                event = events.Key(letter, letter)
             if await take_in_turn(self, event, self._catch_up) or not self.screen_stack:
                 return
         await super().on_event(event)
+
+    def _is_escape_then_letter(self, event: events.Key) -> bool:
+        """A terminal sends Alt and a letter as it does Esc and that letter in quick succession."""
+        is_letter = bool(event.character and event.character.isalpha())
+        return is_letter and event.key not in self.screen.active_bindings
 
     def _catch_up(self) -> None:
         if isinstance(self._base, Workbench):

@@ -72,7 +72,7 @@ class EditActions(Stage):
             for index, (source, old, state) in enumerate(zip(sources, known, states, strict=True)):
                 if source is not old or (state == "deleted" and old.data is None):
                     save(source)
-                    self.driver.say(Note("note", f"{'saved' if old.path else 'loaded'} {old.name}"))
+                    self.driver.say(Note("note", _saved_note(old)))
                     done[index] = source
                     if old.path is None:
                         self._loaded.add(source.text)
@@ -136,3 +136,10 @@ class EditActions(Stage):
             self.source.rename(name, path)
         self._paint()
         then()
+
+
+def _saved_note(source: Source) -> str:
+    if source.path is None:
+        return f"loaded {source.name}"
+    elsewhere = source.path != os.path.abspath(source.name)  # As the copy of an example is.
+    return f"saved {source.name}" + f" in {os.path.dirname(source.path)}" * elsewhere

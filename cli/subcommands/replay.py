@@ -11,7 +11,7 @@ from ...languages.visible import visible
 from ..arguments import Parser
 from ..exits import BAD_PROGRAM, Failure, UsageError
 from ..recordings import open_recording, reporting_recording_errors
-from ..terminal import has_terminal
+from ..terminal import complain, has_terminal
 from ..themes import checked_theme
 
 
@@ -31,6 +31,8 @@ def execute(arguments: Namespace) -> int:
     sys.stdout.flush()
     if mismatch:
         raise Failure(f"{path}: error: {mismatch}", BAD_PROGRAM)
+    if sys.stderr.isatty():
+        complain(f"\n{path}: note: it runs just as it was recorded")
     return 0
 
 

@@ -1,5 +1,7 @@
 import pytest
+from textual import events
 
+from stackdbg.debugger.recording import read_recording
 from stackdbg.languages import Status
 from stackdbg.languages.ivth.machine import IvthMachine
 from support.ide import User, ide_for, using
@@ -191,3 +193,23 @@ def test_looks(snap_compare, program, size, text, keys):
         await User(pilot).press([keys])
 
     assert snap_compare(ide_for(program(text)), terminal_size=size, run_before=play)
+
+
+async def test_escape_and_a_quick_letter_are_not_typed_into_the_source(program):
+    async with using(program("1 2 +")) as user:
+        await user.press("e")
+        user.app.post_message(events.Key("alt+s", "s"))
+        await user.until(lambda: user.session.state().step == 1)
+        assert not user.workbench.source.modified
+
+
+async def test_a_recording_shows_the_diagnosis_and_the_fix(program, tmp_path):
+    path = tmp_path / "fix.sdbg"
+    async with using(program("1 2 +"), record=str(path)) as user:
+        await user.press("c", "o")
+        await user.sees("computed")
+        await user.until(lambda: "origin" in path.read_text())
+        await user.press("escape", "e", "home", ["4"], "ctrl+s")
+    told = {command.line: command.text for command in read_recording(str(path)).commands}
+    assert told["origin top"].startswith("top is 3\n")
+    assert told["reload"] == "reloaded\n- 1: 1 2 +\n+ 1: 41 2 +"

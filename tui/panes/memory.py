@@ -138,6 +138,8 @@ class MemoryPane(CellPane):
     def show(self, session: Session) -> None:
         space, running = self._space, self.driver.running
         self._addresses, self._drawn = [], []
+        if not space:
+            self.set_footnote("")
         if space and self.size.height:
             if running or self.driver.moves != self._moves:
                 # Accesses are found by replaying, which must not disturb a move.

@@ -14,7 +14,7 @@ from ...debugger import Session
 from ...debugger.commands.origin import Question
 from ...debugger.origin import Node, breadth_first
 from ...debugger.origin_rows import Row, rows_of, wording
-from ...debugger.replies import Work
+from ...debugger.replies import Reply, Work
 from ...themes import palette
 from ..actions import with_keys
 from ..driver import Driver, Note
@@ -66,6 +66,9 @@ class OriginPane(ListPane):
     def _answer(self, question: Question) -> Work[None]:
         self._root = yield from question.root()
         yield from self._open(question, self._root)
+        if session := self.driver.session:  # A recording should show the diagnosis too.
+            answer = question.told(session, self._root, self._opened.__contains__)
+            session.log.note_command(f"origin {question.called}".strip(), Reply(answer))
 
     def _open(self, question: Question, node: Node) -> Work[None]:
         for _ in question.origins.grow(node, _NODES_AT_ONCE):

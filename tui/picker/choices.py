@@ -73,7 +73,12 @@ def rows_for(languages: Sequence[Language]) -> list[Heading | Choice]:
         ]
         for language in languages
     }
-    copies = {str(one.copy.path): one for group in samples.values() for one in group}
+    # Under "Recent", an example's title would not say which language it is in.
+    copies = {
+        str(one.copy.path): one._replace(title=f"{one.language.title}: {one.title}")
+        for group in samples.values()
+        for one in group
+    }
     recent = [
         copies.get(one.paths[0], one) if len(one.paths) == 1 else one
         for one in _recent(languages)
