@@ -36,23 +36,26 @@ bench: build .venv/peer
 bench-docs: build .venv/peer
 	$(BIN)/python -m benchmarks --docs
 
-build: $(INSTALLED) $(HOT_LOOPS)
+build: $(INSTALLED)
+	@$(MAKE) --silent --jobs=4 $(HOT_LOOPS)
 
 clean:
 	rm -rf .venv build dist *.egg-info languages/*/*.so
 
 $(INSTALLED): pyproject.toml setup.py
+	@echo 'Setting up .venv. The first time, this and compiling take a minute or two.'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	STACKDBG_BUILD_ONLY= $(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@
 
 # The benchmarks go on without their peer if it cannot be had.
 .venv/peer: | $(INSTALLED)
-	-$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]' && touch $@
+	-STACKDBG_BUILD_ONLY= $(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]' && touch $@
 
 # A compiled module hides its source, so the old one goes first, and its build folder with it:
 # without a compiler, the new source then runs interpreted.
 build/stamps/%: %.py %.pxd | $(INSTALLED)
+	@echo 'Compiling $<'
 	rm -rf $*.*.so $@.lib
 	STACKDBG_BUILD_ONLY=$< $(BIN)/python setup.py --quiet build_ext --inplace --force --build-lib $@.lib
 	mkdir -p $(@D) && touch $@

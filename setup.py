@@ -12,8 +12,8 @@ FOLDERS = ["cli", "dap", "debugger", "languages", "themes", "tui"]
 def hot_loops() -> list[Extension]:
     """One optional extension for each module that has a `.pxd` beside it."""
     sources = [path.with_suffix(".py").as_posix() for path in Path("languages").rglob("*.pxd")]
-    if only := os.environ.get("STACKDBG_BUILD_ONLY"):
-        sources = [only]
+    if (only := os.environ.get("STACKDBG_BUILD_ONLY")) is not None:
+        sources = only.split()
     checked = bool(os.environ.get("STACKDBG_BOUNDS_CHECKS"))
     extensions = cythonize(
         sorted(sources),

@@ -89,6 +89,9 @@ class Ide(ThemedApp):
         """Replaces whatever is showing, without asking about unsaved edits."""
         self._show_only(Workbench(Driver(language, sources, {})))
 
+    def open_player(self, playback: Playback) -> None:
+        self._show_only(PlayerScreen(playback))
+
     def open_picker(self) -> None:
         self._show_only(self._screen_for(self._languages or list(installed().values())))
 

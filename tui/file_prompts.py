@@ -6,12 +6,14 @@ from typing import Any, cast
 
 from textual.app import App
 
+from ..debugger.recording import ENDING, RecordingError, read_recording
 from ..debugger.saving import write_whole
 from ..languages.registry import LanguageError, installed, language_of, read_program
 from ..languages.source import Source, SourceError, ending_of
 from .app import Ide
 from .dialogs import Question
 from .driver import Note
+from .driver.playback import Playback
 from .file_actions import FileActions
 from .files.path_prompt import PathPrompt
 
@@ -19,14 +21,15 @@ from .files.path_prompt import PathPrompt
 def ask_open(app: App[Any]) -> None:
     def objection(typed: str) -> str:
         try:
-            read_program(_paths(typed))
-        except (LanguageError, SourceError) as error:
+            paths = _paths(typed)
+            _ = read_recording(paths[0]) if _is_recording(paths) else read_program(paths)
+        except (LanguageError, SourceError, RecordingError) as error:
             return str(error).replace("use --lang, or one of", "use one of")
         return ""
 
-    advice = "The program's file, or several with spaces between."
+    advice = "A program's file, several with spaces between, or a recording."
     endings = [ending for language in installed().values() for ending in language.endings]
-    prompt = PathPrompt("Open", advice, "", endings, objection)
+    prompt = PathPrompt("Open", advice, "", [*endings, ENDING], objection)
     _ask(app, prompt, lambda typed: _open(app, _paths(typed)))
 
 
@@ -85,6 +88,10 @@ def _paths(typed: str) -> list[str]:
     return [os.path.expanduser(path) for path in (typed.split() if several else [typed])]
 
 
+def _is_recording(paths: Sequence[str]) -> bool:
+    return len(paths) == 1 and ending_of(paths[0]) == ENDING
+
+
 def _unfit(path: str) -> str:
     """Why no file can be written there, as far as can be told without trying."""
     folder = os.path.dirname(path) or "."
@@ -105,8 +112,11 @@ def _open(app: App[Any], paths: list[str], *, new: bool = False) -> None:
         try:
             if new and not os.path.lexists(paths[0]):
                 write_whole({paths[0]: b""})
+            if _is_recording(paths):
+                ide.open_player(Playback(read_recording(paths[0])))
+                return
             program = read_program(paths)
-        except (LanguageError, SourceError) as error:
+        except (LanguageError, SourceError, RecordingError) as error:
             if showing:
                 showing.driver.say(Note("error", str(error), urgent=True))
             else:

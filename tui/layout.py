@@ -5,6 +5,7 @@ from typing import NamedTuple
 from .panes import BELOW_WHEN_CROWDED, CODE, ROAMING, SIDE
 from .panes.memory import MemoryPane
 from .panes.pane import Pane
+from .panes.registers import RegistersPane
 from .panes.stack import StackPane
 
 _WIDE, _TALL = 120, 34
@@ -41,11 +42,14 @@ class Layout(NamedTuple):
         return cls(width >= _WIDE, height >= _TALL, registers > 0, crowded, threads)
 
     def over_a_machine(self, *, lowered: bool) -> "Layout":
+        if self.crowded and not (self.wide or lowered):
+            # Where only one fits, the language's own stack matters more than the registers.
+            return self._replace(two_levels=True, registers=False, crowded=False)
         return self._replace(two_levels=True, lowered=lowered)
 
     @property
     def first_tab(self) -> type[Pane] | None:
-        return StackPane if self.two_levels else None
+        return StackPane if self.two_levels and self.registers else None
 
     @property
     def classes(self) -> dict[str, bool]:
@@ -59,6 +63,8 @@ class Layout(NamedTuple):
 
     @property
     def left_out_of_state(self) -> Kinds:
+        if self.two_levels and not self.registers:
+            return (RegistersPane,)
         return (StackPane,) if self.crowded else ()
 
     @property
@@ -102,4 +108,4 @@ class Layout(NamedTuple):
 
     @property
     def _too_wide_for_side(self) -> Kinds:
-        return (MemoryPane,) if self.registers else ()
+        return (MemoryPane,) if self.registers or self.two_levels else ()

@@ -14,6 +14,7 @@ from .workbench import Workbench
 
 class PlayerScreen(Workbench):
     DEFAULT_CLASSES = "-player"
+    KEEPS_DESK = False
     ACTION_GROUPS: ClassVar[dict[str, list[Action]]] = {
         "Player": PLAYER_ACTIONS,
         **Workbench.ACTION_GROUPS,

@@ -108,6 +108,8 @@ class Workbench(
     def _run_typed(self, line: str) -> None:
         if line in ("help", *commands.named("help").aliases):
             self.action_command("help")
+        elif action := self._action_named(line):
+            self.call_later(self.run_action, action.call)
         elif line == "profile":
             self.driver.submit(line)  # As the key does.
         elif line.split()[:1] == ["origin"]:
@@ -116,6 +118,12 @@ class Workbench(
             self.driver.submit(line)  # The pane shows the result, so no answer need cover it.
         elif not self._show_memory(line):
             super()._run_typed(line)
+
+    def _action_named(self, name: str) -> Action | None:
+        """One that the palette lists by this name, though it is not a debugger command."""
+        actions = (one for group in self.ACTION_GROUPS.values() for one in group)
+        taken = {word for one in commands.COMMANDS for word in (one.name, *one.aliases)}
+        return next((one for one in actions if one.id == name and name not in taken), None)
 
     def _at_place(self, name: str, line: int, column: int | None) -> None:
         session, file = self.driver.session, self.source.file

@@ -1,10 +1,12 @@
 import pytest
 from textual import events
 
+from stackdbg.debugger import Session
 from stackdbg.debugger.recording import read_recording
 from stackdbg.languages import Status
 from stackdbg.languages.ivth.machine import IvthMachine
 from support.ide import User, ide_for, using
+from support.sessions import do
 
 SQUARE = ": twice dup + ;\n3 twice .n\n4 twice .n\n"
 ENDLESS = "1 drop\n0 0br -3\n"
@@ -213,3 +215,16 @@ async def test_a_recording_shows_the_diagnosis_and_the_fix(program, tmp_path):
     told = {command.line: command.text for command in read_recording(str(path)).commands}
     assert told["origin top"].startswith("top is 3\n")
     assert told["reload"] == "reloaded\n- 1: 1 2 +\n+ 1: 41 2 +"
+
+
+async def test_a_recording_opens_from_inside_and_palette_names_can_be_typed(program, tmp_path):
+    path = program("1 2 +")
+    session = Session.open(path)
+    do(session, f"record {tmp_path / 'a.sdbg'}", "step", "record off")
+    async with using(path) as user:
+        user.type(":", ["picker"], "enter")
+        await user.sees("one-minute tour")
+        user.type("o")
+        await user.sees("or a recording")
+        user.type([str(tmp_path / "a.sdbg")], "enter")
+        await user.sees("Space play")

@@ -15,7 +15,7 @@ def program(tmp_path, monkeypatch):
 async def test_a_machine_step_brings_the_runtime_into_a_small_screen(program):
     async with using(program) as user:
         await user.press("s", "s", "s")
-        await user.sees("Registers", "x7FFF", "⊞ [Left Right]", "i instruction")
+        await user.sees("─ Stack ─", "x7FFF", "⊞ [Left Right]", "i instruction")
         assert "DISPATCH    BRz" not in user.screen
         await user.press("i", "i", "i")
         await user.sees("DO_IDM      ADD", "▶ ADD R0", "⊞ [Left Right]", "Registers")

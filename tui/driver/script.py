@@ -2,6 +2,7 @@
 
 from ...debugger.journal import Input
 from ...debugger.recording.entries import Happened, Played, Recording
+from ...languages.phrases import counted
 from ..actions import with_keys
 from .notes import Note
 from .runner import Request
@@ -69,7 +70,7 @@ class Script:
         return ""
 
     def preface(self) -> list[Note]:
-        count = f"{len(self):,} command{'s' * (len(self) != 1)}"
+        count = counted(len(self), "command")
         text = f"A recording of {count}. "
         text += with_keys("{play} plays it, and {last-moment} goes to its last moment.")
         return [Note("note", text), *self._warnings]

@@ -37,7 +37,7 @@ def completions(typed: str, endings: Collection[str]) -> list[str]:
         names = []
     if not names and " " in typed:  # The last of several paths.
         earlier, _, last = typed.rpartition(" ")
-        return [f"{earlier} {one}" for one in completions(last, endings)]
+        return [f"{earlier} {one}" for one in completions(last, endings) if last]
     return [folder + name for name in sorted(names)]
 
 
