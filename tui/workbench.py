@@ -121,7 +121,7 @@ class Workbench(
 
     def _action_named(self, name: str) -> Action | None:
         """One that the palette lists by this name, though it is not a debugger command."""
-        actions = (one for group in self.ACTION_GROUPS.values() for one in group)
+        actions = (one for group in self.ACTION_GROUPS.values() for one in group if not one.usage)
         taken = {word for one in commands.COMMANDS for word in (one.name, *one.aliases)}
         return next((one for one in actions if one.id == name and name not in taken), None)
 

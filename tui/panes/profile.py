@@ -10,6 +10,7 @@ from rich.text import Text
 from ...debugger import Session
 from ...debugger.profile import LineRange, Profile
 from ...debugger.profile_table import Entry, code_at, range_label, share, tables
+from ...languages.phrases import cut
 from ...languages.visible import visible
 from ...themes import palette
 from ..text import line
@@ -78,9 +79,7 @@ class ProfilePane(ListPane):
             heading = f"{row.title:<{row.label_width}} {'steps':>{digits}} share"
             return line((heading, colours.muted + Style(bold=True)))
         table, entry = row
-        label = visible(entry.label)
-        if len(label) > table.label_width:
-            label = f"{label[: table.label_width - 1]}…"
+        label = cut(visible(entry.label), table.label_width)
         text = line(
             (set_cell_size(label, table.label_width), colours.primary),
             (f" {entry.steps:>{digits},} ", colours.text),
