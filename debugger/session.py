@@ -281,8 +281,9 @@ class Session:
         self.focus = None
         self._begin_run()
 
-    def reload(self, sources: Sequence[Source]) -> None:
-        """Restarts on new sources. If that raises `LoadError`, the old run is untouched."""
+    def reload(self, sources: Sequence[Source]) -> list[str]:
+        """Restarts on new sources, and returns the lines that changed. If that raises `LoadError`,
+        the old run is untouched."""
         old_places, changes = self.places, changed_lines(self.sources, sources)
         self._set_input_aside()
         self.begin(sources, {**self.options, **self._remembered()})
@@ -291,6 +292,7 @@ class Session:
             self.carry_over(point, old_places)
         if not self._in_command:
             self.log.note_command("reload", Reply("\n".join(["reloaded", *changes])))
+        return changes
 
     def carry_over(self, point: Breakpoint, old_places: Places) -> None:
         """Finds its line or its named cell again, now that the sources have changed."""

@@ -12,7 +12,6 @@ from ..escapes import unescape_bytes
 from ..expressions import Expression, plain
 from ..journal import Edit, Input, Schedule
 from ..replies import CommandError, Reply, Work
-from ..source_changes import changed_lines
 from . import moving
 from .arguments import thread_named
 from .command import Command
@@ -79,9 +78,8 @@ def _reload(session: "Session", _: str) -> Reply:
         sources = [reread(source) for source in session.sources]
     except SourceError as error:
         raise CommandError(str(error)) from None
-    changes = changed_lines(session.sources, sources)
     try:
-        session.reload(sources)
+        changes = session.reload(sources)
     except LoadError as error:
         reports = (report(diagnostic, sources) for diagnostic in error.diagnostics)
         raise CommandError("\n".join(["not reloaded; the old run goes on", *reports])) from None
