@@ -1,6 +1,6 @@
 """Everything that happened to a run from outside, by step."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
 from ..languages import Cell, Machine
@@ -53,6 +53,9 @@ class Journal:
         self.events: list[Event] = []
         self.revision = 0
         """Goes up with each change, so that what is worked out from the past can be cached."""
+
+    def at(self, step: int) -> list[Event]:
+        return self.events[bisect_left(self.steps, step) : bisect_right(self.steps, step)]
 
     def add(self, step: int, event: Event) -> None:
         """Appends `event`, in place of any that come after `step`."""

@@ -1,6 +1,5 @@
 """The last few source steps, found by replaying them."""
 
-from bisect import bisect_left, bisect_right
 from typing import Literal, NamedTuple
 
 from ..languages import Cell, Machine, Position, Program, Span, Stops
@@ -87,8 +86,7 @@ def recent_accesses(
                 for flow in effect.flows[:_MOST_CELLS_A_STEP]:
                     note(flow.target, "write")
             timeline.advance(step + 1)
-    journal = timeline.journal
-    for event in journal.events[bisect_left(journal.steps, now) : bisect_right(journal.steps, now)]:
+    for event in timeline.journal.at(now):
         if isinstance(event, Edit):
             note(event.cell, "write")
     return accesses

@@ -8,10 +8,8 @@ from .runner import Request, Runner
 def _in_place_of_old_input(session: Session) -> bool:
     """Whether input was given at this very step of the past. It is part of the state here, so
     new input can replace it only from the step before."""
-    timeline, journal = session.timeline, session.timeline.journal
-    here = [
-        one for at, one in zip(journal.steps, journal.events, strict=True) if at == timeline.step
-    ]
+    timeline = session.timeline
+    here = timeline.journal.at(timeline.step)
     only_input = bool(here) and all(isinstance(one, Input) for one in here)
     return only_input and 0 < timeline.step < timeline.furthest
 
