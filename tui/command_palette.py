@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 from rich.text import Text
 from textual.command import CommandList, CommandPalette, DiscoveryHit, Hit, Hits, Provider
+from textual.timer import Timer, TimerCallback
 from textual.worker import Worker
 
 from .actions import Action
@@ -18,6 +19,16 @@ class ActionPalette(CommandPalette, Dialog[None]):  # pyright: ignore[reportInco
     def run_worker(self, *args: Any, **kwargs: Any) -> Worker[Any]:
         """A search that starts as the palette closes finds its list gone, which is no error."""
         return super().run_worker(*args, **{**kwargs, "exit_on_error": False})
+
+    def set_timer(
+        self, delay: float, callback: TimerCallback | None = None, **options: Any
+    ) -> Timer:
+        """Textual's countdowns to "busy" and "no matches" can end after the list is gone too."""
+
+        def if_still_open() -> object:
+            return callback() if callback and self.query(CommandList) else None
+
+        return super().set_timer(delay, if_still_open, **options)
 
     def _action_command_list(self, action: str) -> None:
         """Textual's own fails on a page key while the list is empty or not yet laid out."""

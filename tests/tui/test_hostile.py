@@ -119,6 +119,18 @@ async def test_dialogs_take_bursts_of_keys(tmp_path):
     assert not user.app.return_code
 
 
+async def test_the_palettes_countdown_may_end_after_its_list_is_gone(tmp_path):
+    async with using(saved(tmp_path, "1 2 3")) as user:
+        user.type("ctrl+p", ["zzzz"])
+        await user.sees("zzzz", "No matches found")
+        palette, ended = user.app.screen, []
+        await palette.query_one("CommandList").remove()  # As closing does.
+        palette._start_no_matches_countdown("zzzz")
+        user.app.set_timer(palette._NO_MATCHES_COUNTDOWN + 0.1, lambda: ended.append(True))
+        await user.until(lambda: ended or user.app.return_code)
+    assert not user.app.return_code
+
+
 @pytest.mark.parametrize("asked", [False, True])
 async def test_a_crash_shows_its_traceback_only_if_asked(asked, tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("STACKDBG_TRACEBACK", str(int(asked)))
