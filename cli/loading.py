@@ -1,16 +1,18 @@
 """From the arguments to a program and its input."""
 
+import sys
 from argparse import Namespace
 from collections.abc import Generator, Sequence
-from contextlib import contextmanager
-from io import BufferedReader
-from typing import NamedTuple
+from contextlib import contextmanager, nullcontext
+from io import BufferedReader, RawIOBase
+from typing import Any, NamedTuple, cast
 
 from ..languages import Language, LoadError, Options, Program, Source
 from ..languages.phrases import cause_of
 from ..languages.registry import LanguageError, read_program
 from ..languages.report import report
 from ..languages.source import SourceError, ending_of
+from ..languages.text_input import as_utf8
 from .arguments import options_for
 from .exits import BAD_PROGRAM, UNREADABLE, Failure, UsageError
 
@@ -67,16 +69,36 @@ def reading_input(name: str) -> Generator[None]:
         raise Failure(message, UNREADABLE) from None
 
 
-def open_input(path: str) -> BufferedReader:
-    with reading_input(path):
-        return open(path, "rb")
+@contextmanager
+def open_input(path: str | None, language: Language) -> Generator[BufferedReader]:
+    """The file of `--input`, or else stdin, as a program in `language` is to read it."""
+    with reading_input(path or "stdin"):
+        stdin = cast(BufferedReader, sys.stdin.buffer)
+        opened = nullcontext(stdin) if path is None else open(path, "rb")  # noqa: SIM115
+    with opened as file:
+        yield BufferedReader(_Utf8(file)) if language.reads_text and not file.isatty() else file
 
 
-def whole_input(path: str | None) -> bytes | None:
+class _Utf8(RawIOBase):
+    def __init__(self, file: BufferedReader) -> None:
+        self._chunks = as_utf8(iter(file.read1, b""))
+        self._unread = b""
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._unread or next(self._chunks, b"")
+        count = min(len(data), len(buffer))
+        buffer[:count], self._unread = data[:count], data[count:]
+        return count
+
+
+def whole_input(path: str | None, language: Language) -> bytes | None:
     """All of `--input`, for a session, which must be able to replay it."""
     if path is None:
         return None
-    with open_input(path) as file, reading_input(path):
+    with open_input(path, language) as file, reading_input(path):
         data = file.read(MOST_INPUT_BYTES + 1)
     if len(data) > MOST_INPUT_BYTES:
         limit = f"the debugger's {MOST_INPUT_BYTES >> 20} MiB limit"

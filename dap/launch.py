@@ -6,11 +6,12 @@ from typing import NamedTuple
 from ..debugger import Session
 from ..debugger.recording import ENDING, RecordingError
 from ..debugger.replies import CommandError
-from ..languages import LoadError
+from ..languages import Language, LoadError
 from ..languages.options import checked_options, every_option
 from ..languages.registry import LanguageError, read_program
 from ..languages.report import report
 from ..languages.source import SourceError, ending_of, read_source
+from ..languages.text_input import input_for
 from .arguments import Arguments
 from .client import Client
 from .sources import Sources, path_from
@@ -51,7 +52,7 @@ class Launcher:
         language, sources = read_program(paths, arguments.text("lang"))
         options = checked_options(language, _options(arguments))
         try:
-            return Session(language, sources, options, input=_whole_input(arguments))
+            return Session(language, sources, options, input=_whole_input(arguments, language))
         except LoadError as error:
             places = Sources(self._client, sources, sources)
             for diagnostic in error.diagnostics:
@@ -77,10 +78,10 @@ def _options(arguments: Arguments) -> dict[str, object]:
     return at_top | arguments.object("options").fields
 
 
-def _whole_input(arguments: Arguments) -> bytes | None:
+def _whole_input(arguments: Arguments, language: Language) -> bytes | None:
     text, path = arguments.optional("input", str), arguments.text("inputFile")
     if path and text is not None:
         raise CommandError("give `input` or `inputFile`, not both")
     if path:
-        return read_source(path_from(path), binary=True).data
-    return None if text is None else text.encode(errors="replace")
+        return input_for(language, read_source(path_from(path), binary=True).data or b"")
+    return None if text is None else input_for(language, text.encode(errors="replace"))

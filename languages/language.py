@@ -190,6 +190,9 @@ class Language(ABC):
     several_files: bool = False
     reads_keys: bool = False
     """True if programs take each key as it is typed, unechoed, instead of a line at a time."""
+    reads_text: bool = False
+    """True if programs read text or numbers, so that input from a file or a pipe is given to them
+    in UTF-8, without a byte-order mark. Otherwise they get its bytes as they are."""
     built_ending: str = ""
     """The usual ending of what `build` makes; empty if there is nothing to build."""
     mutates: bool = False

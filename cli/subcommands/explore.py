@@ -6,11 +6,10 @@ import shutil
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from io import BufferedReader
 from itertools import count
 from time import monotonic
-from typing import cast
 
 from ...debugger.explore.evidence import Evidence, record
 from ...debugger.explore.search import Outcome, Search
@@ -49,8 +48,7 @@ def execute(arguments: Namespace) -> int:
     max_schedules = int(option_value(_SCHEDULES, arguments.max_schedules))
     request = _steered(read_request(arguments.files, arguments))
     program = request.load()
-    stdin = nullcontext(cast(BufferedReader, sys.stdin.buffer))
-    with stdin if arguments.input is None else open_input(arguments.input) as input:
+    with open_input(arguments.input, request.language) as input:
         folder = _made_folder(arguments.out, arguments.files[0])
 
         def read_input() -> bytes:

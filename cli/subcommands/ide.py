@@ -51,7 +51,7 @@ def _open(request: Request | None, arguments: Namespace) -> int:
         return run_picker(list(languages), theme=theme)
     language, sources, options = request
     with reporting_errors(sources):
-        input, record = whole_input(arguments.input), arguments.record
+        input, record = whole_input(arguments.input, language), arguments.record
         return run_ide(language, sources, options, input=input, theme=theme, record=record)
 
 

@@ -45,7 +45,7 @@ def _open(arguments: Namespace) -> Session:
             return Session.open(only_recording(arguments))
     language, sources, options = read_request(arguments.files, arguments)
     with reporting_errors(sources):
-        return Session(language, sources, options, input=whole_input(arguments.input))
+        return Session(language, sources, options, input=whole_input(arguments.input, language))
 
 
 def _answer_in_json(session: Session) -> None:

@@ -6,7 +6,7 @@ from argparse import Namespace
 from contextlib import nullcontext, suppress
 from io import BufferedReader
 from time import perf_counter, time
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from ...languages import Diagnostic, Host, Machine, Program, Status
 from ...languages.report import fault_report, report
@@ -37,8 +37,7 @@ def configure(parser: Parser) -> None:
 def execute(arguments: Namespace) -> int:
     request = read_request(arguments.files, arguments)
     program = request.load()
-    stdin = nullcontext(cast(BufferedReader, sys.stdin.buffer))
-    with stdin if arguments.input is None else open_input(arguments.input) as input:
+    with open_input(arguments.input, request.language) as input:
         terminal = _terminal(input) if request.language.reads_keys else None
         run = _Run(program, input, arguments.input or "stdin", terminal)
         if arguments.record is not None:

@@ -19,6 +19,7 @@ class Back(Language):
     endings = (".back", ".backb")
     comment = ("(", ")")
     options = (Option("quantum", "the most steps in a thread's turn (default 1000)", minimum=1),)
+    reads_text = True
     built_ending = ".backb"
 
     def settled(self, options: Options) -> Options:
