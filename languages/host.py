@@ -1,6 +1,7 @@
 """A machine's only link to the world outside it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Generator, Iterable
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from .diagnostics import Diagnostic
@@ -100,6 +101,19 @@ class Host:
         self._input_given -= self._input_taken
         self.output_length = self._input_taken = 0
         return data
+
+    @contextmanager
+    def rehearsal(self) -> Generator[None]:
+        """Whatever a machine reads, prints or warns of inside this is taken back."""
+        state, later_output = self.snapshot(), self._output[self.output_length :]
+        kept = self.spill, self.warnings, self._warned
+        self.spill, self.warnings, self._warned = None, [], set()
+        try:
+            yield
+        finally:
+            self.restore(state)
+            self._output[self.output_length :] = later_output
+            self.spill, self.warnings, self._warned = kept
 
     def snapshot(self) -> HostState:
         return HostState(

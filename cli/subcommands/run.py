@@ -8,7 +8,7 @@ from io import BufferedReader
 from time import perf_counter, time
 from typing import TYPE_CHECKING
 
-from ...languages import Diagnostic, Host, Machine, Program, Status
+from ...languages import Diagnostic, Host, Machine, Program, Span, Status
 from ...languages.report import fault_report, report
 from .. import exits
 from ..arguments import Parser
@@ -76,7 +76,7 @@ class _Run:
         terminal: "LentTerminal | None",
     ) -> None:
         self._terminal = terminal
-        self._program = program
+        self._program: Program = program
         self._input = input
         self._input_name = input_name
         self._host = Host(debugging=False, piped=not input.isatty())
@@ -103,7 +103,8 @@ class _Run:
 
     def as_often_as_asked(self, request: Request) -> tuple[int, str]:
         """The exit code, and what to say of it once the terminal is back to normal."""
-        limit = int(request.options["max-steps"]) if "max-steps" in request.options else None
+        options = request.language.settled(request.options)
+        limit = int(options["max-steps"]) if "max-steps" in options else None
         for _ in range(int(request.options.get("runs", 1)) - 1):
             code, last_words = self._to_the_end(limit)
             if code:
@@ -113,7 +114,8 @@ class _Run:
             self.earlier_steps += self.machine.steps
             request = request._replace(options={**request.options, **self.machine.carry_over()})
             self._reason = "interrupted"
-            self.machine = request.load().start(self._host)
+            self._program = request.load()
+            self.machine = self._program.start(self._host)
             if self._recorder:
                 self._recorder.new_run(request.options)
         return self._to_the_end(limit)
@@ -133,13 +135,14 @@ class _Run:
             if status is Status.EXIT:
                 self._reason = "exit"
                 note = machine.exit_note()
-                return machine.exit_code(), note and str(Diagnostic(note, None, "note"))
+                notes = self._circling() if note and machine.steps == limit else ()
+                return machine.exit_code(), note and self._note(note, None, notes)
             if status in (Status.FAULT, Status.DEADLOCK):
                 self._reason = "fault" if status is Status.FAULT else "deadlock"
                 return exits.FAULT, fault_report(machine.fault(), self._program.sources, machine)
             if limit is not None and machine.steps >= limit:
                 self._reason = "limit"
-                return exits.LIMIT, self.where("stopped by --max-steps")
+                return exits.LIMIT, self.where("stopped by --max-steps", self._circling())
             if not self._host.input_closed:
                 self._read_input(status)
 
@@ -149,11 +152,19 @@ class _Run:
             self._line_is_open = False
         complain(text)
 
-    def where(self, what: str) -> str:
+    def where(self, what: str, notes: tuple[str, ...] = ()) -> str:
         position = self.machine.position()
         span = self.machine.thread(position.thread).span if position else None
-        note = Diagnostic(f"{what} after {self.machine.steps:,} steps", span, "note")
-        return report(note, self._program.sources)
+        return self._note(f"{what} after {self.machine.steps:,} steps", span, notes)
+
+    def _note(self, text: str, span: Span | None, notes: tuple[str, ...]) -> str:
+        return report(Diagnostic(text, span, "note", notes=notes), self._program.sources)
+
+    def _circling(self) -> tuple[str, ...]:
+        from ...languages.circling import circling
+
+        lines = circling(self._program, self.machine)
+        return (f"it was {lines}",) if lines else ()
 
     def _set_clock(self) -> None:
         if self._program.uses_clock:

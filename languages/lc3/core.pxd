@@ -12,20 +12,20 @@ cdef int MOST_EMPTY_POLLS, _MOST_FRAMES, _IDLE_STEPS, _OUTPUT_PER_RUN, _AWAITS_R
 
 @cython.final
 cdef class Core:
-    cdef public object host, memory, flags, registers, frames, marks, watches
+    cdef public object host, memory, flags, registers, frames, marks, watches, warned
     cdef public list watched_reads, mistakes
     cdef public long long steps, data_step
     cdef public int edition, pc, psr, nzp, unset, depth, halt_pc, halt_psr
     cdef public int stack_base, user_base, supervisor_base, jump_from, jump_to, trap_ret
     cdef public int key_enable, last_key, empty_polls, starved_polls, idle_steps
     cdef public int watched_registers, stop_depth, touched, refused_vector, refused_address
-    cdef public bint halted, latched, undecided
+    cdef public bint halted, latched, undecided, guarded
     cdef unsigned short[::1] _memory
     cdef unsigned char[::1] _flags, _watches, _warned
     cdef int[::1] _registers, _frames, _awaited
     cdef bytearray _output
     cdef int _key, _outcome
-    cdef bint _guarded, _debugging, _closed, _piped, _stop
+    cdef bint _debugging, _closed, _piped, _stop
 
     @cython.locals(
         memory="unsigned short[::1]", flags="unsigned char[::1]", registers="int[::1]",

@@ -68,7 +68,7 @@ STATE = (
     *("steps", "pc", "psr", "nzp", "unset", "depth", "halted", "halt_pc", "halt_psr"),
     *("stack_base", "user_base", "supervisor_base", "jump_from", "jump_to", "trap_ret"),
     *("key_enable", "last_key", "latched", "undecided", "empty_polls", "starved_polls"),
-    *("idle_steps", "data_step"),
+    *("idle_steps", "data_step", "guarded"),
 )
 """The attributes that make up a core's state, with `memory`, `flags`, `registers` and `frames`."""
 
@@ -111,6 +111,7 @@ class Core:
         self.depth = self.halt_psr = self.key_enable = self.last_key = 0
         self.empty_polls = self.starved_polls = self.idle_steps = 0
         self.halted = self.latched = self.undecided = False
+        self.guarded = edition != 2
         if start < 0x3000:
             self.psr = 0
             self._registers[6] = self.stack_base = 0x3000
@@ -126,8 +127,8 @@ class Core:
         self.watched_reads: list[int] = []
         self.mistakes: list[tuple[int, int, int, int]] = []
         self.refused_vector = self.refused_address = 0
-        self._warned = bytearray(0x10001)
-        self._guarded = edition != 2
+        self.warned = bytearray(0x10001)  # The mistakes reported so far, by address.
+        self._warned = self.warned
         self._debugging = host.debugging
         self._output = bytearray()
         self._key = -1
@@ -425,15 +426,15 @@ class Core:
 
     def _guard(self) -> int:
         """The flag of the words that the program should keep out of in its present mode."""
-        return PROTECTED if self._guarded and self.psr & 0x8000 else 0
+        return PROTECTED if self.guarded and self.psr & 0x8000 else 0
 
     def _denies(self, pc: int, address: int) -> bool:
         """Deals with an access violation, and returns whether it is an exception."""
         if self.edition == 3:
             self.refused_address = address
             return True
-        if self._guarded:
-            self._guarded = False
+        if self.guarded:
+            self.guarded = False
             self.mistakes.append((VIOLATED_ACCESS, pc, address, 0))
         return False
 
@@ -658,6 +659,10 @@ class Core:
             self._awaited[self._frames[level * FRAME_SIZE + AWAITS]] += change
 
     # The classic mistakes.
+
+    def forget_mistakes(self) -> None:
+        """Has each be reported again when it is next made."""
+        self.warned[:] = bytes(len(self.warned))
 
     def _mistake(self, kind: int, pc: int, first: int, second: int) -> None:
         if self._warned[pc] & kind or self._flags[pc] & BUNDLED:

@@ -102,6 +102,7 @@ class Lc3Machine(Machine):
             setattr(core, name, value)
         self._pagers.thaw(snapshot.buffers, self._buffers())
         core.count_frames(1)
+        core.forget_mistakes()
 
     def position(self) -> Position | None:
         core = self.core
