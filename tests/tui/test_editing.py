@@ -116,3 +116,33 @@ async def test_problems_are_listed_and_visited(tmp_path):
         assert view.cursor_place == (3, 8)
         await user.click("✗ 2:4")
         assert view.cursor_place == (2, 4)
+
+
+async def test_home_and_the_ends_of_the_file(tmp_path):
+    async with using(written(tmp_path, "a.ivth", "1\n    2 3\n  \n" + "4\n" * 50 + "567")) as user:
+        view = user.workbench.source.view
+        for keys, place in [
+            (["ctrl+end"], (54, 4)),
+            (["ctrl+home"], (1, 1)),
+            (["e", "down", "end", "home"], (2, 5)),
+            (["home"], (2, 1)),
+            (["right", "home"], (2, 5)),
+            (["down", "home", "home"], (3, 3)),
+        ]:
+            await user.press(*keys)
+            assert view.cursor_place == place
+        await user.press("ctrl+shift+home")
+        assert view.selected_text == "1\n    2 3\n  "
+        await user.press("ctrl+home", "right", "ctrl+shift+end")
+        await user.sees("567")
+        assert view.selected_text == view.text[1:]
+
+
+@pytest.mark.parametrize("comment_lines", [9, 11, 14, 16])
+async def test_a_program_opens_on_as_much_of_its_top_as_fits(tmp_path, comment_lines):
+    async with using(
+        written(tmp_path, "a.ivth", "(* about *)\n" * comment_lines + "1\n" * 40)
+    ) as user:
+        view = user.workbench.source.view
+        await user.pilot.pause()
+        assert view.scroll_offset.y == max(0, comment_lines + 1 - view.text_area_size.height)

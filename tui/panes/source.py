@@ -103,12 +103,7 @@ class SourcePane(Vertical):
 
     def put(self, name: str, text: str) -> None:
         """Replaces a buffer's text, as one edit to undo."""
-        view = self._editors[name]
-        cursor = view.cursor_location
-        view.history.checkpoint()
-        view.replace(text, (0, 0), view.document.end)
-        view.history.checkpoint()
-        view.move_cursor(view.clamp_visitable(cursor))
+        self._editors[name].replace_text(text)
         self.check()
 
     def revert(self, name: str) -> None:
@@ -119,9 +114,7 @@ class SourcePane(Vertical):
         self._editors = {new if name == old else name: one for name, one in self._editors.items()}
         self.file = new if self.file == old else self.file
         view, source = self._editors[new], next(s for s in self._driver.sources if s.name == new)
-        cursor = view.cursor_location
         view.show(source, self._driver.language)
-        view.move_cursor(cursor)
         del self._saved[old]
 
     def turn(self, by: int) -> None:
@@ -211,7 +204,7 @@ class SourcePane(Vertical):
             if program is not self._program or not program:
                 view.show(source, driver.language)
             if view.text != text:
-                view.replace(text, (0, 0), view.document.end)
+                view.replace_text(text)
         self._saved, self._program, self.checked = fresh, program, None
         if self.view is self._viewer:
             self._bring(self.file, again=True)

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from typing import ClassVar
 
 from textual import events
+from textual.binding import Binding
 from textual.geometry import Offset, Size
 from textual.widgets import TextArea
 from textual.widgets.text_area import (
@@ -19,6 +21,7 @@ from .document import TAB_WIDTH, SourceDocument, width_of
 
 _MARGIN_ROWS = 3
 _MARGIN_CELLS = 8
+_MOST_UNDO_STEPS = 100_000
 _FUNCTION_KEY_ACTIONS = ("select_line", "select_all")
 _EDITING_ACTIONS = ("delete_", "cut", "paste", "undo", "redo")
 
@@ -37,12 +40,27 @@ class _Rows(WrappedDocument):
 class Editor(TextArea):
     """Read-only until `editing` is set, when it also has the class `-editing`."""
 
+    BINDINGS: ClassVar = [
+        Binding("ctrl+home", "cursor_text_start", "Start of the file", show=False),
+        Binding("ctrl+end", "cursor_text_end", "End of the file", show=False),
+        Binding("ctrl+shift+home", "cursor_text_start(True)", "Select to the start", show=False),
+        Binding("ctrl+shift+end", "cursor_text_end(True)", "Select to the end", show=False),
+    ]
+
     _awaiting_layout: tuple[Location, int] | None = None
     _height = 0
     _placed: Location | None = (0, 0)
+    _is_fresh = True
+    _opening: Location | None = None  # The first place gone to, until there is another.
 
     def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
-        super().__init__(soft_wrap=False, read_only=True, id=id, classes=classes)
+        super().__init__(
+            soft_wrap=False,
+            read_only=True,
+            max_checkpoints=_MOST_UNDO_STEPS,
+            id=id,
+            classes=classes,
+        )
         self.set_reactive(TextArea.cursor_blink, False)
         self._use_document("")
 
@@ -74,7 +92,7 @@ class Editor(TextArea):
 
     def load_text(self, text: str) -> None:
         self.move_cursor((0, 0))
-        self._placed = (0, 0)
+        self._placed, self._is_fresh = (0, 0), True
         self.history.clear()
         self._use_document(text)
         self._refresh_size()
@@ -93,6 +111,10 @@ class Editor(TextArea):
         edit.text = re.sub(r"\r\n?", "\n", edit.text)  # Terminals paste line ends as returns.
         return super().edit(edit)
 
+    def undo(self) -> None:
+        super().undo()
+        self.history.checkpoint()  # Or the next edit would join the step before the undone one.
+
     def find_matching_bracket(self, bracket: str, search_from: Location) -> None:
         """Brackets mean something else in each language, and the search can cross a whole file."""
 
@@ -106,19 +128,29 @@ class Editor(TextArea):
     def go_to(self, location: Location, length: int) -> None:
         """Moves the cursor to `length` characters, and shows them with a margin around."""
         row, index = location = self.clamp_visitable(location)
+        self._opening = location if self._is_fresh or location == self._opening else None
+        self._is_fresh = False
         width, height = self.text_area_size
         self._awaiting_layout = None if width and height else (location, length)
         if width and height:
             line, (x, y) = self.document[row], self.scroll_offset
             left, right = width_of(line[:index]), width_of(line[: index + length])
             x = 0 if right < width else _scrolled(x, width, left, right, _MARGIN_CELLS)
-            y = _scrolled(y, height, row, row + 1, _MARGIN_ROWS)
+            y = self._top_row_for(location, height)
             self.scroll_to(x, y, animate=False, immediate=True, force=True)
         self.move_cursor(location)
         self._placed = location
 
+    def _top_row_for(self, location: Location, height: int) -> int:
+        """A text opens on as much of its first page as fits: that is where it says what it is."""
+        row = location[0]
+        if location == self._opening and row + 1 < 2 * height:
+            return max(0, row + 1 - height)
+        return _scrolled(self.scroll_offset.y, height, row, row + 1, _MARGIN_ROWS)
+
     def visit(self, location: Location, length: int = 1) -> None:
         """Like `go_to`, at the user's own wish."""
+        self._is_fresh = False
         self.go_to(location, length)
         self._placed = None
 
@@ -137,12 +169,20 @@ class Editor(TextArea):
         self.history.checkpoint()
         self.selection = selection
 
+    def replace_text(self, text: str) -> None:
+        """Replaces it all, as one edit to undo."""
+        cursor = self.cursor_location
+        self.history.checkpoint()
+        self.replace(text, (0, 0), self.document.end, maintain_selection_offset=False)
+        self.move_cursor(self.clamp_visitable(cursor))
+
     def on_resize(self) -> None:
         if self._awaiting_layout:
             self.call_after_refresh(self._go_after_layout)
         row, top, height = self.cursor_location[0], self.scroll_offset.y, self.size.height
-        if 0 < height <= row - top < self._height:  # The pane shrank, and hid the cursor.
-            y = _scrolled(top, height, row, row + 1, _MARGIN_ROWS)
+        hid_the_cursor = 0 < height <= row - top < self._height
+        if hid_the_cursor or (height and self.cursor_location == self._opening):
+            y = self._top_row_for(self.cursor_location, self.text_area_size.height)
             self.scroll_to(y=y, animate=False, immediate=True, force=True)
         self._height = height
 
@@ -167,6 +207,18 @@ class Editor(TextArea):
         if select or not self.offer_key("down"):
             super().action_cursor_down(select)
 
+    def action_cursor_text_start(self, select: bool = False) -> None:
+        self.move_cursor((0, 0), select=select)
+
+    def action_cursor_text_end(self, select: bool = False) -> None:
+        self.move_cursor(self.document.end, select=select)
+
+    def action_cursor_line_start(self, select: bool = False) -> None:
+        """To the end of the indent, and from there to the margin."""
+        row, index = self.cursor_location
+        indent = len(_indent_of(self.document[row]))
+        self.move_cursor((row, 0 if index == indent else indent), select=select)
+
     def on_key(self, event: events.Key) -> None:
         """Tab indents and Enter keeps the indent. TextArea's own way would swallow Esc."""
         if not self.editing or event.key not in ("tab", "enter"):
@@ -178,10 +230,14 @@ class Editor(TextArea):
         row, index = min(self.selection)
         before = self.document[row][:index]
         if event.key == "enter":
-            text = "\n" + before[: len(before) - len(before.lstrip(" \t"))]
+            text = "\n" + _indent_of(before)
         else:
             text = " " * (TAB_WIDTH - width_of(before) % TAB_WIDTH)
         self.replace(text, *self.selection, maintain_selection_offset=False)
+
+
+def _indent_of(line: str) -> str:
+    return line[: len(line) - len(line.lstrip())]
 
 
 def _scrolled(offset: int, size: int, start: int, end: int, margin: int) -> int:

@@ -89,8 +89,10 @@ class SourceView(Editor):
         self._baselines = {layer.baseline for layer in self._drawing_order}
 
     def show(self, source: Source, language: Language | None) -> None:
-        """Clears all marks. If the buffer already holds `source`, its cursor and undo are kept."""
-        if (source.name, source.text) != (self._file, self.text):
+        """Clears all marks. The cursor and undo are kept, unless both name and text are new."""
+        if source.text != self.text and source.name == self._file:
+            self.replace_text(source.text)
+        elif source.text != self.text:
             self.load_text(source.text)
         self._file, self._source_language = source.name, language
         self.mark_saved()
