@@ -103,7 +103,9 @@ class Lanes:
         same = 0
         while same < min(len(old), len(new)) and old[same][1] is new[same][1]:
             same += 1
-        self._keep(range(min(step for step, _ in old[same : same + 1] + new[same : same + 1])))
+        # A player takes events back and applies them again, which changes nothing.
+        if changed := old[same : same + 1] + new[same : same + 1]:
+            self._keep(range(min(step for step, _ in changed)))
         self._revision, self._events = journal.revision, new
 
     def _keep(self, steps: range) -> None:

@@ -1,5 +1,7 @@
 """The program's state as plain data, which is also what `--json` prints."""
 
+from collections.abc import Mapping
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .replies import Reason, Reply
@@ -25,6 +27,8 @@ class State(NamedTuple):
     registers: dict[str, int | None]
     threads: list[dict[str, int | str]]
     output: str
+    detail: str = ""
+    displays: Mapping[str, str] = MappingProxyType({})
 
 
 def capture(session: "Session") -> State:
@@ -42,6 +46,8 @@ def capture(session: "Session") -> State:
         registers={register.name: register.value.number for register in machine.registers()},
         threads=[{"id": one.id, "name": one.name, "state": one.state} for one in threads],
         output=machine.host.output().decode(errors="replace"),
+        detail=session.stop.detail,
+        displays=dict(session.displayed()),
     )
 
 
@@ -51,8 +57,6 @@ def as_json(session: "Session", reply: Reply) -> dict[str, Any]:
     if not reply.ok:
         fields["error"] = reply.error
     fields["text"] = reply.text
-    fields["detail"] = session.stop.detail
-    fields["displays"] = dict(session.displayed())
     fields["messages"] = [
         {"kind": kind, "text": text, "line": span and span.line}
         for kind, text, span in reply.messages

@@ -12,6 +12,7 @@ from textual.widget import Widget
 
 from ..debugger.lanes import Lanes, Sign, Stretch
 from ..themes import palette
+from .containment import FAILED, contained
 from .driver import Driver
 from .lanes_drawing import SIGNS, columns, folded_lane, own_lane
 from .text import Part, line
@@ -64,7 +65,9 @@ class LanesView(Widget):
         self.display, self.styles.height = count > 1, self._rows
         self._bar.indent(self.screen.size.width // _LABEL_SHARE if self._rows > 1 else 0)
         if self._lanes and count > 1 and self.size.width:
-            self._draw(self._lanes)
+            self._drawn = Text(FAILED)
+            with contained(self):
+                self._draw(self._lanes)
             self.refresh()
 
     def on_resize(self) -> None:

@@ -8,10 +8,12 @@ from textual.widget import Widget
 
 from ..themes import palette
 from .actions import key_of, with_keys
+from .containment import contain_rendering
 from .driver.playback import Playback
 from .text import Part, key_hints, line
 
 
+@contain_rendering
 class PlayerBar(Widget):
     """`▶ 12/40  1x  : break 7      ━━━●────`"""
 

@@ -14,6 +14,7 @@ from textual.timer import Timer
 from ..debugger import Session
 from ..debugger.profile import Profile
 from .command_bar import CommandBar
+from .containment import DrawingFailed, contained
 from .driver import Driver, Note
 from .key_bar import KeyBar, Mode
 from .lanes import LanesView
@@ -174,12 +175,14 @@ class Stage(Screen[None]):
             self._put_answer_away()
         self._arrange()
         self._deliver(driver.take_notes())
-        self.source.show()
+        with contained(self.source):
+            self.source.show()
         for deck in (self._beneath, self._threads, self._state, self._side, self._logs):
             deck.show()
         if session := driver.session:
             self._present_profile(session.profile)
-            self._output.show(session)
+            with contained(self._output):
+                self._output.show(session)
             timeline = session.timeline
             ending = "fault" if timeline.fault else "exit" if timeline.ending else None
             self._timeline.show(timeline.step, timeline.furthest, session.marks, ending)
@@ -284,6 +287,9 @@ class Stage(Screen[None]):
         if self.source.editing and self.focused and self.source not in self.focused.ancestors:
             self.source.view.editing = False
         self._paint_soon()
+
+    def on_drawing_failed(self, message: DrawingFailed) -> None:
+        self.driver.report_bug(message.error)
 
     def on_pane_repaint(self) -> None:
         self._paint_soon()

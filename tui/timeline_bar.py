@@ -16,6 +16,7 @@ from textual.widget import Widget
 
 from ..languages.visible import visible
 from ..themes import palette
+from .containment import contain_rendering
 
 Ending = Literal["exit", "fault"]
 
@@ -24,6 +25,7 @@ _END_SIGNS = {"exit": "■", "fault": "✗", None: " "}
 _LEAST_LABEL_WIDTH = len("9,999")
 
 
+@contain_rendering
 class TimelineBar(Widget):
     """`0 ━━━◆━━━●──── 2,310`. Clicking or dragging asks for a step; only `show` moves the head."""
 

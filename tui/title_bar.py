@@ -7,11 +7,13 @@ from rich.text import Text
 from textual.widget import Widget
 
 from ..themes import Palette, palette
+from .containment import contain_rendering
 from .driver import Driver
 from .text import Part, line
 from .threads import chosen
 
 
+@contain_rendering
 class TitleBar(Widget):
     ALLOW_SELECT = False
 

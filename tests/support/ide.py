@@ -70,8 +70,12 @@ class User:
 
 
 @asynccontextmanager
-async def using(path, size=(80, 24), **settings):
+async def using(path, size=(80, 24), *, buggy=False, **settings):
+    """Unless it is expected to be `buggy`, a failure that the IDE has contained is raised."""
     async with ide_for(path, **settings).run_test(size=size) as pilot:
         user = User(pilot)
         await user.settle()
+        driver = user.workbench.driver
         yield user
+    for bug in () if buggy else driver.bugs.values():
+        raise bug

@@ -1,12 +1,13 @@
 """Owns the session, and the sources that it is loaded from."""
 
 from collections.abc import Callable, Sequence
+from traceback import extract_tb
 
 from ...debugger import CommandError, Session
 from ...languages import Diagnostic, Language, LoadError, Options, Source
 from ...languages.report import report
 from ..changes import Before
-from .notes import Note, Notes
+from .notes import Note, Notes, internal_error
 
 _MOST_ERRORS_REPORTED = 50
 
@@ -38,6 +39,7 @@ class Loader:
         self.moves: int = 0
         self.wants_keys = False
         self.on_change: Callable[[], None] = lambda: None
+        self.bugs: dict[object, Exception] = {}
         self._before: Before | None = None
         self._input = input
         self._record = record
@@ -52,6 +54,12 @@ class Loader:
     def say(self, note: Note) -> None:
         self._notes.append(note)
         self.on_change()
+
+    def report_bug(self, error: Exception) -> None:
+        """Once for each place in our code, since a pane may fail again in every frame."""
+        place = extract_tb(error.__traceback__)[-1]
+        if self.bugs.setdefault((place.filename, place.lineno), error) is error:
+            self.say(Note("error", internal_error(error), urgent=True))
 
     def take_notes(self) -> list[Note]:
         if self.session:

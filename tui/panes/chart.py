@@ -15,6 +15,7 @@ from ...debugger import Session
 from ...languages.views import Point
 from ...themes import palette
 from ..actions import CHART_COLOURS, key_of
+from ..containment import contain_rendering
 from ..driver import Driver
 from ..text import key_hints, line
 from .pane import Pane
@@ -30,6 +31,7 @@ def _axis_label(value: int) -> str:
     return text if len(text) < _AXIS_WIDTH else f"{value:.0e}".replace("e+0", "e").replace("+", "")
 
 
+@contain_rendering
 class Bars(Widget, can_focus=True):
     """Only the points in view are ever asked for. The cursor keeps to the newest until moved."""
 

@@ -10,7 +10,9 @@ from textual import events
 from textual.app import ComposeResult
 from textual.containers import Container
 
+from ...debugger import Session
 from ...themes import palette
+from ..containment import DrawingFailed, contained
 from ..driver import Driver
 from ..text import line
 from .pane import Pane
@@ -20,6 +22,14 @@ _GAP = " · "
 _CORNER = 3
 
 P = TypeVar("P", bound=Pane)
+
+
+def _applies(pane: Pane, session: Session | None) -> bool:
+    try:
+        return pane.applies(session)
+    except Exception as error:
+        pane.post_message(DrawingFailed(error))
+        return False
 
 
 class Deck(Container):
@@ -68,15 +78,16 @@ class Deck(Container):
     def show(self) -> None:
         session = self._driver.session
         present = (pane for pane in self._panes if not isinstance(pane, self.left_out))
-        self._tabs = {pane: "" for pane in present if pane.applies(session)}
+        self._tabs = {pane: pane.TITLE for pane in present if _applies(pane, session)}
         self.set_class(not self._tabs, "-empty")
         front, sharing = self._front, self._sharing
         for pane in self._panes:
             pane.display = pane in self._tabs and (pane is front or pane not in sharing)
-        for pane in self._panes:
-            if pane.display and session:
-                pane.show(session)
-        self._tabs = {pane: pane.heading(session) for pane in self._tabs}
+        for pane in self._tabs:
+            with contained(pane):
+                if pane.display and session:
+                    pane.show(session)
+                self._tabs[pane] = pane.heading(session)
         self._labels = self._fit_labels(front) if front else []
         for pane, heading in self._tabs.items():
             labels = self._labels if pane is front else [(heading, pane)]
@@ -149,7 +160,8 @@ class Deck(Container):
             return
         x = event.screen_x - front.region.x - _CORNER + 1
         for text, pane in self._labels:
-            if 0 <= x < (width := cell_len(text) + len(_GAP)):
+            width = cell_len(text) + len(_GAP)
+            if 0 <= x < width:
                 self._bring(pane)
                 return
             x -= width

@@ -17,8 +17,7 @@ from ...debugger.origin_rows import Row, rows_of, wording
 from ...debugger.replies import Reply, Work
 from ...themes import palette
 from ..actions import with_keys
-from ..driver import Driver, Note
-from ..driver.notes import internal_error
+from ..driver import Driver
 from ..driver.runner import SLICE_SECONDS
 from ..pace import REST_SECONDS
 from ..text import line
@@ -94,7 +93,7 @@ class OriginPane(ListPane):
                 self._work.popleft()
             except Exception as error:  # A bug in an adapter must not cost the user their edits.
                 self._forget()
-                self.driver.say(Note("error", internal_error(error), urgent=True))
+                self.driver.report_bug(error)
             if monotonic() > deadline:
                 break
         self._search_soon()

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rich.text import Text
-from textual.app import ComposeResult
+from textual.app import ComposeResult, RenderResult
 from textual.containers import Vertical
 from textual.message import Message
 
 from ...debugger import Session
 from ...languages import Span
+from ..containment import FAILED
 from ..driver import Driver
 from .rows import RowList
 
@@ -33,6 +34,9 @@ class Pane(Vertical):
         self.driver = driver
         self._footnote: Text | str = ""
         self.entitle(Text(self.TITLE))
+
+    def render(self) -> RenderResult:
+        return FAILED if self.has_class("-failed") else super().render()
 
     def entitle(self, title: Text) -> None:
         self.border_title = title

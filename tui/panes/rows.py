@@ -12,9 +12,11 @@ from textual.strip import Strip
 
 from ...themes import palette
 from ..actions import with_keys
+from ..containment import contain_rendering
 from ..text import line
 
 
+@contain_rendering
 class RowList(ScrollView, can_focus=True):
     """`draw` makes a range of rows, and `choose` is told of a click or Enter. The cursor shows
     while the list has the focus, which a click does not take from the source."""

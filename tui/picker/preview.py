@@ -9,12 +9,14 @@ from ...languages import Language
 from ...languages.source import SourceError, ending_of, read_source
 from ...languages.visible import visible
 from ...themes import palette
+from ..containment import contain_rendering
 from ..text import line, marked_prose
 from .choices import Choice, Recent, Start
 
 _MOST_CHARACTERS = 8_000
 
 
+@contain_rendering
 class Preview(Widget):
     ALLOW_SELECT = False
 

@@ -8,6 +8,7 @@ from textual.binding import Binding
 from textual.widget import Widget
 
 from ...themes import palette
+from ..containment import contain_rendering
 from ..driver import Driver
 from ..text import marked_prose
 from ..workbench import Workbench
@@ -15,6 +16,7 @@ from .example import LOOP_LINE
 from .guide import Guide
 
 
+@contain_rendering
 class Callout(Widget):
     ALLOW_SELECT = False
     DEFAULT_CSS = """
