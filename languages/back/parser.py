@@ -5,21 +5,13 @@ from functools import cached_property
 from itertools import pairwise
 
 from ..diagnostics import quoted, suggest
+from ..forth_habits import Echoes
 from ..source import Source, Span
 from . import opcodes as op
 from .bodies import Body, Instruction, Mistakes, is_past_limits
+from .forth import FORTH
 from .lexer import CONTROL_WORDS, MARKS, is_literal, is_variable, literal_value, scan
 from .pending import Pending
-
-_FOREIGN_WORDS = {
-    "else": "Back has no `else`; test the opposite with a second `if`",
-    "i": "Back has no loop index; count in a variable: `@i 1 + ~i`",
-    "cr": "`10 emit` starts a new line",
-    "mod": "did you mean `%`?",
-    "=": "Back has no comparisons; `-` gives 0 for equal values",
-    "~": "write the variable's name straight after it: `~x`",
-    "@": "write the variable's name straight after it: `@x`",
-}
 
 
 def parse(source: Source, mistakes: Mistakes) -> tuple[list[Body], list[Body]]:
@@ -39,6 +31,7 @@ class _Parser:
         self._locals: dict[str, Body] = {}
         self._open_threads: list[Body] = []
         self._open_words: list[Body] = []
+        self._echoes = Echoes(source)
         self._astray = False
         self._cut_short = False
         self._pending = Pending(self._tokens())
@@ -63,6 +56,8 @@ class _Parser:
             if is_past_limits(self.threads):
                 return  # `Code` says so, and the rest could take a minute to read.
             text, span = self._pending.pop()
+            if self._echoes.in_prose(span):
+                continue
             if text in MARKS:
                 self._astray = False
                 self._mark(text, span)
@@ -71,15 +66,22 @@ class _Parser:
                 self._begin_thread(text, span)
             elif bodies := self._open_words or self._open_threads:
                 self._compile(text, span, bodies[-1])
-            elif not self._astray:
-                self._astray = True
-                advice = "code runs in a thread: `main [ ... ]`"
-                self._mistakes.add(f"{quoted(text)} is outside any thread", span, advice)
+            else:
+                self._outside_threads(text, span)
         if not self._cut_short:
             self._abandon_words()
             for thread in self._open_threads:
                 message = f"the thread {quoted(thread.name)} is never closed"
                 self._mistakes.add(message, thread.span, "end it with `]`")
+
+    def _outside_threads(self, text: str, span: Span) -> None:
+        if advice := text not in self._globals and FORTH.on(text):
+            if self._echoes.is_new(span):
+                self._mistakes.add(f"unknown word {quoted(text)}", span, advice)
+        elif not self._astray and self._echoes.is_new(span):
+            self._astray = True
+            advice = "code runs in a thread: `main [ ... ]`"
+            self._mistakes.add(f"{quoted(text)} is outside any thread", span, advice)
 
     def _mark(self, mark: str, span: Span) -> None:
         if mark == ":":
@@ -152,6 +154,8 @@ class _Parser:
             body.add(Instruction(op.PUSH, text, span, value))
 
     def _unknown(self, text: str, span: Span) -> None:
+        if not self._echoes.is_new(span):
+            return
         if any(word.name == text for word in self._open_words):
             message = f"{quoted(text)} uses itself: words are expanded, so they cannot recurse"
             self._mistakes.add(message, span, "repeat with `do ... loop`")
@@ -162,5 +166,5 @@ class _Parser:
             advice = "it is defined further on; move the definition above its first use"
         else:
             known = [*op.BY_WORD, *self._globals, *self._locals]
-            advice = _FOREIGN_WORDS.get(text) or suggest(text, known)
+            advice = FORTH.on(text) or suggest(text, known)
         self._mistakes.add(f"unknown word {quoted(text)}", span, advice)

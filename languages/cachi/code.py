@@ -19,7 +19,7 @@ class Code:
     `successors` leads to the next token of the same block, past whole blocks and definitions. The
     operand of a block, definition or call is the first token of the body. `owners` gives the
     definition that a token belongs to, and `labelled_blocks` the nearest block with a label round
-    it. Each is `NOWHERE` if there is none.
+    it. Each is `NOWHERE` if there is none. `closers` has the `end` of each block and definition.
     """
 
     def __init__(self, source: Source) -> None:
@@ -33,6 +33,7 @@ class Code:
         self.owners = zeros("i", len(self.texts))
         self.labelled_blocks = zeros("i", len(self.texts))
         self.functions: dict[str, int] = {}
+        self.closers: dict[int, int] = {}
         self.start = NOWHERE
         self._link_blocks()
         self._link_calls()
@@ -55,6 +56,10 @@ class Code:
         owner = self.owners[address]
         return owner == NOWHERE or self.functions[self.lexemes[owner].name] == owner
 
+    def is_unclosed(self, address: int) -> bool:
+        """Whether a block or definition opens here that only the end of the file closes."""
+        return self.opcodes[address] in (op.DEFINE, *_BLOCKS) and address not in self.closers
+
     def _link_blocks(self) -> None:
         opener = previous = owner = labelled = NOWHERE
         enclosing: list[tuple[int, int, int, int]] = []
@@ -68,6 +73,7 @@ class Code:
                 continue
             if opcode == op.CLOSE:
                 if enclosing:
+                    self.closers[opener] = address
                     opener, previous, owner, labelled = enclosing.pop()
                     continue
                 self.opcodes[address] = op.STRAY_END

@@ -7,6 +7,7 @@ from ..scanning import scan_words
 from ..source import Source
 from . import opcodes as op
 from .code import Code
+from .lexer import NOP
 
 _KINDS: dict[int, TokenKind] = {
     op.PUSH: "number",
@@ -33,6 +34,7 @@ def highlight(text: str) -> Iterator[Token]:
             continue
         label = code.lexemes[address].label
         head = len(word) - len(label) - 1 if label else len(word)
-        yield Token(line, column, head, _KINDS.get(code.opcodes[address], "builtin"))
+        kind = "builtin" if word == NOP else _KINDS.get(code.opcodes[address], "builtin")
+        yield Token(line, column, head, kind)
         if label:
             yield Token(line, column + head, len(word) - head, "string")

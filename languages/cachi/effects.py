@@ -9,6 +9,7 @@ from . import opcodes as op
 from .cells import COUNTER, PARAMETER_COUNT, parameter_cell
 from .code import Code
 from .core import Core
+from .lexer import NOP
 from .words import WORDS
 
 _IDLE = {
@@ -33,6 +34,8 @@ class NextStep:
 
     def effect(self) -> Effect:
         core, opcode, top, second = self._core, self._opcode, self._top, self._second
+        if self._code.texts[self._address] == NOP:
+            return Effect(f"`{NOP}` does nothing")
         if opcode in _IDLE:
             text = quoted(self._code.texts[self._address])
             return Effect(f"{text} {_IDLE[opcode]}, and does nothing")

@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 from . import opcodes as op
 
+NOP = "nop"
+"""It runs as any unknown token does, but is no mistake."""
+
 
 class Lexeme(NamedTuple):
     """`name` is that of the function that it defines or calls."""

@@ -1,10 +1,9 @@
 """A loaded Cachi-Forth program, and what can be told of it without running it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import islice
 
-from ..diagnostics import Diagnostic, quoted, suggest
 from ..host import Host
 from ..language import Definition, Hint, Options, Program, Site
 from ..machine import Machine
@@ -13,7 +12,7 @@ from . import opcodes as op
 from .code import Code
 from .earlier_runs import EarlierRuns
 from .machine import CachiMachine
-from .words import WORDS
+from .mistakes import warnings
 
 # Each suggestion is a search, and a text of another kind would need one for every word.
 _MOST_WARNINGS = 100
@@ -28,7 +27,7 @@ class CachiProgram(Program):
         self._seed = int(options["seed"])
         self._max_steps = int(options["max-steps"])
         self.uses_clock = op.TIME in self._code.opcodes
-        super().__init__([source], list(islice(self._warnings(), _MOST_WARNINGS)))
+        super().__init__([source], list(islice(warnings(self._code, source), _MOST_WARNINGS)))
 
     def start(self, host: Host) -> Machine:
         return CachiMachine(self._code, host, self._earlier, self._seed, self._max_steps)
@@ -78,19 +77,3 @@ class CachiProgram(Program):
         code = self._code
         addresses = filter(code.can_run, range(len(code.texts)))
         return [Site(at, code.span(at), code.function_name(at)) for at in addresses]
-
-    def _warnings(self) -> Iterator[Diagnostic]:
-        code = self._code
-        for address, opcode in enumerate(code.opcodes):
-            if opcode == op.STRAY_END:
-                message = "this `end` closes no block or definition, so it does nothing"
-                yield Diagnostic(message, code.span(address), "warning")
-            elif opcode == op.UNKNOWN and not code.is_note(address):
-                text = code.texts[address]
-                message = f"unknown token {quoted(text)} takes a step and does nothing"
-                yield Diagnostic(message, code.span(address), "warning", self._fix(text))
-
-    def _fix(self, text: str) -> str:
-        if text in self._code.functions:
-            return f"to call it, write {quoted('@' + text)}"
-        return suggest(text, WORDS)

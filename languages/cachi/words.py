@@ -32,6 +32,7 @@ WORDS = {
     "@last": WordDoc("( index run -- n )", "Pushes an output of an earlier run; 0 is the latest."),
     "@random": WordDoc("( -- n )", "Pushes a number from 0 to 127, set by --seed."),
     "@time": WordDoc("( -- n )", "Pushes the clock's seconds, modulo 10."),
+    "nop": WordDoc("( -- )", "Takes a step, and does nothing."),
     "[": WordDoc("( -- )", "Does nothing. Mutation leaves [ ... ] alone."),
     "]": WordDoc("( -- )", "Does nothing. It ends the part that mutation leaves alone."),
 }

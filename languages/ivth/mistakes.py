@@ -5,7 +5,8 @@ import re
 from ..diagnostics import Diagnostic, quoted, suggest, typographic_fix
 from ..integers import INT32_MAX, INT32_MIN, wrapped
 from .code import Code
-from .lexer import is_literal
+from .forth import FORTH
+from .lexer import MARKS, is_literal
 from .words import WORDS
 
 _MISSPELT_LITERAL = re.compile(r"[-+]?[0-9]+|[-+]?0[xX][0-9a-fA-F]+")
@@ -32,7 +33,10 @@ def _spelling(code: Code, word: str) -> str:
         return "write numbers like 7, -7 or 0x1F: no `+`, no leading zeros, no sign on hex"
     if word.startswith(("(*", ":")) or word.endswith(("*)", ";")):
         return "`:`, `;`, `(*` and `*)` are words, so they need white space on both sides"
-    return suggest(word, [*WORDS, *(body.name for body in code.bodies.values())])
+    known = [*WORDS, *(body.name for body in code.bodies.values())]
+    if word.lower() not in known and (advice := FORTH.on(word)):
+        return advice
+    return suggest(word, (name for name in known if name not in MARKS))
 
 
 def literal_too_big(code: Code, address: int) -> Diagnostic:

@@ -1,10 +1,11 @@
 """A loaded Ivth program, and what can be told of it without running it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
 from ..diagnostics import Diagnostic
+from ..forth_habits import Echoes
 from ..host import Host
 from ..language import Definition, Hint, Program, Site
 from ..machine import Machine
@@ -17,6 +18,9 @@ from .parser import Outline
 
 # Each suggestion is a search, and a file that is not Ivth at all would need one for every word.
 _MOST_WARNINGS = 100
+_MOST_MISTAKES = 10_000
+
+_Explain = Callable[[Code, int], Diagnostic]
 
 
 class IvthProgram(Program):
@@ -28,12 +32,7 @@ class IvthProgram(Program):
         for colon, body in code.bodies.items():
             if colon in self._owners:
                 self._bodies.setdefault(body.name, []).append(body)
-        warnings = {
-            mistake.span: mistake._replace(severity="warning")
-            for mistake in islice(self._mistakes(), _MOST_WARNINGS)
-        }
-        in_order = sorted(warnings.values(), key=lambda warning: warning.span or ())
-        super().__init__([source, prelude], in_order)
+        super().__init__([source, prelude], list(islice(self._warnings(source), _MOST_WARNINGS)))
 
     def start(self, host: Host) -> Machine:
         return IvthMachine(self._code, host)
@@ -75,7 +74,16 @@ class IvthProgram(Program):
     def _user_addresses(self) -> Iterator[int]:
         return (address for address in self._owners if address < self._code.prelude_start)
 
-    def _mistakes(self) -> Iterator[Diagnostic]:
+    def _warnings(self, source: Source) -> Iterator[Diagnostic]:
+        code, echoes = self._code, Echoes(source)
+        found = {
+            code.span(at): (explain, at) for explain, at in islice(self._mistakes(), _MOST_MISTAKES)
+        }
+        for span, (explain, address) in sorted(found.items()):
+            if echoes.is_new(span):
+                yield explain(code, address)._replace(severity="warning")
+
+    def _mistakes(self) -> Iterator[tuple[_Explain, int]]:
         code = self._code
         for address in self._user_addresses():
             meaning, target = code.meanings[code.symbols[address]], code.targets[address]
@@ -83,17 +91,17 @@ class IvthProgram(Program):
                 continue  # An offset's mistakes are reported at its `0br`.
             if bodies := self._bodies.get(code.text(address)):
                 if meaning == op.UNKNOWN and len(bodies) == 1 and address in bodies[0].addresses:
-                    yield mistakes.unknown_word(code, address)
+                    yield mistakes.unknown_word, address
             elif meaning == op.UNKNOWN:
-                yield mistakes.unknown_word(code, address)
+                yield mistakes.unknown_word, address
             elif meaning == op.TOO_BIG:
-                yield mistakes.literal_too_big(code, address)
+                yield mistakes.literal_too_big, address
             elif meaning == op.STRAY or (meaning == op.DEFINE and target == op.MALFORMED):
-                yield mistakes.stray_mark(code, address)
+                yield mistakes.stray_mark, address
             elif meaning == op.BRANCH and target == op.MALFORMED:
-                yield mistakes.bad_offset(code, address)
+                yield mistakes.bad_offset, address
             elif meaning == op.BRANCH and target == op.BEFORE_START:
-                yield mistakes.before_start(code, address)
+                yield mistakes.before_start, address
 
 
 def _runnable(code: Code) -> dict[int, str]:

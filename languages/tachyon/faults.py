@@ -7,6 +7,7 @@ from ..limits import MAX_CALL_DEPTH, MAX_VALUES
 from ..stack_faults import overflow, too_many_calls, underflow
 from . import opcodes as op
 from .core import Core
+from .forth import FORTH
 from .lexer import is_integer
 from .values import bound_value, stack_value
 from .words import BUILT_INS, TAKES
@@ -26,7 +27,7 @@ def next_fault(core: Core) -> Diagnostic | None:
 def advice_on_unbound(name: str, bound: Iterable[str]) -> str:
     if name[0] == "-" and is_integer(name[1:]):
         return f"there are no negative literals; write {quoted(f'0 {name[1:]} -')}"
-    return suggest(name, [*bound, *BUILT_INS])
+    return FORTH.on(name) or suggest(name, [*bound, *BUILT_INS])
 
 
 def _operands(core: Core, opcode: int, word: str) -> tuple[str, str] | None:

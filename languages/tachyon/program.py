@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import islice
 
 from ..diagnostics import Diagnostic, quoted
+from ..forth_habits import Echoes
 from ..host import Host
 from ..language import Definition, Program, Site
 from ..machine import Machine
@@ -20,7 +21,7 @@ from .values import BOOLEANS
 class TachyonProgram(Program):
     def __init__(self, source: Source) -> None:
         self._code = Code(source)
-        super().__init__([source], list(islice(self._never_bound(), MOST_DIAGNOSTICS)))
+        super().__init__([source], list(islice(self._never_bound(source), MOST_DIAGNOSTICS)))
 
     def start(self, host: Host) -> Machine:
         return TachyonMachine(self._code, host)
@@ -83,14 +84,16 @@ class TachyonProgram(Program):
                 owners.append(self._words.get(index, owners[-1]))
         return sites
 
-    def _never_bound(self) -> Iterator[Diagnostic]:
+    def _never_bound(self, source: Source) -> Iterator[Diagnostic]:
         """A name can be bound only if it is quoted somewhere, other than just to be fetched."""
         code = self._code
         fetched = {index - 1 for index, text in enumerate(code.texts) if text == "$"}
         quotes = {index for index in range(code.size) if code.opcodes[index] == op.WORD}
         bindable = dict.fromkeys(code.texts[index][1:] for index in sorted(quotes - fetched))
+        echoes = Echoes(source)
         for index, text in enumerate(code.texts):
             name = text[1:] if index in quotes else text
-            if (code.opcodes[index] == op.CALL or index in quotes) and name not in bindable:
+            is_used = code.opcodes[index] == op.CALL or index in quotes
+            if is_used and name not in bindable and echoes.is_new(code.span(index)):
                 fix = advice_on_unbound(name, bindable)
                 yield Diagnostic(f"{quoted(name)} is never bound", code.span(index), "warning", fix)

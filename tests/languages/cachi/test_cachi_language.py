@@ -126,6 +126,22 @@ def test_warnings_skip_notes():
     ]
 
 
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (">cube dup dup * *\n3 @cube out", ["1:1: warning: `>cube` has no `end`"]),
+        ("1 out\n3 loop 1 2 ifg", ["2:3: warning: `loop` has no", "2:12: warning: `ifg` has no"]),
+        (">f 2 loop dup\nend 3 @f", ["the one on line 2 closes `loop`"]),
+        (">note a loop of two end 1 out", ["`>note` has no `end`"]),
+        ("nop dup2 swap9 map5 debug", ["a later Cachi-Forth"] * 4),
+        ("map6", ["unknown token"]),
+    ],
+)
+def test_warnings(text, said):
+    for warning, words in zip(load(text).warnings, said, strict=True):
+        assert words in f"{warning} {warning.suggestion}"
+
+
 def test_colours():
     kinds = [token.kind for token in Cachi().highlight(">note a end 2 loop:x @f end end")]
     assert kinds == [*["comment"] * 3, "number", "keyword", "string", "word", "keyword", "invalid"]
