@@ -13,6 +13,9 @@ from ..text import line
 from .cells import WATCHED, CellPane, watched_cells
 from .unfolding import Item, Unfolding
 
+_NEW = "new"
+_LONGEST_OLD_VALUE = 8
+
 _Key = tuple[int, str, str]
 """Thread, scope and name. The outermost scope goes unnamed, as its title may change."""
 
@@ -70,10 +73,15 @@ class ScopesPane(CellPane):
         return None if isinstance(entry, str | Item) else entry[1]
 
     def _change(self, key: _Key, value: Value) -> str:
+        """What the last move did to it, in words: a sign beside a value reads as an operator."""
         move = None if self.driver.running else self._move
         if move is None or move.thread != key[0] or self._earlier is None:
             return ""
-        return "+" if key not in self._earlier else "~" * (self._earlier[key] != value.text)
+        if (old := self._earlier.get(key)) is None:
+            return _NEW
+        if old == value.text:
+            return ""
+        return f"was {old}" if len(old) <= _LONGEST_OLD_VALUE else "changed"
 
     def draw(self, session: Session, rows: range) -> Sequence[Text]:
         colours, watched = palette(self), watched_cells(session)
@@ -89,20 +97,22 @@ class ScopesPane(CellPane):
                 drawn.append(entry.draw(colours, 1, self.rows.width))
             else:
                 key, (name, value, cell, _, dimmed) = entry
-                sign = "" if dimmed else self._change(key, value)
+                change = "" if dimmed else self._change(key, value)
                 plain = colours.muted if dimmed else colours.text
+                style = colours.added if change == _NEW else colours.changed if change else plain
                 mark = self._unfolding.mark(key, value)
                 label = (name + WATCHED * (cell in watched)).ljust(width)
                 row = line(
-                    (label + " " * (2 - len(sign)), colours.muted if dimmed else colours.primary),
-                    (sign, colours.added if sign == "+" else colours.changed),
+                    (f"{label}  ", colours.muted if dimmed else colours.primary),
                     (mark and f"{mark} ", colours.jump),
-                    (value.text, {"+": colours.added, "~": colours.changed, "": plain}[sign]),
+                    (value.text, style),
                 )
                 if cell in watched:
                     row.stylize(colours.breakpoint, len(name), len(name) + 1)
                 note = line((f"  {value.note}".rstrip(), colours.muted))
-                if dimmed and value.handle is not None:  # Why it is dimmed matters more.
+                if change:
+                    note = line((f"  ({change})", colours.muted)) + note
+                if (dimmed or change) and value.handle is not None:  # The note matters more.
                     row.truncate(max(self.rows.width - len(note), width + 4), overflow="ellipsis")
                 drawn.append(row + note)
         return drawn
