@@ -15,7 +15,8 @@ from .views import Value
 Options = Mapping[str, int | str]
 """The options that the user gave, by name: the language's own, `seed` and `max-steps`.
 
-`stackdbg run` repeats the run if a language has an option `runs`.
+`stackdbg run` repeats the run if a language has an option `runs`. A recording made under an
+earlier `Language.revision` gives that as the option `revision`.
 """
 
 TokenKind = Literal[
@@ -195,8 +196,13 @@ class Language(ABC):
     in UTF-8, without a byte-order mark. Otherwise they get its bytes as they are."""
     built_ending: str = ""
     """The usual ending of what `build` makes; empty if there is nothing to build."""
+    build_formats: tuple[str, ...] = ()
+    """The choices of `build --format`, which `build` is given as the option `format`."""
     mutates: bool = False
     """True if it has `evolve`."""
+    revision: int = 1
+    """Raised whenever a program that loaded before comes to run differently. Recordings keep it,
+    and `load` must go on following the rules of each: see `revision_in`."""
 
     def companions(self, path: str) -> Sequence[str]:
         """Where to look for a file that goes with `path`, such as its symbol table. The first
@@ -210,6 +216,10 @@ class Language(ABC):
     def settled(self, options: Options) -> Options:
         """`options` with the defaults filled in, to mean the same to a release with others."""
         return options
+
+    def revision_in(self, options: Options) -> int:
+        """The revision of the rules that a load with these options is to follow."""
+        return int(options.get("revision", self.revision))
 
     def steered(self, options: Options) -> Options | None:
         """`options`, changed so that a thread keeps its turn until it blocks, ends or

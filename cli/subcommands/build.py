@@ -5,9 +5,11 @@ from argparse import Namespace
 from collections.abc import Mapping
 
 from ...debugger.saving import write_whole
+from ...languages import Language, Option, Options
+from ...languages.options import option_value
 from ...languages.registry import installed
 from ...languages.report import report
-from ...languages.source import SourceError
+from ...languages.source import SourceError, ending_of
 from ..arguments import Parser
 from ..exits import UNWRITABLE, Failure, UsageError
 from ..loading import Request, read_request, reporting_errors
@@ -18,6 +20,12 @@ def configure(parser: Parser) -> None:
     parser.add_program_arguments()
     parser.add_argument(
         "-o", "--output", metavar="OUT", help="the file to write (default: beside the first FILE)"
+    )
+    formats = dict.fromkeys(name for one in installed().values() for name in one.build_formats)
+    parser.add_argument(
+        "--format",
+        metavar="|".join(formats),
+        help="the kind of file to write (default: the simplest that holds the program)",
     )
 
 
@@ -35,6 +43,7 @@ def execute(arguments: Namespace) -> int:
         path = os.path.splitext(sources[0].name)[0] + language.built_ending
     if not os.path.basename(path):
         raise UsageError(f"-o needs a file's name, such as {path}program{language.built_ending}")
+    options = {**options, **_chosen_format(language, arguments.format)}
     program = request.load()
     with reporting_errors(sources):
         files = language.build(sources, options, path)
@@ -44,7 +53,19 @@ def execute(arguments: Namespace) -> int:
         write_whole(_sparing_inputs(files, request, path))
     except SourceError as error:
         raise Failure(str(error), UNWRITABLE) from None
+    if len({os.path.splitext(name)[0] for name in files}) > 1:
+        parts = " ".join(name for name in files if ending_of(name) == ending_of(path))
+        complain(f"stackdbg: note: the program is in several files; load them all: {parts}")
     return 0
+
+
+def _chosen_format(language: Language, name: str | None) -> Options:
+    if name is None:
+        return {}
+    if not language.build_formats:
+        raise UsageError(f"{language.title} programs are built in one format; leave out --format")
+    with reporting_errors():
+        return {"format": option_value(Option("format", "", language.build_formats), name)}
 
 
 def _sparing_inputs(files: Mapping[str, bytes], request: Request, main: str) -> dict[str, bytes]:

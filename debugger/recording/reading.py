@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterator
 from typing import Any, cast, get_args
 
-from ...languages import Cell, Source
+from ...languages import Cell, Language, Options, Source
 from ...languages.diagnostics import quoted
 from ...languages.integers import INT64_MAX
 from ...languages.limits import MAX_SOURCE_BYTES, MAX_THREADS
@@ -67,6 +67,7 @@ class _Reader:
         self._sum = ""
         self._sources: tuple[Source, ...] = ()
         self._desk = Desk()
+        self._earlier_rules: Options = {}
 
     def read(self) -> Recording:
         lines = self._lines()
@@ -120,6 +121,7 @@ class _Reader:
         except LanguageError:
             name = quoted(fields.text("language"))
             raise Damage(f"its language, {name}, is not installed") from None
+        self._earlier_rules = _earlier_rules(fields, language)
         self._entries.append(self._run(fields))
         bundled = [_source(one, bundled=True) for one in fields.parts("bundled")]
         input = fields.part("input").data() if "input" in fields else None
@@ -154,7 +156,8 @@ class _Reader:
         if not self._sources:
             raise Damage("there are no `sources`")
         options = fields.part("options")
-        return Run(self._sources, {name: options.number_or_text(name) for name in options.raw})
+        given = {name: options.number_or_text(name) for name in options.raw if name != "revision"}
+        return Run(self._sources, {**given, **self._earlier_rules})
 
     def _command(self, fields: Fields) -> Played:
         if "desk" in fields:
@@ -204,6 +207,17 @@ class _Reader:
 
     def _warn(self, text: str) -> None:
         self._warnings.append(f"{self.name}:{self.line}: warning: {text}")
+
+
+def _earlier_rules(header: Fields, language: Language) -> Options:
+    """The option that asks for the rules of the recording, if they have been revised since."""
+    revision = header.number("revision") if "revision" in header else 1
+    if revision > language.revision:
+        raise Damage(
+            f"it follows revision {revision} of {language.title}, and this stackdbg knows up to "
+            f"revision {language.revision}; upgrade stackdbg to open it"
+        )
+    return {"revision": revision} if revision < language.revision else {}
 
 
 def _source(fields: Fields, *, bundled: bool = False) -> Source:

@@ -106,12 +106,16 @@ class Writer:
     def _new_run(self, run: Run) -> Fields:
         before, self._run = self._run, run
         names = self._names.add_sources(run.sources)
-        fields: Fields = {"options": dict(self._setting.language.settled(run.options))}
+        language, bundled, input, piped = self._setting
+        options = dict(language.settled(run.options))
+        options.pop("revision", None)
+        fields: Fields = {"options": options}
         if before is None or _contents(before) != _contents(run):
             fields["sources"] = list(map(_source, names, run.sources))
         if before:
             return {"kind": "run", **fields}
-        language, bundled, input, piped = self._setting
+        if (revision := language.revision_in(run.options)) > 1:
+            fields["revision"] = revision
         fields["bundled"] = [_source(one.name, one) for one in bundled]
         fields |= _given({"input": None if input is None else _data(input), "piped": piped or None})
         return {"format": FORMAT, "version": VERSION, "language": language.name, **fields}

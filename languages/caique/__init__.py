@@ -13,6 +13,7 @@ from ..language import (
     bundled_named,
     examples_beside,
 )
+from ..lc3 import Lc3
 from ..source import Source, read_bundled
 
 _PRELUDE, _RUNTIME, _SYSTEM = "prelude.caique", "runtime.asm", "os3.asm"
@@ -36,6 +37,8 @@ class Caique(Language):
         ),
     )
     built_ending = ".obj"
+    build_formats = Lc3.build_formats
+    revision = 2
 
     def settled(self, options: Options) -> Options:
         return {"engine": "lc3", **options}
@@ -58,8 +61,10 @@ class Caique(Language):
         self, sources: Sequence[Source], options: Options, bundled: Sequence[Source]
     ) -> Program:
         from .parser import parse
+        from .words import COMBINATORS, FIRST_COMBINATORS
 
-        syntax = parse(sources[0], bundled_named(bundled, _PRELUDE))
+        combinators = COMBINATORS if self.revision_in(options) > 1 else FIRST_COMBINATORS
+        syntax = parse(sources[0], bundled_named(bundled, _PRELUDE), combinators)
         if self._rewrites(options):
             from .rewrite_program import RewriteProgram
 
@@ -74,7 +79,9 @@ class Caique(Language):
         from .parser import parse
 
         syntax = parse(sources[0], read_bundled(__file__, _PRELUDE))
-        return built_files(syntax, read_bundled(__file__, _RUNTIME), path)
+        return built_files(
+            syntax, read_bundled(__file__, _RUNTIME), path, str(options.get("format", ""))
+        )
 
     def highlight(self, text: str) -> Iterable[Token]:
         from .lexer import highlight

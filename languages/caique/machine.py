@@ -19,7 +19,7 @@ from .faults import next_fault
 from .program import TERM_BASE, dictionary, result_address
 from .syntax import DEFINED, END, QTE, Side, Syntax
 from .terms import terms_of
-from .wording import TOO_LONG, derivation_line, push_effect, term_effect, written
+from .wording import TOO_LONG, claims_hold, derivation_line, push_effect, term_effect, written
 
 _COUNTERS = ("steps", "pc", "depth", "height", "call_depth", "cells_end", "free")
 
@@ -111,6 +111,9 @@ class RewriteMachine(Machine):
         fault = self._false_claim() if self._side else next_fault(self._core)
         assert fault, "the next step does not fault"
         return fault
+
+    def exit_note(self) -> str:
+        return claims_hold(sum(len(sides) - 1 for sides in self._syntax.statements), self.host)
 
     def take_tally(self) -> Mapping[int, int]:
         tally, self._tally = self._tally, Counter()

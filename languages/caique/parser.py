@@ -1,11 +1,13 @@
 """Reads a file and the prelude into one `Syntax`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import islice
 
 from ..diagnostics import Diagnostic, LoadError, quoted, suggest
+from ..forth_habits import Echoes
 from ..limits import MAX_NESTING
 from ..source import Source, Span
+from .forth import FORTH
 from .lexer import MARKS, scan
 from .syntax import DEFINED, END, QUOTATION, UNDEFINED, Body, Side, Syntax
 from .words import COMBINATORS
@@ -16,7 +18,7 @@ _MOST_DIAGNOSTICS = 100
 _Token = tuple[str, Span]
 
 
-def parse(source: Source, prelude: Source) -> Syntax:
+def parse(source: Source, prelude: Source, combinators: Mapping[str, int] = COMBINATORS) -> Syntax:
     """Raises `LoadError` if the source has errors."""
     reader = _Reader()
     own = reader.read(source)
@@ -28,7 +30,7 @@ def parse(source: Source, prelude: Source) -> Syntax:
     for term, text in enumerate(reader.texts):
         if body := definitions.get(text):
             reader.inside[term] = body.first
-        kinds.append(DEFINED if body else COMBINATORS.get(text, UNDEFINED))
+        kinds.append(DEFINED if body else combinators.get(text, UNDEFINED))
         if text == "[":
             kinds[term] = QUOTATION
     syntax = Syntax(
@@ -39,6 +41,7 @@ def parse(source: Source, prelude: Source) -> Syntax:
         reader.spans,
         reader.following,
         reader.inside,
+        combinators,
         definitions,
         reader.statements,
         (),
@@ -51,10 +54,12 @@ def parse(source: Source, prelude: Source) -> Syntax:
 
 
 def _undefined_words(syntax: Syntax) -> Iterator[Diagnostic]:
-    known = [*COMBINATORS, *syntax.definitions]
+    known = [*syntax.combinators, *syntax.definitions]
+    echoes = {source.name: Echoes(source) for source in syntax.sources}
     for kind, text, span in zip(syntax.kinds, syntax.texts, syntax.spans, strict=True):
-        if kind == UNDEFINED and not text[0].isupper():
-            fix = suggest(text, known) or "define it with `:=`, or start it with a capital"
+        if kind == UNDEFINED and not text[0].isupper() and echoes[span.file].is_new(span):
+            fix = FORTH.on(text) or suggest(text, known)
+            fix = fix or "define it with `:=`, or start it with a capital"
             message = f"{quoted(text)} is not defined, so it stays in the result"
             yield Diagnostic(message, span, "warning", fix)
 

@@ -8,7 +8,6 @@ from ..source import Source
 from ..views import Scope, Value, Variable
 from .syntax import END, QUOTATION, Syntax
 from .wording import written
-from .words import COMBINATORS
 
 TERM_BASE = 0x20000
 """The code address of a term is this plus its number, which keeps clear of LC-3 addresses."""
@@ -54,7 +53,7 @@ class CaiqueProgram(Program):
         body = syntax.definitions.get(name)
         if body and 0 <= body.first < syntax.prelude_start:
             return [TERM_BASE + body.first]
-        kind = None if body else COMBINATORS.get(name)
+        kind = None if body else syntax.combinators.get(name)
         return [
             TERM_BASE + term
             for term in range(syntax.prelude_start)

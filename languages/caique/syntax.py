@@ -46,6 +46,7 @@ class Syntax(NamedTuple):
     spans: Sequence[Span]
     following: Sequence[int]
     inside: Sequence[int]
+    combinators: Mapping[str, int]
     definitions: Mapping[str, Body]
     statements: Sequence[Sequence[Side]]
     warnings: Sequence[Diagnostic]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from ..host import Host
 from ..limits import MAX_KEPT_OUTPUT_BYTES
 from ..phrases import counted, cut
 from ..views import Cell, Effect, Flow
@@ -60,6 +61,14 @@ def derivation_line(stack: Iterable[str], rest: Iterable[str]) -> str:
         shown.append(text)
         room -= len(text) + 1
     return " ".join(filter(None, [*reversed(shown), spelled(rest)]))
+
+
+def claims_hold(count: int, host: Host) -> str:
+    """What to say at the end of a run that has checked `count` claims. `stackdbg run` says it
+    with its exit code alone."""
+    if not (count and host.debugging):
+        return ""
+    return f"finished: {'the claim holds' if count == 1 else f'all {count:,} claims hold'}"
 
 
 def term_effect(syntax: Syntax, term: int, top: Sequence[str], depth: int) -> Effect:

@@ -7,16 +7,25 @@ COMBINATORS = {
     "cat": CAT,
     "alt": ALT,
     "swap": ALT,
+    "swp": ALT,
     "idm": IDM,
     "dup": IDM,
     "qte": QTE,
     "quote": QTE,
+    "quo": QTE,
     "uqt": UQT,
     "call": UQT,
     "unq": UQT,
     "ers": ERS,
     "pop": ERS,
+    "del": ERS,
 }
+FIRST_COMBINATORS = {
+    spelling: kind
+    for spelling, kind in COMBINATORS.items()
+    if spelling not in ("swp", "quo", "del")
+}
+"""Those of revision 1, where the other spellings are undefined words."""
 
 OPERANDS = {CAT: 2, ALT: 2, IDM: 1, QTE: 1, UQT: 1, ERS: 1}
 """How many quotations must stand directly before each combinator."""

@@ -45,6 +45,8 @@ class Lc3(Language):
     several_files = True
     reads_keys = True
     built_ending = ".obj"
+    build_formats = ("classic", "lc3tools")
+    revision = 2
 
     def companions(self, path: str) -> Sequence[str]:
         stem = os.path.splitext(path)[0]
@@ -67,16 +69,21 @@ class Lc3(Language):
     ) -> Program:
         from .loader import load_images
         from .program import Lc3Program
+        from .start import first_origin
 
         edition = self._edition(options)
         system = bundled_named(bundled, _system_file(edition))
-        return Lc3Program(load_images(sources), edition, system)
+        images = load_images(sources)
+        program = Lc3Program(images, edition, system)
+        if self.revision_in(options) < 2:  # No file was passed over, even one of data.
+            program.layout.start = first_origin(images)
+        return program
 
     def build(self, sources: Sequence[Source], options: Options, path: str) -> Mapping[str, bytes]:
         from .loader import load_images
         from .object_writer import object_files
 
-        return object_files(load_images(sources), path)
+        return object_files(load_images(sources), path, str(options.get("format", "")))
 
     def highlight(self, text: str) -> Iterable[Token]:
         from .colouring import highlight

@@ -9,10 +9,11 @@ from .architecture import DEVICES
 from .findings import Findings, Mistake
 from .image import Image, Label, Segment, WordKind
 from .instruction_set import FORMS, OPERATIONS, REGISTERS
-from .lexer import CODE, Lexeme, Statement, is_label, parse
+from .lexer import CODE, Lexeme, Statement, is_label
 from .literals import number
 from .occupancy import Occupancy
 from .operands import Operands
+from .statements import code_inside, statement_at
 
 _MOST_STATEMENTS = 200_000
 _ORIG_LINE = re.compile(r"^[^\n;.]*+\.orig\b", re.IGNORECASE | re.MULTILINE)
@@ -48,7 +49,7 @@ class _Assembler:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._findings = Findings()
-        self._operands = Operands(source.name, self._findings)
+        self._operands = Operands(source, self._findings)
         self._drafts: list[_Draft] = []
         self._ended = False
         self._early_labels: list[Label] = []
@@ -74,9 +75,8 @@ class _Assembler:
                 break
             operands.line += text.count("\n", start, code)
             start = text.rfind("\n", 0, code) + 1
-            position = end if (end := text.find("\n", code)) >= 0 else len(text)
-            statement = parse(text[start:position])
-            span = Span(span.file, operands.line, code - start + 1, position - code)
+            statement, position = statement_at(text, start)
+            span = operands.span_at(code - start + 1, position - code)
             if not self._ended or _starts_segment(statement):
                 warned_of_ignored = False
                 self._statement(statement)
@@ -85,7 +85,9 @@ class _Assembler:
                 fix = "move it above `.END`, or make it a comment with `;`"
                 self._findings.warn("text after `.END` is ignored, up to any `.ORIG`", span, fix)
                 warned_of_ignored = True
-            position = ahead.start() if (ahead := _ORIG_LINE.search(text, position)) else len(text)
+            # Not from `position`: no string goes on over lines that are ignored.
+            ahead = _ORIG_LINE.search(text, code + span.length)
+            position = ahead.start() if ahead else len(text)
         else:
             self._findings.give_up(f"there are over {_MOST_STATEMENTS:,} lines of code", span)
         if not self._drafts and not self._findings.errors:
@@ -183,13 +185,17 @@ class _Assembler:
     def _measure(self, operation: Lexeme, operands: list[Lexeme], span: Span) -> tuple[int, bytes]:
         reader = self._operands
         if operands and operands[-1].kind == "unclosed":
-            fix = typographic_fix(operands[-1].text) or 'end it with `"` on the same line'
+            fix = typographic_fix(operands[-1].text) or 'end it with `"`'
             raise Mistake("this string is not closed", reader.span(operands[-1]), fix)
         if operation.key == ".STRINGZ":
             if operands and operands[0].kind != "string":
                 fix = typographic_fix(operands[0].text) or 'write `.STRINGZ "text"`'
                 raise Mistake(".STRINGZ needs text in double quotes", span, fix)
             reader.count(operation, operands, 1, 1)
+            if below := code_inside(operands[0]):
+                message = f"this string takes in line {span.line + below}, which looks like code"
+                fix = 'if it is meant to end on this line, add its closing `"`'
+                self._findings.warn(message, reader.span(operands[0]), fix)
             text = reader.text(operands[0]) + b"\0"
             return len(text), text
         if operation.key == ".BLKW":

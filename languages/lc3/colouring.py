@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from ..language import Token, TokenKind
 from .instruction_set import FORMS, OPERATIONS, REGISTERS
-from .lexer import CODE, Lexeme, Statement, is_label, lexemes, parse
+from .lexer import CODE, Lexeme, Statement, is_label, lexemes
 from .literals import number
+from .statements import statement_at
 
 _ORIGIN_AS_A_WORD = re.compile(r"(?i)(?:[01][01 \t]{15,}+|(?:0?x|\d)[0-9a-f]++)[ \t]*+(?:;|\n|$)")
 _KINDS: dict[str, TokenKind] = {
@@ -21,11 +22,20 @@ _KINDS: dict[str, TokenKind] = {
 def highlight(text: str) -> Iterator[Token]:
     preamble = CODE.match(text)
     only_words = _ORIGIN_AS_A_WORD.match(text, preamble.end() if preamble else 0)
-    for row, line in enumerate(text.split("\n"), 1):
-        statement = parse(line)
-        for one in lexemes(line):
+    row, start = 1, 0
+    while start < len(text):
+        statement, end = statement_at(text, start)
+        columns_above = 0
+        for one in lexemes(text[start:end]):
             kind = _KINDS.get(one.kind) or ("number" if only_words else _kind(one, statement))
-            yield Token(row, one.column, len(one.text), kind)
+            column = one.column - columns_above
+            for below, part in enumerate(one.text.split("\n")):
+                if below:
+                    row, column, columns_above = row + 1, 1, columns_above + column - 1
+                if part:
+                    yield Token(row, column, len(part), kind)
+                column += len(part) + 1
+        row, start = row + 1, end + 1
 
 
 def _kind(word: Lexeme, statement: Statement) -> TokenKind:

@@ -20,6 +20,10 @@ class Segment(NamedTuple):
     spans: Sequence[Span]
     span: Span
 
+    @property
+    def addresses(self) -> range:
+        return range(self.origin, self.origin + len(self.words))
+
 
 class Label(NamedTuple):
     name: str

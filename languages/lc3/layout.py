@@ -10,6 +10,7 @@ from ..source import Span
 from ..views import Region, Value
 from . import architecture as lc3
 from .image import Image, Label, Segment, WordKind
+from .start import start_address
 
 _FLAGS: dict[WordKind, int] = {
     "code": lc3.CODE,
@@ -32,6 +33,7 @@ class Layout:
     def __init__(self, images: Sequence[Image], system: Image) -> None:
         self.images = images
         self.system = system
+        self.start = start_address(images)
         self.memory = zeros("H", lc3.MEMORY_SIZE)
         self.memory[lc3.DSR] = self.memory[lc3.MCR] = 0x8000
         empty = lc3.ABSENT | lc3.UNSET
@@ -53,7 +55,6 @@ class Layout:
                     self.labels.setdefault(key, label)
                     self.names.setdefault(label.address, label.name)
         self.names.update(lc3.DEVICE_NAMES)
-        self.start = self._start()
 
     def _load(self, segment: Segment, bundled: int) -> None:
         addresses = range(segment.origin, lc3.DEVICES)
@@ -63,12 +64,6 @@ class Layout:
             self.spans[address] = span
             flag = self.flags[address] & lc3.PROTECTED | _FLAGS[kind] | bundled
             self.flags[address] = flag | lc3.ABSENT if address < lc3.SYSTEM_CODE else flag
-
-    def _start(self) -> int:
-        origins = [segment.origin for image in self.images for segment in image.segments]
-        if origins and origins[0] < lc3.SYSTEM_CODE and lc3.USER_SPACE in self.spans:
-            return lc3.USER_SPACE
-        return next((origin for origin in origins if origin >= lc3.SYSTEM_CODE), lc3.USER_SPACE)
 
     def own_span(self, address: int) -> Span | None:
         """The place of a word in the user's own files."""
@@ -97,7 +92,7 @@ class Layout:
             address: "operating system" if image is self.system else image.source.name
             for image in (self.system, *self.images)
             for segment in image.segments
-            for address in range(segment.origin, segment.origin + len(segment.words))
+            for address in segment.addresses
             if lc3.SYSTEM_CODE <= address < lc3.DEVICES
         }
         regions: list[Region] = []

@@ -1,4 +1,4 @@
-"""Splits a line of assembly into its label, operation and operands."""
+"""Splits a statement of assembly into its label, operation and operands."""
 
 import re
 from collections.abc import Iterator
@@ -9,9 +9,10 @@ from .instruction_set import DATA_DIRECTIVES, FORMS, OPERATIONS, REGISTERS
 
 _GAP = r"\s,\ufeff\u200b"
 _DIRECTIVE = r"\.(?i:orig|fill|blkw|stringz|end)\b"
+STRING = re.compile(r'"(?:[^"\\]++|\\(?s:.))*+"')
 _LEXEME = re.compile(
     rf"""[{_GAP}]*+(?:(?P<comment>;.*)
-    |(?P<string>"(?:[^"\\]++|\\.)*+")
+    |(?P<string>{STRING.pattern})
     |(?P<unclosed>".*)
     |(?P<character>'(?:\\.|[^\\])')
     |(?P<colon>:)
@@ -25,7 +26,8 @@ CODE = re.compile(rf"(?:[{_GAP}]++|;[^\n]*+)*+")
 
 
 class Lexeme(NamedTuple):
-    """`kind` is a group of `_LEXEME`; `key` is the text in upper case."""
+    """`kind` is a group of `_LEXEME`; `key` is the text in upper case. Past a string that spans
+    lines, `column` goes on counting from the start of the statement's first line."""
 
     kind: str
     text: str

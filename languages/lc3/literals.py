@@ -6,7 +6,7 @@ from typing import NamedTuple
 _NUMBER = re.compile(
     r"([+-]?)(?:0?X([+-]?)([0-9A-F]++)|0?B([+-]?)([01]++)|(?:#([+-]?))?([0-9]++))", re.IGNORECASE
 )
-_ESCAPE = re.compile(r"\\(.)")
+_ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 _ESCAPES = dict(zip("ntreabfv0\\\"'", "\n\t\r\x1b\a\b\f\v\0\\\"'", strict=True))
 # Anything longer is out of every range, whatever the rest of it says.
 _MOST_DIGITS = 20
@@ -32,9 +32,13 @@ def number(text: str) -> Number | None:
     return Number(-value if sign == "-" else value, base != 10)
 
 
-def unquoted(literal: str) -> tuple[bytes, list[str]]:
-    """The bytes of a string or character literal, and the escapes in it that mean nothing."""
+def unquoted(literal: str) -> tuple[bytes, dict[str, int]]:
+    """The bytes of a string or character literal, and where in it each escape that means nothing
+    first stands."""
     body = literal[1:-1][:_MOST_CHARACTERS]
-    unknown = [f"\\{one}" for one in dict.fromkeys(_ESCAPE.findall(body)) if one not in _ESCAPES]
+    unknown: dict[str, int] = {}
+    for escape in _ESCAPE.finditer(body):
+        if escape[1] not in _ESCAPES:
+            unknown.setdefault(escape[0], escape.start() + 1)
     text = _ESCAPE.sub(lambda match: _ESCAPES.get(match[1], match[0]), body)
     return text.encode(errors="replace"), unknown

@@ -1,13 +1,13 @@
 """Loads the files of a program, whatever their formats."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ..diagnostics import Diagnostic, LoadError
+from ..phrases import counted
 from ..source import Source, Span
 from .assembler import assemble
-from .image import Image
-from .occupancy import Occupancy
+from .image import Image, Segment
 
 
 def load_images(sources: Sequence[Source]) -> list[Image]:
@@ -16,7 +16,7 @@ def load_images(sources: Sequence[Source]) -> list[Image]:
     stems = {_stem(source) for source in sources if source.ending != ".sym"}
     images: list[Image] = []
     found: list[Diagnostic] = []
-    occupancy = Occupancy()
+    owners: dict[int, str] = {}
     for source in sources:
         if source.ending == ".sym":
             if _stem(source) not in stems:
@@ -29,15 +29,31 @@ def load_images(sources: Sequence[Source]) -> list[Image]:
         except LoadError as error:
             found += error.diagnostics
             continue
-        images.append(image)
-        clashes = (
-            occupancy.claim(one.origin, one.origin + len(one.words), one.span)
-            for one in image.segments
-        )
-        found += sorted([*image.warnings, *filter(None, clashes)], key=lambda one: one.span or ())
+        replacements = (warning for one in image.segments for warning in _replacing(one, owners))
+        warnings = sorted([*image.warnings, *replacements], key=lambda one: one.span or ())
+        images.append(image._replace(warnings=warnings))
+        found += warnings
+        for segment in image.segments:
+            owners.update(dict.fromkeys(segment.addresses, source.name))
     if any(one.severity == "error" for one in found):
         raise LoadError(found)
     return images
+
+
+def _replacing(segment: Segment, owners: Mapping[int, str]) -> Iterator[Diagnostic]:
+    """`owners` names the file that has loaded each address so far."""
+    replaced: dict[str, list[int]] = {}
+    for address in filter(owners.__contains__, segment.addresses):
+        replaced.setdefault(owners[address], []).append(address)
+    for file, addresses in replaced.items():
+        first, last = addresses[0], addresses[-1]
+        where = f"at x{first:04X}" if first == last else f"from x{first:04X} to x{last:04X}"
+        yield Diagnostic(
+            f"this segment replaces {counted(len(addresses), 'word')} of {file}, {where}",
+            segment.span,
+            "warning",
+            "where files overlap, the one named last wins; to keep both, give one another origin",
+        )
 
 
 def _load(source: Source, table: Source | None) -> Image:

@@ -1,4 +1,4 @@
-"""Which addresses are taken, to find segments that overlap."""
+"""Which addresses a file has taken, to find segments of it that overlap."""
 
 from ..diagnostics import Diagnostic
 from ..source import Span
@@ -19,10 +19,9 @@ class Occupancy:
         if clash < 0:
             return None
         first, past, other = next(one for one in self._claims if one[0] <= clash < one[1])
-        place = f"line {other.line}" if other.file == span.file else other.file
         return Diagnostic(
-            f"this segment, x{start:04X} to x{end - 1:04X}, overlaps the one from {place}, "
-            f"x{first:04X} to x{past - 1:04X}",
+            f"this segment, x{start:04X} to x{end - 1:04X}, overlaps the one from "
+            f"line {other.line}, x{first:04X} to x{past - 1:04X}",
             span,
             suggestion=f"give one of them another origin, such as x{past:04X} for this one",
         )

@@ -1,10 +1,11 @@
 """Turns operands into the bits of their fields."""
 
 import re
+from itertools import islice
 
 from ..diagnostics import quoted, suggest, typographic_fix
 from ..phrases import counted
-from ..source import Span
+from ..source import Source, Span
 from .architecture import DEVICES, signed
 from .findings import Findings, Mistake
 from .image import Label
@@ -36,20 +37,28 @@ _OTHER_OPERATION = {
 
 
 class Operands:
-    """Reads the operands of line number `line`. Methods raise `Mistake`."""
+    """Reads the operands of the statement that starts on `line`. Methods raise `Mistake`."""
 
-    def __init__(self, file: str, findings: Findings) -> None:
+    def __init__(self, source: Source, findings: Findings) -> None:
         self.line = 1
         self.labels: dict[str, Label] = {}
         self.used: set[str] = set()
         self.doubtful: set[str] = set()
         """Names whose definitions had errors, so that their uses need no more."""
-        self._file = file
+        self._source = source
         self._findings = findings
         self._names_compared = 0
 
     def span(self, first: Lexeme, last: Lexeme | None = None) -> Span:
-        return Span(self._file, self.line, first.column, (last or first).end - first.column)
+        return self.span_at(first.column, (last or first).end - first.column)
+
+    def span_at(self, column: int, length: int) -> Span:
+        """Takes a column as a `Lexeme` counts it, and stops at the end of that line."""
+        line, lines = self.line, self._source.lines
+        while column > len(lines[line - 1]) + 1:
+            column -= len(lines[line - 1]) + 1
+            line += 1
+        return Span(self._source.name, line, column, min(length, len(lines[line - 1]) + 1 - column))
 
     def count(self, operation: Lexeme, operands: list[Lexeme], least: int, most: int) -> None:
         if least <= len(operands) <= most:
@@ -106,9 +115,11 @@ class Operands:
 
     def text(self, operand: Lexeme) -> bytes:
         data, unknown = unquoted(operand.text)
-        for escape in unknown[:8]:
-            message = f"`{escape}` is not an escape, so its backslash is kept"
-            self._findings.warn(message, self.span(operand), "write `\\\\` for a backslash")
+        for escape, offset in islice(unknown.items(), 8):
+            what = "`\\` at a line's end" if escape[1] == "\n" else f"`{escape}`"
+            message = f"{what} is not an escape, so its backslash is kept"
+            span = self.span_at(operand.column + offset, len(escape))
+            self._findings.warn(message, span, "write `\\\\` for a backslash")
         return data
 
     def _register(self, operation: str, operand: Lexeme) -> int:

@@ -39,7 +39,7 @@ _TEXTS = {
     ".ORIG": "Starts a segment: the words that follow are loaded from this address up.",
     ".FILL": "One word: a number from -32768 to 65535, a character, or a label's address.",
     ".BLKW": "Reserves count words, each holding the value, or 0.",
-    ".STRINGZ": "A word for each byte of the text, then x0000.",
+    ".STRINGZ": "A word for each byte of the text, which may span lines, then x0000.",
     ".END": "Ends a segment. It does not stop the machine: HALT does.",
 }
 

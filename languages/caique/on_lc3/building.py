@@ -8,9 +8,9 @@ from ..syntax import Syntax
 from .compiler import compile_program
 
 
-def built_files(syntax: Syntax, runtime: Source, path: str) -> Mapping[str, bytes]:
+def built_files(syntax: Syntax, runtime: Source, path: str, format: str) -> Mapping[str, bytes]:
     """Raises `LoadError`."""
     image = compile_program(syntax, runtime).image
-    if ending_of(path) == ".asm":
+    if ending_of(path) == ".asm" and not format:
         return {path: image.source.encode()}
-    return object_files([image], path)
+    return object_files([image], path, format)

@@ -14,7 +14,7 @@ from ...lc3 import architecture as lc3
 from ...lc3.machine import Lc3Machine
 from ...machine import Status, Stops
 from ...views import Position
-from ..wording import TOO_LONG
+from ..wording import TOO_LONG, claims_hold
 from .code_map import EDITION, CodeMap, Place
 from .decoding import Decoder
 
@@ -121,6 +121,12 @@ class Runner(Lc3Machine):
             sides = self._code.syntax.statements[chore.statement]
             self._verdicts[at] = check(self._code.syntax, (sides[0], sides[chore.side]))
         return self._verdicts[at]
+
+    def exit_note(self) -> str:
+        claims = [at for at, chore in self._code.checks.items() if chore.side]
+        # Setting a register can take the runtime past a claim.
+        all_hold = all(at in self._verdicts and not self._verdicts[at] for at in claims)
+        return claims_hold(len(claims), self.host) if all_hold else ""
 
     def take_tally(self) -> Mapping[int, int]:
         tally = {**super().take_tally(), **self._tally}

@@ -127,7 +127,7 @@ def test_bad_objects_get_messages(name, data, said):
 
 def test_all_files_report_at_once():
     files = {"a.txt": ONE.encode(), "b.asm": b".ORIG x5000\nBR X", "c.hex": b"3001\n0"}
-    with pytest.raises(LoadError, match=r"(?s)b\.asm:2:4: error.*c\.hex:1:1: .*overlaps .*a\.txt"):
+    with pytest.raises(LoadError, match=r"(?s)b\.asm:2:4: error.*c\.hex:1:1: .*replaces .*a\.txt"):
         load(files)
 
 
