@@ -15,6 +15,7 @@ _EVERY_SOURCE_STEP = Stops(depth=ANY_DEPTH)
 _FURTHEST_BACK = 1 << 18
 _MOST_CELLS_A_STEP = 256
 _MOST_WRITES_SHOWN = 4
+_MOST_LOOKS_BACK = 16
 
 Access = Literal["read", "write"]
 
@@ -100,14 +101,37 @@ def _in_bundled_code(program: Program, machine: Machine) -> bool:
 
 
 def trace_rows(program: Program, timeline: Timeline, count: int) -> list[TraceRow]:
-    """The rows to show: the recent steps, and in a derivation the term that they have led to."""
-    rows, machine = recent_steps(program, timeline, count), timeline.machine
+    """The rows to show: the recent steps, or a derivation up to the term that they have led to."""
+    machine = timeline.machine
+    if machine.derivation() is None:
+        return recent_steps(program, timeline, count)
     position = machine.position()
-    if position and position.in_source:
-        present = _row_at(program, machine, position)
-        if present.derivation is not None:
-            rows.append(present)
-    return rows[-count:]
+    rows = [_row_at(program, machine, position)] if position and position.in_source else []
+    # One line more than is wanted, since the first may have begun earlier.
+    for _ in range(_MOST_LOOKS_BACK):
+        if (missing := count + 1 - len(_without_repeats(rows))) <= 0:
+            break
+        wanted = max(missing, count // 2)
+        with timeline.excursion():
+            finish(timeline.seek(rows[0].step if rows else timeline.step))
+            earlier = recent_steps(program, timeline, wanted)
+        rows[:0] = earlier
+        if len(earlier) < wanted:
+            break
+    return _without_repeats(rows)[-count:]
+
+
+def _without_repeats(rows: list[TraceRow]) -> list[TraceRow]:
+    """A step that only moves a term onto the stack leaves the derivation as it reads. Each line
+    goes to the last step at which it holds."""
+    lines: list[TraceRow] = []
+    for row in rows:
+        above = lines[-1].derivation if lines else None
+        if above is not None and row.derivation == f"=={above[2:]}":
+            lines[-1] = row._replace(derivation=above)
+        else:
+            lines.append(row)
+    return lines
 
 
 def recent_steps(program: Program, timeline: Timeline, count: int) -> list[TraceRow]:

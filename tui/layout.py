@@ -7,6 +7,7 @@ from .panes.memory import MemoryPane
 from .panes.pane import Pane
 from .panes.registers import RegistersPane
 from .panes.stack import StackPane
+from .panes.trace import TracePane
 
 _WIDE, _TALL = 120, 34
 # The rows of a screen that go to all but the registers, if a stack and tabs are to fit under them.
@@ -49,7 +50,10 @@ class Layout(NamedTuple):
 
     @property
     def first_tab(self) -> type[Pane] | None:
-        return StackPane if self.two_levels and self.registers else None
+        """Over a machine, the language's own view comes before raw memory."""
+        if not self.two_levels:
+            return None
+        return StackPane if self.crowded else TracePane
 
     @property
     def classes(self) -> dict[str, bool]:

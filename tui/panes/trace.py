@@ -46,10 +46,7 @@ class TracePane(ListPane):
         if not steps:
             return ()
         if steps[0].derivation is not None:
-            return [
-                self._derivation_line(index)
-                for index in range(len(self._steps))[rows.start : rows.stop]
-            ]
+            return [self._derivation_line(step) for step in steps]
         least = min(step.depth for step in steps)
         tokens = [" " * min(step.depth - least, _DEEPEST_INDENT) + step.token for step in steps]
         digits, width = len(f"{steps[-1].step:,}"), max(4 if self._names else 8, *map(len, tokens))
@@ -74,17 +71,13 @@ class TracePane(ListPane):
             drawn.append(head + line((stack, colours.hint if stack == "empty" else colours.text)))
         return drawn
 
-    def _derivation_line(self, index: int) -> Text:
-        """Dimmed if the step before it only moved a term onto the stack, which reads the same."""
-        colours, step = palette(self), self._steps[index]
-        text = step.derivation or ""
-        above = self._steps[index - 1].derivation if index else None
-        repeats = above is not None and text.startswith("==") and above[2:] == text[2:]
+    def _derivation_line(self, step: TraceRow) -> Text:
+        colours, text = palette(self), step.derivation or ""
         digits = len(f"{self._steps[-1].step:,}")
         return line(
             (f"{step.step:>{digits},}  ", colours.muted),
-            (text[:2], colours.muted if repeats else colours.primary),
-            (text[2:], colours.muted if repeats else colours.text),
+            (text[:2], colours.primary),
+            (text[2:], colours.text),
         )
 
     def choose(self, index: int) -> None:

@@ -63,23 +63,58 @@ def test_a_quotation_opens_into_its_terms():
 
 
 @pytest.mark.parametrize("engine", ["lc3", "rewrite"])
-def test_the_trace_is_a_derivation(engine):
+def test_the_trace_is_a_derivation_without_repeats(engine):
     session = session_on("[A] ers [B] qte\n[C] idm ers", "test.caique", {"engine": engine})
     lines = do(session, "break ers", "continue", "continue", "trace 20").text.splitlines()
     terms = [" ".join(line.split()[3:]) for line in lines]
-    assert list(dict.fromkeys(terms)) == [
+    assert terms == [
         "[A] ers [B] qte",
-        "== [A] ers [B] qte",
         "== [B] qte",
         "== [[B]]",
         "[C] idm ers",
-        "== [C] idm ers",
         "== [C] [C] ers",
     ]
 
 
-async def test_the_trace_pane_shows_the_derivation(tmp_path):
-    async with using(saved(tmp_path, "[A] idm cat qte\n", "test.caique"), (140, 45)) as user:
-        await user.command("step 3")
-        await user.click("Trace")
-        await user.sees("== [A] [A] cat qte", "== [A A] qte")
+@pytest.mark.parametrize("engine", ["lc3", "rewrite"])
+def test_a_trace_has_as_many_lines_as_asked_for(engine):
+    session = session_on("[A] [B] [C] cat cat\n" * 9, "test.caique", {"engine": engine})
+    whole = do(session, "continue", "trace 99").text.splitlines()
+    assert len(whole) == 27
+    for count in (1, 3, 8):
+        lines = do(session, f"trace {count}").text.splitlines()
+        assert [line.split() for line in lines] == [line.split() for line in whole[-count:]]
+
+
+@pytest.mark.parametrize("size", [(80, 24), (100, 40), (140, 45)])
+async def test_the_derivation_is_in_view_from_the_start(tmp_path, size):
+    async with using(saved(tmp_path, "[A] [B] cat qte\n", "test.caique"), size) as user:
+        await user.press("s", "s", "s", "s")
+        await user.sees("== [A B] qte", "== [[A B]]")
+        assert "== [A] [B]" not in user.screen
+
+
+@pytest.mark.parametrize("engine", ["lc3", "rewrite"])
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("[A] idm\n[A] ers ==", "finished"),
+        ("[A] idm == [A] [A]", "finished: the claim holds"),
+        (
+            "[A] qte == [[A]] == [] qte [A] qte swap pop\n[B] uqt == B",
+            "finished: all 3 claims hold",
+        ),
+    ],
+)
+def test_the_end_says_that_the_claims_hold(engine, text, said):
+    session = session_on(text, "test.caique", {"engine": engine})
+    do(session, "continue")
+    assert session.stop.detail == said
+    do(session, "reverse-continue", "continue")
+    assert session.stop.detail == said
+
+
+async def test_a_small_screen_says_that_the_claims_hold(tmp_path):
+    async with using(saved(tmp_path, "A == A == A\n", "test.caique")) as user:
+        await user.press("c")
+        await user.sees("all 2 claims hold")
