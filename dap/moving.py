@@ -3,6 +3,7 @@
 from collections.abc import Generator
 from contextlib import contextmanager, nullcontext
 
+from ..debugger.culprit import culprit
 from ..debugger.replies import INTERRUPTED, CommandError, Reply
 from ..languages.report import fault_report
 from ..languages.visible import visible
@@ -148,7 +149,8 @@ class Mover:
         if stop.reason in ("fault", "deadlock") and (fault := session.timeline.fault):
             self.output.say(fault_report(fault, session.program.sources, session.machine), "stderr")
         if stop.reason in ("limit", "watch"):
-            self.output.say(stop.detail)
+            blamed = culprit(session)
+            self.output.say(f"{stop.detail}, {blamed.words}" if blamed else stop.detail)
         is_over = stop.reason == "exit" and not self._launch.stops_at_end
         if is_over or (stop.reason in _FAILURES and not self._launch.debugs):
             self._end()

@@ -46,11 +46,13 @@ class Message(NamedTuple):
 
 
 class Stop(NamedTuple):
-    """How the last move ended. `breakpoints` are the numbers of those that were hit."""
+    """How the last move ended. `breakpoints` are the numbers of those that were hit. For a watch,
+    `access` is the step that made the change or the read."""
 
     reason: Reason
     detail: str = ""
     breakpoints: tuple[int, ...] = ()
+    access: int | None = None
 
 
 INTERRUPTED = Stop("interrupted", "interrupted")

@@ -5,12 +5,23 @@ import time
 from collections import deque
 from collections.abc import Generator, Sequence
 
-from ..languages import EditError, Host, Language, Machine, Options, Program, Source, Span
+from ..languages import (
+    Diagnostic,
+    EditError,
+    Host,
+    Language,
+    Machine,
+    Options,
+    Program,
+    Source,
+    Span,
+)
 from ..languages.options import checked_options
 from ..languages.registry import read_program
 from ..languages.source import ending_of
 from . import commands
 from .breakpoints import Breakpoint, Breakpoints
+from .explore.search import Search
 from .expression_syntax import Name
 from .expressions import Evaluator, Expression, plain
 from .journal import Event, Input
@@ -25,6 +36,7 @@ from .timeline import History, Timeline
 from .travel import Travel
 
 _MOST_MESSAGES_KEPT = 10_000
+_MOST_WARNINGS_KEPT = 1000
 
 
 class Session:
@@ -50,12 +62,14 @@ class Session:
         self.options = dict(options or {})
         self.bundled = bundled
         self.piped = piped
-        self.program = self._load(self.sources, self.options)
+        self.program = self.load(self.sources, self.options)
         self.places = Places(self.program)
         self.breakpoints = Breakpoints()
         self.displays: list[Expression] = []
         self.marks: dict[str, int] = {}
         self.focus: int | None = None
+        self.search: Search | None = None
+        self._own_options: Options | None = None
         self._stop_when_polling = True
         self.last_command: commands.Command | None = None
         self.whole_input = input
@@ -164,7 +178,14 @@ class Session:
     def _collect_warnings(self) -> None:
         warnings = self.machine.host.warnings
         self._messages.extend(map(Message.of, warnings))
+        self._run_warnings += warnings[: _MOST_WARNINGS_KEPT - len(self._run_warnings)]
         warnings.clear()
+
+    @property
+    def run_warnings(self) -> Sequence[Diagnostic]:
+        """What this run has been warned of so far, in order."""
+        self._collect_warnings()
+        return self._run_warnings
 
     # Looking.
 
@@ -221,10 +242,21 @@ class Session:
     def restart(self) -> None:
         """Begins a new run, without the old one's edits, schedule and typed input."""
         self._set_input_aside()
-        if remembered := self._remembered():
-            self.options.update(remembered)
-            self.program = self._load(self.sources, self.options)
+        if (options := self._next_options()) != self.options:
+            self.options, self.program = options, self.load(self.sources, options)
+        self._own_options = None
         self._begin_run()
+
+    def restart_with(self, options: Options) -> None:
+        """`restart`, with other options for this run alone."""
+        self._set_input_aside()
+        own, search = self._next_options(), self.search
+        self.begin(self.sources, options)
+        self._own_options, self.search = own, search
+
+    def _next_options(self) -> dict[str, int | str]:
+        own = self.options if self._own_options is None else self._own_options
+        return {**own, **self._remembered()}
 
     @property
     def typed_input(self) -> Input | None:
@@ -237,7 +269,7 @@ class Session:
         """For `rerun`. A run that had none, as between two saves, forgets nothing."""
         self.earlier_input = self.typed_input or self.earlier_input
 
-    def _load(self, sources: Sequence[Source], options: Options) -> Program:
+    def load(self, sources: Sequence[Source], options: Options) -> Program:
         if self.bundled is None:
             return self.language.load(sources, options)
         return self.language.load_with(sources, options, self.bundled)
@@ -265,6 +297,7 @@ class Session:
         )
         self.stop = Stop("start")
         self.profile: Profile | None = None
+        self._run_warnings: list[Diagnostic] = []
         self.breakpoints.forget_hits_from(0)
         if self.whole_input is not None:
             self.timeline.record(Input(self.whole_input, last=True))
@@ -273,12 +306,12 @@ class Session:
 
     def begin(self, sources: Sequence[Source], options: Options) -> None:
         """Starts a run of other sources, with exactly these options. Raises `LoadError`."""
-        self.program = self._load(sources, options)
+        self.program = self.load(sources, options)
         self.options = dict(options)
         self.sources = tuple(sources)
         self.places = Places(self.program)
         self.marks = {}
-        self.focus = None
+        self.focus = self.search = self._own_options = None
         self._begin_run()
 
     def reload(self, sources: Sequence[Source]) -> list[str]:
@@ -286,7 +319,7 @@ class Session:
         the old run is untouched."""
         old_places, changes = self.places, changed_lines(self.sources, sources)
         self._set_input_aside()
-        self.begin(sources, {**self.options, **self._remembered()})
+        self.begin(sources, self._next_options())
         self._report_load_warnings()
         for point in self.breakpoints:
             self.carry_over(point, old_places)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from .culprit import culprit
 from .replies import Reason, Reply
 
 if TYPE_CHECKING:
@@ -14,7 +15,8 @@ _MOST_LISTED = 1000
 
 class State(NamedTuple):
     """`file`, `line` and `column` are those of the token that runs next. `stack` is bottom first,
-    `frames` innermost first; they and `threads` hold 1,000 entries at most."""
+    `frames` innermost first; they and `threads` hold 1,000 entries at most. After a watch's stop,
+    `access` is the place of the token that set it off."""
 
     step: int
     reason: Reason
@@ -29,11 +31,13 @@ class State(NamedTuple):
     output: str
     detail: str = ""
     displays: Mapping[str, str] = MappingProxyType({})
+    access: Mapping[str, int | str] | None = None
 
 
 def capture(session: "Session") -> State:
     machine, thread, span = session.machine, session.thread, session.span
     threads = map(machine.thread, range(min(machine.thread_count(), _MOST_LISTED)))
+    blamed = culprit(session)
     return State(
         step=machine.steps,
         reason=session.stop.reason,
@@ -48,6 +52,8 @@ def capture(session: "Session") -> State:
         output=machine.host.output().decode(errors="replace"),
         detail=session.stop.detail,
         displays=dict(session.displayed()),
+        access=blamed
+        and {"file": blamed.span.file, "line": blamed.span.line, "column": blamed.span.column},
     )
 
 

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from time import perf_counter
 from typing import NamedTuple
 
-from ..languages import Program, Status
+from ..languages import Diagnostic, Program, Status
+from ..languages.circling import circling
 from ..languages.limits import MAX_KEPT_OUTPUT_BYTES
 from .breakpoints import Breakpoint
 from .probe import NEVER, Goal, Hit, Probe
@@ -50,7 +51,14 @@ class Travel:
         stop = yield from self._run_on(points, goal, count, until)
         if stop.reason != "input":
             self._timeline.prepare_way_back(origin)
+        if stop.reason == "limit" and self._timeline.step > origin:
+            self._name_the_loop()
         return stop
+
+    def _name_the_loop(self) -> None:
+        machine = self._timeline.machine
+        if lines := circling(self._program, machine):
+            machine.host.warn(Diagnostic(f"at the limit, the run was {lines}", None, "warning"))
 
     def _run_on(
         self, points: Sequence[Breakpoint], goal: Goal, count: int, until: int
@@ -65,8 +73,8 @@ class Travel:
             status = timeline.advance(before if full else min(limit, probe.horizon()), probe.stops)
             if machine.steps > before:
                 position = machine.position()
-                if (hits := probe.hits(position)) and (stop := self._stop_for(self._logged(hits))):
-                    return stop
+                if hits := self._logged(probe.hits(position)):
+                    return self._stop_for(hits, machine.steps - 1)
                 count -= probe.at_goal(position)
                 arrived = not count or machine.steps >= until or probe.goal_thread_ended()
                 if arrived and status in (Status.READY, Status.POLLING):
@@ -102,7 +110,7 @@ class Travel:
                         yield from timeline.seek(step)
                         if step and hits and hits[0].point.watched:
                             hits = [*hits, *probe.place_hits(timeline.machine.position())]
-                        return self._stop_for(hits) or Stop("step")
+                        return self._stop_for(hits, step) if hits else Stop("step")
                 windows.leave(start, (arrived - began) / max(perf_counter() - arrived, 1e-6))
         except Interrupted:
             yield from timeline.seek(windows.end)
@@ -161,15 +169,13 @@ class Travel:
                 self._say(Message("log", text))
         return [hit for hit in hits if hit.point.kind != "log"]
 
-    def _stop_for(self, hits: Sequence[Hit]) -> Stop | None:
-        if not hits:
-            return None
+    def _stop_for(self, hits: Sequence[Hit], access: int) -> Stop:
         details = (
             f"watch {point.number}: {detail}" if point.watched else f"breakpoint {point.number}"
             for point, detail in hits
         )
-        reason = "watch" if hits[0].point.watched else "breakpoint"
-        return Stop(reason, ", ".join(details), tuple(hit.point.number for hit in hits))
+        stop = Stop("breakpoint", ", ".join(details), tuple(hit.point.number for hit in hits))
+        return stop._replace(reason="watch", access=access) if hits[0].point.watched else stop
 
     def _obstacle(self, status: Status) -> Stop | None:
         timeline = self._timeline

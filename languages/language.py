@@ -114,6 +114,8 @@ class Program(ABC):
     """The size of a memory cell."""
     uses_clock = False
     """True if it reads `Host.clock`, which otherwise stays 0."""
+    storing_addresses = range(0)
+    """Those of the steps that only store a token in a list, which `next list` passes over."""
 
     def __init__(self, sources: Sequence[Source], warnings: Sequence[Diagnostic] = ()) -> None:
         self.sources = tuple(sources)

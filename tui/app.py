@@ -12,7 +12,7 @@ from ..languages import Language, Source
 from ..languages.registry import installed
 from ..languages.visible import visible
 from ..themes import SHORT_NAMES, OursFirst, ThemedApp
-from .actions import rebind
+from .actions import key_of, rebind
 from .command_palette import ActionPalette
 from .driver import Driver, internal_error
 from .driver.playback import Playback
@@ -145,7 +145,12 @@ class Ide(ThemedApp):
             self.push_screen(ActionPalette(id="--command-palette"))
 
     def action_help_quit(self) -> None:
-        """Ctrl+C pauses. Pressed once too often, it should not offer to quit."""
+        """Ctrl+C pauses. Pressed once too often, it should not quit."""
+        self.clear_notifications()
+        key = key_of("quit")
+        is_bound = key in self.screen.active_bindings  # Not while letters are being typed.
+        text = f"Nothing is running. {key if is_bound else 'Ctrl+Q'} quits."
+        self.notify(text, timeout=3, markup=False)
 
     def _fatal_error(self) -> None:
         """Textual's own prints a traceback."""

@@ -21,6 +21,8 @@ Mode = Literal[
     "memory",
     "two-levels",
     "threaded",
+    "forking",
+    "outcomes",
     "threads",
     "forks",
     "origin",
@@ -34,6 +36,22 @@ _IN_THREADS = [
     ("step", "step", 0),
     ("back", "back", 0),
     ("escape", "source", 0),
+]
+_THREADED = [
+    ("step", "step", 0),
+    ("back", "back", 0),
+    ("next", "next", 100),
+    ("continue", "continue", 0),
+    ("reverse-continue", "reverse", 130),
+    ("next-thread", "thread", 0),
+    ("give-turn", "turn", 0),
+    ("explore", "explore", 110),
+    ("break", "break", 0),
+    ("restart", "restart", 120),
+    ("edit", "edit", 0),
+    ("command-bar", "command", 90),
+    ("help", "help", 0),
+    ("quit", "quit", 0),
 ]
 _IN_FORKS = [hint for hint in _IN_THREADS if hint[0] != "give-turn"]
 _IN_REGISTERS = [
@@ -62,6 +80,7 @@ _IN_PLAYER = [
 # Keys that belong to the focused pane, and are not actions.
 _PANE_KEYS: dict[Mode, list[tuple[str, str]]] = {
     "threads": [("Enter", "choose")],
+    "outcomes": [("↑↓", "choose"), ("Enter", "run to this outcome")],
     "origin": [("Enter", "go there"), ("→", "open"), ("←", "close"), ("d", "put away")],
     "forks": [("←", "parent"), ("→", "child"), ("Enter", "choose")],
 }
@@ -98,21 +117,9 @@ _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
         ("help", "help", 0),
         ("quit", "quit", 0),
     ],
-    "threaded": [
-        ("step", "step", 0),
-        ("back", "back", 0),
-        ("next", "next", 100),
-        ("continue", "continue", 0),
-        ("reverse-continue", "reverse", 130),
-        ("next-thread", "thread", 0),
-        ("give-turn", "turn", 0),
-        ("break", "break", 0),
-        ("restart", "restart", 120),
-        ("edit", "edit", 0),
-        ("command-bar", "command", 90),
-        ("help", "help", 0),
-        ("quit", "quit", 0),
-    ],
+    "threaded": _THREADED,
+    "forking": [hint for hint in _THREADED if hint[0] not in ("give-turn", "explore")],
+    "outcomes": [("back", "back", 0), ("last-choice", "last choice", 0), ("escape", "source", 0)],
     "player": [("play", "play", 0), *_IN_PLAYER],
     "playing": [("play", "pause", 0), *_IN_PLAYER],
     "threads": _IN_THREADS,

@@ -22,6 +22,8 @@ _NAMED_KEYS = (
     *(f"f{number}" for number in range(1, 25)),
 )
 _SPELLINGS = {"esc": "escape", "ctrl+/": "ctrl+slash"}
+# A settings file may have given their keys away before they existed, so they give way.
+_NEWER_THAN_THE_FORMAT = ("explore", "last-choice")
 _RESERVED = {
     **dict.fromkeys(_NEEDED_TO_MOVE, "moves the cursor"),
     **dict.fromkeys(_NEEDED_TO_TYPE, "is needed for typing"),
@@ -104,6 +106,10 @@ def _keys(table: object, problems: list[str]) -> dict[str, Keys]:
             chosen[action] = _keys_for(action, value, defaults[action])
         except _Mistake as mistake:
             problems.append(f"{quoted(action)} keeps its default: {mistake}")
+    taken = {key for keys in chosen.values() for key in keys}
+    for action in _NEWER_THAN_THE_FORMAT:
+        if action not in chosen and taken.intersection(defaults[action]):
+            chosen[action] = tuple(key for key in defaults[action] if key not in taken)
     # An action that goes back to its default may clash in its turn.
     while clash := _clash(chosen, defaults):
         action, key, other = clash

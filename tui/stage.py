@@ -26,6 +26,7 @@ from .panes.deck import Deck
 from .panes.memory import MemoryPane
 from .panes.messages import MessagesPane
 from .panes.origin import OriginPane
+from .panes.outcomes import OutcomesPane
 from .panes.pane import Pane
 from .panes.profile import ProfilePane
 from .panes.registers import RegistersPane
@@ -68,6 +69,7 @@ class Stage(Screen[None]):
         self._moves_seen = driver.moves
         self._keys_wanted = False
         self._lowered = False
+        self._warnings_shown = 0
         self._panes_fit = False
         self.on_first_frame: Callable[[], None] = lambda: None
         self._profile: Profile | None = None
@@ -175,6 +177,7 @@ class Stage(Screen[None]):
             self._put_answer_away()
         self._arrange()
         self._deliver(driver.take_notes())
+        self._uncover_warnings()
         with contained(self.source):
             self.source.show()
         for deck in (self._beneath, self._threads, self._state, self._side, self._logs):
@@ -223,6 +226,13 @@ class Stage(Screen[None]):
             long = rows > self.size.height // 4 - 1 and not self.source.editing
             self.set_class(long, "-long-answer")
 
+    def _uncover_warnings(self) -> None:
+        """A new one is shown in the source, which a maximised pane would hide."""
+        count = len(self.driver.session.run_warnings) if self.driver.session else 0
+        if count > self._warnings_shown and self.maximized is not self.source:
+            self._restore_panes()
+        self._warnings_shown = count
+
     def _put_answer_away(self) -> None:
         self._logs.take_back()
         self.remove_class("-long-answer")
@@ -243,11 +253,15 @@ class Stage(Screen[None]):
             return "registers" if isinstance(pane, RegistersPane) else "variables"
         if self.has_class("-origin"):
             return "origin"
+        if self.focused and isinstance(self.focused.parent, OutcomesPane):
+            return "outcomes"
         if self._threads_pane:
             return "forks" if self.driver.session.program.forks else "threads"
         if self.has_class("-two-levels"):
             return "two-levels"
-        return "threaded" if has_threads(self.driver.session) else "paused"
+        if not has_threads(self.driver.session):
+            return "paused"
+        return "forking" if self.driver.session.program.forks else "threaded"
 
     @property
     def _threads_pane(self) -> ThreadsPane | None:

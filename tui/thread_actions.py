@@ -1,9 +1,12 @@
 """What keys do to threads."""
 
 from ..debugger import Session
+from ..debugger.choices import other_ready
+from .actions import with_keys
 from .driver import Note
+from .panes.outcomes import OutcomesPane
 from .stage import Stage
-from .threads import has_threads, next_ready, next_to_view, running_next
+from .threads import has_threads, next_to_view, running_next
 
 
 class ThreadActions(Stage):
@@ -26,13 +29,23 @@ class ThreadActions(Stage):
         if not (session := self._threaded_session()):
             return
         self.catch_up()
-        pane, running = self._threads_pane, running_next(session)
+        pane, machine = self._threads_pane, session.machine
         thread = pane.selected if pane else session.thread
-        if running is not None and thread == running:
-            thread = next_ready(session.machine, running)
-        if running is None or thread is None:
-            which = "no thread" if running is None else "no other thread"
-            text = f"{which} can run here; S steps back"
+        if thread == running_next(session) or machine.thread(thread).state == "done":
+            thread = other_ready(machine)
+        if session.language.steered(session.options) is None:
+            self.driver.submit("switch")  # Which says that there is no choice.
+        elif not machine.position():
+            text = with_keys("no thread can run here; {last-choice} goes back to where two could")
             self.driver.say(Note("error", text, urgent=True))
-        else:
+        elif thread in machine.ready_threads():
             self.driver.submit(f"schedule {thread}")
+        else:
+            self.driver.submit("switch" if thread is None else f"switch {thread}")
+
+    def _explore(self) -> None:
+        self.driver.submit("explore")
+        self._put_answer_away()
+        self._logs.show()
+        if pane := self._logs.bring_out(OutcomesPane):
+            self.set_focus(pane.rows)

@@ -46,15 +46,15 @@ def _threads_from(machine: Machine, start: int) -> Iterator[Thread]:
 
 
 def next_to_view(session: Session) -> int | None:
-    """Each thread in turn, then None for all. Of forks, only the live ones."""
-    forks, now = session.program.forks, chosen(session)
-    if now is None:
-        return session.thread if forks else 0
-    later = _threads_from(session.machine, now + 1)
-    return next((one.id for one in later if not forks or one.state != "done"), None)
-
-
-def next_ready(machine: Machine, after: int) -> int | None:
-    """Another thread that could run, going round from `after`."""
-    others = (one for start in (after + 1, 0) for one in _threads_from(machine, start))
-    return next((one.id for one in others if one.state == "ready" and one.id != after), None)
+    """Each thread in turn, then None for all. Those that could take the turn come first. Of
+    forks, only the live ones."""
+    machine, now = session.machine, chosen(session)
+    if session.program.forks:
+        if now is None:
+            return session.thread
+        return next(
+            (one.id for one in _threads_from(machine, now + 1) if one.state != "done"), None
+        )
+    ready = machine.ready_threads()
+    order = sorted(range(machine.thread_count()), key=lambda thread: thread not in ready)
+    return [*order, None][0 if now is None else order.index(now) + 1]

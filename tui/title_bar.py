@@ -6,6 +6,7 @@ from rich.style import Style
 from rich.text import Text
 from textual.widget import Widget
 
+from ..languages.phrases import counted
 from ..themes import Palette, palette
 from .containment import contain_rendering
 from .driver import Driver
@@ -46,6 +47,8 @@ class TitleBar(Widget):
                 left += line(("  steps only in ", colours.muted)) + only
             if driver.errors:
                 left += line(("  stale run", colours.warning))
+            elif warnings := session.run_warnings:
+                left += line((f"  ! {counted(len(warnings), 'warning')}", colours.warning))
         state = line((driver.language.title, colours.muted), dot, self._state(colours))
         state.truncate(max(1, width - left.cell_len - step.cell_len - 2), overflow="ellipsis")
         gap = width - left.cell_len - state.cell_len - step.cell_len
@@ -55,12 +58,16 @@ class TitleBar(Widget):
         driver = self._driver
         if not driver.session:
             return "✗ does not load", colours.error
+        if driver.doing == "explore":
+            return "▶ exploring", colours.success
         if driver.running:
             return "◀ running back" if driver.backwards else "▶ running", colours.success
-        reason, detail, _ = driver.session.stop
+        reason, detail, *_ = driver.session.stop
         match reason:
             case "fault" | "deadlock":
                 return f"✗ {reason}", colours.error
+            case "exit" if driver.errors:
+                return "■ the old text finished", colours.warning
             case "exit":
                 return f"■ {detail}", colours.success
             case "breakpoint" | "watch":

@@ -95,6 +95,8 @@ class Workbench(
             self.driver.submit("profile off")
         elif name == "origin":
             self._ask_origin()
+        elif name == "explore":
+            self._explore()
         elif name == "record":
             self._open_bar(f"record {_free_recording_name(self.driver.sources[0].name)}")
         elif command.needs_argument or name in ("display", "delete"):
@@ -102,7 +104,10 @@ class Workbench(
         else:
             if self.source.editing:
                 self.action_escape()
-            self.driver.submit(name, "key" if command.key else "typed")
+            session, line = self.driver.session, name
+            if name in ("next", "reverse-next") and session and session.program.storing_addresses:
+                line += " list"
+            self.driver.submit(line, "key" if command.key else "typed")
             self._paint_at_once()
 
     def _run_typed(self, line: str) -> None:
@@ -110,6 +115,8 @@ class Workbench(
             self.action_command("help")
         elif action := self._action_named(line):
             self.call_later(self.run_action, action.call)
+        elif line == "explore":
+            self._explore()
         elif line == "profile":
             self.driver.submit(line)  # As the key does.
         elif line.split()[:1] == ["origin"]:

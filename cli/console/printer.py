@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from ...debugger import Reply, Session
+from ...debugger.culprit import culprit
 from ...debugger.replies import Message
 from ...languages import Source, Span, Thread, Token, Variable
 from ...languages.report import fault_report, stack_line, underlined
@@ -19,6 +20,7 @@ _STYLES = {"fault": "error", "deadlock": "error", "exit": "help", "step": "faint
 _ADVICE = {
     "input": "`input TEXT` gives it some (\\n is Enter), and `eof` ends it",
     "fault": "`back` and `reverse-continue` lead to the cause",
+    "deadlock": "`last-choice`, then `switch`, tries another order; `explore` tries them all",
 }
 
 
@@ -91,6 +93,8 @@ class Printer:
             facts.append(f"{span} in {frames[0].name}" if frames else str(span))
         heading = paint(reason, _STYLES.get(stop.reason, "warning")) + ", " if reason else ""
         lines = [heading + paint(", ".join(facts), "strong")]
+        if blamed := culprit(session):
+            lines.append(f"  {paint(blamed.words, 'warning')}")
         if fault:
             report = fault_report(fault, session.program.sources, machine)
             lines.append(paint.report(report))

@@ -33,6 +33,8 @@ def typed_commands(session: Session) -> Iterator[str]:
         try:
             typed = prompt.prompt().strip() or repeated
         except KeyboardInterrupt:
+            if not prompt.default_buffer.text:
+                print(Painter(sys.stdout)("Nothing is running. Ctrl+D leaves.", "faint"))
             continue
         except EOFError:
             return

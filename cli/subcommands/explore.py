@@ -11,8 +11,9 @@ from io import BufferedReader
 from itertools import count
 from time import monotonic
 
+from ...debugger.explore import wording
 from ...debugger.explore.evidence import Evidence, record
-from ...debugger.explore.search import Outcome, Search
+from ...debugger.explore.search import DEFAULT_SCHEDULES, DEFAULT_STEPS, Outcome, Search
 from ...debugger.journal import Input
 from ...debugger.recording import ENDING, RecordingError, RunRecorder
 from ...languages import Option, Program
@@ -26,20 +27,13 @@ from ..loading import MOST_INPUT_BYTES, Request, open_input, read_request, readi
 from ..terminal import Painter, complain
 
 _SCHEDULES = Option("max-schedules", "try N schedules at most (default 100,000)", minimum=1)
-_MAX_STEPS = 1_000_000
 _MOST_SHOWN = 10
-_CODES = {"fault": exits.FAULT, "deadlock": exits.FAULT, "limit": exits.LIMIT}
-_CUTS = {
-    "schedules": "it stopped at --max-schedules",
-    "steps": "a schedule ran into --max-steps",
-    "memory": "there are more states than it can keep",
-}
 
 
 def configure(parser: Parser) -> None:
     parser.add_program_arguments()
     add = parser.add_argument
-    add("--max-schedules", metavar="N", default="100000", help=_SCHEDULES.help)
+    add("--max-schedules", metavar="N", default=str(DEFAULT_SCHEDULES), help=_SCHEDULES.help)
     add("--out", metavar="DIR", help="the folder for the recordings (default: a new one)")
     add("--json", action="store_true", help="print the outcomes as one JSON object")
 
@@ -54,12 +48,14 @@ def execute(arguments: Namespace) -> int:
         def read_input() -> bytes:
             return _more_input(input, arguments.input or "stdin", len(search.turns.input))
 
-        max_steps = int(request.options.get("max-steps", _MAX_STEPS))
+        max_steps = int(request.options.get("max-steps", DEFAULT_STEPS))
         search = Search(program, read_input, max_schedules, max_steps)
         with _Progress() as progress, suppress(KeyboardInterrupt):
             for _ in search.run():
                 if progress.is_due():
-                    progress.show(f"{_tally(search)}, {counted(search.preemptions, 'preemption')}")
+                    progress.show(
+                        f"{wording.tally(search)}, {counted(search.preemptions, 'preemption')}"
+                    )
     found = _recorded(search, request, program, folder)
     if arguments.json:
         outcomes = [_fields(outcome, path) for outcome, path, _ in found]
@@ -70,7 +66,7 @@ def execute(arguments: Namespace) -> int:
         if len(found) > _MOST_SHOWN:
             more = counted(len(found) - _MOST_SHOWN, "more outcome")
             print(Painter(sys.stdout)(f"and {more} in {folder}; --json lists them all\n"))
-        print(_verdict(search))
+        print(wording.verdict(search))
     if not search.finished:
         return exits.INTERRUPTED
     return 0 if [(one.reason, one.code) for one in search.outcomes] == [("exit", 0)] else 1
@@ -160,7 +156,7 @@ class _Progress:
 def _fields(outcome: Outcome, path: str) -> dict[str, object]:
     return {
         "output": outcome.output.decode(errors="replace"),
-        "exit": _CODES.get(outcome.reason, outcome.code),
+        "exit": outcome.exit_code,
         "reason": outcome.reason,
         "recording": path,
     }
@@ -170,33 +166,17 @@ def _print_outcome(
     number: int, outcome: Outcome, path: str, evidence: Evidence, program: Program
 ) -> None:
     paint = Painter(sys.stdout)
-    ending = f"exit {outcome.code}" if outcome.reason == "exit" else outcome.reason
-    text = outcome.output.decode(errors="replace")
-    output = json.dumps(text[:200], ensure_ascii=False) + "…" * (len(text) > 200)
+    ending = wording.ending_of(outcome)
     style = "help" if ending == "exit 0" else "error"
     print(paint(f"outcome {number}:", "strong"), paint(ending, style))
-    print(paint("  output:", "faint"), paint(output if text else "none"))
+    print(paint("  output:", "faint"), paint(wording.output_of(outcome) or "none"))
     if not evidence.switches:
-        print("  each thread runs in turn until it blocks or ends")
-    for step, passed, chosen in evidence.switches[:_MOST_SHOWN]:
-        switch = f"{chosen.name} runs, while {passed.name} is held at {passed.span}"
-        print(paint(f"  step {step:,}:", "faint"), paint(switch))
+        print(f"  {wording.NO_SWITCH}")
+    for switch in evidence.switches[:_MOST_SHOWN]:
+        print(paint(f"  step {switch.step:,}:", "faint"), paint(wording.switch_in_words(switch)))
     if len(evidence.switches) > _MOST_SHOWN:
         print(f"  and {len(evidence.switches) - _MOST_SHOWN:,} more")
     for diagnostic in evidence.diagnostics:
         for line in paint.report(report(diagnostic, program.sources)).split("\n"):
             print(f"  {line}")
     print(paint("  recording:", "faint"), paint(path), end="\n\n")
-
-
-def _tally(search: Search) -> str:
-    outcomes = counted(len(search.outcomes), "outcome")
-    return f"{outcomes} in {counted(search.schedules, 'schedule')}"
-
-
-def _verdict(search: Search) -> str:
-    if search.complete:
-        return f"{_tally(search)}. The search is complete: there is no other outcome."
-    causes = [text for cut, text in _CUTS.items() if cut in search.cuts]
-    causes += [] if search.finished else ["it was interrupted"]
-    return f"{_tally(search)}. The search is incomplete: {', and '.join(causes)}."

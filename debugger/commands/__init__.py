@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from ...languages.diagnostics import quoted, suggest
 from ..replies import CommandError, Reply
-from . import changing, moving, origin, profile, showing, stopping
+from . import changing, moving, origin, profile, scheduling, showing, stopping
 from .columns import columns
 from .command import Command
 
@@ -61,6 +61,7 @@ GROUPS: dict[str, list[Command]] = {
     "Stop": stopping.COMMANDS,
     "Look": [*showing.COMMANDS, *origin.COMMANDS, *profile.COMMANDS],
     "Change": changing.COMMANDS,
+    "Schedule": scheduling.COMMANDS,
     "Session": [
         Command(
             "record", "[FILE|off]", "Save the session from step 0, and keep recording", _record, "R"

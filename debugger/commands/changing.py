@@ -10,10 +10,9 @@ from ...languages.report import report
 from ...languages.source import SourceError, reread
 from ..escapes import unescape_bytes
 from ..expressions import Expression, plain
-from ..journal import Edit, Input, Schedule
+from ..journal import Edit, Input
 from ..replies import CommandError, Reply, Work
 from . import moving
-from .arguments import thread_named
 from .command import Command
 
 if TYPE_CHECKING:
@@ -48,12 +47,6 @@ def _input(session: "Session", text: str) -> Reply:
 def _end_input(session: "Session", _: str) -> Reply:
     session.happen(Input(b"", last=True))
     return Reply("the program's input ends here")
-
-
-def _schedule(session: "Session", argument: str) -> Reply:
-    thread = thread_named(session, argument)
-    session.happen(Schedule(thread))
-    return Reply(f"{session.machine.thread(thread).name} runs next", moved=True)
 
 
 def _restart(session: "Session", _: str) -> Reply:
@@ -91,7 +84,6 @@ COMMANDS = [
     Command("set", "CELL = EXPR", "Change a value", _set, completes="expression"),
     Command("input", "TEXT", "Queue input for the program; \\n is Enter", _input),
     Command("eof", "", "End the program's input", _end_input),
-    Command("schedule", "T", "Give a thread the next turn", _schedule, "T", completes="thread"),
     Command("restart", "", "Run again, without edits and typed input", _restart, key="r"),
     Command("rerun", "", "Restart, and continue with the same input", _rerun, direction=1),
     Command("reload", "", "Read the files again, and restart", _reload),

@@ -48,6 +48,8 @@ def _step(session: "Session", argument: str, direction: Direction) -> Work[Stop]
 
 
 def _next(session: "Session", argument: str, direction: Direction) -> Work[Stop]:
+    if argument == "list":
+        return (yield from _over_list(session, direction))
     stop = session.stop
     for _ in range(count(argument)):
         depth = session.machine.call_depth(session.thread)
@@ -56,6 +58,15 @@ def _next(session: "Session", argument: str, direction: Direction) -> Work[Stop]
         if stop.reason != "step":
             break
         yield
+    return stop
+
+
+def _over_list(session: "Session", direction: Direction) -> Work[Stop]:
+    """`next`, and on past the steps that only store a token."""
+    while (stop := (yield from _next(session, "", direction))).reason == "step":
+        position = session.machine.position()
+        if not position or position.address not in session.program.storing_addresses:
+            break
     return stop
 
 
@@ -147,7 +158,7 @@ COMMANDS = [
     ),
     *_pair(
         _next,
-        "[N]",
+        "[N|list]",
         "n",
         ("next n", "Run one token, over calls"),
         ("reverse-next rn", "Go back one token, over calls"),

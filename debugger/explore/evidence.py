@@ -17,6 +17,12 @@ class Switch(NamedTuple):
     passed: Thread
     chosen: Thread
 
+    @classmethod
+    def to(cls, thread: int, machine: Machine) -> "Switch":
+        position = machine.position()
+        assert position, "the schedule does not repeat"
+        return cls(machine.steps, machine.thread(position.thread), machine.thread(thread))
+
 
 class Evidence(NamedTuple):
     """`diagnostics` are the run's warnings, and then its fault or deadlock."""
@@ -40,9 +46,7 @@ def record(
     switches: list[Switch] = []
     for step, thread in witness.switches:
         _run_to(step, machine, recorder)
-        position = machine.position()
-        assert position, "the schedule does not repeat"
-        switches.append(Switch(step, machine.thread(position.thread), machine.thread(thread)))
+        switches.append(Switch.to(thread, machine))
         happen(Schedule(thread))
     _run_to(witness.steps, machine, recorder)
     diagnostics = list(machine.host.warnings)

@@ -11,6 +11,8 @@ from .turns import Saved, Turns
 Ending = Literal["exit", "fault", "deadlock", "limit"]
 Cut = Literal["schedules", "steps", "memory"]
 
+DEFAULT_SCHEDULES = 100_000
+DEFAULT_STEPS = 1_000_000
 MOST_STATES = 1_000_000
 MOST_BYTES = 512 << 20
 _ENDINGS: dict[Status | None, Ending] = {
@@ -27,6 +29,11 @@ class Outcome(NamedTuple):
     output: bytes
     reason: Ending
     code: int
+
+    @property
+    def exit_code(self) -> int:
+        """What `stackdbg run` would exit with."""
+        return {"fault": 70, "deadlock": 70, "limit": 124}.get(self.reason, self.code)
 
 
 class Witness(NamedTuple):

@@ -173,7 +173,12 @@ class _Reader:
             "error" not in fields,
             step,
             furthest,
-            Stop(fields.choice("stop", get_args(Reason)), fields.text("detail", ""), hit),
+            Stop(
+                fields.choice("stop", get_args(Reason)),
+                fields.text("detail", ""),
+                hit,
+                fields.number_if_any("access"),
+            ),
             RUN_ENDINGS[fields.choice("ending", RUN_ENDINGS)] if "ending" in fields else None,
             self._desk,
             _digest(fields.part("digest")) if "digest" in fields else None,

@@ -133,6 +133,7 @@ class Writer:
                 "furthest": played.furthest,
                 "stop": stop.reason,
                 "detail": self._shown(stop.detail) or None,
+                "access": stop.access,
                 "hit": stop.breakpoints or None,
                 "ending": played.ending and _ENDING_NAMES[played.ending],
                 "desk": None if desk is None else self._desk_fields(desk),

@@ -21,6 +21,7 @@ from .values import BOOLEANS
 class TachyonProgram(Program):
     def __init__(self, source: Source) -> None:
         self._code = Code(source)
+        self.storing_addresses = range(self._code.size, 2 * self._code.size)
         super().__init__([source], list(islice(self._never_bound(source), MOST_DIAGNOSTICS)))
 
     def start(self, host: Host) -> Machine:

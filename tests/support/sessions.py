@@ -1,6 +1,7 @@
 """Sessions for tests, and the random programs of every language."""
 
 import importlib
+import os
 
 from stackdbg.debugger import Session
 from stackdbg.languages import Source
@@ -12,6 +13,12 @@ LANGUAGES = sorted(installed())
 def random_programs(language):
     """A language joins the property tests by adding support/programs/NAME.py."""
     return importlib.import_module(f"support.programs.{language}").programs()
+
+
+def example(name):
+    """The path of a bundled example."""
+    paths = (one.path for one in language_of(name).examples())
+    return next(path for path in paths if os.path.basename(path) == name)
 
 
 def session_on(text, name="test.ivth", options=None, **settings):

@@ -2,16 +2,12 @@
 
 import pytest
 
-from stackdbg.languages.registry import installed
 from stackdbg.tui.lanes import Lanes
 from stackdbg.tui.panes.stack import StackPane
 from stackdbg.tui.title_bar import TitleBar
 from support.cli import saved, stackdbg
 from support.ide import using
-
-
-def example(language, name):
-    return next(one.path for one in installed()[language].examples() if one.path.endswith(name))
+from support.sessions import example
 
 
 @pytest.mark.parametrize(
@@ -39,7 +35,7 @@ async def test_a_pane_that_fails_says_so_and_the_run_goes_on(part, method, tmp_p
 
 
 async def test_the_corners_of_a_tabbed_pane_can_be_clicked():
-    async with using(example("ivth", "hello.ivth"), (100, 30)) as user:
+    async with using(example("hello.ivth"), (100, 30)) as user:
         rows = user.screen.split("\n")
         corners = [(x, y) for y, row in enumerate(rows) for x, one in enumerate(row) if one == "╭"]
         assert len(corners) > 3
@@ -50,7 +46,7 @@ async def test_the_corners_of_a_tabbed_pane_can_be_clicked():
 
 
 async def test_lanes_survive_a_player_that_applies_its_events_again(tmp_path):
-    stackdbg("explore", example("back", "race.back"), "--out", str(tmp_path))
+    stackdbg("explore", example("race.back"), "--out", str(tmp_path))
     async with using(tmp_path / "outcome-2.sdbg") as user:
         await user.press("c")
         await user.sees("finished")

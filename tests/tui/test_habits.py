@@ -109,3 +109,18 @@ async def test_what_was_set_up_is_stored_at_once_and_comes_back(program, stackdb
         await user.press("b")
     async with launched(program) as user:
         assert (user.app.theme, len(user.session.breakpoints)) == ("nord", 0)
+
+
+def test_a_key_that_was_free_in_version_1_can_still_be_had():
+    taken_then = """
+    + - . : < = > ? A C F I M N O R S T U [ ] a b c ctrl+@ ctrl+c ctrl+f ctrl+g ctrl+n
+    ctrl+o ctrl+pagedown ctrl+pageup ctrl+r ctrl+s ctrl+shift+f5 ctrl+slash ctrl+space
+    ctrl+underscore ctrl+y ctrl+z d e enter escape f f1 f10 f11 f12 f2 f5 f8 f9 g i j k l m
+    n o p q r s shift+f10 shift+f11 shift+f5 space t tab u v w x z { }
+    """.split()
+    newer = {key for one in (*ACTIONS, *PLAYER_ACTIONS) for key in one.keys} - set(taken_then)
+    assert newer
+    for key in newer:
+        write_settings(f"[keys]\nbreak = '{key}'")
+        settings = read_settings(())
+        assert (settings.keys["break"], settings.problems) == ((key,), [])

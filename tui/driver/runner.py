@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from ...debugger import CommandError, Session, commands
 from ...debugger.journal import Input
 from ...debugger.replies import Reply, Work
-from ...languages import Language, Options, Source
+from ...languages import Diagnostic, Language, Options, Source
 from ...languages.source import SourceError, reread
 from ..actions import with_keys
 from ..changes import Before
@@ -23,6 +23,9 @@ _IDLE_PAINT_SECONDS = 0.5
 # A command that has run this long is one that the user is watching, not typing ahead of.
 _LONG_SECONDS = 0.25
 _ENDS_A_MOVE = ("restart", "rerun", "reload", "quit")
+_NEW_RUN = ("restart", "rerun", "outcome")
+# What a user means by "run my program". After a save with errors, that is not what would run.
+_RUN_THE_PROGRAM = ("continue", "explore", *_NEW_RUN)
 _TAKE_NO_STEP = ("thread", "schedule")
 
 Origin = Literal["typed", "key", "timeline", "console"]
@@ -70,6 +73,17 @@ class Runner(Loader):
         self._last_move = Request.of("continue", "key")
         self._next_slice: asyncio.TimerHandle | None = None
         self._changed_at = 0.0
+        self._warnings_seen: tuple[object, int] = None, 0
+
+    @property
+    def new_warnings(self) -> Sequence[Diagnostic]:
+        """Those of the last move; before any, those of loading."""
+        if not (session := self.session):
+            return ()
+        timeline, count = self._warnings_seen
+        if timeline is session.timeline:
+            return session.run_warnings[count:]
+        return session.run_warnings if session.timeline.furthest else session.program.warnings
 
     @property
     def accepts_keys(self) -> bool:
@@ -93,6 +107,11 @@ class Runner(Loader):
     def running(self) -> bool:
         """Whether a command has outlasted its first slice."""
         return self._job is not None
+
+    @property
+    def doing(self) -> str:
+        """The name of the command that is running."""
+        return self._job.request.name if self._job else ""
 
     @property
     def backwards(self) -> bool:
@@ -188,6 +207,8 @@ class Runner(Loader):
         before, self._interrupting = None, False
         if self.session:
             before = Before.of(self.session)
+            if request.direction:
+                self._warnings_seen = self.session.timeline, len(self.session.run_warnings)
         self._job = Job(request, self._work(request), monotonic(), before)
         return self._job
 
@@ -199,7 +220,7 @@ class Runner(Loader):
                 return Reply()
             self._load([reread(source) for source in self.sources])
             return Reply("" if self.errors else "reloaded")
-        if not self.session:
+        if not self.session or (self.errors and request.name in _RUN_THE_PROGRAM):
             return Reply(
                 error=with_keys("the program has errors: press {edit} to fix them, then {save}")
             )
@@ -220,17 +241,17 @@ class Runner(Loader):
         self._notes.hear(reply.messages)
         if reply.error:
             self._notes.append(Note("error", reply.error, urgent=True))
-        elif request.name == "profile" and request.origin == "key":
+        elif request.name in ("profile", "explore") and request.origin == "key":
             pass  # Its pane is the answer.
         elif reply.text and request.origin != "console":
             self._notes.append(Note("answer", reply.text, urgent=request.origin == "typed"))
         if reply.moved and session:
             self.moves += 1
             if request.name not in _TAKE_NO_STEP:
-                self._before = None if request.name in ("restart", "rerun") else job.before
+                self._before = None if request.name in _NEW_RUN else job.before
             if not any(one.origin == "console" for one in self._waiting):
                 self.wants_keys = session.stop.reason == "input"
-            if request.name == "rerun":  # More input must not start it over.
+            if request.name in ("rerun", "outcome"):  # More input must not start it over.
                 self._last_move = Request.of("continue", "key")
             elif request.name not in ("set", *_TAKE_NO_STEP):
                 self._last_move = request

@@ -10,7 +10,7 @@ from .runner import Request
 _SHORTEST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 0.03, 2.0
 _INSTANT_SECONDS = 0.25
 _MOST_COMMANDS_RETOLD = 200
-_NEW_RUN = ("restart", "rerun", "reload")
+_NEW_RUN = ("restart", "rerun", "reload", "outcome")
 
 
 def _keys_during(recording: Recording) -> list[int]:

@@ -8,6 +8,7 @@ from .lower import LowerPane
 from .memory import MemoryPane
 from .messages import MessagesPane
 from .origin import OriginPane
+from .outcomes import OutcomesPane
 from .pane import Pane
 from .problems import ProblemsPane
 from .profile import ProfilePane
@@ -27,7 +28,14 @@ BELOW_WHEN_CROWDED: tuple[type[Pane], ...] = (MemoryPane, StackPane, CallsPane, 
 """With `LOGS`, when registers or threads take all the room beside the source."""
 OUTPUT: tuple[type[Pane], ...] = (ChartPane,)
 """The first tabs beside the console."""
-LOGS: tuple[type[Pane], ...] = (OriginPane, TracePane, MessagesPane, ProblemsPane, ProfilePane)
+LOGS: tuple[type[Pane], ...] = (
+    OriginPane,
+    OutcomesPane,
+    TracePane,
+    MessagesPane,
+    ProblemsPane,
+    ProfilePane,
+)
 """Tabs beside the console."""
 CODE: tuple[type[Pane], ...] = (LowerPane,)
 """Under the source on a tall screen, and otherwise with `ROAMING`."""

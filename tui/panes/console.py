@@ -86,15 +86,21 @@ class ConsolePane(ListPane):
         if changed and view.is_picture:
             # It only grows, so that the panes stay put while a frame is drawn or undrawn.
             width = max(map(width_of, self._rows[-100:]), default=0) + 1
-            height = len(self._rows)
+            height = len(self._rows) + (not self.driver.language.reads_keys)  # A line to type on.
             self._picture = Size(max(width, self._picture.width), max(height, self._picture.height))
         self._make_room()
         self.set_footnote(self._advice(session))
         self._cursor = view.terminal.cursor if self.typing or self.driver.wants_keys else None
-        if changed or self._shown != (self._cursor, self._editor.text):
-            self._shown = (self._cursor, self._editor.text)
-            count = max(len(self._rows), self._cursor[0] + 1 if self._cursor else 0) + view.is_cut
+        if changed or self._shown != (self._cursor, self._editor.text, self.rows.size):
+            self._shown = (self._cursor, self._editor.text, self.rows.size)
+            count = max(len(self._rows), self._rows_to_cursor()) + view.is_cut
             self.rows.show(count, anchor=count)
+
+    def _rows_to_cursor(self) -> int:
+        """A cursor under a picture is not worth the picture's top row."""
+        wanted = self._cursor[0] + 1 if self._cursor else 0
+        may_go = self._view.is_picture and self.driver.language.reads_keys
+        return 0 if may_go and wanted > self.rows.size.height else wanted
 
     def _advice(self, session: Session) -> str:
         if self.typing:

@@ -1,17 +1,22 @@
 """The line under the source: what the next token will do, or what is wrong."""
 
+import os
 from collections.abc import Iterator, Sequence
 
 from rich.style import Style
 from rich.text import Text
 
 from ...debugger import Session
+from ...debugger.culprit import culprit
 from ...languages import Diagnostic, MemoryRow, Thread
 from ...languages.machine import Status
+from ...languages.visible import visible
 from ...themes import Palette
 from ..actions import key_of
-from ..text import key_hints, line, short_place
+from ..driver import Driver
+from ..text import key_hints, line, marked_prose, short_place
 from ..threads import STATE_SIGNS, has_threads, live_nearby, running_next
+from .cells import WATCHED
 
 _LONGEST_SUMMARY = 200
 _ROWS_DISASSEMBLED = 3
@@ -19,7 +24,51 @@ _MOST_BLOCKED_NAMED = 4
 _MOST_NOTES = 2
 
 
-def outlook(session: Session, colours: Palette) -> Text:
+def run_outlook(driver: Driver, session: Session, colours: Palette) -> Text:
+    """Anything that the user should know first, and then what happens next."""
+    rows: list[Text] = []
+    main = session.sources[0].name
+    if driver.errors:
+        error = next((one for one in driver.errors if one.severity == "error"), driver.errors[0])
+        mend = key_hints(colours, (key_of("edit"), "mends it"))
+        rows.append(_problem(_placed(error._replace(notes=(), suggestion=""), main), colours))
+        rows.append(line(("This is the old run, not the saved text.  ", colours.warning)) + mend)
+    elif warnings := _warnings_to_show(driver, session):
+        rows.append(_problem(_placed(warnings[0], main, others=len(warnings) - 1), colours))
+    if driver.running:
+        rows.append(key_hints(colours, (key_of("pause-or-continue"), "pauses")))
+        return Text("\n").join(rows)
+    if blamed := culprit(session):
+        rows.append(
+            line((f"{WATCHED} ", colours.breakpoint)) + marked_prose(colours, visible(blamed.words))
+        )
+    return Text("\n").join([*rows, _next_step(session, colours)])
+
+
+def _warnings_to_show(driver: Driver, session: Session) -> Sequence[Diagnostic]:
+    """The new ones, or else those of the present line. A run that goes on may be spinning because
+    of an old one. A fault has its own advice, and needs the rows."""
+    if session.timeline.ended and session.timeline.fault:
+        return ()
+    if new := [one for one in driver.new_warnings if one.severity == "warning"]:
+        return new
+    if driver.running or not (span := session.span):
+        return session.run_warnings if driver.running else ()
+    return [one for one in session.run_warnings if one.span and one.span[:2] == span[:2]]
+
+
+def _placed(problem: Diagnostic, main_file: str = "", others: int = 0) -> Diagnostic:
+    place, span = "", problem.span
+    if span:
+        elsewhere = main_file not in ("", span.file)
+        place = (
+            f"{os.path.basename(span.file)}:{span.line}: " if elsewhere else f"line {span.line}: "
+        )
+    more = f" (and {others:,} more)" * (others > 0)
+    return problem._replace(message=place + problem.message + more)
+
+
+def _next_step(session: Session, colours: Palette) -> Text:
     timeline = session.timeline
     running = running_next(session)
     if timeline.ended and timeline.ending is Status.DEADLOCK:
@@ -40,7 +89,8 @@ def outlook(session: Session, colours: Palette) -> Text:
     effect = session.machine.effect()
     if effect is None:
         way_back = key_hints(colours, (key_of("back"), "step back"), (key_of("restart"), "restart"))
-        return line(("■ finished  ", colours.success)) + way_back
+        ending = session.machine.exit_note() or "finished"
+        return line((f"■ {ending}  ", colours.success)) + way_back
     viewed = session.machine.thread(session.thread)
     if running is not None and running != viewed.id:
         return _waiting(session, viewed, running, colours)
@@ -93,9 +143,9 @@ def _deadlock(session: Session, colours: Palette) -> Iterator[Text]:
         yield line(("  and more, in the Threads pane", colours.hint))
     yield key_hints(
         colours,
-        (key_of("back"), "go back, then"),
+        (key_of("last-choice"), "go back, then"),
         (key_of("give-turn"), "switch turn"),
-        (key_of("continue"), "retry"),
+        (key_of("explore"), "explore"),
     )
 
 
@@ -120,9 +170,7 @@ def edit_outlook(diagnostics: Sequence[Diagnostic], cursor_line: int, colours: P
             abs(one.span.line - cursor_line) if one.span else 0,
         ),
     )
-    place = f"line {nearest.span.line}: " if nearest.span else ""
-    others = f" (and {len(diagnostics) - 1:,} more)" * (len(diagnostics) > 1)
-    return _problem(nearest._replace(message=place + nearest.message + others), colours)
+    return _problem(_placed(nearest, others=len(diagnostics) - 1), colours)
 
 
 def _problem(problem: Diagnostic, colours: Palette) -> Text:

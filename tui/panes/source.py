@@ -14,6 +14,7 @@ from textual.widgets import Static
 from ...debugger import Session
 from ...debugger.trace import recent_steps
 from ...languages import Diagnostic, Hint, LoadError, Program, Source, Span
+from ...languages.frames import own_span
 from ...themes import palette
 from ..actions import key_of
 from ..driver import Driver, Note, internal_error
@@ -22,11 +23,10 @@ from ..source import SourceView
 from ..text import key_hints, line
 from ..threads import live_nearby, running_next, sign_of
 from .lower import breakpoint_marks, language_to_colour
-from .outlook import edit_outlook, outlook
+from .outlook import edit_outlook, run_outlook
 from .pane import Pane
 
 _TYPING_PAUSE_SECONDS = 0.3
-_FRAMES_SEARCHED = 64
 # The cells of a border that come before its title, and as many after.
 _CORNER = 3
 
@@ -155,6 +155,7 @@ class SourcePane(Vertical):
         self._take_in_sources()
         if driver.session:
             self._mark(driver.session)
+            self._mark_run_warnings(driver.session)
         colours = palette(self)
         mode = " · editing" * self.editing or " · read-only" * (self.view is self._viewer)
         if len(self._editors) > 1:
@@ -167,10 +168,8 @@ class SourcePane(Vertical):
         title += line((mode, colours.warning))
         if self.editing or not driver.session:
             below = edit_outlook(self.problems, self.view.cursor_place[0], colours)
-        elif driver.running:
-            below = key_hints(colours, (key_of("pause-or-continue"), "pauses"))
         else:
-            below = outlook(driver.session, colours)
+            below = run_outlook(driver, driver.session, colours)
             if self.modified:
                 below += Text("\n") + key_hints(
                     colours, (key_of("save"), "puts your edits in the run")
@@ -215,6 +214,12 @@ class SourcePane(Vertical):
         else:
             self._annotate(driver.errors, ())
 
+    def _mark_run_warnings(self, session: Session) -> None:
+        """They are about the text that is running."""
+        problems = (*session.program.warnings, *session.run_warnings)
+        if problems != tuple(self.problems) and not (self._driver.errors or self.modified):
+            self._annotate(problems, session.program.hints())
+
     def _mark(self, session: Session) -> None:
         driver, timeline = self._driver, session.timeline
         span = self._standing_at(session)
@@ -246,12 +251,9 @@ class SourcePane(Vertical):
 
     def _standing_at(self, session: Session) -> Span | None:
         """The next token. In bundled code, unless the user stepped into it, their call of it."""
-        if not self._driver.by_machine_step:
-            for frame in session.machine.frames(session.thread, _FRAMES_SEARCHED):
-                source = frame.span and session.program.source(frame.span.file)
-                if source and not source.bundled:
-                    return frame.span
-        return session.span
+        if self._driver.by_machine_step:
+            return session.span
+        return own_span(session.program, session.machine, session.thread) or session.span
 
     def _bring(self, file: str, *, again: bool = False) -> None:
         if file == self.file and not again:
