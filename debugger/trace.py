@@ -15,7 +15,7 @@ _EVERY_SOURCE_STEP = Stops(depth=ANY_DEPTH)
 _FURTHEST_BACK = 1 << 18
 _MOST_CELLS_A_STEP = 256
 _MOST_WRITES_SHOWN = 4
-_MOST_LOOKS_BACK = 16
+_MOST_LOOKS_BACK = 10
 
 Access = Literal["read", "write"]
 

@@ -143,3 +143,8 @@ def test_restart_reads_the_file_again_and_keeps_breakpoints(editor, tmp_path):
     assert editor.value("top") == "5"
     editor.ask("terminate")
     editor.event("terminated")
+
+
+def test_the_end_of_a_proof_says_that_its_claims_hold(editor, tmp_path):
+    editor.start(saved(tmp_path, "[A] idm == [A] [A]", "a.caique"))
+    assert "the claim holds" in editor.move("continue")["text"]

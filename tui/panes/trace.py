@@ -17,6 +17,12 @@ _DEEPEST_INDENT = 4
 _LONGEST_NAME = 8
 
 
+def _latest_rows(session: Session) -> list[TraceRow]:
+    # A line of a derivation takes about two steps to replay, and a key should feel no slower.
+    count = _STEPS_SHOWN if session.machine.derivation() is None else _STEPS_SHOWN // 2
+    return trace_rows(session.program, session.timeline, count)
+
+
 class TracePane(ListPane):
     TITLE = "Trace"
     EMPTY = "press {step} to take a step"
@@ -31,9 +37,7 @@ class TracePane(ListPane):
         if moves != self._moves:
             # The steps are found by replaying, which must not disturb a move.
             self._moves = moves
-            self._steps = (
-                () if running else trace_rows(session.program, session.timeline, _STEPS_SHOWN)
-            )
+            self._steps = () if running else _latest_rows(session)
             self._names = {
                 thread: session.machine.thread(thread).name[:_LONGEST_NAME]
                 for thread in {step.thread for step in self._steps if has_threads(session)}
