@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 HOT_LOOPS := $(patsubst %.pxd,build/stamps/%,$(wildcard languages/*/*.pxd))
 
-.PHONY: run test fuzz lint docs screenshots bench bench-docs build clean
+.PHONY: run test fuzz fuzz-inputs monkey lint docs screenshots bench bench-docs build clean
 
 run: build
 	$(BIN)/stackdbg
@@ -12,8 +12,14 @@ test: build
 	$(BIN)/pytest -q -n auto
 	STACKDBG_INTERPRETED=1 $(BIN)/pytest -q -n auto tests/languages tests/debugger
 
+fuzz: fuzz-inputs monkey
+
+# MONKEY takes `--events`, `--seed`, `--screens`, `--jobs`.
+monkey: build
+	PYTHONPATH="$(CURDIR)/tests" $(BIN)/python -m fuzz.long_monkey $(MONKEY)
+
 # A build with bounds checks, apart from the usual one. FUZZ takes `--seconds`, `--seed`, `--kinds`.
-fuzz: $(INSTALLED)
+fuzz-inputs: $(INSTALLED)
 	STACKDBG_BOUNDS_CHECKS=1 $(BIN)/python -W ignore setup.py --quiet build --build-base build/fuzz --build-lib build/fuzz/lib
 	PYTHONPATH="$(CURDIR)/build/fuzz/lib:$(CURDIR)/tests" $(BIN)/python -m fuzz $(FUZZ)
 

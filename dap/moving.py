@@ -152,6 +152,8 @@ class Mover:
             blamed = culprit(session)
             self.output.say(f"{stop.detail}, {blamed.words}" if blamed else stop.detail)
         is_over = stop.reason == "exit" and not self._launch.stops_at_end
+        if is_over and session.machine.exit_note():
+            self.output.say(stop.detail)
         if is_over or (stop.reason in _FAILURES and not self._launch.debugs):
             self._end()
             return

@@ -19,6 +19,7 @@ from ..languages import (
 from ..languages.options import checked_options
 from ..languages.registry import read_program
 from ..languages.source import ending_of
+from ..languages.text_input import input_for
 from . import commands
 from .breakpoints import Breakpoint, Breakpoints
 from .explore.search import Search
@@ -105,6 +106,7 @@ class Session:
                 player.session.say(Message("warning", warning))
             return player.session
         language, sources = read_program([os.fspath(path) for path in paths], lang)
+        input = input and input_for(language, input)
         return cls(language, sources, checked_options(language, options or {}), input=input)
 
     def execute(self, command: str) -> Reply:
