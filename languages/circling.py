@@ -1,10 +1,10 @@
 """Finds the lines that a run is going round, to explain why it reached its step limit."""
 
 from collections import Counter
-from collections.abc import Container
 from itertools import groupby
 from time import perf_counter
 
+from .frames import own_span
 from .host import Host
 from .language import Program
 from .machine import Machine, Status
@@ -13,7 +13,6 @@ from .source import Span
 _STEPS_WATCHED = 10_000
 # Some steps are very slow, and the user is waiting.
 _MOST_SECONDS = 1.0
-_FRAMES_SEARCHED = 100
 _RANGES_NAMED = 6
 _RUNNING = (Status.READY, Status.POLLING)
 
@@ -37,19 +36,19 @@ def circled_lines(program: Program, machine: Machine) -> list[Span]:
     own = {one.name: order for order, one in enumerate(program.sources) if not one.bundled}
     if machine.position() is None:
         # Its language ends a run at the limit, so the last steps stand in for the next.
-        trail = _trail(_rerun(program, machine), machine.steps, own)
+        trail = _trail(program, _rerun(program, machine), machine.steps)
     else:
-        trail = _trail_ahead(machine, own)
+        trail = _trail_ahead(program, machine)
     repeated = sorted((span for span, count in Counter(trail).items() if count > 1), reverse=True)
     lines = {(own[span.file], span.line): span for span in repeated}
     return [lines[key] for key in sorted(lines)]
 
 
-def _trail_ahead(machine: Machine, own: Container[str]) -> list[Span]:
+def _trail_ahead(program: Program, machine: Machine) -> list[Span]:
     present = machine.snapshot()
     try:
         with machine.host.rehearsal():
-            trail = _trail(machine, machine.steps + _STEPS_WATCHED, own)
+            trail = _trail(program, machine, machine.steps + _STEPS_WATCHED)
             if trail and machine.run(0) is Status.EXIT:
                 # Any loop that comes after the present one has not been run yet.
                 del trail[len(trail) - trail[::-1].index(trail[0]) :]
@@ -69,8 +68,8 @@ def _rerun(program: Program, ended: Machine) -> Machine:
     return machine
 
 
-def _trail(machine: Machine, end: int, own: Container[str]) -> list[Span]:
-    """The tokens in the files `own` that run up to step `end`. If bundled code takes all those
+def _trail(program: Program, machine: Machine, end: int) -> list[Span]:
+    """The user's tokens that run up to step `end`. If bundled code takes all those
     steps, they count for the token that called it."""
     trail: list[Span] = []
     spans: dict[int, Span | None] = {}
@@ -78,23 +77,15 @@ def _trail(machine: Machine, end: int, own: Container[str]) -> list[Span]:
     while machine.steps < end and (position := machine.position()) and perf_counter() < deadline:
         if position.in_source:
             if position.address not in spans:
-                spans[position.address] = _own_span(machine, position.thread, own)
+                spans[position.address] = own_span(program, machine, position.thread)
             if span := spans[position.address]:
                 trail.append(span)
         if machine.run(1) not in _RUNNING:
             break
     if not trail and machine.steps == end and (position := machine.position()):
-        caller = _own_span(machine, position.thread, own)
+        caller = own_span(program, machine, position.thread)
         return [caller, caller] if caller else []
     return trail
-
-
-def _own_span(machine: Machine, thread: int, own: Container[str]) -> Span | None:
-    for limit in (1, _FRAMES_SEARCHED):
-        for frame in machine.frames(thread, limit):
-            if frame.span and frame.span.file in own:
-                return frame.span
-    return None
 
 
 def _named(lines: list[int]) -> str:

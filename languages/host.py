@@ -26,13 +26,15 @@ class Host:
 
     `debugging` is false under `stackdbg run`, where advice about style is unwanted. `piped` says
     that more input can be had just by asking, so a machine that polls must report `Status.INPUT`
-    rather than see no key: timing then plays no part.
+    rather than see no key: timing then plays no part. `wants_mistakes` says that warnings of
+    likely bugs are read, as they are when debugging and under `stackdbg run` without `--quiet`.
 
     `spill`, if set, drains the output in the midst of a step that prints a great deal.
     """
 
     def __init__(self, *, debugging: bool = True, piped: bool = False) -> None:
         self.debugging = debugging
+        self.wants_mistakes = debugging
         self.piped = piped
         self.input_closed = False
         self.output_length = 0

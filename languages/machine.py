@@ -18,6 +18,7 @@ from .views import (
     Position,
     Region,
     Scope,
+    StackFrame,
     Thread,
     Value,
     Variable,
@@ -183,6 +184,11 @@ class Machine(ABC):
         """The cell that holds the value `index` below the top."""
         return Cell("stack", self.stack_depth(thread) - 1 - index, thread)
 
+    def stack_frames(self, thread: int, start: int, count: int) -> Sequence[StackFrame]:
+        """Where calls keep values of their own on the stack: the frames that hold those which
+        `stack` gives, innermost first. None are needed outside all calls."""
+        return ()
+
     def thread_count(self) -> int:
         """How many threads there have been, ended ones included."""
         return 1
@@ -244,6 +250,14 @@ class Machine(ABC):
     def cell_named(self, name: str, thread: int) -> Cell | None:
         """The register or variable that `name` means in an expression, set yet or not."""
         return None
+
+    def parts_of(self, cell: Cell) -> Sequence[Cell]:
+        """Other cells whose writes show in this one, as flags do in a status register."""
+        return ()
+
+    def shows_input(self, cell: Cell) -> bool:
+        """Whether the cell can change as input arrives, as a keyboard's registers do."""
+        return False
 
     @abstractmethod
     def read(self, cell: Cell) -> Value | None:

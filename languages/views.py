@@ -31,6 +31,8 @@ class Value(NamedTuple):
     signed: int | None = None
     handle: int | None = None
     """Set if it has items, which `Machine.items` gives for this handle."""
+    short_note: str = ""
+    """What to show where there is no room for `note`, if that is too important to cut."""
 
 
 class Position(NamedTuple):
@@ -71,6 +73,13 @@ class Frame(NamedTuple):
     name: str
     span: Span | None
     address: int | None = None
+
+
+class StackFrame(NamedTuple):
+    """The values on the stack that belong to one call, by how far below the top they are."""
+
+    name: str
+    indexes: range
 
 
 class Variable(NamedTuple):
@@ -142,6 +151,9 @@ class Effect(NamedTuple):
     `summary` says it in one line with the values at hand, such as `+ ( a b -- sum ) 3 + 4 → 7`.
     `flows` are its writes, `reads` all that it reads, and `destination` where it jumps or calls.
     A step can touch millions of cells, so the two sequences may be lazy.
+
+    `cause` names the exception or interrupt that the step takes in place of running its token. If
+    it `interrupts`, the token has no part in it, and is still to run.
     """
 
     summary: str
@@ -149,3 +161,5 @@ class Effect(NamedTuple):
     reads: Sequence[Cell] = ()
     destination: Span | None = None
     transfer: Transfer | None = None
+    cause: str = ""
+    interrupts: bool = False

@@ -32,6 +32,7 @@ def configure(parser: Parser) -> None:
     parser.add_program_arguments()
     parser.add_record_argument()
     parser.add_argument("--stats", action="store_true", help="print steps and time on stderr")
+    parser.add_argument("--quiet", action="store_true", help="print no warnings")
 
 
 def execute(arguments: Namespace) -> int:
@@ -39,7 +40,7 @@ def execute(arguments: Namespace) -> int:
     program = request.load()
     with open_input(arguments.input, request.language) as input:
         terminal = _terminal(input) if request.language.reads_keys else None
-        run = _Run(program, input, arguments.input or "stdin", terminal)
+        run = _Run(program, input, arguments.input or "stdin", terminal, quiet=arguments.quiet)
         if arguments.record is not None:
             run.record(arguments.record, request)
         started = perf_counter()
@@ -50,6 +51,7 @@ def execute(arguments: Namespace) -> int:
             code, last_words = exits.INTERRUPTED, run.where("interrupted")
         finally:
             run.end_recording()
+    run.say_warnings()
     if last_words:
         run.say(last_words)
     if arguments.stats:
@@ -74,15 +76,20 @@ class _Run:
         input: BufferedReader,
         input_name: str,
         terminal: "LentTerminal | None",
+        *,
+        quiet: bool,
     ) -> None:
         self._terminal = terminal
         self._program: Program = program
         self._input = input
         self._input_name = input_name
         self._host = Host(debugging=False, piped=not input.isatty())
+        self._host.wants_mistakes = not quiet
         self._host.spill = self._write_output
         self._host.warnings.extend(program.warnings)
         self._line_is_open = False
+        # On a screen that the program draws, a warning would spoil the picture and be wiped out.
+        self._has_drawn = False
         self.machine: Machine = program.start(self._host)
         self.earlier_steps = 0
         self._recorder: RunRecorder | None = None
@@ -178,7 +185,11 @@ class _Run:
         self._write_output()
         if self._recorder:
             self._recorder.progress(self.machine)
-        for warning in self._host.warnings:
+        if not self._has_drawn:
+            self.say_warnings()
+
+    def say_warnings(self) -> None:
+        for warning in self._host.warnings if self._host.wants_mistakes else ():
             self.say(report(warning, self._program.sources))
         self._host.warnings.clear()
 
@@ -189,6 +200,7 @@ class _Run:
         if data:
             if self._terminal:
                 self._terminal.notice(data)
+                self._has_drawn |= b"\x1b" in data and sys.stdout.isatty()
             sys.stdout.buffer.write(data)
             sys.stdout.buffer.flush()
             self._line_is_open = not data.endswith(b"\n") and _streams_are_shared()

@@ -40,14 +40,26 @@ SAVED_USP, SAVED_SSP, R6_AT_HALT, R7_AT_HALT = 8, 9, 10, 11
 ORIGINS = 12  # For R0 to R7 and NZP: the cell that its unset value came from, or -1.
 
 # The fields of a frame in `Core.frames`.
-SITE, ENTRY, VECTOR, AWAITS, LAST_LINK = range(5)
-FRAME_SIZE = 5
+SITE, ENTRY, VECTOR, AWAITS, LAST_LINK, STACK_TOP = range(6)
+FRAME_SIZE = 6
+AWAITS_RTI = 0x10000  # In place of a return address.
 
 # How a run ends. From WAITING on, the next step was refused.
 READY, POLLING, WAITING, NO_ROUTINE, NOT_CODE, STARVED = range(6)
 
 # Mistakes, as bits.
 USED_UNSET, LOST_LINK, RAN_DATA, STORED_OVER_CODE, VIOLATED_ACCESS, TRAP_RET = 1, 2, 4, 8, 16, 32
+NOT_A_STRING, NOT_A_CHARACTER = 64, 128
+
+
+def is_call(word: int) -> bool:
+    """Whether it is a JSR, JSRR or TRAP."""
+    return word >> 12 in (4, 15)
+
+
+def jumps_by_register(word: int) -> bool:
+    """Whether it is a JSRR, JMP or RET."""
+    return word >> 11 in (0b01000, 0b11000)
 
 
 def signed(word: int, bits: int = 16) -> int:

@@ -3,6 +3,7 @@
 from ..machine import EditError
 from ..views import Cell, Value
 from . import architecture as lc3
+from .calls import pushed_by_system, value_of
 from .core import Core
 from .layout import Layout
 
@@ -16,11 +17,16 @@ HIDDEN = {
     lc3.R6_AT_HALT: Cell("internal", "R6 at HALT"),
     lc3.R7_AT_HALT: Cell("internal", "R7 at HALT"),
 }
+PSR_AT_HALT, PC_AT_HALT = Cell("internal", "PSR at HALT"), Cell("internal", "PC at HALT")
 _SLOTS = {cell: slot for slot, cell in (*enumerate(REGISTERS[:8]), *HIDDEN.items())}
 
 
 def memory_cell(address: int) -> Cell:
     return Cell("memory", address & 0xFFFF)
+
+
+KEYBOARD = frozenset(map(memory_cell, (lc3.KBSR, lc3.KBDR)))
+PARTS = {PSR: (NZP, memory_cell(lc3.PSR_ADDRESS)), memory_cell(lc3.PSR_ADDRESS): (PSR, NZP)}
 
 
 def address_of(cell: Cell) -> int | None:
@@ -32,13 +38,27 @@ def condition_letters(nzp: int) -> str:
     return "".join(letter for letter, bit in zip("NZP", (4, 2, 1), strict=True) if nzp & bit) or "-"
 
 
+def words_at(core: Core, layout: Layout, addresses: range) -> list[Value]:
+    pushed = pushed_by_system(core, layout)
+    return [pushed.get(address) or _word_at(core, layout, address) for address in addresses]
+
+
+def _word_at(core: Core, layout: Layout, address: int) -> Value:
+    word = core.peek(address)
+    # A word that is still as it was loaded only happens to look like a return address.
+    stored = word != layout.memory[address] and address < lc3.DEVICES
+    return value_of(core, layout, word) if stored else layout.value(word)
+
+
 def read(core: Core, layout: Layout, cell: Cell) -> Value | None:
     if (address := address_of(cell)) is not None:
-        return layout.value(core.peek(address))
+        return words_at(core, layout, range(address, address + 1))[0]
     if cell in _SLOTS:
-        return layout.value(core.registers[_SLOTS[cell]])
+        return value_of(core, layout, core.registers[_SLOTS[cell]])
     if cell == PC:
         return layout.value(core.pc)
+    if cell in (PSR_AT_HALT, PC_AT_HALT):
+        return layout.value(core.halt_psr if cell == PSR_AT_HALT else max(core.halt_pc, 0))
     if cell == PSR:
         note = f"{'user' if core.psr & 0x8000 else 'supervisor'}, priority {core.psr >> 8 & 7}"
         return layout.value(core.psr | core.nzp)._replace(note=note)

@@ -14,6 +14,7 @@ from .architecture import (
     ABSENT,
     ACCESS_VECTOR,
     AWAITS,
+    AWAITS_RTI,
     BUNDLED,
     CODE,
     DATA,
@@ -32,6 +33,8 @@ from .architecture import (
     MCR,
     MOST_EMPTY_POLLS,
     NO_ROUTINE,
+    NOT_A_CHARACTER,
+    NOT_A_STRING,
     NOT_CODE,
     ORIGINS,
     OUT,
@@ -49,6 +52,7 @@ from .architecture import (
     SAVED_SSP,
     SAVED_USP,
     SITE,
+    STACK_TOP,
     STARVED,
     STORED_OVER_CODE,
     TRAP_RET,
@@ -62,13 +66,12 @@ from .architecture import (
 _MOST_FRAMES = 65_536
 _IDLE_STEPS = 50_000
 _OUTPUT_PER_RUN = 4096
-_AWAITS_RTI = 0x10000
 
 STATE = (
     *("steps", "pc", "psr", "nzp", "unset", "depth", "halted", "halt_pc", "halt_psr"),
     *("stack_base", "user_base", "supervisor_base", "jump_from", "jump_to", "trap_ret"),
     *("key_enable", "last_key", "latched", "undecided", "empty_polls", "starved_polls"),
-    *("idle_steps", "data_step", "guarded"),
+    *("idle_steps", "data_step", "guarded", "own_jump"),
 )
 """The attributes that make up a core's state, with `memory`, `flags`, `registers` and `frames`."""
 
@@ -78,7 +81,8 @@ class Core:
 
     `psr` leaves out `nzp`. `unset` is the set of registers that the program never set. `latched`
     means that the next step enters the keyboard's routine; `undecided`, that this depends on piped
-    input still to come. A stack base is -1 while there is no stack.
+    input still to come. A stack base is -1 while there is no stack. `own_jump` is the last call,
+    JMP or return outside the OS.
     """
 
     def __init__(
@@ -95,7 +99,7 @@ class Core:
         self._flags = self.flags
         self._registers = self.registers
         self._frames = self.frames
-        self._awaited = zeros("i", _AWAITS_RTI + 1)  # How many frames return to each address.
+        self._awaited = zeros("i", AWAITS_RTI + 1)  # How many frames return to each address.
         self._frames[LAST_LINK] = -1
         self._registers[SAVED_SSP] = self.supervisor_base = 0x3000
 
@@ -107,7 +111,7 @@ class Core:
         self.unset: int = 0x1FF
         self.stack_base = self.user_base = -1
         self.jump_to: int = -1
-        self.jump_from = self.halt_pc = self.trap_ret = -1
+        self.jump_from = self.own_jump = self.halt_pc = self.trap_ret = -1
         self.depth = self.halt_psr = self.key_enable = self.last_key = 0
         self.empty_polls = self.starved_polls = self.idle_steps = 0
         self.halted = self.latched = self.undecided = False
@@ -129,7 +133,7 @@ class Core:
         self.refused_vector = self.refused_address = 0
         self.warned = bytearray(0x10001)  # The mistakes reported so far, by address.
         self._warned = self.warned
-        self._debugging = host.debugging
+        self._reporting = host.wants_mistakes
         self._output = bytearray()
         self._key = -1
         self._closed = self._piped = self._stop = False
@@ -435,7 +439,9 @@ class Core:
             return True
         if self.guarded:
             self.guarded = False
-            self.mistakes.append((VIOLATED_ACCESS, pc, address, 0))
+            if pc == address and self.own_jump >= 0:
+                pc = self.own_jump
+            self._mistake(VIOLATED_ACCESS, pc, address, 0)
         return False
 
     def _look_at_keyboard(self) -> None:
@@ -464,6 +470,8 @@ class Core:
                 self.last_key = value
                 self.host.take()
                 self._look_at_keyboard()
+                if (self._watches[KBSR] | self._watches[KBDR]) & 2:
+                    self._stop = True
         elif self._closed:
             if address == KBSR:
                 if self.starved_polls + 1 >= MOST_EMPTY_POLLS:
@@ -542,8 +550,8 @@ class Core:
             if vector == GETC and self._key < 0 and not self._closed:
                 self._outcome = WAITING
                 return -1
-            if self.unset & 1 and vector in (OUT, PUTS, PUTSP):
-                self.unset = self._use_unset(pc, 1, self.unset)
+            if vector in (OUT, PUTS, PUTSP):
+                self._check_printed(pc, vector)
             if vector == HALT:
                 self.halt_pc = pc
                 self.halt_psr = self.psr | self.nzp
@@ -569,7 +577,8 @@ class Core:
         if vector == KEYBOARD_VECTOR:
             self.psr = self.psr & ~0x700 | 0x400
             self.latched = False
-        self._call(pc, routine, vector, _AWAITS_RTI)
+        self._call(pc, routine, vector, AWAITS_RTI)
+        self._frames[self.depth * FRAME_SIZE + STACK_TOP] += 2  # What was pushed is the routine's.
         return 0x2400240
 
     def _push(self, value: int) -> None:
@@ -597,9 +606,8 @@ class Core:
             if self.stack_base < 0:
                 self.unset |= 0x40
                 self._registers[ORIGINS + 6] = -1
-        self.jump_from = pc
-        self.jump_to = target
-        self._unwind(_AWAITS_RTI)
+        self._note_jump(pc, target)
+        self._unwind(AWAITS_RTI)
         return target
 
     # The call stack. Frame 0 is the top level.
@@ -608,7 +616,7 @@ class Core:
         if self.depth == _MOST_FRAMES:
             self._leave()  # Deeper than memory could hold: JSR is being used as a jump.
         at = self.depth * FRAME_SIZE
-        if awaits != _AWAITS_RTI:
+        if awaits != AWAITS_RTI:
             self._frames[at + LAST_LINK] = awaits
         at += FRAME_SIZE
         self._frames[at + SITE] = site
@@ -616,10 +624,16 @@ class Core:
         self._frames[at + VECTOR] = vector
         self._frames[at + AWAITS] = awaits
         self._frames[at + LAST_LINK] = -1
+        self._frames[at + STACK_TOP] = self._registers[6]
         self._awaited[awaits] += 1
         self.depth += 1
-        self.jump_from = site
-        self.jump_to = entry
+        self._note_jump(site, entry)
+
+    def _note_jump(self, pc: int, target: int) -> None:
+        self.jump_from = pc
+        self.jump_to = target
+        if not self._flags[pc] & BUNDLED:
+            self.own_jump = pc
 
     def _leave(self) -> int:
         awaits = self._frames[self.depth * FRAME_SIZE + AWAITS]
@@ -634,14 +648,13 @@ class Core:
                 pass
 
     def _jump(self, pc: int, target: int, is_ret: bool) -> None:
-        self.jump_from = pc
-        self.jump_to = target
+        self._note_jump(pc, target)
         at = self.depth * FRAME_SIZE
         if self.depth and self._frames[at + AWAITS] == target:
             self._leave()
         elif not is_ret:
             self._unwind(target)
-        elif self._frames[at + AWAITS] == _AWAITS_RTI and self._frames[at + VECTOR] < 0x100:
+        elif self._frames[at + AWAITS] == AWAITS_RTI and self._frames[at + VECTOR] < 0x100:
             self.trap_ret = pc
             self._mistake(TRAP_RET, pc, 0, 0)
             self._leave()
@@ -650,7 +663,7 @@ class Core:
             self._mistake(LOST_LINK, pc, (target - 1) & 0xFFFF, self.depth)
         elif self._awaited[target]:
             self._unwind(target)
-        elif self.depth and self._frames[at + AWAITS] != _AWAITS_RTI:
+        elif self.depth and self._frames[at + AWAITS] != AWAITS_RTI:
             self._leave()  # The routine moved its return address, past arguments perhaps.
 
     def count_frames(self, change: int) -> None:
@@ -667,8 +680,10 @@ class Core:
     def _mistake(self, kind: int, pc: int, first: int, second: int) -> None:
         if self._warned[pc] & kind or self._flags[pc] & BUNDLED:
             return
+        if self._flags[pc] & DATA and kind != RAN_DATA:
+            return  # What data does when it is run says nothing more.
         self._warned[pc] |= kind
-        if self._debugging or kind == TRAP_RET:
+        if self._reporting or kind in (TRAP_RET, VIOLATED_ACCESS):
             self.mistakes.append((kind, pc, first, second))
 
     def _check_fetch(self, pc: int, step: int) -> None:
@@ -678,6 +693,28 @@ class Core:
             if step - self.data_step > 1:
                 self._mistake(RAN_DATA, pc, self.jump_from if self.jump_to == pc else -1, 0)
             self.data_step = step
+
+    def _check_printed(self, pc: int, vector: int) -> None:
+        """Whether R0 holds what a built-in trap takes: a character, or a string's address."""
+        address = self._registers[0]
+        flag = self._flags[address]
+        if self.unset & 1:
+            self.unset = self._use_unset(pc, 1, self.unset)
+        elif vector == OUT:
+            if flag & (DATA | PROTECTED) == DATA:
+                self._mistake(NOT_A_CHARACTER, pc, address, 0)
+        elif flag & (ABSENT | CODE | BUNDLED):
+            self._mistake(NOT_A_STRING, pc, address, 0)
+        elif pc > 1 and self.own_jump == pc - 2 and self._loads_other_string(pc - 1):
+            self._mistake(NOT_A_STRING, pc, address, 1)
+
+    def _loads_other_string(self, pc: int) -> bool:
+        """Whether this is a LEA of some text, between two traps that print the one at R0."""
+        word = self._memory[pc]
+        text = (pc + 1 + ((word & 0x1FF) ^ 0x100) - 0x100) & 0xFFFF
+        if word >> 12 != 14 or not word & 0xE00 or self._memory[pc - 1] != self._memory[pc + 1]:
+            return False
+        return self._flags[text] == DATA and self._memory[text] != 0
 
     def _use_unset(self, pc: int, used: int, unset: int) -> int:
         """Returns the new `unset`: a register counts as set after its first use."""
@@ -695,6 +732,8 @@ class Core:
         if form == 0x1020 or form == 0x503F or form == 0x5000 | source:  # A copy.
             self._registers[ORIGINS + target] = self._registers[ORIGINS + source]
             self._registers[ORIGINS + 8] = self._registers[ORIGINS + source]
+            if self._ends_text(self._registers[ORIGINS + source]):
+                return unset & ~0x100 | 1 << target
             return unset | 0x100 | 1 << target
         if form & 0xF020 == 0x5000:
             # Anything AND a known zero is zero.
@@ -711,7 +750,11 @@ class Core:
         flag = self._flags[address]
         origin = address if flag & (RESERVED | ABSENT) else -1
         self._registers[ORIGINS + target] = self._registers[ORIGINS + 8] = origin
-        # A loop may rely on the zero that ends a string in a `.BLKW` buffer.
-        if flag & RESERVED and word >> 12 == 6:
+        # A loop may rely on the zero that ends a string in a buffer.
+        if word >> 12 == 6 and (flag & RESERVED or self._ends_text(origin)):
             return 1 << target
         return 0x100 | 1 << target
+
+    def _ends_text(self, address: int) -> bool:
+        """Whether the word before `address` is a character that the program stored."""
+        return address > 0 and not self._flags[address - 1] and 0 < self._memory[address - 1] < 0x80

@@ -3,13 +3,24 @@
 from ..integers import character_literal
 from ..views import Cell, Effect, Flow
 from . import architecture as lc3
-from .cells import HIDDEN, NZP, PC, PSR, REGISTERS, condition_letters, memory_cell
+from .cells import (
+    HIDDEN,
+    NZP,
+    PC,
+    PC_AT_HALT,
+    PSR,
+    PSR_AT_HALT,
+    REGISTERS,
+    condition_letters,
+    memory_cell,
+)
 from .core import Core
 from .disassembler import disassemble
 from .layout import Layout
 
 _R6, _R7 = REGISTERS[6:8]
 _TRANSFERS = {2: "LD", 3: "ST", 6: "LDR", 7: "STR", 10: "LDI", 11: "STI"}
+_WRITABLE_DEVICES = (lc3.KBSR, lc3.DDR, lc3.PSR_ADDRESS, lc3.MCR)
 
 
 def _is_legal(word: int) -> bool:
@@ -41,11 +52,15 @@ class NextStep:
         self._flows: list[Flow] = []
         self._reads: list[Cell] = []
         self._destination = -1
+        self._cause = ""
 
     def effect(self) -> Effect:
         summary = self._step()
         reads = tuple(dict.fromkeys(self._reads))
-        return Effect(summary, tuple(self._flows), reads, self._layout.spans.get(self._destination))
+        destination = self._layout.spans.get(self._destination)
+        return Effect(
+            summary, tuple(self._flows), reads, destination, None, self._cause, self._core.latched
+        )
 
     def _step(self) -> str:
         core, word = self._core, self._word
@@ -160,13 +175,25 @@ class NextStep:
         self._flows.append(
             Flow(register, "input") if is_input else Flow(register, "moved", (cell,))
         )
-        return f"{name} {register.key} ← x{value:04X} from {place}{self._condition(value)}"
+        condition = self._condition(value)
+        if address == lc3.KBDR:
+            self._take_key()
+        return f"{name} {register.key} ← x{value:04X} from {place}{condition}"
+
+    def _take_key(self) -> None:
+        """The keyboard then shows the next key, or that there is none."""
+        keys = self._core.host.peek(2)
+        if len(keys) == 1:
+            self._flows.append(Flow(memory_cell(lc3.KBSR), "input"))
+        elif len(set(keys)) == 2:
+            self._flows.append(Flow(memory_cell(lc3.KBDR), "input"))
 
     def _store(self, address: int, register: Cell, value: int) -> str:
         """Returns what else the store does, if it is to a device."""
         core, sources = self._core, (register,)
         kind = "moved" if address < lc3.DEVICES else "computed"
-        self._flows.append(Flow(memory_cell(address), kind, sources))
+        if address < lc3.DEVICES or address in _WRITABLE_DEVICES:
+            self._flows.append(Flow(memory_cell(address), kind, sources))
         if address == lc3.DDR:
             return f": prints {character_literal(value & 0xFF) or f'x{value & 0xFF:02X}'}"
         if address == lc3.PSR_ADDRESS:
@@ -177,19 +204,23 @@ class NextStep:
             self._flows += (
                 Flow(_R6, "moved", (HIDDEN[lc3.R6_AT_HALT],)),
                 Flow(_R7, "moved", (HIDDEN[lc3.R7_AT_HALT],)),
-                *(Flow(cell, "literal") for cell in (PC, PSR, NZP)),
+                Flow(PC, "moved", (PC_AT_HALT,)),
+                Flow(PSR, "moved", (PSR_AT_HALT,)),
+                Flow(NZP, "computed", (PSR_AT_HALT,)),
             )
         return ": halts"
 
     def _enter(self, vector: int) -> str:
         core, flows = self._core, self._flows
-        name = lc3.ENTRY_NAMES.get(vector) or disassemble(self._word, core.pc, {})
+        self._cause = lc3.ENTRY_NAMES.get(vector, "")
+        name = self._cause or disassemble(self._word, core.pc, {})
         if not core.memory[vector]:
             return f"{name}: there is no routine at vector x{vector:04X}"
         routine = self._load(vector)
         if vector == lc3.HALT and core.flags[routine] & lc3.BUNDLED:
             flows.append(Flow(HIDDEN[lc3.R6_AT_HALT], "moved", (_R6,)))
             flows.append(Flow(HIDDEN[lc3.R7_AT_HALT], "moved", (_R7,)))
+            flows += Flow(PSR_AT_HALT, "moved", (PSR,)), Flow(PC_AT_HALT, "moved", (PC,))
         if vector < 0x100 and core.edition == 2:
             flows.append(Flow(_R7, "literal"))
         else:

@@ -8,14 +8,15 @@ from ..diagnostics import Diagnostic
 from ..host import Host
 from ..machine import Machine, Snapshot, Status, Stops
 from ..pages import InUse, Pagers
-from ..views import Cell, Effect, Frame, MemoryRow, Position, Region, Value, Variable
+from ..views import Cell, Effect, Frame, MemoryRow, Position, Region, StackFrame, Value, Variable
 from . import architecture as lc3
-from . import cells
+from . import calls, cells
 from .core import STATE, Core
 from .layout import Layout
 
 _STATUSES = {lc3.READY: Status.READY, lc3.POLLING: Status.POLLING, lc3.WAITING: Status.INPUT}
 _SHOWN_REGISTERS = (*cells.REGISTERS[:8], cells.PC, cells.PSR, cells.NZP)
+_NEAR_THE_PC = 32
 _state_of = attrgetter(*STATE)
 
 
@@ -118,12 +119,9 @@ class Lc3Machine(Machine):
         frames: list[Frame] = []
         address = core.pc
         for level in range(core.depth, max(core.depth - limit, -1), -1):
-            at = level * lc3.FRAME_SIZE
-            name = self.layout.name(core.frames[at + lc3.ENTRY]) if level else "main"
-            if cause := lc3.ENTRY_NAMES.get(core.frames[at + lc3.VECTOR]):
-                name += f" ({cause})"
+            name = calls.frame_name(core, self.layout, level)
             frames.append(Frame(name, self.layout.spans.get(address), address))
-            address = core.frames[at + lc3.SITE]
+            address = core.frames[level * lc3.FRAME_SIZE + lc3.SITE]
         return frames
 
     def call_depth(self, thread: int) -> int:
@@ -134,8 +132,19 @@ class Lc3Machine(Machine):
 
     def stack(self, thread: int, start: int, count: int) -> Sequence[Value]:
         top = self.core.registers[6]
-        words = self.core.memory[top + start : top + min(start + count, self.stack_depth(thread))]
-        return [self.layout.value(word) for word in words]
+        end = top + min(start + count, self.stack_depth(thread))
+        return cells.words_at(self.core, self.layout, range(top + start, end))
+
+    def stack_frames(self, thread: int, start: int, count: int) -> Sequence[StackFrame]:
+        core = self.core
+        found: list[StackFrame] = []
+        if core.depth and not core.halted:
+            for level, indexes in calls.stack_frames(core, self.stack_depth(thread)):
+                if indexes.start >= start + count:
+                    break
+                if indexes.stop > start:
+                    found.append(StackFrame(calls.frame_name(core, self.layout, level), indexes))
+        return found
 
     def stack_cell(self, thread: int, index: int) -> Cell:
         return cells.memory_cell(self.core.registers[6] + index)
@@ -152,12 +161,26 @@ class Lc3Machine(Machine):
 
         core, layout = self.core, self.layout
         rows: list[MemoryRow] = []
-        for at in range(max(address, 0), min(address + count, lc3.MEMORY_SIZE)):
-            word, span = core.peek(at), layout.spans.get(at)
-            is_data = layout.flags[at] & lc3.DATA or core.flags[at] & lc3.ABSENT
-            text = "" if is_data and at != core.pc else disassemble(word, at, layout.names)
-            rows.append(MemoryRow(at, layout.value(word), layout.names.get(at, ""), text, span))
+        addresses = range(max(address, 0), min(address + count, lc3.MEMORY_SIZE))
+        for at, value in zip(addresses, cells.words_at(core, layout, addresses), strict=True):
+            text = ""
+            if at == core.pc or not self._is_data(at):
+                text = disassemble(core.peek(at), at, layout.names)
+            rows.append(MemoryRow(at, value, layout.names.get(at, ""), text, layout.spans.get(at)))
         return rows
+
+    def _is_data(self, address: int) -> bool:
+        """What the program stored where nothing was loaded is data, unless it is running there."""
+        core, loaded = self.core, self.layout.flags[address]
+        if loaded & lc3.DATA or core.flags[address] & lc3.ABSENT:
+            return True
+        return bool(loaded & lc3.ABSENT) and abs(address - core.pc) > _NEAR_THE_PC
+
+    def parts_of(self, cell: Cell) -> Sequence[Cell]:
+        return cells.PARTS.get(cell, ())
+
+    def shows_input(self, cell: Cell) -> bool:
+        return cell in cells.KEYBOARD
 
     def cell_named(self, name: str, thread: int) -> Cell | None:
         cell = Cell("register", name.upper())

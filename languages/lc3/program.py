@@ -1,8 +1,9 @@
 """A loaded LC-3 program, and what can be told of it without running it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 
+from ..diagnostics import Diagnostic
 from ..host import Host
 from ..language import Definition, Program, Site
 from ..machine import Machine
@@ -35,7 +36,10 @@ class Lc3Program(Program):
         self.layout = Layout(images, system)
         super().__init__(
             [*(image.source for image in images), system.source],
-            [warning for image in images for warning in image.warnings],
+            [
+                *(warning for image in images for warning in image.warnings),
+                *_over_the_system(self.layout),
+            ],
         )
 
     def start(self, host: Host) -> Machine:
@@ -91,6 +95,20 @@ class Lc3Program(Program):
                 routine = layout.name(address)
             sites.append(Site(address, layout.spans[address], routine))
         return sorted(sites, key=lambda site: layout.flags[site.address] & lc3.BUNDLED)
+
+
+def _over_the_system(layout: Layout) -> Iterator[Diagnostic]:
+    """Warns of segments that replace the OS's routines, unless the traps are replaced too."""
+    if len(layout.system.segments) != 2:  # A recording may carry any OS.
+        return
+    vectors, routines = layout.system.segments
+    if list(layout.memory[vectors.origin :][: len(vectors.words)]) != list(vectors.words):
+        return
+    first, last = routines.origin, routines.origin + len(routines.words) - 1
+    for segment in (one for image in layout.images for one in image.segments if one.words):
+        if segment.origin <= last and first < segment.origin + len(segment.words):
+            message = f"this segment overwrites the built-in traps, at x{first:04X}-x{last:04X}"
+            yield Diagnostic(message, segment.span, "warning", "programs begin at `.ORIG x3000`")
 
 
 def _routines(layout: Layout, code: set[int]) -> set[int]:

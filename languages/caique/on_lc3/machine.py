@@ -10,7 +10,7 @@ from ...lc3 import architecture as lc3
 from ...lc3.cells import memory_cell
 from ...lc3.core import Core
 from ...source import Span
-from ...views import Cell, Effect, Flow, Frame, MemoryRow, Region, Scope, Value
+from ...views import Cell, Effect, Flow, Frame, MemoryRow, Region, Scope, StackFrame, Value
 from ..program import dictionary
 from ..syntax import DEFINED, END
 from ..wording import term_effect, written
@@ -89,6 +89,9 @@ class Lc3EngineMachine(Runner):
 
     def stack_cell(self, thread: int, index: int) -> Cell:
         return memory_cell(self._decoder.top + index)
+
+    def stack_frames(self, thread: int, start: int, count: int) -> Sequence[StackFrame]:
+        return ()
 
     def items(self, handle: int, start: int, count: int) -> Sequence[Value]:
         return self._decoder.items(handle, start, count)

@@ -7,17 +7,12 @@ from hypothesis import strategies as st
 from stackdbg.languages import Cell, EditError, Host, Source, Status
 from stackdbg.languages.lc3 import Lc3
 from support.cli import saved, stackdbg
-from support.programs.lc3 import programs
-
-
-def source(lines):
-    """Lines are parted by `|`. The first is line 2, at x3000."""
-    return ".ORIG x3000\n" + "\n".join(line.strip() for line in lines.split("|")) + "\n.END\n"
+from support.programs.lc3 import assembly, programs
 
 
 def start(lines, edition=None, keys=b"", **host):
     options = {"lc3-edition": edition} if edition else {}
-    machine = Lc3().load([Source("t.asm", source(lines))], options).start(Host(**host))
+    machine = Lc3().load([Source("t.asm", assembly(lines))], options).start(Host(**host))
     machine.host.give(keys)
     return machine
 
@@ -193,7 +188,7 @@ def test_classic_mistakes_are_warned_of_once_and_only_when_debugging(lines, expe
 
 
 def test_run_warns_of_one_access_violation(tmp_path):
-    text = source("LDI R0, DSR | LDI R0, DSR | HALT | DSR .FILL xFE04")
+    text = assembly("LDI R0, DSR | LDI R0, DSR | HALT | DSR .FILL xFE04")
     outcome = stackdbg("run", saved(tmp_path, text, "t.asm"))
     assert (outcome.code, outcome.stderr.count("warning:")) == (0, 1)
 

@@ -4,6 +4,12 @@ from hypothesis import strategies as st
 
 from support.programs.case import Case
 
+
+def assembly(lines):
+    """Lines are parted by `|`. The first is line 2, at x3000."""
+    return ".ORIG x3000\n" + "\n".join(line.strip() for line in lines.split("|")) + "\n.END\n"
+
+
 registers = st.sampled_from(["R0", "R1", "R2", "R3", "R4"])
 operands = registers | st.integers(-16, 15).map("#{}".format)
 simple = st.one_of(
