@@ -21,7 +21,8 @@ _UNTIMED = (None, "initial")
 class Node:
     """The `value` that `cell` held at some step. Until its `kind` is set, that is all it knows.
 
-    The token at `span` wrote it, running in `thread` from `step` on, out of its `sources`.
+    The token at `span` wrote it, running in `thread` from `step` on, out of its `sources`. If
+    it was an interrupt or an exception that did, `cause` names that.
     """
 
     def __init__(self, value: Value, search: Search) -> None:
@@ -30,6 +31,7 @@ class Node:
         self.step = 0
         self.thread = search.cell.thread
         self.span: Span | None = None
+        self.cause = ""
         self.sources: Sequence[Node] = ()
 
 
@@ -102,7 +104,7 @@ class Origins:
     def _explain(self, node: Node) -> Work[None]:
         timeline, machine, search = self._timeline, self._machine, node.search
         if not (write := search.write):
-            node.kind, node.step = "edit" if search.edited else "initial", search.windows.floor
+            node.kind, node.step = search.event or "initial", search.windows.floor
             if node.kind == "initial" and node.cell.kind == "memory":
                 spans = [row.span for row in machine.memory(int(node.cell.key), 1)]
                 node.span = next(filter(self._is_own, spans), None)
@@ -112,15 +114,18 @@ class Origins:
         assert position, "a step ran from here"
         thread, step = position.thread, write.step
         kind, cells = write.flow.kind, write.flow.sources
-        if position.in_source:
-            span = machine.thread(thread).span
+        effect = machine.effect()
+        if effect and effect.interrupts:
+            span, node.cause = None, effect.cause
+        elif position.in_source:
+            span, node.cause = machine.thread(thread).span, effect.cause if effect else ""
         else:
             step, span = yield from self._call_around(step, thread)
             kind, cells = yield from self._through_call(write, step)
-            if kind == "moved" and cells == [node.cell]:  # Only saved and put back.
+            yield from timeline.seek(step)
+            if self._was_put_back(node, kind, cells):
                 node.search = Search(timeline, node.cell, step)
                 return
-            yield from timeline.seek(step)
         sources = [self.node(cell) for cell in cells]
         if kind == "moved" and (sources[0].value is _UNKNOWN or node.value.number is None):
             sources[0].value = node.value  # On its way it may be a mere address, or unreadable.
@@ -128,6 +133,17 @@ class Origins:
             kind = "computed"  # A program counter has counted on since the jump that set it.
         node.kind, node.step, node.thread, node.span = kind, step, thread, span
         node.sources = sources
+
+    def _was_put_back(self, node: Node, kind: Kind, sources: Sequence[Cell]) -> bool:
+        """Whether the call that begins now only saves the cell and restores it. A register may
+        go by way of arithmetic, as a stack pointer does, or inside another, as flags do."""
+        cell, machine = node.cell, self._machine
+        if kind == "moved" and sources == [cell]:
+            return True
+        if cell.kind != "register" and not machine.parts_of(cell):
+            return False
+        from_itself = all(one == cell or cell in machine.parts_of(one) for one in sources)
+        return bool(sources) and from_itself and _same(self.node(cell), node)
 
     def _call_around(self, step: int, thread: int) -> Work[tuple[int, Span | None]]:
         """Where the bundled code that is running began, and the user's token that it runs for."""
@@ -151,12 +167,12 @@ class Origins:
             kinds.add(flow.kind)
             for cell in flow.sources:
                 search = Search(self._timeline, cell, step, began + 1)
-                if not search.edited:
+                if not search.event:
                     search.windows.floor = began
                 yield from self._finder.complete(search)
                 if not (write := search.write):
-                    if search.edited:
-                        kinds.add("edit")
+                    if search.event:
+                        kinds.add(search.event)
                     else:
                         cells[cell] = None
                 elif (write.step, cell) not in seen:

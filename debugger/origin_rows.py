@@ -68,6 +68,7 @@ def wording(session: "Session", node: Node) -> Wording:
         place = f"{span.line}:{span.column}" if source is program.sources[0] else str(span)
     elif node.cell.kind != "internal":
         token = describe_cell(node.cell, program)
+    token = node.cause or token
     has_thread = node.kind not in ("initial", "edit") and 1 < machine.thread_count() > node.thread
     return Wording(
         value,

@@ -2,13 +2,13 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import islice
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from ..languages import Cell, Flow, Stops
+from ..languages import Cell, Flow, Machine, Stops
 from ..languages.machine import ANY_DEPTH
-from .journal import Edit
+from .journal import Edit, Event, Input
 from .replies import Work
 from .timeline import Timeline
 from .windows import STOPS_PER_WINDOW, Windows
@@ -29,21 +29,34 @@ class Write(NamedTuple):
 
 class Search:
     """For the last write of `cell` from step `floor` on that shows at step `at`. If it ends with
-    no `write`, the cell was `edited` at the step `windows.floor`, or not changed at all."""
+    no `write`, an `event` changed the cell at the step `windows.floor`, or nothing did."""
 
     def __init__(self, timeline: Timeline, cell: Cell, at: int, floor: int = 0) -> None:
         self.cell, self.at = cell, at
         self.write: Write | None = None
-        self.edited = False
+        self.event: Literal["edit", "input"] | None = None
+        self.cells = (cell, *timeline.machine.parts_of(cell))
         journal = timeline.journal
         for index in reversed(range(bisect_right(journal.steps, at))):
             event, step = journal.events[index], journal.steps[index]
             if step < floor:
                 break
-            if isinstance(event, Edit) and event.cell == cell:
-                floor, self.edited = step, True
+            if self._is_changed_by(event, timeline.machine):
+                floor, self.event = step, "edit" if isinstance(event, Edit) else "input"
                 break
         self.windows = Windows(timeline, floor, at)
+
+    def _is_changed_by(self, event: Event, machine: Machine) -> bool:
+        if isinstance(event, Edit):
+            return event.cell in self.cells or self.cell in machine.parts_of(event.cell)
+        return isinstance(event, Input) and bool(event.data) and machine.shows_input(self.cell)
+
+    def flow_among(self, flows: Mapping[Cell, Flow]) -> Flow | None:
+        """A write of only a part of the cell makes a new value, whatever it is to the part."""
+        flow = next((flows[cell] for cell in self.cells if cell in flows), None)
+        if flow and flow.target != self.cell and flow.sources:
+            return flow._replace(kind="computed")
+        return flow
 
     @property
     def over(self) -> bool:
@@ -72,7 +85,7 @@ class Finder:
         # A machine can watch only one stack cell at a time.
         slot = next((one.cell for one in (lead, *sharing) if one.cell.kind == "stack"), None)
         sharing = [one for one in sharing if one.cell.kind != "stack" or one.cell == slot]
-        stops = Stops(writes=frozenset(search.cell for search in sharing))
+        stops = Stops(writes=frozenset(cell for search in sharing for cell in search.cells))
         if (steps := (yield from self._stops_in(lead.windows, start, stops))) is None:
             return
         for step in reversed(steps):
@@ -82,9 +95,9 @@ class Finder:
                 if not one.write and one.windows.floor < step <= one.windows.end
             ]:
                 yield from self._timeline.seek(step - 1)
-                flows = yield from self._flows_to({search.cell for search in wanting})
+                flows = yield from self._flows_to({cell for one in wanting for cell in one.cells})
                 for search in wanting:
-                    if flow := flows.get(search.cell):
+                    if flow := search.flow_among(flows):
                         search.write = Write(step - 1, flow)
         for search in sharing:
             search.windows.leave(start)

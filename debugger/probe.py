@@ -1,13 +1,15 @@
 """Decides whether the step just reached is a stop. The answer never depends on the direction."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from ..languages import Diagnostic, Position, Program, Stops, Value
 from .breakpoints import Breakpoint, Template
 from .expressions import Evaluator
 from .gates import any_open, gate_of, span_of
+from .journal import Input
 from .replies import CommandError, finish
 from .timeline import Timeline
 
@@ -36,6 +38,9 @@ class Probe:
     """Has the machine stop wherever a stop is possible, and then looks whether it is one.
 
     Call `begin` at any step, then `hits` after every burst of one unbroken run from there.
+
+    It sees a step as it was before any input came there. So a key shows in the step that follows
+    its arrival, whether the run waited for it or is being replayed.
     """
 
     def __init__(
@@ -57,6 +62,9 @@ class Probe:
         ]
         self._every_step = not all(gates)
         self._gates = [gate for gate in gates if gate and not self._every_step]
+        self._watches_input = any(
+            w.cell and self._machine.shows_input(w.cell) for w in self._watches
+        )
         self._values_step = 0
         self._values: list[Value | None] = []
         self._plan()
@@ -81,15 +89,38 @@ class Probe:
         )
 
     def begin(self) -> None:
-        self._values = [self._watched_value(watch) for watch in self._watches]
+        with self._before_input():
+            self._values = [self._watched_value(watch) for watch in self._watches]
         self._values_step = self._machine.steps
 
     def horizon(self) -> int:
         """The next step that must be looked at though the machine would not stop there."""
         now = self._machine.steps
-        if self._every_step:
+        if self._every_step or (self._watches_input and self._input_comes()):
             return now + 1
         return min((step for step in self._by_step if step > now), default=NEVER)
+
+    def _input_comes(self) -> bool:
+        """Whether input has come at this step, or a recording is about to give some."""
+        script = self._timeline.script
+        due = script and script.events and script.events[0][0] == self._machine.steps
+        return bool(due or self._bytes_just_given())
+
+    def _bytes_just_given(self) -> int:
+        """Input at step 0 is how the run begins, and no change."""
+        now = self._machine.steps
+        events = self._timeline.journal.at(now) if now else ()
+        return sum(len(event.data) for event in events if isinstance(event, Input))
+
+    @contextmanager
+    def _before_input(self) -> Generator[None]:
+        host = self._machine.host
+        state = host.snapshot()
+        host.restore(state._replace(input_given=state.input_given - self._bytes_just_given()))
+        try:
+            yield
+        finally:
+            host.restore(state)
 
     def at_goal(self, position: Position | None) -> bool:
         depth, addresses, thread, leaving = self._goal
@@ -105,6 +136,12 @@ class Probe:
         return self._machine.thread(thread).state == "done"
 
     def hits(self, position: Position | None) -> list[Hit]:
+        if not (self._points and self._bytes_just_given()):
+            return self._hits(position)
+        with self._before_input():
+            return self._hits(position)
+
+    def _hits(self, position: Position | None) -> list[Hit]:
         found = self._watch_hits(position) if self._watches else []
         found += self.place_hits(position)
         for point in self._counted:

@@ -83,6 +83,7 @@ def _as_data(node: Node, kept: Collection[Node]) -> dict[str, Any]:
         "line": node.span and node.span.line,
         "column": node.span and node.span.column,
         "from": sources,
+        **({"cause": node.cause} if node.cause else {}),
         **({"more": True} if node.sources and not sources else {}),
     }
 

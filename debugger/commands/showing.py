@@ -50,7 +50,12 @@ def _undisplay(session: "Session", argument: str) -> Reply:
 def _stack(session: "Session", argument: str) -> Reply:
     machine, thread = session.machine, session.thread
     values = machine.stack(thread, 0, min(count(argument, 32), _MOST_ROWS))
-    table = columns((str(index), value.text, value.note) for index, value in enumerate(values))
+    frames = machine.stack_frames(thread, 0, len(values))
+    starts = {frame.indexes[0]: f"frame of {frame.name}" for frame in frames}
+    table = columns(
+        (str(index), value.text, value.note, starts.get(index, ""))
+        for index, value in enumerate(values)
+    )
     return Reply(
         _with_rest(table, machine.stack_depth(thread) - len(values)) or "the stack is empty"
     )
