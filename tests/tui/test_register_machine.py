@@ -8,6 +8,7 @@ from stackdbg.languages.registry import read_program
 from stackdbg.tui.app import Ide
 from stackdbg.tui.driver import Driver
 from support.ide import User, ide_for, using
+from support.programs.lc3 import assembly
 
 PROGRAM = """\
         .ORIG x3000
@@ -137,3 +138,27 @@ def test_looks(snap_compare, program):
         await User(pilot).press(["ssss"])
 
     assert snap_compare(ide_for(program), terminal_size=(80, 24), run_before=play)
+
+
+@pytest.mark.parametrize("size", [(80, 24), (140, 45)])
+async def test_memory_keeps_to_what_the_program_itself_stored(tmp_path, size):
+    lines = """AND R1, R1, #0 | ADD R1, R1, #7 | STI R1, ANSWER | LEA R0, TEXT | PUTS | JSR FIRST
+        | HALT | FIRST ST R0, KEPT | LD R0, TEXT | OUT | LD R0, KEPT | RET | KEPT .BLKW 60
+        | ANSWER .FILL x4000 | TEXT .STRINGZ "the answer is stored" """
+    (tmp_path / "a.asm").write_text(assembly(lines))
+    async with using(tmp_path / "a.asm", size) as user:
+        await user.press(["sssss"])
+        await shows(user, r"x4000 +w x0007")
+        await user.press("r", "c")
+        await shows(user, "finished", r"x4000 +w x0007")
+
+
+async def test_return_addresses_and_frames_fit_their_panes(tmp_path):
+    lines = """LD R6, TOP | JSR WORK | HALT | WORK ADD R6, R6, #-2 | STR R7, R6, #1 | NOP
+        | TOP .FILL xF000"""
+    (tmp_path / "a.asm").write_text(assembly(lines))
+    async with using(tmp_path / "a.asm", (80, 24)) as user:
+        await user.press(["ssss"])
+        await shows(user, r"R7 +x3002 → line 4", r"xEFFF w x3002 returns to line 4")
+        await user.pilot.resize_terminal(140, 45)
+        await shows(user, r"┌xEFFE .* WORK", r"└xEFFF .*x3002 → line 4")

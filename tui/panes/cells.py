@@ -23,8 +23,10 @@ def operands(session: Session) -> frozenset[Cell]:
     return frozenset(effect.reads[:_MOST_OPERANDS_MARKED] if effect else ())
 
 
-def readings(value: Value) -> tuple[str, str]:
+def readings(value: Value, room: int) -> tuple[str, str]:
     """A word's signed decimal, if its note begins with that, and the rest of the note."""
+    if value.short_note and len(value.note) > room:
+        return "", value.short_note
     first, _, rest = value.note.partition(" ")
     return (first, rest.strip()) if first == str(value.signed) else ("", value.note)
 

@@ -6,17 +6,18 @@ from rich.text import Text
 from textual import events
 
 from ...debugger import Session
-from ...debugger.trace import Access, recent_accesses
+from ...debugger.accesses import Access, last_stored, own_effect, recent_accesses
 from ...languages import Cell, MemoryRow, Region
 from ...themes import palette
 from ..address_space import AddressSpace
 from ..driver import Driver, Note
 from ..text import line
-from .cells import CellPane, operands
+from .cells import CellPane
 from .memory_rows import Marks, draw_cells, heading_rows, pointing_registers, region_heading
 from .rows import RowList
 
 _STEPS_MARKED = 8
+_MOST_READS_SEARCHED = 256
 _WHEEL_CELLS = 3
 _ACCESSES = "accesses"
 
@@ -42,7 +43,8 @@ class _Window(RowList):
 
 
 class MemoryPane(CellPane):
-    """It follows the cells that the program reads and writes, or a register, or nothing."""
+    """It follows the cells that the program reads and writes, or a register, or nothing. At the
+    program's end, it shows the cell that was stored last."""
 
     TITLE = "Memory"
     EMPTY = "nothing is allocated"
@@ -166,15 +168,26 @@ class MemoryPane(CellPane):
             return
         elif position and session.machine.registers() and session.span is None:
             target = position.address
+        elif position:
+            target = next(reversed([*self._accesses]), self._next_read(session))
         else:
-            coming = (int(cell.key) for cell in operands(session) if cell.kind == "memory")
-            target = next(reversed([*self._accesses]), max(coming, default=None))
+            target = last_stored(session.program, session.timeline)
         if target is None and self._address is None:
             target = position.address if position and position.address in space else space.first
         if target is not None:
             if target not in range(self._top, space.moved(self._top, self._height - 1) + 1):
                 self._top = space.moved(target, -(self._height // 2))
             self._address, self._seek_cursor = target, True
+
+    def _next_read(self, session: Session) -> int | None:
+        machine = session.machine
+        effect = (
+            machine.effect()
+            if self.driver.by_machine_step
+            else own_effect(session.program, machine)
+        )
+        reads = effect.reads[:_MOST_READS_SEARCHED] if effect else ()
+        return max((int(cell.key) for cell in reads if cell.kind == "memory"), default=None)
 
     @property
     def _height(self) -> int:

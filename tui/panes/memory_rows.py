@@ -7,7 +7,7 @@ from rich.style import Style
 from rich.text import Text
 
 from ...debugger import Session
-from ...debugger.trace import Access
+from ...debugger.accesses import Access
 from ...languages import Cell, MemoryRow, Region
 from ...themes import Palette
 from ..text import line
@@ -119,10 +119,11 @@ def _pointer(names: Sequence[str], is_next: bool, colours: Palette) -> Text:
 
 def _meaning(session: Session, row: MemoryRow, is_next: bool, room: int, colours: Palette) -> Text:
     """Code is shown as an instruction, and anything else first as data. The source follows."""
+    with_source = row.span and room >= _ROOM_FOR_SOURCE
     if row.instruction and (is_next or session.places.span_at(row.address)):
         text = line((row.instruction, colours.changed if is_next else colours.text))
     else:
-        signed, rest = readings(row.value)
+        signed, rest = readings(row.value, _MEANING_WIDTH if with_source else room)
         text = line(
             (f"{signed:>{_READING_WIDTH}} " if signed else "", colours.muted),
             (rest, colours.jump if signed else colours.muted),
@@ -132,7 +133,7 @@ def _meaning(session: Session, row: MemoryRow, is_next: bool, room: int, colours
         says_more = row.value.number and not rest and row.value.text not in row.instruction
         if says_more and not row.span and (text + guess).cell_len <= room:
             text += guess
-    if row.span and room >= _ROOM_FOR_SOURCE:
+    if with_source:
         text.truncate(_MEANING_WIDTH, overflow="ellipsis", pad=True)
         text += line((f" {_source_line(session, row)}", colours.hint))
     return text

@@ -10,6 +10,8 @@ from ...themes import palette
 from ..text import line
 from .cells import WATCHED, CellPane, operands, readings, watched_cells
 
+_PADDING = 4
+
 
 class RegistersPane(CellPane):
     TITLE = "Registers"
@@ -42,7 +44,7 @@ class RegistersPane(CellPane):
             name, value, cell, _, dimmed = registers[index]
             changed = old.get(name, value.text) != value.text
             style = colours.changed if changed else colours.muted if dimmed else colours.text
-            signed, rest = readings(value)
+            signed, rest = readings(value, self.rows.width - name_width - width - _PADDING)
             drawn.append(
                 line(
                     ("▸" if cell in self._operands else " ", colours.read),

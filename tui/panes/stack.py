@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from rich.text import Text
 
 from ...debugger import Session
-from ...languages import Cell, Value
+from ...languages import Cell, StackFrame, Value
+from ...languages.phrases import cut
 from ...themes import palette
 from ..changes import Before
 from ..driver import Driver
@@ -13,6 +14,8 @@ from ..text import line
 from .cells import operands
 from .pane import ListPane
 from .unfolding import Item, Unfolding
+
+_SHORTEST_NAME = 5
 
 
 class StackPane(ListPane):
@@ -65,6 +68,8 @@ class StackPane(ListPane):
         top = machine.stack_depth(thread) - 1
         digits = len(str(indexes[-1]))
         width = min(12, max([4, *(len(one.text) for one in values.values() if one.handle is None)]))
+        frames = machine.stack_frames(thread, indexes[0], len(indexes))
+        named: set[StackFrame] = set()
         drawn: list[Text] = []
         for index in entries:
             if isinstance(index, Item):
@@ -79,16 +84,29 @@ class StackPane(ListPane):
             if cell.kind == "memory":
                 place = session.program.format_address(int(cell.key))
             mark = self._unfolding.mark(top - index, value)
+            frame = next((one for one in frames if index in one.indexes), None)
             row = line(
+                (_bracket(frame, index) if frame else "", colours.primary),
                 (f"{place} ", colours.faint),
                 ("▸" if used else " ", colours.read),
                 (f"{sign:1} ", style),
                 (mark and f"{mark} ", colours.jump),
                 (value.text.rjust(0 if mark else width), style),
             )
-            noted = row + line((f"  {value.note}", colours.muted))
-            drawn.append(noted if noted.cell_len <= self.rows.width else row)
+            row = self._with_note(row, value)
+            room = self.rows.width - row.cell_len - 1
+            if frame and frame not in named and room >= min(len(frame.name), _SHORTEST_NAME):
+                named.add(frame)
+                row += line((f" {cut(frame.name, room):>{room}}", colours.primary))
+            drawn.append(row)
         return drawn
+
+    def _with_note(self, row: Text, value: Value) -> Text:
+        muted = palette(self).muted
+        noted = row + line((f"  {value.note}", muted))
+        if noted.cell_len <= self.rows.width:
+            return noted
+        return row + line((value.short_note and f" {value.short_note}", muted))
 
     @property
     def selected_index(self) -> int:
@@ -106,3 +124,9 @@ class StackPane(ListPane):
                 self._unfolding.toggle(slot, value)
         if session:
             self.show(session)
+
+
+def _bracket(frame: StackFrame, index: int) -> str:
+    """One row of a bracket that spans the frame."""
+    first, last = index == frame.indexes[0], index == frame.indexes[-1]
+    return "[" if first and last else "┌" if first else "└" if last else "│"
