@@ -10,7 +10,7 @@ from ..replies import CommandError, Message, Reply
 from .desk import desk_of
 from .digests import OutputHash, digest, next_check
 from .entries import Check, Desk, Digest, Entry, Happened, Played, RecordingError, Run, Setting
-from .privacy import Names
+from .privacy import Names, scrubbed_refusal
 from .writing import Writer, with_ending
 
 if TYPE_CHECKING:
@@ -77,11 +77,14 @@ class Log:
         session, timeline = self._session, self._session.timeline
         if (desk := desk_of(session)) != self._desk:
             self._desk = desk
+        line, text = line[:_MOST_TEXT_KEPT], (reply.error or reply.text)[:_MOST_TEXT_KEPT]
+        if not reply.ok:
+            line, text = scrubbed_refusal(line, text)
         self._add(
             Played(
-                line[:_MOST_TEXT_KEPT],
+                line,
                 monotonic() - self._began,
-                (reply.error or reply.text)[:_MOST_TEXT_KEPT],
+                text,
                 reply.ok,
                 timeline.step,
                 timeline.furthest,

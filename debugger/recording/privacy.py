@@ -6,9 +6,27 @@ from collections.abc import Sequence
 
 from ...languages import Source
 
-_FOLDERS = re.compile(
-    r"""(?<![\w)\]./])(?:~?/(?=[^\W\d]|\.)|[A-Za-z]:[/\\])(?:[^\s/\\:"`']+[/\\])*(?=[^\s/\\])"""
-)
+_LEFT_OUT = "…"
+_SEPARATOR = r"[/\\]+"
+# A folder's name may hold spaces, though not at its ends. It never runs on past a file's line
+# number, nor past the colon between a file and a message.
+_FOLDER = rf"""(?!\s)(?:\\\ |(?!\.\w+:|:\d+\s)[^/\\"`\n])+(?<!\s){_SEPARATOR}"""
+_ONE_WORD_FOLDER = rf"""[^\s/\\"`'(=]+{_SEPARATOR}"""
+_FILE_AHEAD = r"""(?=[^/\\"`\n]*?(?:\w\.[A-Za-z]\w*\b(?!…)|:\d))"""
+_ROOT = rf"""(?:
+    (?:file:/*|\\\\[?.]\\)?[A-Za-z]:{_SEPARATOR}  # A drive
+    | \\\\+(?=[\w?.])  # A server
+    | (?:~[\w.-]*|\.\.?|%\w+%|\$\{{?[A-Z_]+\}}?|\$env:\w+){_SEPARATOR}
+    | (?:file:)?/+(?=[^\W\d]|\.){_ONE_WORD_FOLDER}  # With less, it may be a division.
+)(?!\s)"""
+# Each matches the part of a path to leave out. A path that names no file may end in a folder.
+_FULL_PATH = rf"""(?<![\w)\]./\\]){_ROOT}(?:{_FOLDER})*(?:{_FILE_AHEAD}|(?P<last>[^"`\n:;]*))"""
+_PATH_TO_A_FILE = rf"""(?:
+    (?<![^\s"`'(=])(?:{_SEPARATOR}(?:{_FOLDER})+|(?:{_ONE_WORD_FOLDER})+)
+    | (?<![^\s]["`])(?<=["`])(?:{_FOLDER})+
+)(?=[^\s/\\"`]*\w\.[A-Za-z])"""
+_FOLDERS = rf"(?x){_FULL_PATH}|{_PATH_TO_A_FILE}"
+_ARGUMENT_WITH_FOLDERS = rf"""\s*\S+\s+["']?((?:{_FOLDER})+){_FILE_AHEAD}"""
 
 
 class Names:
@@ -18,7 +36,9 @@ class Names:
         self._short: dict[str, str] = {}
 
     def add_file(self, path: str) -> None:
-        self._short.setdefault(path, os.path.basename(path.rstrip("/\\")))
+        if re.search(_SEPARATOR, path) and re.search(r"\w", path):
+            is_folder = os.path.isdir(os.path.expanduser(path))
+            self._short.setdefault(path, ("" if is_folder else _base_name(path)) or _LEFT_OUT)
 
     def add_sources(self, sources: Sequence[Source]) -> list[str]:
         """Their base names, made unique. Files that differed only in their endings still do."""
@@ -27,7 +47,7 @@ class Names:
             stem, ending = os.path.splitext(source.name)
             whole = os.path.abspath(stem)
             if whole not in stems:
-                base = short = os.path.basename(stem).replace("\\", "_")
+                base = short = _base_name(stem)
                 copies = 1
                 while short in stems.values():
                     copies += 1
@@ -47,10 +67,40 @@ class Names:
         return re.sub(longest_first, lambda found: self._short[found[0]], text)
 
     def scrubbed(self, text: str) -> str:
-        """For text that is only shown: whatever else looks like a full path is shortened too."""
-        return _FOLDERS.sub(_without_folders, self.shortened(text))
+        """For text that is only shown: whatever else looks like a path is shortened too."""
+        return re.sub(_FOLDERS, _stand_in, self.shortened(text))
 
 
-def _without_folders(found: re.Match[str]) -> str:
-    # A lone slash before a name is more likely a division.
-    return "/" if found[0] == "/" else ""
+def _base_name(path: str) -> str:
+    """Whichever system the path is from."""
+    return re.split(_SEPARATOR, path)[-1]
+
+
+def _stand_in(folders: re.Match[str]) -> str:
+    return "" if folders["last"] is None else _LEFT_OUT
+
+
+def scrubbed_refusal(line: str, error: str) -> tuple[str, str]:
+    """A command that failed, and its error, without the folders that were typed.
+
+    An error quotes whatever piece of the line it stumbled on, such as `Doe/hw`, and that need not
+    look like a path by itself.
+    """
+    if not re.search(_SEPARATOR, line):
+        return line, error
+    line_shown, found = line, list(re.finditer(_FOLDERS, line))
+    hidden = {index for one in found for index in range(*one.span())}
+    argument = re.match(_ARGUMENT_WITH_FOLDERS, line)
+    if argument and not any(re.match(_FULL_PATH, one[0], re.VERBOSE) for one in found):
+        hidden.update(range(*argument.span(1)))  # A relative path, perhaps with spaces.
+        line_shown = line[: argument.start(1)] + line[argument.end(1) :]
+
+    def requoted(quote: re.Match[str]) -> str:
+        piece = quote[1].removesuffix(_LEFT_OUT)
+        for place in re.finditer(re.escape(piece), line):
+            if not hidden.isdisjoint(indexes := range(*place.span())):
+                rest = "".join(line[index] for index in indexes if index not in hidden)
+                return f"`{rest + quote[1][len(piece) :] or _LEFT_OUT}`"
+        return quote[0]
+
+    return line_shown, re.sub(r"`([^`]+)`", requoted, error)
