@@ -146,3 +146,14 @@ async def test_a_program_opens_on_as_much_of_its_top_as_fits(tmp_path, comment_l
         view = user.workbench.source.view
         await user.pilot.pause()
         assert view.scroll_offset.y == max(0, comment_lines + 1 - view.text_area_size.height)
+
+
+async def test_a_slipping_click_under_the_source_after_find_leaves_copying_working(tmp_path):
+    async with using(written(tmp_path, "a.ivth", "1 2 3 rot")) as user:
+        await user.press("ctrl+f", ["rot"])
+        await user.until(lambda: user.workbench.query_one("#docs").size.height == 2)
+        x, y = user.workbench.query_one("#docs").region.offset + (0, 1)
+        await user.pilot.mouse_down(offset=(x, y))
+        await user.pilot.hover(offset=(x, y))
+        await user.press("super+c", "escape", "s")
+        assert user.session.timeline.step == 1
