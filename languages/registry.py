@@ -8,7 +8,7 @@ from functools import cache
 from . import entry_points
 from .diagnostics import suggest
 from .language import Language
-from .source import Source, ending_of, read_source
+from .source import Source, ending_of, read_or_start, read_source
 
 
 class LanguageError(Exception):
@@ -46,8 +46,11 @@ def language_of(path: str) -> Language:
     )
 
 
-def read_program(paths: Sequence[str], lang: str | None = None) -> tuple[Language, list[Source]]:
-    """The language and sources of a program. Raises `LanguageError` or `SourceError`."""
+def read_program(
+    paths: Sequence[str], lang: str | None = None, *, allow_new: bool = False
+) -> tuple[Language, list[Source]]:
+    """The language and sources of a program. With `allow_new`, a text file that does not exist
+    is an empty source. Raises `LanguageError` or `SourceError`."""
     if not paths:
         raise LanguageError("name a program's file")
     try:
@@ -61,4 +64,8 @@ def read_program(paths: Sequence[str], lang: str | None = None) -> tuple[Languag
     binary = language.binary_endings
     beside = (next(filter(os.path.isfile, language.companions(path)), None) for path in paths)
     paths = [*paths, *(path for path in beside if path and path not in paths)]
-    return language, [read_source(path, binary=ending_of(path) in binary) for path in paths]
+    read_text = read_or_start if allow_new else read_source
+    return language, [
+        read_source(path, binary=True) if ending_of(path) in binary else read_text(path)
+        for path in paths
+    ]

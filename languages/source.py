@@ -14,7 +14,7 @@ _BYTE_ORDER_MARKS = {
     "utf-16-le": codecs.BOM_UTF16_LE,
     "utf-16-be": codecs.BOM_UTF16_BE,
 }
-_LINE_END = re.compile(r"\r\n|\r|\n")
+_AFTER_LINE_END = re.compile(r"(?<=\n)|(?<=\r)(?!\n)")
 
 
 class SourceError(Exception):
@@ -37,18 +37,21 @@ class Span(NamedTuple):
 
 
 class TextForm(NamedTuple):
-    """How a text file is stored."""
+    """How a text file is stored. If its lines end in several ways, `newline` is the commonest,
+    and `mixed_lines` are all of them, each with its own end."""
 
     encoding: str = "utf-8"
     byte_order_mark: bytes = b""
     newline: str = "\n"
+    mixed_lines: tuple[str, ...] = ()
 
 
 class Source:
     """One file of a program. In `text`, every line ends in a line feed and nothing else ends one.
 
-    `path` is None if there is no file to save to. `data` holds the bytes of a file that is not
-    text. `bundled` marks code that comes with the language, which source steps pass over.
+    `path` is None if there is no file to save to, and `is_new` says that the first save will create
+    it. `data` holds the bytes of a file that is not text. `bundled` marks code that comes with the
+    language, which source steps pass over.
     """
 
     def __init__(
@@ -60,6 +63,7 @@ class Source:
         form: TextForm | None = None,
         data: bytes | None = None,
         bundled: bool = False,
+        is_new: bool = False,
     ) -> None:
         self.name = name
         self.text = text
@@ -67,6 +71,7 @@ class Source:
         self.form = form or TextForm()
         self.data = data
         self.bundled = bundled
+        self.is_new = is_new
 
     @property
     def ending(self) -> str:
@@ -81,13 +86,33 @@ class Source:
         return line[span.column - 1 : span.column - 1 + span.length]
 
     def with_text(self, text: str) -> "Source":
-        return Source(self.name, text, path=self.path, form=self.form, bundled=self.bundled)
+        return Source(
+            self.name,
+            text,
+            path=self.path,
+            form=self.form,
+            bundled=self.bundled,
+            is_new=self.is_new,
+        )
+
+    def as_saved(self) -> "Source":
+        """This source once its file has been written."""
+        form = self.form._replace(mixed_lines=self._mixed_lines())
+        return Source(self.name, self.text, path=self.path, form=form)
+
+    def _mixed_lines(self) -> tuple[str, ...]:
+        if not self.form.mixed_lines:
+            return ()
+        from .line_ends import with_line_ends  # Few files need it, and it is slow to import.
+
+        return tuple(with_line_ends(self.lines, self.form.mixed_lines, self.form.newline))
 
     def encode(self) -> bytes:
         """The bytes to save, in the encoding and line ends that the file came with."""
-        encoding, byte_order_mark, newline = self.form
+        encoding, byte_order_mark, newline, _ = self.form
+        text = "".join(self._mixed_lines()) or self.text.replace("\n", newline)
         try:
-            return byte_order_mark + self.text.replace("\n", newline).encode(encoding)
+            return byte_order_mark + text.encode(encoding)
         except UnicodeEncodeError as error:
             character = error.object[error.start]
             line = self.text.count("\n", 0, self.text.index(character)) + 1
@@ -116,9 +141,22 @@ def read_source(path: str, *, binary: bool = False) -> Source:
     return Source(path, text, path=os.path.abspath(path), form=form)
 
 
+def read_or_start(path: str) -> Source:
+    """The text file at `path`, or an empty source if there is only its folder so far."""
+    try:
+        os.lstat(path)
+    except FileNotFoundError:
+        if not os.path.isdir(folder := os.path.dirname(path) or "."):
+            raise SourceError(f"{path}: error: there is no folder {folder}") from None
+        return Source(path, "", path=os.path.abspath(path), is_new=True)
+    except (OSError, ValueError):
+        pass  # Reading it says what is wrong.
+    return read_source(path)
+
+
 def reread(source: Source) -> Source:
     """`source` as its file stands now, if it has one."""
-    if source.path is None:
+    if source.path is None or (source.is_new and not os.path.lexists(source.path)):
         return source
     fresh = read_source(source.path, binary=source.data is not None)
     fresh.name = source.name
@@ -146,8 +184,10 @@ def _decode(name: str, data: bytes) -> tuple[str, TextForm]:
     # A stray NUL can sit in a comment; many of them mean that this is not text.
     if text.count("\0") > max(2, len(text) // 1000):
         raise SourceError(f"{name}: error: it holds binary data, not a program's text")
-    first_end = _LINE_END.search(text)
-    form = TextForm(encoding, mark, first_end[0] if first_end else "\n")
+    pairs = text.count("\r\n")
+    ends = {"\n": text.count("\n") - pairs, "\r\n": pairs, "\r": text.count("\r") - pairs}
+    mixed_lines = _AFTER_LINE_END.split(text) if sum(map(bool, ends.values())) > 1 else ()
+    form = TextForm(encoding, mark, max(ends, key=ends.__getitem__), tuple(mixed_lines))
     return text.replace("\r\n", "\n").replace("\r", "\n"), form
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from textual.app import App
 
 from ..debugger.saving import save
-from ..languages.source import Source, SourceError, TextForm, reread
+from ..languages.source import Source, SourceError, reread
 from .actions import with_keys
 from .dialogs import Question
 from .driver import Driver, Note
@@ -70,10 +70,10 @@ class EditActions(Stage):
         done = list(known)
         try:
             for index, (source, old, state) in enumerate(zip(sources, known, states, strict=True)):
-                if source is not old or (state == "deleted" and old.data is None):
-                    save(source)
+                is_missing = state == "deleted" or (old.is_new and not state)
+                if source is not old or (is_missing and old.data is None):
+                    done[index] = save(source)
                     self.driver.say(Note("note", _saved_note(old)))
-                    done[index] = source
                     if old.path is None:
                         self._loaded.add(source.text)
                 elif state == "changed":
@@ -121,13 +121,13 @@ class EditActions(Stage):
         try:
             new.encode()
         except SourceError:
-            new.form = TextForm(newline=old.form.newline)
+            new.form = old.form._replace(encoding="utf-8", byte_order_mark=b"")
         try:
-            save(new)
+            new = save(new)
         except SourceError as error:
             self.driver.say(Note("error", f"{error}\nYour edits are still here.", urgent=True))
             return
-        recoded = new.form != old.form
+        recoded = new.form.encoding != old.form.encoding
         self.driver.say(Note("note", f"saved {path}" + " as UTF-8" * recoded, urgent=True))
         if old.path is None:  # A recording goes on playing its own copy.
             self._exported.add(old.text)

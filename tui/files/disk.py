@@ -2,9 +2,11 @@
 
 import os
 from collections.abc import Sequence
+from difflib import get_close_matches
 from typing import Literal
 
-from ...languages.source import Source, SourceError, reread
+from ...languages.registry import installed
+from ...languages.source import Source, SourceError, ending_of, reread
 
 DiskState = Literal["", "changed", "deleted"]
 _Stamp = tuple[int, int, int] | None
@@ -12,7 +14,7 @@ _Stamp = tuple[int, int, int] | None
 
 def disk_state(source: Source) -> DiskState:
     """How the file differs from `source`, going by what it holds."""
-    if source.path is None:
+    if source.path is None or (source.is_new and not os.path.lexists(source.path)):
         return ""
     if not os.path.isfile(source.path):
         # A pipe or a device is not read again.
@@ -22,6 +24,21 @@ def disk_state(source: Source) -> DiskState:
     except SourceError:
         return "changed"
     return "" if (fresh.text, fresh.data) == (source.text, source.data) else "changed"
+
+
+def similar_file(path: str) -> str | None:
+    """The name of a program beside `path` that it may be a slip for."""
+    endings = {ending for language in installed().values() for ending in language.endings}
+    folder, name = os.path.split(path)
+    try:
+        names = [one for one in os.listdir(folder) if ending_of(one) in endings]
+    except OSError:
+        return None
+    # Only the stems are compared, or a shared ending would make any two short names alike.
+    names.sort(key=lambda one: (ending_of(one) == ending_of(name), one))
+    by_stem = {os.path.splitext(one)[0].lower(): one for one in names}
+    close = get_close_matches(os.path.splitext(name)[0].lower(), by_stem, n=1, cutoff=0.7)
+    return by_stem[close[0]] if close else None
 
 
 def _stamp(path: str | None) -> _Stamp:
