@@ -1,16 +1,19 @@
 """Sees that nothing typed is lost: to quitting, to opening a file, to a reload or to a crash."""
 
 import os
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, cast
 
-from ..languages import Span
-from .actions import with_keys
+from ..languages import Source, Span
+from ..languages.phrases import counted
+from .actions import key_of, with_keys
 from .dialogs import Question
-from .driver import Note
+from .driver import Driver, Note
 from .edit_actions import EditActions, Then
-from .files.disk import disk_state
+from .files.disk import disk_state, similar_file
 
 if TYPE_CHECKING:
+    from .app import Ide
     from .files.recovery import Recovered, Recovery
 
 _WATCH_SECONDS = 0.5
@@ -21,16 +24,27 @@ def _listed(names: list[str]) -> str:
 
 
 class FileActions(EditActions):
-    _recovery: "Recovery | None" = None
-    _offering = False
+    def __init__(self, driver: Driver) -> None:
+        super().__init__(driver)
+        self._recovery: Recovery | None = None
+        self._opened_without_file: dict[str, Source] = {}
 
     def on_mount(self) -> None:
         self.driver.may_reload = self._may_reload
+        self.call_after_refresh(self._announce_new_files)
         self.call_after_refresh(self._offer_recovered)
         self.set_interval(_WATCH_SECONDS, self.watch_over_files)
 
     def on_unmount(self) -> None:
-        self._keep_edits()  # Also after an internal error.
+        self._keep_edits()  # Also after an internal error or a signal.
+        if self._recovery:
+            self._recovery.close()
+            self._recovery = None
+
+    def _save(self, then: Then, overwrite: frozenset[str] = frozenset()) -> None:
+        self._keep_edits()  # A crash in the midst of the save then costs nothing.
+        super()._save(then, overwrite)
+        self._keep_edits()
 
     def action_new_file(self) -> None:
         from .file_prompts import ask_new_file
@@ -50,13 +64,7 @@ class FileActions(EditActions):
     def once_saved(self, doing: str, then: Then) -> None:
         """Calls `then` once the user has saved or discarded any edits, and not if they stay."""
         edits = self.source.edits
-        homeless = [
-            one.name
-            for one, old in zip(self.source.edited_sources(), self.driver.sources, strict=True)
-            if one.path is None
-            and (one is not old or one.text in self._loaded)
-            and one.text not in self._exported
-        ]
+        homeless = [one.name for one in self._homeless()]
         unsaved = [
             one.name
             for one in self.driver.sources
@@ -79,6 +87,16 @@ class FileActions(EditActions):
             choices = {"s": f"Save and {doing}", "d": "Discard"}
             self._ide.push_screen(Question(doing.capitalize(), text, choices), answered)
 
+    def _homeless(self) -> list[Source]:
+        """The edited sources that have no file, and have not been saved as one."""
+        return [
+            one
+            for one, old in zip(self.source.edited_sources(), self.driver.sources, strict=True)
+            if one.path is None
+            and (one is not old or one.text in self._loaded)
+            and one.text not in self._exported
+        ]
+
     def _may_reload(self) -> bool:
         if not any(one.path for one in self.source.edits):
             return True
@@ -88,6 +106,7 @@ class FileActions(EditActions):
     def _discard_edits(self) -> None:
         for source in self.source.edits:
             self.source.revert(source.name)
+        self._loaded.clear()
         self._keep_edits()
 
     # In the background.
@@ -105,32 +124,48 @@ class FileActions(EditActions):
             self.driver.say(Note("warning", text, urgent=True))
 
     def _keep_edits(self) -> None:
-        if self._recovery and not self._offering:
-            self._recovery.keep(self.source.edits)
+        if not self._recovery:
+            return
+        edits = {one: text for one, text in self.source.edits.items() if one.path}
+        for one in self._homeless():
+            if opened := self._opened_without_file.get(one.name):
+                edits[opened] = one.text
+        self._recovery.keep(edits)
 
     def _offer_recovered(self) -> None:
         from .files.recovery import Recovery
 
         self._recovery = Recovery(lambda text: self.driver.say(Note("warning", text, urgent=True)))
-        editable = (one for one in self.driver.sources if one.name in self.source.files)
-        found = [*filter(None, map(self._recovery.find, editable))]
-        if not found:
-            return
-        self._offering = True
-        text = f"stackdbg stopped with unsaved edits to {_listed([one.name for one in found])}."
-        if outdated := [one.name for one in found if one.outdated]:
-            text += f" Since then, {_listed(outdated)} has changed on disk."
-        question = Question("Recover", text, {"r": "Restore them", "d": "Discard"}, escape="")
-        self._ide.push_screen(question, lambda key: self._restore([] if key == "d" else found))
+        editable = [one for one in self.driver.sources if one.name in self.source.files]
+        if cast("Ide", self._ide).habits:  # Not when a recording is being exported.
+            self._opened_without_file = {one.name: one for one in editable if not one.path}
+        sources = [*(one for one in editable if one.path), *self._opened_without_file.values()]
+        if windows := self._recovery.find(sources):
+            from .files.recovery_offer import RecoveryOffer
 
-    def _restore(self, found: "list[Recovered]") -> None:
-        self._offering = False
+            RecoveryOffer(self._ide, self._recovery, windows, self._restore).ask()
+
+    def _restore(self, found: "Sequence[Recovered]", others: int) -> None:
+        self.driver.interrupt()
         for one in found:
-            self.source.put(one.name, one.text)
-        if found:
-            self.source.edit()
-            self.source.reveal(Span(found[0].name, found[0].line, 1))
-            self.source.view.editing = True
-            text = with_keys("restored your edits; {save} saves them")
+            self.source.put(one.source.name, one.text)
+        self._edit_at(Span(found[0].source.name, found[0].line, 1))
+        text = with_keys("restored your edits; {save} saves them")
+        if others:
+            text += f"\nOpen the file again for {counted(others, 'more unsaved text')}."
+        self.driver.say(Note("note", text, urgent=True))
+
+    def _edit_at(self, span: Span) -> None:
+        self.source.edit()
+        self.source.reveal(span)
+        self.source.view.editing = True
+
+    def _announce_new_files(self) -> None:
+        new = [one for one in self.driver.sources if one.is_new]
+        if new:
+            self._edit_at(Span(new[0].name, 1, 1))
+        for one in new:
+            text = f"{_listed([one.name])} is a new file; {key_of('save')} creates it"
+            if similar := similar_file(str(one.path)):
+                text += f"\nDid you mean {similar}? {key_of('open-file')} opens another file."
             self.driver.say(Note("note", text, urgent=True))
-        self._keep_edits()
