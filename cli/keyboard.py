@@ -12,7 +12,6 @@ from typing import Any, Self
 _PLAIN = b"\x1b[0m\x1b[?25h\x1b[?7h\x1b7\x1b[r\x1b8"
 _ENTER_OTHER_SCREEN, _LEAVE_OTHER_SCREEN = b"\x1b[?1049h", b"\x1b[?1049l"
 _HIDE_CURSOR, _SHOW_CURSOR = b"\x1b[?25l", b"\x1b[?25h"
-_SIGNALS = ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGTSTP")
 
 if sys.platform == "win32":
     import msvcrt
@@ -99,22 +98,20 @@ class LentTerminal:
         self._has_screen = sys.stdout.isatty()
         self._styled = self._on_other_screen = self._cursor_hidden = False
         self._recent = b""
-        self._handled: list[int] = []
+        self._handles_ctrl_z = False
 
     def __enter__(self) -> Self:
-        for name in _SIGNALS:
-            number: int | None = getattr(signal, name, None)
-            if number and signal.getsignal(number) == signal.SIG_DFL:
-                signal.signal(number, self._on_signal)
-                self._handled.append(number)
+        if sys.platform != "win32" and signal.getsignal(signal.SIGTSTP) == signal.SIG_DFL:
+            signal.signal(signal.SIGTSTP, self._suspend)
+            self._handles_ctrl_z = True
         if self.keyboard:
             self.keyboard.take()
         return self
 
     def __exit__(self, *_: object) -> None:
         self.restore()
-        for number in self._handled:
-            signal.signal(number, signal.SIG_DFL)
+        if self._handles_ctrl_z:
+            signal.signal(signal.SIGTSTP, signal.SIG_DFL)
 
     def notice(self, output: bytes) -> None:
         """Told of output before it is written, so as to know what there is to undo."""
@@ -134,13 +131,12 @@ class LentTerminal:
             _send(_LEAVE_OTHER_SCREEN * self._on_other_screen + _PLAIN)
             self._styled = False
 
-    def _on_signal(self, number: int, _: FrameType | None) -> None:
+    def _suspend(self, number: int, _: FrameType | None) -> None:
         styled = self._styled
         self.restore()
         signal.signal(number, signal.SIG_DFL)
         signal.raise_signal(number)
-        # Only Ctrl+Z comes back.
-        signal.signal(number, self._on_signal)
+        signal.signal(number, self._suspend)  # The job has been continued.
         self._styled = styled
         if self.keyboard:
             self.keyboard.take()

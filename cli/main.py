@@ -7,6 +7,7 @@ from contextlib import suppress
 from importlib import import_module
 
 from . import exits
+from .termination import Termination
 
 SUBCOMMANDS = {
     "run": "run a program to its end",
@@ -23,14 +24,15 @@ SUBCOMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    try:
-        return _guarded(list(sys.argv[1:] if argv is None else argv))
-    except KeyboardInterrupt:
-        return exits.INTERRUPTED
-    except BrokenPipeError:
-        return exits.CLOSED_PIPE
-    finally:
-        _discard_unwritable_output()
+    with Termination():
+        try:
+            return _guarded(list(sys.argv[1:] if argv is None else argv))
+        except KeyboardInterrupt:
+            return exits.INTERRUPTED
+        except BrokenPipeError:
+            return exits.CLOSED_PIPE
+        finally:
+            _discard_unwritable_output()
 
 
 def _guarded(words: list[str]) -> int:

@@ -9,6 +9,7 @@ from ..debugger.recording import Recording
 from ..languages import Language, Options, Source
 from ..themes import SHORT_NAMES
 from .app import Ide
+from .closing import closed_by_interrupt, surviving_hang_up
 from .driver import Driver
 from .driver.playback import Playback
 
@@ -52,5 +53,6 @@ def _collect_only_new_garbage() -> None:
 def _run(app: Ide, *, remembers: bool = True) -> int:
     app.after_first_frame(_collect_only_new_garbage)
     app.follow_habits(remembers=remembers)
-    app.run()
+    with closed_by_interrupt(app), surviving_hang_up():
+        app.run()
     return app.return_code or 0

@@ -5,10 +5,11 @@ import os
 from argparse import Namespace
 
 from ...languages.diagnostics import quoted, suggest
-from ...languages.registry import installed, language_named
+from ...languages.registry import installed, language_named, read_program
 from ...languages.source import ending_of
-from ..arguments import Parser, given_program_options
+from ..arguments import Parser, given_program_options, options_for
 from ..exits import UsageError
+from ..full_screen import full_screen, require_terminal
 from ..loading import Request, is_recording, read_request, reporting_errors, whole_input
 from ..terminal import has_terminal
 from ..themes import checked_theme
@@ -30,14 +31,11 @@ def execute(arguments: Namespace) -> int:
     request = _named_program(arguments) if arguments.files else None
     if not request:
         _refuse_program_options(arguments)
-    if not has_terminal():
-        raise UsageError(
-            "the IDE needs a terminal\n"
-            "  help: without one, use `stackdbg run FILE` or `stackdbg repl FILE`"
-        )
+    require_terminal("the IDE", "`stackdbg run FILE` or `stackdbg repl FILE`")
     gc.disable()  # Until the first frame: opening makes many objects, and little garbage.
     try:
-        return _open(request, arguments)
+        with full_screen():
+            return _open(request, arguments)
     finally:
         gc.enable()
 
@@ -66,4 +64,8 @@ def _named_program(arguments: Namespace) -> Request:
     might_be_a_subcommand = not ending_of(first) and not os.path.exists(first)
     if might_be_a_subcommand and (advice := suggest(first, arguments.subcommands)):
         raise UsageError(f"{quoted(first)} is neither a file nor a subcommand; {advice}")
-    return read_request(arguments.files, arguments)
+    if not has_terminal() or any(map(is_recording, arguments.files)):
+        return read_request(arguments.files, arguments)  # Nothing will be edited.
+    with reporting_errors():
+        language, sources = read_program(arguments.files, arguments.lang, allow_new=True)
+    return Request(language, sources, options_for(language, arguments))

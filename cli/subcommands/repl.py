@@ -1,6 +1,7 @@
 """`stackdbg repl`: the debugger, a line at a time."""
 
 import json
+import sys
 from argparse import Namespace
 from collections.abc import Iterable
 
@@ -13,6 +14,7 @@ from ..console.printer import Printer
 from ..loading import is_recording, read_request, reporting_errors, whole_input
 from ..recordings import only_recording, reporting_recording_errors, warn_unrecorded
 from ..terminal import has_terminal
+from ..termination import Termination
 
 
 def configure(parser: Parser) -> None:
@@ -28,15 +30,26 @@ def execute(arguments: Namespace) -> int:
             session.record(arguments.record)
         except CommandError as error:
             warn_unrecorded(str(error))
-    if arguments.json:
-        _answer_in_json(session)
-    elif has_terminal():
-        from ..console.prompt import typed_commands
+    with Termination(_leave):
+        if arguments.json:
+            _answer_in_json(session)
+        elif has_terminal():
+            from ..console.prompt import typed_commands
 
-        _answer_in_text(session, typed_commands(session))
-    else:
-        _answer_in_text(session, piped_commands())
+            _answer_in_text(session, typed_commands(session))
+        else:
+            _answer_in_text(session, piped_commands())
     return 0
+
+
+def _leave() -> None:
+    """The prompt gets to finish what it is drawing, so that it knows what there is to undo."""
+    import asyncio
+
+    try:
+        asyncio.get_running_loop().call_soon_threadsafe(sys.exit)
+    except RuntimeError:
+        sys.exit()
 
 
 def _open(arguments: Namespace) -> Session:
@@ -50,7 +63,8 @@ def _open(arguments: Namespace) -> Session:
 
 def _answer_in_json(session: Session) -> None:
     for line in piped_commands():
-        reply = perform(session, line)
+        with Termination(session.interrupt):  # So that a recording has the command.
+            reply = perform(session, line)
         print(json.dumps(as_json(session, reply)), flush=True)
         if reply.quit:
             break
@@ -60,7 +74,8 @@ def _answer_in_text(session: Session, lines: Iterable[str]) -> None:
     printer = Printer(session)
     printer.opening()
     for line in lines:
-        reply = perform(session, line, printer.messages)
+        with Termination(session.interrupt):
+            reply = perform(session, line, printer.messages)
         printer.reply(reply)
         if reply.quit:
             break

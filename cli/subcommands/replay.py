@@ -9,9 +9,10 @@ from ...debugger.recording import verify
 from ...debugger.replies import finish
 from ...languages.visible import visible
 from ..arguments import Parser
-from ..exits import BAD_PROGRAM, Failure, UsageError
+from ..exits import BAD_PROGRAM, Failure
+from ..full_screen import full_screen, require_terminal
 from ..recordings import open_recording, reporting_recording_errors
-from ..terminal import complain, has_terminal
+from ..terminal import complain
 from ..themes import checked_theme
 
 
@@ -46,12 +47,8 @@ def _output_writer() -> Callable[[bytes], int]:
 
 def play(path: str, theme: str | None) -> int:
     recording = open_recording(path)
-    if not has_terminal():
-        raise UsageError(
-            "the player needs a terminal\n"
-            "  help: without one, use `stackdbg replay --verify REC` or `stackdbg repl REC`"
-        )
+    require_terminal("the player", "`stackdbg replay --verify REC` or `stackdbg repl REC`")
     from ...tui.launch import run_player
 
-    with reporting_recording_errors():
+    with reporting_recording_errors(), full_screen():
         return run_player(recording, theme=checked_theme(theme))

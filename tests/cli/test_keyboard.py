@@ -1,37 +1,13 @@
 """`stackdbg run` on a real pseudo-terminal."""
 
-import os
-import select
 import signal
-import subprocess
-import sys
-from contextlib import contextmanager
 
 import pytest
 
 from support.cli import saved, stackdbg
 from support.lc3_examples import EXAMPLES
+from support.terminal import on_terminal
 
-termios = pytest.importorskip("termios")
-
-# Stands in for a shell: owns the terminal, and runs the command as its foreground job.
-SHELL = """
-import fcntl, os, signal, sys, termios
-fcntl.ioctl(0, termios.TIOCSCTTY, 0)
-if not (job := os.fork()):
-    os.setpgid(0, 0)
-    signal.signal(signal.SIGTTOU, signal.SIG_IGN)
-    os.tcsetpgrp(0, os.getpid())
-    for number in signal.SIGTTOU, signal.SIGTSTP, signal.SIGHUP:
-        signal.signal(number, signal.SIG_DFL)
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    from stackdbg.cli.main import main
-    sys.exit(main())
-while os.WIFSTOPPED(status := os.waitpid(job, os.WUNTRACED)[1]):
-    print("[stopped]", flush=True)
-print(f"[ended {os.waitstatus_to_exitcode(status)}]", flush=True)
-signal.pause()
-"""
 # Hides the cursor and turns red; then echoes keys in brackets, halts on q and faults on r.
 PROGRAM = r"""
         .ORIG x3000
@@ -58,51 +34,12 @@ HELLO   .STRINGZ "\e[?1049h\e[?25l\e[31mready"
 RESTORED = b"\x1b[?1049l\x1b[0m\x1b[?25h"
 
 
-class Terminal:
-    def __init__(self):
-        self.near, self.far = os.openpty()
-        self.usual = self.modes
-        self.unread = b""
-
-    @property
-    def modes(self):
-        return termios.tcgetattr(self.far)
-
-    def type(self, keys):
-        os.write(self.near, keys)
-
-    def signal(self, number):
-        os.killpg(os.tcgetpgrp(self.near), number)
-
-    def until(self, text):
-        """What was written before `text`."""
-        while text not in self.unread:
-            assert select.select([self.near], [], [], 30)[0], self.unread
-            self.unread += os.read(self.near, 4096)
-        before, _, self.unread = self.unread.partition(text)
-        return before
-
-
-@contextmanager
-def running(path, *options):
-    terminal = Terminal()
-    streams = dict.fromkeys(["stdin", "stdout", "stderr"], terminal.far)
-    command = [sys.executable, "-c", SHELL, "run", path, *options]
-    with subprocess.Popen(command, start_new_session=True, **streams) as shell:
-        try:
-            yield terminal
-        finally:
-            shell.kill()
-            os.close(terminal.near)
-            os.close(terminal.far)
-
-
 @pytest.mark.parametrize(
     ("ending", "code"),
     [(b"q", 0), (b"r", 70), (b"\x03", 130), (signal.SIGTERM, -15), (signal.SIGHUP, -1)],
 )
 def test_single_keys_without_echo_and_the_terminal_back_at_the_end(tmp_path, ending, code):
-    with running(saved(tmp_path, PROGRAM, "keys.asm")) as terminal:
+    with on_terminal("run", saved(tmp_path, PROGRAM, "keys.asm")) as terminal:
         terminal.until(b"ready")
         terminal.type(b"a\r")
         assert terminal.until(b"<a><\r\n>") == b""
@@ -112,7 +49,7 @@ def test_single_keys_without_echo_and_the_terminal_back_at_the_end(tmp_path, end
 
 
 def test_ctrl_z_and_back(tmp_path):
-    with running(saved(tmp_path, PROGRAM, "keys.asm")) as terminal:
+    with on_terminal("run", saved(tmp_path, PROGRAM, "keys.asm")) as terminal:
         terminal.until(b"ready")
         for _ in range(2):
             terminal.type(b"\x1a")
@@ -125,7 +62,7 @@ def test_ctrl_z_and_back(tmp_path):
 
 
 def test_keys_interrupt_a_running_program():
-    with running(EXAMPLES["interrupts"]) as terminal:
+    with on_terminal("run", EXAMPLES["interrupts"]) as terminal:
         terminal.until(b"quits.\r\n")
         terminal.type(b"hiq")
         assert terminal.until(b"[ended 0]") == b"HI\r\nBye.\r\n"
@@ -133,7 +70,7 @@ def test_keys_interrupt_a_running_program():
 
 def test_keys_are_recorded_at_the_steps_they_came(tmp_path):
     path = tmp_path / "keys.sdbg"
-    with running(EXAMPLES["interrupts"], "--record", path) as terminal:
+    with on_terminal("run", EXAMPLES["interrupts"], "--record", path) as terminal:
         terminal.until(b"quits.\r\n")
         for key in b"h", b"i":
             terminal.type(key)
@@ -154,5 +91,5 @@ def test_a_program_that_polls_runs_on_without_a_key(tmp_path):
     POLLS .FILL #30000
     KBSR .FILL xFE00
     .END"""
-    with running(saved(tmp_path, text, "polls.asm")) as terminal:
+    with on_terminal("run", saved(tmp_path, text, "polls.asm")) as terminal:
         assert terminal.until(b"[ended 0]") == b""

@@ -32,7 +32,9 @@ class _Bytes(io.BytesIO):
         return self.terminal
 
 
-def stackdbg(*words, stdin=b"", terminal=False, encoding="utf-8", traceback=True, merged=False):
+def stackdbg(
+    *words, stdin=b"", terminal=False, encoding="utf-8", traceback=True, merged=False, term="xterm"
+):
     """With `terminal`, the streams claim to be one. An internal error raises, unless `traceback`
     is false, so that it is never taken for a program's fault. `merged` sends stderr to stdout."""
     raw = [_Bytes(stdin.encode() if isinstance(stdin, str) else stdin), _Bytes(), _Bytes()]
@@ -46,7 +48,7 @@ def stackdbg(*words, stdin=b"", terminal=False, encoding="utf-8", traceback=True
     if merged:
         streams["stderr"].detach()  # Dropping it would close its buffer.
         streams["stderr"] = streams["stdout"]
-    environment = {"STACKDBG_TRACEBACK": str(int(traceback)), "TERM": "xterm", "WT_SESSION": "1"}
+    environment = {"STACKDBG_TRACEBACK": str(int(traceback)), "TERM": term, "WT_SESSION": "1"}
     with patch.multiple(sys, **streams), patch.dict(os.environ, environment):
         code = main([str(word) for word in words])
     return Outcome(code, raw[1].getvalue(), raw[2].getvalue().decode(encoding))

@@ -1,0 +1,47 @@
+"""What the IDE, the picker and the player need of the terminal."""
+
+import os
+import sys
+from contextlib import suppress
+
+from .exits import UsageError
+from .terminal import has_terminal
+from .termination import Termination
+
+# No mouse, focus or paste reports, plain keys and colours, the usual screen, wrapping, a cursor.
+_USUAL_SCREEN = (
+    b"\x1b[?1000l\x1b[?1003l\x1b[?1015l\x1b[?1006l\x1b[?1004l\x1b[?2004l\x1b[?2048l"
+    b"\x1b[<u\x1b[0m\x1b[?1049l\x1b[?7h\x1b[?25h"
+)
+
+
+def require_terminal(what: str, instead: str) -> None:
+    """Refuses to open `what` where it cannot be drawn, and names the commands to use `instead`."""
+    if not has_terminal():
+        raise UsageError(f"{what} needs a terminal\n  help: without one, use {instead}")
+    if (kind := os.environ.get("TERM")) in ("dumb", "unknown"):
+        raise UsageError(
+            f"{what} needs a terminal that can move its cursor, but TERM is `{kind}`\n"
+            f"  help: here, use {instead}\n"
+            "  help: if this terminal can do more, set TERM=xterm-256color"
+        )
+
+
+def full_screen() -> Termination:
+    """A signal closes the screen as SIGINT does. If it is too busy for that, the terminal is put
+    back from here."""
+    if sys.platform == "win32":
+        return Termination()
+    import termios
+
+    try:
+        modes = termios.tcgetattr(sys.stdin)
+    except (termios.error, OSError):
+        return Termination()
+
+    def put_back() -> None:
+        with suppress(termios.error, OSError):
+            termios.tcsetattr(sys.stdin, termios.TCSANOW, modes)
+            os.write(sys.stdout.fileno(), _USUAL_SCREEN)
+
+    return Termination(last_resort=put_back)
