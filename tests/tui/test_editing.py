@@ -152,8 +152,10 @@ async def test_a_slipping_click_under_the_source_after_find_leaves_copying_worki
     async with using(written(tmp_path, "a.ivth", "1 2 3 rot")) as user:
         await user.press("ctrl+f", ["rot"])
         await user.until(lambda: user.workbench.query_one("#docs").size.height == 2)
-        x, y = user.workbench.query_one("#docs").region.offset + (0, 1)
+        x, y = user.workbench.query_one("#docs").region.bottom_left
+        y -= 1
         await user.pilot.mouse_down(offset=(x, y))
         await user.pilot.hover(offset=(x, y))
-        await user.press("super+c", "escape", "s")
+        await user.press("super+c")
+        await user.press("escape", "s")
         assert user.session.timeline.step == 1
