@@ -35,13 +35,14 @@ def full_screen() -> Termination:
     import termios
 
     try:
-        modes = termios.tcgetattr(sys.stdin)
+        # Textual is about to put a stream of its own in place of `sys.stdout`.
+        modes, screen = termios.tcgetattr(sys.stdin), sys.stdout.fileno()
     except (termios.error, OSError):
         return Termination()
 
     def put_back() -> None:
         with suppress(termios.error, OSError):
             termios.tcsetattr(sys.stdin, termios.TCSANOW, modes)
-            os.write(sys.stdout.fileno(), _USUAL_SCREEN)
+            os.write(screen, _USUAL_SCREEN)
 
     return Termination(last_resort=put_back)

@@ -61,6 +61,21 @@ def test_the_ide(program, recording, stackdbg_home, number):
     assert_ends_in_the_endless_run(recording)
 
 
+def test_an_ide_that_is_too_busy_to_close(program):
+    prelude = """
+import os, time
+from stackdbg.cli import termination
+from stackdbg.tui.app import Ide
+termination._SECONDS_TO_TIDY_UP = 1
+Ide.action_command_palette = lambda _: os.write(1, b"stuck") and time.sleep(60)
+"""
+    with on_terminal(program, prelude=prelude) as terminal:
+        terminal.until(b"PUTS")
+        terminal.type(b"\x10")
+        terminal.until(b"stuck")
+        end_full_screen(terminal, signal.SIGTERM)
+
+
 def test_the_picker():
     with on_terminal() as terminal:
         terminal.until(b"tour")

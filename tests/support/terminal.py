@@ -64,10 +64,11 @@ class Terminal:
 
 
 @contextmanager
-def on_terminal(*words):
+def on_terminal(*words, prelude=""):
+    """`prelude` is Python to run first."""
     terminal = Terminal()
     streams = dict.fromkeys(["stdin", "stdout", "stderr"], terminal.far)
-    command = [sys.executable, "-c", SHELL, *words]
+    command = [sys.executable, "-c", prelude + SHELL, *words]
     with subprocess.Popen(
         command,
         start_new_session=True,
