@@ -30,13 +30,19 @@ def culprit(session: "Session") -> Culprit | None:
     with timeline.excursion():
         finish(timeline.seek(stop.access))
         position = machine.position()
-        span = position and own_span(program, machine, position.thread)
+        span, effect = position and own_span(program, machine, position.thread), machine.effect()
     if not (position and span and (source := program.source(span.file))):
         return None
-    kinds = (one.kind for one in session.breakpoints if one.number == stop.breakpoints[0])
-    words = "read" if "rwatch" in kinds else "written"
+    watch = next((one for one in session.breakpoints if one.number in stop.breakpoints[:1]), None)
+    words = "read" if watch and watch.kind == "rwatch" else "written"
     if stop.access == timeline.step:
         words = f"about to be {words}"
+    if effect and effect.interrupts:
+        return Culprit(span, f"{words} by the {effect.cause}, before line {span.line}")
+    cell = watch.cell if watch and watch.kind == "watch" else None
+    targets = (flow.target for flow in effect.flows) if effect else ()
+    if cell and machine.shows_input(cell) and cell not in targets:
+        return Culprit(span, f"changed by input that arrives at line {span.line}")
     words += f" by `{cut(' '.join(source.excerpt(span).split()), _LONGEST_TOKEN)}`"
     words += f" on line {span.line}" + f" of {span.file}" * (source is not program.sources[0])
     if machine.thread_count() > 1:

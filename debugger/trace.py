@@ -1,23 +1,19 @@
 """The last few source steps, found by replaying them."""
 
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from ..languages import Cell, Machine, Position, Program, Span, Stops
 from ..languages.machine import ANY_DEPTH
 from ..languages.report import stack_line
 from .expressions import describe_cell
-from .journal import Edit
 from .replies import finish
 from .timeline import Timeline
 
 _EVERY_SOURCE_STEP = Stops(depth=ANY_DEPTH)
 # How far back to look, in machine steps, when source steps are few and far between.
 _FURTHEST_BACK = 1 << 18
-_MOST_CELLS_A_STEP = 256
 _MOST_WRITES_SHOWN = 4
 _MOST_LOOKS_BACK = 10
-
-Access = Literal["read", "write"]
 
 
 class TraceRow(NamedTuple):
@@ -63,41 +59,6 @@ class _Writes(NamedTuple):
             ]
         values = ((describe_cell(cell, program), machine.read(cell)) for cell in cells)
         return " ".join(f"{name}={value.text}" for name, value in values if value)
-
-
-def recent_accesses(
-    program: Program, timeline: Timeline, steps: int, *, bundled: bool
-) -> dict[int, Access]:
-    """The addresses that the last few machine steps used, the latest last. A write outranks a
-    later read, and an edit just made is a write. Steps in `bundled` code count only if asked."""
-    accesses: dict[int, Access] = {}
-
-    def note(cell: Cell, access: Access) -> None:
-        if cell.kind == "memory":
-            earlier = accesses.pop(int(cell.key), access)
-            accesses[int(cell.key)] = "write" if earlier == "write" else access
-
-    machine, now = timeline.machine, timeline.step
-    with timeline.excursion():
-        finish(timeline.seek(max(0, now - steps)))
-        for step in range(timeline.step, now):
-            if (bundled or not _in_bundled_code(program, machine)) and (effect := machine.effect()):
-                for cell in effect.reads[:_MOST_CELLS_A_STEP]:
-                    note(cell, "read")
-                for flow in effect.flows[:_MOST_CELLS_A_STEP]:
-                    note(flow.target, "write")
-            timeline.advance(step + 1)
-    for event in timeline.journal.at(now):
-        if isinstance(event, Edit):
-            note(event.cell, "write")
-    return accesses
-
-
-def _in_bundled_code(program: Program, machine: Machine) -> bool:
-    position = machine.position()
-    span = position and machine.thread(position.thread).span
-    source = span and program.source(span.file)
-    return bool(source and source.bundled)
 
 
 def trace_rows(program: Program, timeline: Timeline, count: int) -> list[TraceRow]:
@@ -185,6 +146,8 @@ def _row_at(program: Program, machine: Machine, position: Position) -> TraceRow:
     token = source.excerpt(span) if span and source else ""
     if machine.registers():
         token = " ".join(token.split())
+        if (effect := machine.effect()) and effect.interrupts:
+            span, token = None, effect.cause
     derivation = machine.derivation()
     if derivation is not None:
         begins_line = span and source and not source.lines[span.line - 1][: span.column - 1].strip()

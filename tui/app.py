@@ -27,6 +27,8 @@ _INTERNAL_ERROR = 70
 class Ide(ThemedApp):
     TITLE = "stackdbg"
     CSS_PATH: ClassVar = "app.tcss"
+    # Textual's selection fails on rows that have changed or gone. The editor has its own.
+    ALLOW_SELECT: ClassVar = False
 
     habits: Habits | None = None
 

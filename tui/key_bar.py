@@ -170,8 +170,6 @@ _ACTIONS = {action.id: action for action in (*ACTIONS, *PLAYER_ACTIONS)}
 
 
 class KeyBar(Widget):
-    ALLOW_SELECT = False
-
     _mode: Mode = "paused"
     _maximised = False
 

@@ -17,8 +17,6 @@ from .text import Part, key_hints, line
 class PlayerBar(Widget):
     """`▶ 12/40  1x  : break 7      ━━━●────`"""
 
-    ALLOW_SELECT = False
-
     def __init__(self, playback: Playback) -> None:
         super().__init__()
         self._playback = playback

@@ -29,7 +29,6 @@ _LEAST_LABEL_WIDTH = len("9,999")
 class TimelineBar(Widget):
     """`0 ━━━◆━━━●──── 2,310`. Clicking or dragging asks for a step; only `show` moves the head."""
 
-    ALLOW_SELECT = False
     DEFAULT_CSS = """
     TimelineBar { height: 1; width: 1fr; pointer: pointer; }
     """

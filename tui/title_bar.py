@@ -16,8 +16,6 @@ from .threads import chosen
 
 @contain_rendering
 class TitleBar(Widget):
-    ALLOW_SELECT = False
-
     _file = ""
     _modified = False
 

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from stackdbg.debugger import Session
 from stackdbg.languages.text_input import as_utf8
 from support.cli import saved, spawn, stackdbg
 from support.editor import Editor
@@ -41,6 +42,12 @@ def test_the_console_and_its_recording(program, numbers, tmp_path):
     outcome = stackdbg("repl", program, "--input", numbers, "--json", "--record", path, stdin="c")
     assert outcome.objects[-1]["output"] == "42"
     assert stackdbg("replay", "--verify", path)[:2] == (0, b"42")
+
+
+def test_the_python_api(program, numbers):
+    session = Session.open(program, input=numbers.read_bytes())
+    session.execute("continue")
+    assert session.state().output == "42"
 
 
 def test_explore(program, numbers, tmp_path):

@@ -3,8 +3,9 @@
 import pytest
 
 from stackdbg.debugger import Session
+from stackdbg.debugger.culprit import culprit
 from support.cli import saved, stackdbg
-from support.sessions import do, session_on
+from support.sessions import do, example, session_on
 
 STORE = ".ORIG x3000\nADD R1, R1, #5\nST R1, X\nGETC\nLD R2, X\nHALT\nX .FILL 0\n.END"
 
@@ -51,3 +52,18 @@ def test_next_passes_over_a_list_only_if_asked():
     session = session_on("[ 1 [ 2 ] 3 ] drop", "a.tachyon")
     moves = ["next list", "reverse-next list", "next"]
     assert [do(session, move) and session.state().column for move in moves] == [15, 1, 3]
+
+
+def test_an_interrupt_is_not_taken_for_the_instruction_that_it_came_before():
+    session = Session.open(example("interrupts.asm"), input=b"a")
+    do(session, "break 52", "continue", "watch R6", "reverse-continue")
+    assert "by the keyboard interrupt" in culprit(session).words
+    do(session, "stepi")
+    assert "keyboard interrupt" in do(session, "trace 1").text
+
+
+def test_a_key_is_written_by_no_instruction_but_taken_by_one():
+    session = session_on(".ORIG x3000\nGETC\nHALT\n.END", "a.asm")
+    do(session, "watch mem[xFE00]", "continue", "input z")
+    said = [do(session, "continue") and culprit(session).words for _ in range(2)]
+    assert said == ["changed by input that arrives at line 2", "written by `GETC` on line 2"]

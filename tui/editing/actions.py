@@ -1,7 +1,7 @@
 """The keys that help with writing, and what they show beside the source."""
 
 import os
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING
 
 from rich.style import Style
 from rich.text import Text
@@ -22,10 +22,6 @@ if TYPE_CHECKING:
 
 class WritingActions(EditActions):
     """Its widgets are made when first needed, so that they cost nothing at launch."""
-
-    # Textual keeps a selection while the rows under the source change, and fails on what is gone.
-    # The editor and the fields have selections of their own.
-    ALLOW_SELECT: ClassVar = False
 
     _completion: "Completion | None" = None
     _prompt: Prompt | None = None

@@ -35,7 +35,6 @@ def _axis_label(value: int) -> str:
 class Bars(Widget, can_focus=True):
     """Only the points in view are ever asked for. The cursor keeps to the newest until moved."""
 
-    ALLOW_SELECT = False
     FOCUS_ON_CLICK = False
     DEFAULT_CSS = "Bars { height: 1fr; pointer: pointer; }"
     BINDINGS: ClassVar = [

@@ -21,7 +21,6 @@ class RowList(ScrollView, can_focus=True):
     """`draw` makes a range of rows, and `choose` is told of a click or Enter. The cursor shows
     while the list has the focus, which a click does not take from the source."""
 
-    ALLOW_SELECT = False
     FOCUS_ON_CLICK = False
     SHOWS_CURSOR = True
     BINDINGS: ClassVar = [

@@ -18,8 +18,6 @@ _MOST_CHARACTERS = 8_000
 
 @contain_rendering
 class Preview(Widget):
-    ALLOW_SELECT = False
-
     def __init__(self, choice: Choice) -> None:
         super().__init__()
         self.show(choice)

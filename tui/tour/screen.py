@@ -18,7 +18,6 @@ from .guide import Guide
 
 @contain_rendering
 class Callout(Widget):
-    ALLOW_SELECT = False
     DEFAULT_CSS = """
     Callout {
         height: 4;
