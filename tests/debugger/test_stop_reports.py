@@ -56,14 +56,14 @@ def test_next_passes_over_a_list_only_if_asked():
 
 def test_an_interrupt_is_not_taken_for_the_instruction_that_it_came_before():
     session = Session.open(example("interrupts.asm"), input=b"a")
-    do(session, "break 52", "continue", "watch R6", "reverse-continue")
+    do(session, "break 52", "continue", "watch R6", "reverse-continue", "reverse-continue")
     assert "by the keyboard interrupt" in culprit(session).words
     do(session, "stepi")
     assert "keyboard interrupt" in do(session, "trace 1").text
 
 
 def test_a_key_is_written_by_no_instruction_but_taken_by_one():
-    session = session_on(".ORIG x3000\nGETC\nHALT\n.END", "a.asm")
-    do(session, "watch mem[xFE00]", "continue", "input z")
+    session = session_on(".ORIG x3000\nNOP\nNOP\nGETC\nHALT\n.END", "a.asm")
+    do(session, "watch mem[xFE00]", "step", "input z")
     said = [do(session, "continue") and culprit(session).words for _ in range(2)]
-    assert said == ["changed by input that arrives at line 2", "written by `GETC` on line 2"]
+    assert said == ["changed by input that arrives at line 3", "written by `GETC` on line 4"]
