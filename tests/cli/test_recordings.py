@@ -11,6 +11,7 @@ import pytest
 from stackdbg.languages import source as source_files
 from stackdbg.languages.registry import installed
 from support.cli import saved, spawn, stackdbg
+from support.sessions import BUILT_IN
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and devices")
 
@@ -47,7 +48,7 @@ def verified(path):
 
 
 def examples():
-    for language in installed().values():
+    for language in BUILT_IN.values():
         for example in language.examples()[0], language.examples()[-1]:
             yield pytest.param(example.path, id=os.path.basename(example.path))
 

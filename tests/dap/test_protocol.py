@@ -6,6 +6,7 @@ import pytest
 from stackdbg.dap.framing import framed, read_messages
 from stackdbg.languages.registry import installed
 from support.cli import saved, spawn
+from support.sessions import LANGUAGES
 
 REQUESTS = """
     continue reverseContinue next stepIn stepOut stepBack pause setBreakpoints threads stackTrace
@@ -72,7 +73,7 @@ def random_arguments(chance, path, nested=True):
     return fields
 
 
-@pytest.mark.parametrize("language", sorted(installed()))
+@pytest.mark.parametrize("language", LANGUAGES)
 def test_random_requests_are_all_answered(editor, language):
     chance, path = random.Random(language), installed()[language].examples()[0].path
     editor.start(path, **{"max-steps": 300})

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from stackdbg.languages.registry import installed
+from support.sessions import BUILT_IN, LANGUAGES
 
 FOLDER = Path(__file__).parents[2] / "editors/vscode"
 MANIFEST = json.loads((FOLDER / "package.json").read_text(encoding="utf-8"))
@@ -17,7 +18,7 @@ OPTIONS = ATTRIBUTES["options"]["properties"]
 
 
 def test_every_language_is_listed_wherever_languages_are():
-    names = sorted(installed())
+    names = LANGUAGES
     assert [entry["id"] for entry in CONTRIBUTES["languages"]] == names
     assert [entry["language"] for entry in CONTRIBUTES["breakpoints"]] == names
     assert DEBUGGER["languages"] == names
@@ -36,7 +37,7 @@ def test_endings_and_comments_are_the_languages_own(entry):
 
 
 def test_options_are_the_languages_own():
-    options = [option for language in installed().values() for option in language.options]
+    options = [option for language in BUILT_IN.values() for option in language.options]
     assert set(OPTIONS) == {"seed", "max-steps", *(option.name for option in options)}
     for option in options:
         schema = OPTIONS[option.name]

@@ -26,8 +26,8 @@ from stackdbg.tui.driver import Driver
 from stackdbg.tui.driver.notes import Notes
 from stackdbg.tui.driver.playback import Playback
 from support.cli import stackdbg
+from support.sessions import LANGUAGES
 
-LANGUAGES = [name for name, one in sorted(installed().items()) if one.examples()]
 SCREENS = [*LANGUAGES, "broken", "player", "outcome", "two files", "picker", "tour"]
 SIZES = [(80, 24), (80, 24), (100, 30), (140, 45), (200, 60), (60, 15), (20, 6), (1, 1)]
 # With no slash or tilde, nothing that is typed can name a file outside the scratch folder.

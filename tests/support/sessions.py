@@ -7,7 +7,11 @@ from stackdbg.debugger import Session
 from stackdbg.languages import Source
 from stackdbg.languages.registry import installed, language_of
 
-LANGUAGES = sorted(installed())
+BUILT_IN = {
+    name: one for name, one in installed().items() if one.__module__.startswith("stackdbg.")
+}
+"""Without any adapter that the developer has installed."""
+LANGUAGES = sorted(BUILT_IN)
 
 
 def random_programs(language):
