@@ -5,7 +5,7 @@ from random import Random
 from typing import NamedTuple
 
 from stackdbg.debugger import Session
-from stackdbg.debugger.journal import Input
+from stackdbg.debugger.engine.journal import Input
 from stackdbg.languages import Status
 
 from .figures import Figure

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import NoReturn
 
 from ..languages import Language, Options
-from ..languages.diagnostics import quoted, suggest
-from ..languages.options import checked_options, every_option, owners
+from ..languages.contract.diagnostics import quoted, suggest
+from ..languages.contract.options import checked_options, every_option, owners
 from ..languages.registry import installed
 from .exits import UsageError
 

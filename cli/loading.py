@@ -8,10 +8,10 @@ from io import BufferedReader, RawIOBase
 from typing import Any, NamedTuple, cast
 
 from ..languages import Language, LoadError, Options, Program, Source
+from ..languages.contract.source import SourceError, ending_of
 from ..languages.phrases import cause_of
 from ..languages.registry import LanguageError, read_program
-from ..languages.report import report
-from ..languages.source import SourceError, ending_of
+from ..languages.reporting.report import report
 from ..languages.text_input import as_utf8
 from .arguments import options_for
 from .exits import BAD_PROGRAM, UNREADABLE, Failure, UsageError

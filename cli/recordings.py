@@ -4,7 +4,8 @@ from argparse import Namespace
 from collections.abc import Generator
 from contextlib import contextmanager
 
-from ..debugger.recording import Recording, RecordingError, UnreadableRecording, read_recording
+from ..debugger.recording.entries import Recording, RecordingError, UnreadableRecording
+from ..debugger.recording.reading import read_recording
 from .arguments import given_program_options
 from .exits import BAD_PROGRAM, UNREADABLE, Failure, UsageError
 from .terminal import complain

@@ -1,6 +1,6 @@
 """The `--theme` option. Only the IDE knows its values, and that is slow to import."""
 
-from ..languages.diagnostics import quoted, suggest
+from ..languages.contract.diagnostics import quoted, suggest
 from .exits import UsageError
 
 

@@ -8,8 +8,8 @@ from itertools import count
 from typing import Literal
 
 from ..debugger import Session, commands
-from ..debugger.breakpoints import Breakpoint, HitRule, Template
-from ..debugger.places import Place
+from ..debugger.breakpoints.breakpoint import Breakpoint, HitRule, Template
+from ..debugger.breakpoints.places import Place
 from ..debugger.replies import CommandError, Reply
 from ..languages.visible import visible
 from .addresses import byte_at, instruction_bytes

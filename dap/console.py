@@ -3,16 +3,16 @@
 from time import monotonic
 
 from ..debugger import Session, commands
-from ..debugger.completion import complete
+from ..debugger.commands.completion import complete
 from ..debugger.replies import CommandError, Reply
-from ..languages.diagnostics import suggest
+from ..debugger.resumable import ResumableCommand
+from ..languages.contract.diagnostics import suggest
 from ..languages.visible import visible
 from .arguments import Arguments
 from .breakpoints import EditorBreakpoints
 from .client import Client
 from .framing import Json
 from .inspection import Inspection
-from .journey import Journey
 from .moving import Mover
 from .sources import characters_in, utf16_length
 
@@ -72,7 +72,7 @@ class Console:
 
     def _run(self, command: commands.Command, line: str, arguments: Arguments) -> Reply:
         session, mover = self._session, self._mover
-        running = mover.journey
+        running = mover.running
         runs_forwards = running and running.can_be_held and running.direction > 0
         if runs_forwards and command.name in _WHILE_RUNNING:
             with mover.held():
@@ -80,22 +80,22 @@ class Console:
             mover.output.tell(reply.messages)
             return reply
         mover.require_stopped()
-        before, focus = (session.timeline, session.timeline.step), session.focus
+        before, focus = (session.run_number, session.step), session.focus
         looks = not command.direction and command.name not in ("thread", "restart", "reload")
         if looks and (thread := self._inspection.evaluator(arguments).thread) != session.thread:
             session.focus = thread
-        journey, deadline = Journey(session, line), monotonic() + _PATIENCE_SECONDS
+        running, deadline = ResumableCommand(session, line), monotonic() + _PATIENCE_SECONDS
         try:
-            journey.advance()
-            while journey.reply is None and not command.direction and monotonic() < deadline:
-                journey.advance()
+            running.advance()
+            while running.reply is None and not command.direction and monotonic() < deadline:
+                running.advance()
         finally:
             if looks:
                 session.focus = focus
-        if (reply := journey.reply) is None:
-            mover.follow(journey)
+        if (reply := running.reply) is None:
+            mover.follow(running)
             return Reply()
-        is_same_step = before == (session.timeline, session.timeline.step)
+        is_same_step = before == (session.run_number, session.step)
         if reply.moved and not (is_same_step and command.name == "set"):
             mover.output.settle(reply.messages)
             mover.arrive(session.thread if command.name == "thread" else None)

@@ -5,14 +5,13 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from ..debugger import Session
-from ..debugger.expressions import Evaluator, Expression, describe_cell, plain
-from ..debugger.journal import Edit
-from ..debugger.probe import Goal
-from ..debugger.replies import CommandError, finish
-from ..languages import Cell, Frame, Span, Value, Variable
-from ..languages.diagnostics import quoted
-from ..languages.machine import ANY_DEPTH
-from ..languages.report import fault_report
+from ..debugger.analysis.trace import last_token
+from ..debugger.engine.journal import Edit
+from ..debugger.expressions.evaluation import Evaluator, Expression, describe_cell, plain
+from ..debugger.replies import CommandError
+from ..languages import Cell, Frame, Value, Variable
+from ..languages.contract.diagnostics import quoted
+from ..languages.reporting.report import fault_report
 from ..languages.visible import visible
 from .addresses import instruction_bytes, reference_to
 from .arguments import Arguments
@@ -91,18 +90,11 @@ class Inspection:
         if frames and position and position.thread == thread:
             frames[0] = frames[0]._replace(address=position.address)
         if not frames and thread == self._stopped_thread:
-            frames, total = [Frame("(end of the program)", self._last_token())], 1
+            frames, total = [Frame("(end of the program)", last_token(self._session))], 1
         sources = Sources.of(self._client, self._session)
         page = list(enumerate(frames))[start:]
         shown = [self._frame(sources, thread, level, frame) for level, frame in page]
         return {"stackFrames": shown, "totalFrames": total}
-
-    def _last_token(self) -> Span | None:
-        session = self._session
-        with session.timeline.excursion():
-            finish(session.travel.backward((), Goal(ANY_DEPTH)))
-            position = session.machine.position()
-            return position and session.machine.thread(position.thread).span
 
     def _frame(self, sources: Sources, thread: int, level: int, frame: Frame) -> Json:
         number = self._frame_ids.setdefault((thread, level), next(self._numbers))
@@ -119,7 +111,7 @@ class Inspection:
         return shown
 
     def exception_info(self, _: Arguments) -> Json:
-        session, fault = self._session, self._session.timeline.fault
+        session, fault = self._session, self._session.fault
         if not fault or session.stop.reason not in ("fault", "deadlock"):
             raise CommandError("the program is not stopped at a fault")
         report = fault_report(fault, session.program.sources, session.machine)
@@ -250,7 +242,7 @@ class Inspection:
             raise CommandError(f"{quoted(name)} cannot be set")
         evaluator = self._session.evaluator()._replace(thread=thread)
         new = evaluator.value(Expression.parse(arguments.required("value", str)).tree)
-        self._session.happen(Edit(cell, plain(new)))
+        self._session.record_event(Edit(cell, plain(new)))
         return self._value(self._session.machine.read(cell) or new, thread)
 
     def data_breakpoint_info(self, arguments: Arguments) -> Json:

@@ -4,13 +4,13 @@ import os
 from typing import NamedTuple
 
 from ..debugger import Session
-from ..debugger.recording import ENDING, RecordingError
+from ..debugger.recording.entries import ENDING, RecordingError
 from ..debugger.replies import CommandError
 from ..languages import Language, LoadError
-from ..languages.options import checked_options, every_option
+from ..languages.contract.options import checked_options, every_option
+from ..languages.contract.source import SourceError, ending_of, read_source
 from ..languages.registry import LanguageError, read_program
-from ..languages.report import report
-from ..languages.source import SourceError, ending_of, read_source
+from ..languages.reporting.report import report
 from ..languages.text_input import input_for
 from .arguments import Arguments
 from .client import Client

@@ -3,7 +3,7 @@
 from base64 import b64decode, b64encode
 
 from ..debugger import Session
-from ..debugger.journal import Edit
+from ..debugger.engine.journal import Edit
 from ..debugger.replies import CommandError
 from ..languages import Cell, MemoryRow
 from ..languages.visible import visible
@@ -71,7 +71,9 @@ def write(session: Session, arguments: Arguments) -> Json:
     image[skipped : skipped + len(data)] = data
     for address, at in enumerate(range(0, len(image), size), first):
         if (word := bytes(image[at : at + size])) != words[address]:
-            session.happen(Edit(Cell("memory", address), int.from_bytes(word, "big", signed=True)))
+            session.record_event(
+                Edit(Cell("memory", address), int.from_bytes(word, "big", signed=True))
+            )
     return {"bytesWritten": len(data)}
 
 

@@ -3,16 +3,16 @@
 from collections.abc import Generator
 from contextlib import contextmanager, nullcontext
 
-from ..debugger.culprit import culprit
+from ..debugger.analysis.watch_cause import watch_cause
 from ..debugger.replies import INTERRUPTED, CommandError, Reply
-from ..languages.report import fault_report
+from ..debugger.resumable import ResumableCommand, stops_here
+from ..languages.reporting.report import fault_report
 from ..languages.visible import visible
 from .arguments import Arguments
 from .breakpoints import EditorBreakpoints
 from .client import Client
 from .framing import Json
 from .inspection import Inspection
-from .journey import Journey, stops_here
 from .launch import Launch
 from .output import Output
 
@@ -60,7 +60,7 @@ class Mover:
         self._chosen_focus: tuple[int | None] | None = None
         self._begun = False
         self.output = Output(client, launch.session)
-        self.journey: Journey | None = None
+        self.running: ResumableCommand | None = None
 
     def begin(self) -> None:
         if self._begun:
@@ -69,22 +69,22 @@ class Mover:
         if self._launch.stops_on_entry or stops_here(session, session.breakpoints.active()):
             self.arrive()
         else:
-            self.journey = Journey(session, "continue")
+            self.running = ResumableCommand(session, "continue")
 
     def require_stopped(self) -> None:
         if not self._begun:
             raise CommandError("the program has not started: send `configurationDone` first")
-        if self.journey:
+        if self.running:
             raise CommandError("the program is running; pause it first")
 
     def move(self, command: str, arguments: Arguments) -> Json:
         self.require_stopped()
         session, machine = self._session, self._session.machine
         if command.endswith("continue"):
-            if command == "continue" and session.timeline.ended and self._is_at_an_end():
+            if command == "continue" and session.ended and self._is_at_an_end():
                 self._end()
             else:
-                self._set_out(Journey(session, command))
+                self._set_out(ResumableCommand(session, command))
             return {"allThreadsContinued": True}
         thread, granularity = self._inspection.thread_of(arguments), arguments.text("granularity")
         if granularity not in ("", "statement", "line", "instruction"):
@@ -97,30 +97,30 @@ class Mover:
         if machine.thread_count() > 1 and position:
             self._chosen_focus, session.focus = (session.focus,), thread
         whole_line = granularity == "line" and command != "finish"
-        self._set_out(Journey(session, command, whole_line=whole_line))
+        self._set_out(ResumableCommand(session, command, whole_line=whole_line))
         return {}
 
-    def follow(self, journey: Journey) -> None:
+    def follow(self, running: ResumableCommand) -> None:
         """Takes over a command that the editor does not know to be running."""
-        self._set_out(journey)
+        self._set_out(running)
         thread = self._session.thread + 1
         self._client.event("continued", threadId=thread, allThreadsContinued=True)
 
     def pause(self) -> None:
-        if self.journey:
-            self.journey.pause()
+        if self.running:
+            self.running.pause()
 
     @contextmanager
     def held(self) -> Generator[None]:
-        with self.journey.held() if self.journey else nullcontext():
+        with self.running.held() if self.running else nullcontext():
             yield
 
     def advance(self) -> None:
-        """Runs one slice of the journey."""
-        assert self.journey
-        self.journey.advance()
-        if (reply := self.journey.reply) is None:
-            self.output.stream(forwards=self.journey.direction > 0)
+        """Runs one slice of the running command."""
+        assert self.running
+        self.running.advance()
+        if (reply := self.running.reply) is None:
+            self.output.stream(forwards=self.running.direction > 0)
             return
         self.output.settle(reply.messages)
         if text := reply.error or reply.text:
@@ -128,7 +128,7 @@ class Mover:
         self.arrive()
 
     def abandon(self, cause: str) -> None:
-        """Stops wherever the machine stands, after a journey has broken down."""
+        """Stops wherever the machine stands, after a command has broken down."""
         self.output.say(cause, "stderr")
         self._session.stop = INTERRUPTED
         self.arrive()
@@ -143,13 +143,13 @@ class Mover:
         thread = self._stopped_thread() if thread is None else thread
         if self._chosen_focus:
             (session.focus,), self._chosen_focus = self._chosen_focus, None
-        self.journey = None
+        self.running = None
         self._inspection.expire(thread)
         self.output.settle()
-        if stop.reason in ("fault", "deadlock") and (fault := session.timeline.fault):
+        if stop.reason in ("fault", "deadlock") and (fault := session.fault):
             self.output.say(fault_report(fault, session.program.sources, session.machine), "stderr")
         if stop.reason in ("limit", "watch"):
-            blamed = culprit(session)
+            blamed = watch_cause(session)
             self.output.say(f"{stop.detail}, {blamed.words}" if blamed else stop.detail)
         is_over = stop.reason == "exit" and not self._launch.stops_at_end
         if is_over and session.machine.exit_note():
@@ -163,7 +163,7 @@ class Mover:
         self._client.event(
             "stopped",
             reason=self._reason(),
-            description=f"{text}, at step {session.timeline.step:,}",
+            description=f"{text}, at step {session.step:,}",
             text=text,
             threadId=thread + 1,
             allThreadsStopped=True,
@@ -187,9 +187,9 @@ class Mover:
         threads = range(machine.thread_count() if machine.live_thread_count() else 0)
         return next((one for one in threads if machine.thread(one).state != "done"), 0)
 
-    def _set_out(self, journey: Journey) -> None:
+    def _set_out(self, running: ResumableCommand) -> None:
         self._inspection.expire(self._session.thread)
-        self.journey = journey
+        self.running = running
 
     def _is_at_an_end(self) -> bool:
         return self._session.stop.reason in ("exit", "fault", "deadlock")

@@ -20,7 +20,7 @@ class Output:
     def __init__(self, client: Client, session: Session) -> None:
         self._client = client
         self._session = session
-        self._timeline = session.timeline
+        self._run_number = session.run_number
         self._sent = 0
         self._bytes_left = _MOST_BYTES
         self._messages_seen = 0
@@ -47,7 +47,7 @@ class Output:
     def settle(self, messages: Sequence[Message] = ()) -> None:
         """Brings the console up to date with a session that stands still."""
         session, host = self._session, self._session.machine.host
-        if self._timeline is not session.timeline or host.output_length < self._sent:
+        if self._run_number != session.run_number or host.output_length < self._sent:
             self._rewind()
         self._send_allowed()
         if not self._bytes_left and (skipped := host.output_length - _TAIL_BYTES - self._sent) > 0:
@@ -61,7 +61,7 @@ class Output:
 
     def _rewind(self) -> None:
         host, had_sent = self._session.machine.host, self._sent
-        self._timeline = self._session.timeline
+        self._run_number = self._session.run_number
         start = max(0, host.output_length - 40)
         kept, used = codecs.utf_8_decode(host.output(start), "replace", False)
         self._sent = start + used

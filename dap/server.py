@@ -6,7 +6,7 @@ from threading import Thread
 from typing import BinaryIO
 
 from ..debugger.replies import CommandError
-from ..languages.diagnostics import quoted
+from ..languages.contract.diagnostics import quoted
 from .arguments import Arguments
 from .breakpoints import EditorBreakpoints
 from .client import Client
@@ -71,7 +71,7 @@ class _Server:
 
     @property
     def is_busy(self) -> bool:
-        return bool(self._debuggee and self._debuggee.mover.journey)
+        return bool(self._debuggee and self._debuggee.mover.running)
 
     def work(self) -> None:
         if self._debuggee and self.is_busy:

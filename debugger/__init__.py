@@ -1,9 +1,9 @@
 """Time-travel debugging for any language that keeps the adapter contract."""
 
-from ..languages.diagnostics import LoadError
+from ..languages.contract.diagnostics import LoadError
+from ..languages.contract.source import SourceError
 from ..languages.registry import LanguageError
-from ..languages.source import SourceError
-from .recording import RecordingError
+from .recording.entries import RecordingError
 from .replies import CommandError, Reply
 from .session import Session
 from .state import State

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from contextlib import suppress
 from io import FileIO
 
+from ..languages.contract.source import Source, SourceError
 from ..languages.phrases import cause_of
-from ..languages.source import Source, SourceError
 
 
 def save(source: Source) -> Source:

@@ -2,6 +2,7 @@
 
 import os
 import time
+from bisect import bisect_right
 from collections import deque
 from collections.abc import Generator, Sequence
 
@@ -15,26 +16,29 @@ from ..languages import (
     Program,
     Source,
     Span,
+    Status,
 )
-from ..languages.options import checked_options
+from ..languages.contract.options import checked_options
+from ..languages.contract.source import ending_of
 from ..languages.registry import read_program
-from ..languages.source import ending_of
 from ..languages.text_input import input_for
 from . import commands
-from .breakpoints import Breakpoint, Breakpoints
-from .explore.search import Search
-from .expression_syntax import Name
-from .expressions import Evaluator, Expression, plain
-from .journal import Event, Input
-from .places import Place, Places
-from .profile import Profile
-from .recording import ENDING, Player, read_recording
+from .analysis.explore.search import Search
+from .analysis.lanes import Lanes
+from .analysis.origin.tree import Origins
+from .analysis.profile import Profile
+from .breakpoints.breakpoint import Breakpoint, Breakpoints
+from .breakpoints.places import Place, Places
+from .engine.journal import Event, Input
+from .engine.navigator import Navigator
+from .engine.timeline import History, Timeline
+from .expressions.evaluation import Evaluator, Expression, plain
+from .expressions.syntax import Name
+from .recording.entries import ENDING
 from .recording.log import Log
+from .recording.source_changes import changed_lines
 from .replies import INTERRUPTED, CommandError, Interrupted, Message, Reply, Stop, Work, finish
-from .source_changes import changed_lines
 from .state import State, capture
-from .timeline import History, Timeline
-from .travel import Travel
 
 _MOST_MESSAGES_KEPT = 10_000
 _MOST_WARNINGS_KEPT = 1000
@@ -67,6 +71,7 @@ class Session:
         self.places = Places(self.program)
         self.breakpoints = Breakpoints()
         self.displays: list[Expression] = []
+        self.run_number = 0
         self.marks: dict[str, int] = {}
         self.focus: int | None = None
         self.search: Search | None = None
@@ -100,7 +105,10 @@ class Session:
         `RecordingError`.
         """
         if len(paths) == 1 and ending_of(os.fspath(paths[0])) == ENDING:
-            player = Player(read_recording(paths[0]))
+            from .recording.player import Player
+            from .recording.reading import read_recording
+
+            player = Player(read_recording(paths[0]), cls)
             finish(player.go_to(len(player.recording.commands)))
             for warning in player.recording.warnings:
                 player.session.say(Message("warning", warning))
@@ -196,6 +204,59 @@ class Session:
         return self.timeline.machine
 
     @property
+    def step(self) -> int:
+        return self.timeline.step
+
+    @property
+    def furthest(self) -> int:
+        return self.timeline.furthest
+
+    @property
+    def ending(self) -> Status | None:
+        """How the run ends at step `furthest`, if it is known to."""
+        return self.timeline.ending
+
+    @property
+    def ended(self) -> Status | None:
+        """The ending, if the run stands at it."""
+        return self.timeline.ended
+
+    @property
+    def fault(self) -> Diagnostic | None:
+        """The fault or deadlock that the run stands at."""
+        return self.timeline.fault if self.ended else None
+
+    @property
+    def event_count(self) -> int:
+        """How many events have happened, up to this step."""
+        return bisect_right(self.timeline.journal.steps, self.step)
+
+    def input_since(self, event_count: int) -> bytes:
+        events = self.timeline.journal.events[event_count : self.event_count]
+        return b"".join(one.data for one in events if isinstance(one, Input))
+
+    @property
+    def has_had_input(self) -> bool:
+        return any(isinstance(one, Input) for one in self.timeline.journal.events)
+
+    @property
+    def stands_at_old_input(self) -> bool:
+        """Whether input was given at this very step of the past. It is part of the state here, so
+        new input can replace it only from the step before."""
+        here = self.timeline.journal.at(self.step)
+        only_input = bool(here) and all(isinstance(one, Input) for one in here)
+        return only_input and 0 < self.step < self.furthest
+
+    @property
+    def polling(self) -> bool:
+        """Whether the last slice of a move found the program polling for input in vain."""
+        return self.navigator.polling
+
+    def holds(self, origins: Origins) -> bool:
+        """Whether the past is still the one that they were asked about."""
+        return origins.holds_for(self.timeline)
+
+    @property
     def thread(self) -> int:
         """The thread in view: the chosen one, or else the one that runs next."""
         if self.focus is not None and self.focus < self.machine.thread_count():
@@ -218,7 +279,7 @@ class Session:
 
     # Changing the run.
 
-    def happen(self, event: Event) -> None:
+    def record_event(self, event: Event) -> None:
         """Puts `event` in the journal at this step, which drops the future if there is one.
 
         Input may also be given between the slices of a forward move.
@@ -239,7 +300,7 @@ class Session:
 
     def run_through_polling(self) -> None:
         """For a front end that hands keys to a running program: polling no longer stops it."""
-        self._stop_when_polling = self.travel.stop_when_polling = False
+        self._stop_when_polling = self.navigator.stop_when_polling = False
 
     def restart(self) -> None:
         """Begins a new run, without the old one's edits, schedule and typed input."""
@@ -290,15 +351,17 @@ class Session:
             time.time if self.program.uses_clock else None,
         )
         limit = self.options.get("max-steps")
-        self.travel = Travel(
+        self.navigator = Navigator(
             self.program,
             self.timeline,
             self.say,
             max_steps=None if limit is None else int(limit),
             stop_when_polling=self._stop_when_polling,
         )
+        self.run_number += 1
         self.stop = Stop("start")
         self.profile: Profile | None = None
+        self.lanes = Lanes(self.timeline)
         self._run_warnings: list[Diagnostic] = []
         self.breakpoints.forget_hits_from(0)
         if self.whole_input is not None:
@@ -324,12 +387,12 @@ class Session:
         self.begin(sources, self._next_options())
         self._report_load_warnings()
         for point in self.breakpoints:
-            self.carry_over(point, old_places)
+            self.relocate(point, old_places)
         if not self._in_command:
             self.log.note_command("reload", Reply("\n".join(["reloaded", *changes])))
         return changes
 
-    def carry_over(self, point: Breakpoint, old_places: Places) -> None:
+    def relocate(self, point: Breakpoint, old_places: Places) -> None:
         """Finds its line or its named cell again, now that the sources have changed."""
         point.problem = ""
         try:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .culprit import culprit
+from .analysis.watch_cause import watch_cause
 from .replies import Reason, Reply
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ class State(NamedTuple):
 def capture(session: "Session") -> State:
     machine, thread, span = session.machine, session.thread, session.span
     threads = map(machine.thread, range(min(machine.thread_count(), _MOST_LISTED)))
-    blamed = culprit(session)
+    blamed = watch_cause(session)
     return State(
         step=machine.steps,
         reason=session.stop.reason,

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from stackdbg.debugger.commands import GROUPS
-from stackdbg.tui.actions import ACTION_GROUPS, PLAYER_ACTIONS
+from stackdbg.tui.preferences.keys import ACTION_GROUPS, PLAYER_ACTIONS
 
 PAGE = Path(__file__).with_name("commands.md")
 SETTINGS_PAGE = PAGE.with_name("settings.md")

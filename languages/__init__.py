@@ -1,10 +1,9 @@
 """The adapter contract: all that a language must give to be debugged. See docs/adapters.md."""
 
-from .diagnostics import Diagnostic, LoadError
-from .evolution import CannotMutate, Change, Evolution, Generation
-from .host import Host
-from .hot_loops import honour_environment
-from .language import (
+from .contract.diagnostics import Diagnostic, LoadError
+from .contract.evolution import CannotMutate, Change, Evolution, Generation
+from .contract.host import Host
+from .contract.language import (
     Definition,
     Example,
     Hint,
@@ -17,11 +16,10 @@ from .language import (
     TokenKind,
     WordDoc,
 )
-from .machine import EditError, Machine, Snapshot, Status, Stops
-from .pages import Pager, Pages
-from .simple_machine import Fault, InputNeeded, SimpleMachine, Step
-from .source import Source, Span
-from .views import (
+from .contract.machine import EditError, Machine, Snapshot, Status, Stops
+from .contract.pages import Pager, Pages
+from .contract.source import Source, Span
+from .contract.views import (
     Cell,
     Effect,
     Flow,
@@ -37,6 +35,8 @@ from .views import (
     Value,
     Variable,
 )
+from .hot_loops import honour_environment
+from .toolkit.simple_machine import Fault, InputNeeded, SimpleMachine, Step
 
 __all__ = [
     "CannotMutate",

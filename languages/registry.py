@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from . import entry_points
-from .diagnostics import suggest
-from .language import Language
-from .source import Source, ending_of, read_or_start, read_source
+from .contract.diagnostics import suggest
+from .contract.language import Language
+from .contract.source import Source, ending_of, read_or_start, read_source
 
 
 class LanguageError(Exception):

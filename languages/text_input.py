@@ -7,7 +7,7 @@ import codecs
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from .language import Language
+from .contract.language import Language
 
 _UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _UNFINISHED_MARKS = {

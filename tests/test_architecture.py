@@ -61,5 +61,5 @@ def test_run_imports_nothing_heavy(tmp_path):
         output, log = child.communicate()
     modules = {line.rpartition("|")[2].strip() for line in log.decode().splitlines()}
     assert output == b"7"
-    assert "stackdbg.languages.report" in modules
+    assert "stackdbg.languages.reporting.report" in modules
     assert not modules & {"textual", "rich", "prompt_toolkit", "stackdbg.debugger"}

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from stackdbg.languages.limits import MAX_KEPT_OUTPUT_BYTES, MAX_SOURCE_BYTES
+from stackdbg.languages.contract.limits import MAX_KEPT_OUTPUT_BYTES, MAX_SOURCE_BYTES
 from support.cli import saved, stackdbg
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces RLIMIT_AS")
@@ -25,7 +25,7 @@ COMMAND = "from stackdbg.cli.main import main; sys.exit(main())"
 SESSION = """
 import json
 from stackdbg.debugger import Session
-from stackdbg.debugger.checkpoints import DEFAULT_BUDGET
+from stackdbg.debugger.engine.checkpoints import DEFAULT_BUDGET
 session = Session.open(sys.argv[1], options=json.loads(sys.argv[2]))
 reply = session.execute("continue")
 print(session.stop.detail, reply.messages)

@@ -7,7 +7,7 @@ from textual.color import Color, ColorParseError
 from textual.dom import DOMNode
 from textual.theme import Theme
 
-from ..languages.language import TokenKind
+from ..languages.contract.language import TokenKind
 
 
 class _Colours:

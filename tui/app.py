@@ -12,14 +12,14 @@ from ..languages import Language, Source
 from ..languages.registry import installed
 from ..languages.visible import visible
 from ..themes import SHORT_NAMES, OursFirst, ThemedApp
-from .actions import key_of, rebind
-from .command_palette import ActionPalette
+from .controllers.commands import Workbench
 from .driver import Driver, internal_error
 from .driver.playback import Playback
-from .habits import Habits
-from .player import PlayerScreen
+from .preferences.keys import key_of, rebind
+from .preferences.preferences import Preferences
+from .screens.player import PlayerScreen
 from .typeahead import take_in_turn
-from .workbench import Workbench
+from .widgets.command_palette import ActionPalette
 
 _INTERNAL_ERROR = 70
 
@@ -30,7 +30,7 @@ class Ide(ThemedApp):
     # Textual's selection fails on rows that have changed or gone. The editor has its own.
     ALLOW_SELECT: ClassVar = False
 
-    habits: Habits | None = None
+    preferences: Preferences | None = None
 
     def __init__(self, driver: Driver | Sequence[Language], theme: str | None = None) -> None:
         """Given languages in place of a `driver`, it opens on the picker, which offers those."""
@@ -45,7 +45,7 @@ class Ide(ThemedApp):
     def _screen_for(subject: Driver | Sequence[Language]) -> Screen[None]:
         if isinstance(subject, Driver):
             return PlayerScreen(subject) if isinstance(subject, Playback) else Workbench(subject)
-        from .picker import Picker
+        from .screens.picker.screen import Picker
 
         return Picker(subject)
 
@@ -63,18 +63,18 @@ class Ide(ThemedApp):
         else:
             self.call_after_refresh(call)
 
-    def follow_habits(self, *, remembers: bool) -> None:
+    def load_preferences(self, *, remembers: bool) -> None:
         """Before it runs. An app that is not told to leaves the user's files alone."""
-        habits = Habits([*SHORT_NAMES, *self.available_themes], remembers=remembers)
-        rebind(habits.settings.keys)
-        if habits.theme and not self._asked_theme:
-            self.theme = SHORT_NAMES.get(habits.theme, habits.theme)
-        self.habits, self._theme_seen = habits, self.theme
+        preferences = Preferences([*SHORT_NAMES, *self.available_themes], remembers=remembers)
+        rebind(preferences.settings.keys)
+        if preferences.theme and not self._asked_theme:
+            self.theme = SHORT_NAMES.get(preferences.theme, preferences.theme)
+        self.preferences, self._theme_seen = preferences, self.theme
 
     def watch_theme(self, theme: str) -> None:
-        if self.habits and theme != self._theme_seen:
+        if self.preferences and theme != self._theme_seen:
             self._theme_seen = theme
-            self.habits.keep(self.habits.look._replace(theme=theme))
+            self.preferences.keep(self.preferences.ui_state._replace(theme=theme))
 
     def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
         """Without Textual's way to maximise, which knows nothing of panes."""
@@ -99,8 +99,8 @@ class Ide(ThemedApp):
 
     def open_tour(self) -> None:
         """Raises `SourceError`."""
-        from .tour.example import tour_example
-        from .tour.screen import TourScreen
+        from .screens.tour.example import tour_example
+        from .screens.tour.screen import TourScreen
 
         if example := tour_example():
             self._show_only(TourScreen(Driver(example.language, [example.fresh()], {})))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from textual.theme import BUILTIN_THEMES
 
-from ..debugger.recording import Recording
+from ..debugger.recording.entries import Recording
 from ..languages import Language, Options, Source
 from ..themes import SHORT_NAMES
 from .app import Ide
@@ -52,7 +52,7 @@ def _collect_only_new_garbage() -> None:
 
 def _run(app: Ide, *, remembers: bool = True) -> int:
     app.after_first_frame(_collect_only_new_garbage)
-    app.follow_habits(remembers=remembers)
+    app.load_preferences(remembers=remembers)
     with closed_by_interrupt(app), surviving_hang_up():
         app.run()
     return app.return_code or 0

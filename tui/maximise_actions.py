@@ -1,8 +1,8 @@
 """Gives one pane the whole screen, but for the bars."""
 
-from .panes.deck import Deck
-from .panes.pane import Pane
-from .stage import Stage
+from .screens.debug import Stage
+from .widgets.pane import Pane
+from .widgets.tab_group import TabGroup
 
 
 class MaximiseActions(Stage):
@@ -13,10 +13,10 @@ class MaximiseActions(Stage):
         around = self.focused.ancestors if self.focused else []
         pane = next((one for one in around if isinstance(one, Pane)), None)
         # Its whole deck, so that the tabs still turn.
-        deck = pane.parent if pane else None
-        if pane and isinstance(deck, Deck):
-            deck.bring_out(type(pane))
-            self.maximized = deck
+        group = pane.parent if pane else None
+        if pane and isinstance(group, TabGroup):
+            group.activate(type(pane))
+            self.maximized = group
         else:
             self.maximized = pane or self.source
         self._paint_soon()

@@ -11,8 +11,8 @@ from typing import Any
 from textual import events
 from textual.app import App
 
-from .editing.prompt import PromptField
-from .panes.rows import RowList
+from .editor.find import PromptField
+from .widgets.row_list import RowList
 
 # Text widgets take these in their key handlers, which must come before their bindings.
 _HANDLED_KEYS = ("enter", "tab")

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from ...debugger import Reply, Session
-from ...debugger.culprit import culprit
+from ...debugger.analysis.watch_cause import watch_cause
 from ...debugger.replies import Message
 from ...languages import Source, Span, Thread, Token, Variable
-from ...languages.report import fault_report, stack_line, underlined
+from ...languages.reporting.report import fault_report, stack_line, underlined
 from ..terminal import Painter
 
 _MOST_OUTPUT_BYTES_SHOWN = 64 * 1024
@@ -32,7 +32,7 @@ class Printer:
     def __init__(self, session: Session) -> None:
         self._session = session
         self._paint = Painter(sys.stdout)
-        self._timeline = session.timeline
+        self._run_number = session.run_number
         self._output_shown = 0
         self._registers_shown: dict[str, str] = {}
         self._tokens: dict[Source, dict[int, list[Token]]] = {}
@@ -65,8 +65,8 @@ class Printer:
 
     def _new_output(self) -> list[str]:
         host = self._session.machine.host
-        if self._timeline is not self._session.timeline:
-            self._timeline, self._output_shown = self._session.timeline, 0
+        if self._run_number != self._session.run_number:
+            self._run_number, self._output_shown = self._session.run_number, 0
         start = max(self._output_shown, host.output_length - _MOST_OUTPUT_BYTES_SHOWN)
         skipped = start - self._output_shown
         data = host.output(start)
@@ -81,7 +81,7 @@ class Printer:
     def _state(self) -> list[str]:
         session, paint = self._session, self._paint
         machine, stop, span = session.machine, session.stop, session.span
-        fault = session.timeline.fault if stop.reason in ("fault", "deadlock") else None
+        fault = session.fault if stop.reason in ("fault", "deadlock") else None
         reason = stop.reason if fault or stop.reason == "start" else stop.detail
         facts = [f"step {machine.steps:,}"]
         if machine.thread_count() > 1 and (position := machine.position()):
@@ -93,7 +93,7 @@ class Printer:
             facts.append(f"{span} in {frames[0].name}" if frames else str(span))
         heading = paint(reason, _STYLES.get(stop.reason, "warning")) + ", " if reason else ""
         lines = [heading + paint(", ".join(facts), "strong")]
-        if blamed := culprit(session):
+        if blamed := watch_cause(session):
             lines.append(f"  {paint(blamed.words, 'warning')}")
         if fault:
             report = fault_report(fault, session.program.sources, machine)

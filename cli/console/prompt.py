@@ -10,7 +10,7 @@ from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 
 from ...debugger import Session
-from ...debugger.completion import complete
+from ...debugger.commands.completion import complete
 from ...debugger.user_folders import state_folder
 from ...languages.visible import visible
 from ..terminal import Painter

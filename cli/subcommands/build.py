@@ -6,10 +6,10 @@ from collections.abc import Mapping
 
 from ...debugger.saving import write_whole
 from ...languages import Language, Option, Options
-from ...languages.options import option_value
+from ...languages.contract.options import option_value
+from ...languages.contract.source import SourceError, ending_of
 from ...languages.registry import installed
-from ...languages.report import report
-from ...languages.source import SourceError, ending_of
+from ...languages.reporting.report import report
 from ..arguments import Parser
 from ..exits import UNWRITABLE, Failure, UsageError
 from ..loading import Request, read_request, reporting_errors

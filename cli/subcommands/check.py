@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from ...languages.registry import LanguageError, language_named, language_of
-from ...languages.report import report
+from ...languages.reporting.report import report
 from ..arguments import Parser
 from ..exits import Failure
 from ..loading import read_request, reporting_errors

@@ -11,16 +11,17 @@ from io import BufferedReader
 from itertools import count
 from time import monotonic
 
-from ...debugger.explore import wording
-from ...debugger.explore.evidence import Evidence, record
-from ...debugger.explore.search import DEFAULT_SCHEDULES, DEFAULT_STEPS, Outcome, Search
-from ...debugger.journal import Input
-from ...debugger.recording import ENDING, RecordingError, RunRecorder
+from ...debugger.analysis.explore import wording
+from ...debugger.analysis.explore.report import ScheduleReport, record
+from ...debugger.analysis.explore.search import DEFAULT_SCHEDULES, DEFAULT_STEPS, Outcome, Search
+from ...debugger.engine.journal import Input
+from ...debugger.recording.entries import ENDING, RecordingError
+from ...debugger.recording.run_recorder import RunRecorder
 from ...languages import Option, Program
-from ...languages.options import option_value
+from ...languages.contract.options import option_value
 from ...languages.phrases import counted
 from ...languages.registry import installed
-from ...languages.report import report
+from ...languages.reporting.report import report
 from .. import exits
 from ..arguments import Parser
 from ..loading import MOST_INPUT_BYTES, Request, open_input, read_request, reading_input
@@ -115,10 +116,10 @@ def _unused(paths: Iterator[str]) -> Iterator[str]:
 
 def _recorded(
     search: Search, request: Request, program: Program, folder: str
-) -> list[tuple[Outcome, str, Evidence]]:
+) -> list[tuple[Outcome, str, ScheduleReport]]:
     input = Input(bytes(search.turns.input), search.turns.input_closed)
     paths = _unused(os.path.join(folder, f"outcome-{number}{ENDING}") for number in count(1))
-    found: list[tuple[Outcome, str, Evidence]] = []
+    found: list[tuple[Outcome, str, ScheduleReport]] = []
     with _Progress() as progress:
         for (outcome, witness), path in zip(search.outcomes.items(), paths, strict=False):
             if progress.is_due():
@@ -163,7 +164,7 @@ def _fields(outcome: Outcome, path: str) -> dict[str, object]:
 
 
 def _print_outcome(
-    number: int, outcome: Outcome, path: str, evidence: Evidence, program: Program
+    number: int, outcome: Outcome, path: str, evidence: ScheduleReport, program: Program
 ) -> None:
     paint = Painter(sys.stdout)
     ending = wording.ending_of(outcome)

@@ -9,8 +9,8 @@ from collections.abc import Callable, Generator
 from contextlib import contextmanager
 
 from ...debugger.saving import write_whole
-from ...languages.diagnostics import quoted
-from ...languages.source import SourceError
+from ...languages.contract.diagnostics import quoted
+from ...languages.contract.source import SourceError
 from ..arguments import Parser
 from ..exits import UNWRITABLE, Failure, UsageError
 from ..recordings import open_recording, reporting_recording_errors
@@ -38,7 +38,7 @@ def execute(arguments: Namespace) -> int:
     size, theme = _size(arguments.size), checked_theme(arguments.theme)
     recording = open_recording(source)
     _check_destination(path)
-    from ...tui.cast import film
+    from ...tui.asciicast import film
 
     with reporting_recording_errors(), _progress_bar() as progress:
         cast = film(recording, size, theme, progress)

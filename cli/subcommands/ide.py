@@ -4,9 +4,9 @@ import gc
 import os
 from argparse import Namespace
 
-from ...languages.diagnostics import quoted, suggest
+from ...languages.contract.diagnostics import quoted, suggest
+from ...languages.contract.source import ending_of
 from ...languages.registry import installed, language_named, read_program
-from ...languages.source import ending_of
 from ..arguments import Parser, given_program_options, options_for
 from ..exits import UsageError
 from ..full_screen import full_screen, require_terminal

@@ -3,10 +3,10 @@
 import sys
 from argparse import Namespace
 
-from ...debugger.mutation import changes_of, fresh_seed, loss_of, refusal, run_of
+from ...debugger.analysis.mutation import changes_of, fresh_seed, loss_of, refusal, run_of
 from ...languages import Option, Source
-from ...languages.evolution import CannotMutate, Generation
-from ...languages.options import option_value
+from ...languages.contract.evolution import CannotMutate, Generation
+from ...languages.contract.options import option_value
 from ..arguments import Parser
 from ..exits import Failure, UsageError
 from ..loading import read_request

@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 
-from ...debugger.recording import verify
+from ...debugger.recording.verifying import verify
 from ...debugger.replies import finish
 from ...languages.visible import visible
 from ..arguments import Parser

@@ -9,14 +9,14 @@ from time import perf_counter, time
 from typing import TYPE_CHECKING
 
 from ...languages import Diagnostic, Host, Machine, Program, Span, Status
-from ...languages.report import fault_report, report
+from ...languages.reporting.report import fault_report, report
 from .. import exits
 from ..arguments import Parser
 from ..loading import Request, open_input, read_request, reading_input
 from ..terminal import complain
 
 if TYPE_CHECKING:
-    from ...debugger.recording import RunRecorder
+    from ...debugger.recording.run_recorder import RunRecorder
     from ...debugger.replies import Reason
     from ..keyboard import LentTerminal
 
@@ -96,7 +96,8 @@ class _Run:
         self._reason: Reason = "interrupted"
 
     def record(self, path: str, request: Request) -> None:
-        from ...debugger.recording import RecordingError, RunRecorder
+        from ...debugger.recording.entries import RecordingError
+        from ...debugger.recording.run_recorder import RunRecorder
         from ..recordings import warn_unrecorded
 
         try:
@@ -168,7 +169,7 @@ class _Run:
         return report(Diagnostic(text, span, "note", notes=notes), self._program.sources)
 
     def _circling(self) -> tuple[str, ...]:
-        from ...languages.circling import circling
+        from ...languages.reporting.circling import circling
 
         lines = circling(self._program, self.machine)
         return (f"it was {lines}",) if lines else ()
@@ -177,7 +178,7 @@ class _Run:
         if self._program.uses_clock:
             self._host.clock = int(time())
             if self._recorder:
-                from ...debugger.journal import Clock
+                from ...debugger.engine.journal import Clock
 
                 self._recorder.event(self.machine.steps, Clock(self._host.clock))
 
@@ -215,7 +216,7 @@ class _Run:
                 data = self._input.read1(1 << 16)
         if data is not None:
             if self._recorder:
-                from ...debugger.journal import Input
+                from ...debugger.engine.journal import Input
 
                 self._recorder.event(self.machine.steps, Input(data, last=not data))
             self._host.give(data)

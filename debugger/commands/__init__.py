@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ...languages.diagnostics import quoted, suggest
+from ...languages.contract.diagnostics import quoted, suggest
 from ..replies import CommandError, Reply
 from . import changing, moving, origin, profile, scheduling, showing, stopping
 from .columns import columns
@@ -59,7 +59,7 @@ def _brief(command: Command) -> str:
 GROUPS: dict[str, list[Command]] = {
     "Move": moving.COMMANDS,
     "Stop": stopping.COMMANDS,
-    "Look": [*showing.COMMANDS, *origin.COMMANDS, *profile.COMMANDS],
+    "UiState": [*showing.COMMANDS, *origin.COMMANDS, *profile.COMMANDS],
     "Change": changing.COMMANDS,
     "Schedule": scheduling.COMMANDS,
     "Session": [

@@ -3,7 +3,7 @@
 import re
 from typing import TYPE_CHECKING
 
-from ...languages.diagnostics import quoted, suggest
+from ...languages.contract.diagnostics import quoted, suggest
 from ..replies import CommandError
 
 if TYPE_CHECKING:

@@ -4,13 +4,13 @@ import re
 from typing import TYPE_CHECKING
 
 from ...languages import LoadError
-from ...languages.diagnostics import quoted
+from ...languages.contract.diagnostics import quoted
+from ...languages.contract.source import SourceError, reread
 from ...languages.phrases import counted
-from ...languages.report import report
-from ...languages.source import SourceError, reread
-from ..escapes import unescape_bytes
-from ..expressions import Expression, plain
-from ..journal import Edit, Input
+from ...languages.reporting.report import report
+from ..engine.journal import Edit, Input
+from ..expressions.escapes import unescape_bytes
+from ..expressions.evaluation import Expression, plain
 from ..replies import CommandError, Reply, Work
 from . import moving
 from .command import Command
@@ -33,19 +33,19 @@ def _set(session: "Session", argument: str) -> Reply:
             "memory cell"
         )
     new = evaluator.value(Expression.parse(parts[2]).tree)
-    session.happen(Edit(cell, plain(new)))
+    session.record_event(Edit(cell, plain(new)))
     value = session.machine.read(cell)
     return Reply(f"{target.text} = {value.text}" if value else "", moved=True)
 
 
 def _input(session: "Session", text: str) -> Reply:
     data = unescape_bytes(text)
-    session.happen(Input(data))
+    session.record_event(Input(data))
     return Reply(f"queued {counted(len(data), 'byte')} of input")
 
 
 def _end_input(session: "Session", _: str) -> Reply:
-    session.happen(Input(b"", last=True))
+    session.record_event(Input(b"", last=True))
     return Reply("the program's input ends here")
 
 
@@ -61,7 +61,7 @@ def _offer_of_input(session: "Session") -> str:
 def _rerun(session: "Session", _: str) -> Work[Reply]:
     session.restart()
     if session.earlier_input:
-        session.happen(session.earlier_input)
+        session.record_event(session.earlier_input)
     answer = _CONTINUE.handler(session, "")
     return answer if isinstance(answer, Reply) else (yield from answer)
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Literal
 
-from ...languages.diagnostics import quoted, suggest
-from ...languages.machine import ANY_DEPTH
-from ..probe import Goal
+from ...languages.contract.diagnostics import quoted, suggest
+from ...languages.contract.machine import ANY_DEPTH
+from ..engine.stop_checker import Goal
 from ..replies import CommandError, Reply, Stop, Work
 from .arguments import count, first_word, whole_number
 from .command import Command
@@ -19,7 +19,7 @@ Move = Callable[["Session", str, Direction], Work[Stop]]
 
 
 def _toward(session: "Session", direction: Direction, goal: Goal, times: int = 1) -> Work[Stop]:
-    travel = session.travel.forward if direction > 0 else session.travel.backward
+    navigator = session.navigator.forward if direction > 0 else session.navigator.backward
     position = session.machine.position()
     if (
         direction > 0
@@ -28,10 +28,10 @@ def _toward(session: "Session", direction: Direction, goal: Goal, times: int = 1
         and goal.thread not in (None, position.thread)
     ):
         # The thread's token is still to run when its turn comes, so that arrival does not count.
-        stop = yield from travel(session.breakpoints.active(), goal._replace(depth=ANY_DEPTH))
+        stop = yield from navigator(session.breakpoints.active(), goal._replace(depth=ANY_DEPTH))
         if stop.reason != "step":
             return stop
-    return (yield from travel(session.breakpoints.active(), goal, count=times))
+    return (yield from navigator(session.breakpoints.active(), goal, count=times))
 
 
 def _followed(session: "Session", direction: Direction, *, always: bool) -> int | None:
@@ -90,9 +90,9 @@ def _until(session: "Session", argument: str, direction: Direction) -> Work[Stop
 def _machine_step(session: "Session", argument: str, direction: Direction) -> Work[Stop]:
     if session.focus is not None and session.machine.thread_count() > 1:
         return _step(session, argument, direction)
-    travel = session.travel.forward if direction > 0 else session.travel.backward
+    navigator = session.navigator.forward if direction > 0 else session.navigator.backward
     target = max(0, session.timeline.step + direction * count(argument))
-    return travel(session.breakpoints.active(), Goal(), until=target)
+    return navigator(session.breakpoints.active(), Goal(), until=target)
 
 
 def _move(move: Move, direction: Direction, session: "Session", argument: str) -> Work[Reply]:
@@ -109,7 +109,7 @@ def _goto(session: "Session", argument: str) -> Work[Reply]:
     else:
         advice = suggest(argument, moments) or f"give a step or one of: {', '.join(moments)}"
         raise CommandError(f"there is no mark {quoted(argument)}; {advice}")
-    session.stop = yield from session.travel.jump(target)
+    session.stop = yield from session.navigator.jump(target)
     return Reply(moved=True)
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ...languages.diagnostics import quoted
-from ..expressions import Expression, describe_cell, plain
-from ..origin import Node, Origins, breadth_first
-from ..origin_rows import rows_of, wording
+from ...languages.contract.diagnostics import quoted
+from ..analysis.origin.rows import rows_of, wording
+from ..analysis.origin.tree import Node, Origins, breadth_first
+from ..expressions.evaluation import Expression, describe_cell, plain
 from ..replies import CommandError, Reply, Work
 from .columns import columns
 from .command import Command
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _MOST_NODES = 200
 
 
-class Question(NamedTuple):
+class OriginQuery(NamedTuple):
     """It is about the one of `candidates` that was written last, which is `called` so if it is
     the only one."""
 
@@ -26,7 +26,7 @@ class Question(NamedTuple):
     called: str = ""
 
     @classmethod
-    def of(cls, session: "Session", argument: str) -> "Question":
+    def of(cls, session: "Session", argument: str) -> "OriginQuery":
         """Raises `CommandError`."""
         machine, origins = session.machine, Origins(session.program, session.timeline)
         if not (argument or machine.stack_depth(session.thread)):
@@ -63,11 +63,11 @@ class Question(NamedTuple):
 
 
 def _origin(session: "Session", argument: str) -> Work[Reply]:
-    question = Question.of(session, argument)
-    root = yield from question.root()
-    yield from question.origins.grow(root, _MOST_NODES)
+    query = OriginQuery.of(session, argument)
+    root = yield from query.root()
+    yield from query.origins.grow(root, _MOST_NODES)
     kept = set(breadth_first(root, _MOST_NODES))
-    lines = [question.told(session, root, lambda node: kept.issuperset(node.sources))]
+    lines = [query.told(session, root, lambda node: kept.issuperset(node.sources))]
     if not all(kept.issuperset(node.sources) for node in kept):
         lines.append("⊞ marks where the tree is cut; `goto` that step and ask about an operand")
     return Reply("\n".join(lines), _as_data(root, kept))

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from ...languages import Program
-from ...languages.diagnostics import quoted
+from ...languages.contract.diagnostics import quoted
 from ...languages.phrases import cut
-from ..profile import Profile, measure
-from ..profile_table import Entry, bar, range_label, share, tables
+from ..analysis.profile import Profile, measure
+from ..analysis.profile_table import Entry, bar, range_label, share, tables
 from ..replies import CommandError, Reply, Work
 from .arguments import count
 from .columns import columns

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 from ...languages import Options
 from ...languages.phrases import counted
-from ..choices import last_choice, other_ready, run_until_ready
-from ..explore import wording
-from ..explore.evidence import Switch
-from ..explore.search import DEFAULT_SCHEDULES, DEFAULT_STEPS, Search
-from ..journal import Input, Schedule
+from ..analysis.explore import wording
+from ..analysis.explore.report import Switch
+from ..analysis.explore.search import DEFAULT_SCHEDULES, DEFAULT_STEPS, Search
+from ..engine.journal import Input, Schedule
+from ..engine.thread_choices import last_choice, other_ready, run_until_ready
 from ..replies import CommandError, Interrupted, Reply, Stop, Work
 from .arguments import thread_named, whole_number
 from .columns import columns
@@ -30,7 +30,7 @@ def _steered(session: "Session") -> Options:
 
 
 def _give_turn(session: "Session", thread: int) -> str:
-    session.happen(Schedule(thread))
+    session.record_event(Schedule(thread))
     return f"{session.machine.thread(thread).name} runs next"
 
 
@@ -48,7 +48,7 @@ def _switch(session: "Session", argument: str) -> Work[Reply]:
         raise CommandError("no thread can run here; `last-choice` goes back to where two could")
     points = session.breakpoints.active()
     session.stop = yield from run_until_ready(
-        session.program, machine, session.travel, points, wanted
+        session.program, machine, session.navigator, points, wanted
     )
     thread = other_ready(machine) if wanted is None else wanted
     if thread is None or thread not in machine.ready_threads():
@@ -110,14 +110,14 @@ def _outcome(session: "Session", argument: str) -> Work[Reply]:
     outcome, witness = list(search.outcomes.items())[number - 1]
     session.restart_with(_steered(session))
     if session.whole_input is None and (search.turns.input or search.turns.input_closed):
-        session.happen(Input(bytes(search.turns.input), search.turns.input_closed))
+        session.record_event(Input(bytes(search.turns.input), search.turns.input_closed))
     switches: list[Switch] = []
     for step, thread in witness.switches:
-        yield from session.travel.jump(step)
+        yield from session.navigator.jump(step)
         switches.append(Switch.to(thread, session.machine))
-        session.happen(Schedule(thread))
+        session.record_event(Schedule(thread))
     # A fault shows only when its step is tried.
-    session.stop = yield from session.travel.jump(witness.steps + (outcome.reason == "fault"))
+    session.stop = yield from session.navigator.jump(witness.steps + (outcome.reason == "fault"))
     told = [f"step {one.step:,}: {wording.switch_in_words(one)}" for one in switches[:_MOST_LISTED]]
     if len(switches) > _MOST_LISTED:
         told.append(f"and {len(switches) - _MOST_LISTED:,} more")

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from ...languages.diagnostics import quoted
-from ..expressions import Expression, plain
+from ...languages.contract.diagnostics import quoted
+from ..analysis.trace import trace_rows
+from ..expressions.evaluation import Expression, plain
 from ..replies import CommandError, Reply
-from ..trace import trace_rows
 from .arguments import count, thread_named, whole_number
 from .columns import columns
 from .command import Command
@@ -134,7 +134,7 @@ def _thread(session: "Session", argument: str) -> Reply:
 
 
 def _trace(session: "Session", argument: str) -> Reply:
-    rows = trace_rows(session.program, session.timeline, min(count(argument, 10), _MOST_ROWS))
+    rows = trace_rows(session, min(count(argument, 10), _MOST_ROWS))
     table = columns(
         (
             f"{row.step:,}",

@@ -4,10 +4,10 @@ import re
 from functools import partial
 from typing import TYPE_CHECKING, Literal
 
-from ...languages.diagnostics import quoted
-from ..breakpoints import Breakpoint, HitRule, Template
-from ..expression_syntax import Element, Name
-from ..expressions import describe_cell
+from ...languages.contract.diagnostics import quoted
+from ..breakpoints.breakpoint import Breakpoint, HitRule, Template
+from ..expressions.evaluation import describe_cell
+from ..expressions.syntax import Element, Name
 from ..replies import CommandError, Reply
 from .arguments import first_word, thread_named, whole_number
 from .columns import columns

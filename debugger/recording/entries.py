@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from ...languages import Cell, Language, Options, Source, Status
-from ..journal import Event
+from ..engine.journal import Event
 from ..replies import Stop
 
 FORMAT = "stackdbg recording"
@@ -72,7 +72,7 @@ class SavedPoint(NamedTuple):
     problem: str
 
 
-class Desk(NamedTuple):
+class SessionSettings(NamedTuple):
     """What the user has set up around the run."""
 
     breakpoints: tuple[SavedPoint, ...] = ()
@@ -93,7 +93,7 @@ class Played(NamedTuple):
     furthest: int = 0
     stop: Stop = Stop("start")
     ending: Status | None = None
-    desk: Desk = Desk()
+    settings: SessionSettings = SessionSettings()
     digest: Digest | None = None
 
 

@@ -4,7 +4,7 @@ from base64 import b64decode
 from collections.abc import Iterable
 from typing import Any, TypeVar, cast
 
-from ...languages.diagnostics import quoted
+from ...languages.contract.diagnostics import quoted
 
 T = TypeVar("T")
 

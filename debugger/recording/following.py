@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from ...languages import LoadError, Status
-from ...languages.limits import MAX_KEPT_OUTPUT_BYTES
-from ..journal import Edit, Event, Schedule
+from ...languages.contract.limits import MAX_KEPT_OUTPUT_BYTES
+from ..engine.journal import Edit, Event, Schedule
+from ..engine.timeline import Timeline, Unrepeatable
 from ..replies import Work
-from ..timeline import Timeline, Unrepeatable
 from .entries import Played, Run, Setting
 
 if TYPE_CHECKING:
@@ -26,12 +26,10 @@ class Strayed(Exception):
         self.what = what
 
 
-def new_session(setting: Setting, run: Run) -> "Session":
-    from ..session import Session  # Sessions import this package, to keep their logs.
-
+def new_session(kind: "type[Session]", setting: Setting, run: Run) -> "Session":
     language, bundled, input, piped = setting
     with _loading():
-        return Session(language, *run, input=input, bundled=bundled, piped=piped)
+        return kind(language, *run, input=input, bundled=bundled, piped=piped)
 
 
 def begin(session: "Session", run: Run) -> None:
@@ -53,7 +51,7 @@ def reach(timeline: Timeline, step: int) -> Work[None]:
     timeline.advance(step)
 
 
-def happen(session: "Session", event: Event) -> None:
+def record_event(session: "Session", event: Event) -> None:
     try:
         if _has_target(session, event):
             session.timeline.record(event)

@@ -5,12 +5,22 @@ from collections.abc import Sequence
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from ..journal import Event
+from ..engine.journal import Event
 from ..replies import CommandError, Message, Reply
-from .desk import desk_of
 from .digests import OutputHash, digest, next_check
-from .entries import Check, Desk, Digest, Entry, Happened, Played, RecordingError, Run, Setting
+from .entries import (
+    Check,
+    Digest,
+    Entry,
+    Happened,
+    Played,
+    RecordingError,
+    Run,
+    SessionSettings,
+    Setting,
+)
 from .privacy import Names, scrubbed_refusal
+from .session_settings import settings_of
 from .writing import Writer, with_ending
 
 if TYPE_CHECKING:
@@ -27,7 +37,7 @@ class Log:
         self._writer: Writer | None = None
         self._names = Names()
         self._began = monotonic()
-        self._desk = Desk()
+        self._settings = SessionSettings()
         self._output = OutputHash()
         self._check_due = next_check(0)
 
@@ -75,8 +85,8 @@ class Log:
 
     def note_command(self, line: str, reply: Reply) -> None:
         session, timeline = self._session, self._session.timeline
-        if (desk := desk_of(session)) != self._desk:
-            self._desk = desk
+        if (settings := settings_of(session)) != self._settings:
+            self._settings = settings
         line, text = line[:_MOST_TEXT_KEPT], (reply.error or reply.text)[:_MOST_TEXT_KEPT]
         if not reply.ok:
             line, text = scrubbed_refusal(line, text)
@@ -90,7 +100,7 @@ class Log:
                 timeline.furthest,
                 session.stop,
                 timeline.ending,
-                self._desk,
+                self._settings,
                 self._digest() if self._writer else None,
             )
         )

@@ -2,36 +2,40 @@
 
 from collections import deque
 from collections.abc import Sequence
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
-from ..journal import Event
+from ..engine.journal import Event
+from ..engine.timeline import RecordedFuture, Timeline
 from ..replies import INTERRUPTED, Message, Work
-from ..timeline import Script, Timeline
-from .desk import restore_desk
 from .entries import RUN_ENDINGS, Entry, Happened, Played, Recording, RecordingError, Run
-from .following import Strayed, begin, happen, new_session, reach, settle
+from .following import Strayed, begin, new_session, reach, record_event, settle
+from .session_settings import restore_settings
+
+if TYPE_CHECKING:
+    from ..session import Session
 
 
 class Player:
     """`session` stands after the first `position` commands, and is free to be used from there.
+    Its class is handed in as `kind`, because `Session.open` itself uses a player.
 
     No recorded command is run again: its events are applied, and its step is sought. Making a
     player and `go_to` raise `RecordingError` if the program does not follow the recording.
     """
 
-    def __init__(self, recording: Recording) -> None:
+    def __init__(self, recording: Recording, kind: "type[Session]") -> None:
         self.recording = recording
         self.position = 0
         entries = recording.entries
         self._ends = [1, *(at for at, one in enumerate(entries, 1) if isinstance(one, Played))]
         self._run = cast(Run, entries[0])
         try:
-            self.session = new_session(recording.setting, self._run)
+            self.session = new_session(kind, recording.setting, self._run)
         except Strayed as strayed:
             raise self._error(strayed) from None
         self._timeline: Timeline = self.session.timeline
         self._clock = self._timeline.clock
-        self._timeline.script = Script(*_future(entries[1:], 0), self._offer)
+        self._timeline.future = RecordedFuture(*_future(entries[1:], 0), self._offer)
 
     def go_to(self, position: int) -> Work[None]:
         """If the work is closed midway, the session is usable where it has got to."""
@@ -53,8 +57,10 @@ class Player:
                 session.stop = INTERRUPTED
                 past = [Run(session.sources, dict(session.options)), *self._journal()]
             session.log.replace(past, played.seconds)
-        restore_desk(session, played.desk)
-        self._timeline.script = Script(*_future(entries[end:], played.furthest), self._offer)
+        restore_settings(session, played.settings)
+        self._timeline.future = RecordedFuture(
+            *_future(entries[end:], played.furthest), self._offer
+        )
         self.position = position
 
     def _follow(self, run: Run, events: Sequence[Happened], played: Played) -> Work[None]:
@@ -63,25 +69,25 @@ class Player:
             begin(session, run)
             self._run, self._timeline, self._clock = run, session.timeline, session.timeline.clock
         timeline, present = self._timeline, self._journal()
-        timeline.clock = timeline.script = None
+        timeline.clock = timeline.future = None
         shared = 0
         while shared < min(len(present), len(events)) and _same(present[shared], events[shared]):
             shared += 1
         timeline.forget_events(len(present) - shared)
         for step, event in events[shared:]:
             yield from reach(timeline, step)
-            happen(session, event)
+            record_event(session, event)
             yield
         if events and played.furthest < events[-1].step:
             raise Strayed(played.furthest, "a command ends before the events that it follows")
         yield from settle(timeline, played)
         session.stop = played.stop
         if played.stop.reason in RUN_ENDINGS and not played.stop.detail:
-            session.stop = yield from session.travel.jump(played.step)
+            session.stop = yield from session.navigator.jump(played.step)
 
     def _offer(self, event: Event) -> bool:
         try:
-            happen(self.session, event)
+            record_event(self.session, event)
         except Strayed as strayed:
             self.session.say(Message("warning", f"the run leaves the recording: {strayed}"))
             return False

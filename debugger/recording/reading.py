@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from typing import Any, cast, get_args
 
 from ...languages import Cell, Language, Options, Source
-from ...languages.diagnostics import quoted
-from ...languages.integers import INT64_MAX
-from ...languages.limits import MAX_SOURCE_BYTES, MAX_THREADS
+from ...languages.contract.diagnostics import quoted
+from ...languages.contract.limits import MAX_SOURCE_BYTES, MAX_THREADS
 from ...languages.phrases import cause_of
 from ...languages.registry import LanguageError, language_named
-from ..journal import Clock, Edit, Input, Schedule
+from ...languages.toolkit.integers import INT64_MAX
+from ..engine.journal import Clock, Edit, Input, Schedule
 from ..replies import Reason, Stop
 from .digests import MOST_CELLS, MOST_RANGES
 from .entries import (
@@ -20,7 +20,6 @@ from .entries import (
     VERSION,
     Altered,
     Check,
-    Desk,
     Digest,
     Entry,
     Happened,
@@ -29,6 +28,7 @@ from .entries import (
     RecordingError,
     Run,
     SavedPoint,
+    SessionSettings,
     Setting,
     UnreadableRecording,
     checksum,
@@ -66,7 +66,7 @@ class _Reader:
         self._altered: Altered | None = None
         self._sum = ""
         self._sources: tuple[Source, ...] = ()
-        self._desk = Desk()
+        self._settings = SessionSettings()
         self._earlier_rules: Options = {}
 
     def read(self) -> Recording:
@@ -161,7 +161,7 @@ class _Reader:
 
     def _command(self, fields: Fields) -> Played:
         if "desk" in fields:
-            self._desk = _desk(fields.part("desk"))
+            self._settings = _settings(fields.part("desk"))
         step, furthest = fields.number("step"), fields.number("furthest")
         if step > furthest:
             raise Damage("`step` is beyond `furthest`")
@@ -180,7 +180,7 @@ class _Reader:
                 fields.number_if_any("access"),
             ),
             RUN_ENDINGS[fields.choice("ending", RUN_ENDINGS)] if "ending" in fields else None,
-            self._desk,
+            self._settings,
             _digest(fields.part("digest")) if "digest" in fields else None,
         )
 
@@ -207,7 +207,7 @@ class _Reader:
         if changed:
             stop = Stop("interrupted", "the recording ends here")
             entries.append(
-                Played("…", last.seconds, "", True, step, furthest, stop, None, last.desk)
+                Played("…", last.seconds, "", True, step, furthest, stop, None, last.settings)
             )
 
     def _warn(self, text: str) -> None:
@@ -253,8 +253,8 @@ def _digest(fields: Fields) -> Digest:
     return Digest({name: fields.text(name) for name in fields.raw if name != "ranges"}, ranges)
 
 
-def _desk(fields: Fields) -> Desk:
-    return Desk(
+def _settings(fields: Fields) -> SessionSettings:
+    return SessionSettings(
         tuple(map(read_point, fields.parts("breakpoints"))),
         tuple((mark.text("name"), mark.number("step")) for mark in fields.parts("marks")),
         tuple(checked(text, str, "displays") for text in fields.items("displays")),

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from time import monotonic
 
 from ...languages import Language, Machine, Options, Source
-from ..journal import Clock, Event
+from ..engine.journal import Clock, Event
 from ..replies import Reason, Stop
 from .digests import digest, next_check
 from .entries import RUN_ENDINGS, Check, Entry, Happened, Played, RecordingError, Run, Setting

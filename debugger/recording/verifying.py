@@ -4,9 +4,10 @@ from collections.abc import Callable
 from typing import NamedTuple, cast
 
 from ..replies import Work
+from ..session import Session
 from .digests import PARTS, OutputHash, digest
 from .entries import Digest, Entry, Happened, Played, Recording, Run
-from .following import Strayed, begin, happen, new_session, reach, settle
+from .following import Strayed, begin, new_session, reach, record_event, settle
 
 
 class Mismatch(NamedTuple):
@@ -47,7 +48,7 @@ def verify(recording: Recording, write_output: Callable[[bytes], object]) -> Wor
 
 class _Replay:
     def __init__(self, recording: Recording) -> None:
-        self.session = new_session(recording.setting, cast(Run, recording.entries[0]))
+        self.session = new_session(Session, recording.setting, cast(Run, recording.entries[0]))
         self._start()
 
     def _start(self) -> None:
@@ -62,7 +63,7 @@ class _Replay:
             self._start()
         elif isinstance(entry, Happened):
             yield from reach(timeline, entry.step)
-            happen(session, entry.event)
+            record_event(session, entry.event)
             self._output.forget_after(session.machine.host.output_length)
         else:
             yield from reach(timeline, entry.step)

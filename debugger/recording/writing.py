@@ -7,9 +7,9 @@ from base64 import b64encode
 from collections.abc import Sequence
 
 from ...languages import Source
+from ...languages.contract.source import SourceError
 from ...languages.phrases import cause_of, cut
-from ...languages.source import SourceError
-from ..journal import Clock, Edit, Event, Input, Schedule
+from ..engine.journal import Clock, Edit, Event, Input, Schedule
 from ..saving import write_whole
 from .entries import (
     ENDING,
@@ -17,7 +17,6 @@ from .entries import (
     RUN_ENDINGS,
     VERSION,
     Check,
-    Desk,
     Digest,
     Entry,
     Happened,
@@ -25,6 +24,7 @@ from .entries import (
     RecordingError,
     Run,
     SavedPoint,
+    SessionSettings,
     Setting,
     checksum,
 )
@@ -52,7 +52,7 @@ class Writer:
         self._names = names
         self._sum = ""
         self._run: Run | None = None
-        self._desk = Desk()
+        self._settings = SessionSettings()
         self._refuse_other_files()
         data = b"".join(map(self._line, entries))
         try:
@@ -122,7 +122,10 @@ class Writer:
 
     def _command(self, played: Played) -> Fields:
         stop = played.stop
-        desk, self._desk = None if played.desk == self._desk else played.desk, played.desk
+        settings, self._settings = (
+            None if played.settings == self._settings else played.settings,
+            played.settings,
+        )
         return _given(
             {
                 "kind": "command",
@@ -136,18 +139,18 @@ class Writer:
                 "access": stop.access,
                 "hit": stop.breakpoints or None,
                 "ending": played.ending and _ENDING_NAMES[played.ending],
-                "desk": None if desk is None else self._desk_fields(desk),
+                "desk": None if settings is None else self._settings_fields(settings),
                 "digest": played.digest and _digest(played.digest),
             }
         )
 
-    def _desk_fields(self, desk: Desk) -> Fields:
+    def _settings_fields(self, settings: SessionSettings) -> Fields:
         return _given(
             {
-                "breakpoints": list(map(self._point, desk.breakpoints)),
-                "marks": [{"name": name, "step": step} for name, step in desk.marks],
-                "displays": desk.displays,
-                "focus": desk.focus,
+                "breakpoints": list(map(self._point, settings.breakpoints)),
+                "marks": [{"name": name, "step": step} for name, step in settings.marks],
+                "displays": settings.displays,
+                "focus": settings.focus,
             }
         )
 

@@ -2,8 +2,17 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..language import Example, Language, Option, Options, Program, Token, WordDoc, examples_beside
-from ..source import Source
+from ..contract.language import (
+    Example,
+    Language,
+    Option,
+    Options,
+    Program,
+    Token,
+    WordDoc,
+    examples_beside,
+)
+from ..contract.source import Source
 
 _EXAMPLES = {
     "pipeline.back": "Three threads pass numbers down a line",

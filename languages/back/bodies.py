@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from ..diagnostics import Diagnostic, LoadError, quoted
-from ..limits import MAX_CALL_DEPTH, MAX_INSTRUCTIONS, MAX_THREADS
-from ..source import Span
-from ..stack_faults import too_many_calls
+from ..contract.diagnostics import Diagnostic, LoadError, quoted
+from ..contract.limits import MAX_CALL_DEPTH, MAX_INSTRUCTIONS, MAX_THREADS
+from ..contract.source import Span
+from ..toolkit.stack_faults import too_many_calls
 from . import opcodes as op
 
 _CLOSERS = {op.IF: op.THEN, op.DO: op.LOOP}

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from ..diagnostics import quoted, typographic_fix
-from ..scanning import scan_words
-from ..source import Source, Span
+from ..contract.diagnostics import quoted, typographic_fix
+from ..contract.source import Source, Span
+from ..toolkit.scanning import scan_words
 from . import opcodes as op
 from .bodies import Body, Instruction, Mistakes, is_past_limits
 from .code import Code

@@ -3,10 +3,10 @@
 from array import array
 from bisect import bisect_right
 
-from ..buffers import zeros
-from ..diagnostics import quoted, suggest
-from ..limits import MAX_INSTRUCTIONS, MAX_THREADS
-from ..views import Frame
+from ..contract.diagnostics import quoted, suggest
+from ..contract.limits import MAX_INSTRUCTIONS, MAX_THREADS
+from ..contract.views import Frame
+from ..toolkit.buffers import zeros
 from . import opcodes as op
 from .bodies import Body, Instruction, Mistakes, Use
 

@@ -6,10 +6,10 @@ opcodes as literal numbers, because only those compile to a jump table.
 
 from array import array
 
-from ..address_marks import AddressMarks
-from ..buffers import zeros
-from ..integers import INT64_MAX, INT64_MIN, wrapped64
-from ..limits import MAX_VALUES
+from ..contract.limits import MAX_VALUES
+from ..toolkit.address_marks import AddressMarks
+from ..toolkit.buffers import zeros
+from ..toolkit.integers import INT64_MAX, INT64_MIN, wrapped64
 from .code import Code
 from .layout import (
     ALLOCATED_AT,

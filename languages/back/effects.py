@@ -3,11 +3,11 @@
 A message passes through `Cell("internal", n, thread)`, the nth ever sent to that thread, from 0.
 """
 
-from ..flows import for_each, stack_cells
-from ..host import Host
-from ..integers import character_literal, wrapped64
+from ..contract.host import Host
+from ..contract.views import Cell, Effect, Flow, Transfer
 from ..phrases import counted
-from ..views import Cell, Effect, Flow, Transfer
+from ..toolkit.flows import for_each, stack_cells
+from ..toolkit.integers import character_literal, wrapped64
 from . import opcodes as op
 from .core import Core, quotient, remainder
 from .faults import next_fault, operands, thread_title

@@ -2,12 +2,12 @@
 
 from itertools import islice
 
-from ..diagnostics import Diagnostic, quoted
-from ..host import Host
-from ..integers import is_character
-from ..limits import MAX_VALUES
+from ..contract.diagnostics import Diagnostic, quoted
+from ..contract.host import Host
+from ..contract.limits import MAX_VALUES
 from ..phrases import counted
-from ..stack_faults import overflow, underflow
+from ..toolkit.integers import is_character
+from ..toolkit.stack_faults import overflow, underflow
 from . import opcodes as op
 from .core import Core
 from .reading import next_number

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from ..diagnostics import Diagnostic, quoted
-from ..flows import for_each
-from ..integers import integer_value
-from ..limits import MAX_VALUES
+from ..contract.diagnostics import Diagnostic, quoted
+from ..contract.limits import MAX_VALUES
+from ..contract.views import MemoryRow, Region
 from ..phrases import counted
-from ..views import MemoryRow, Region
+from ..toolkit.flows import for_each
+from ..toolkit.integers import integer_value
 from . import opcodes as op
 from .core import Core
 from .layout import ALLOCATED_AT, FIRST_ADDRESS, FREED_AT, GAP, OFFSET, RECORD, SIZE, START

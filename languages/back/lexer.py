@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from ..integers import INT64_MAX, INT64_MIN, wrapped64
-from ..language import Token, TokenKind
+from ..contract.language import Token, TokenKind
+from ..toolkit.integers import INT64_MAX, INT64_MIN, wrapped64
 from .opcodes import BY_WORD
 
 MARKS = frozenset(":;[])")

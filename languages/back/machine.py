@@ -3,14 +3,25 @@
 from array import array
 from collections.abc import Mapping, Sequence
 
-from ..address_marks import watched_slot
-from ..diagnostics import Diagnostic
-from ..host import Host
-from ..integers import INT64_MAX, integer_value, require_fit
-from ..machine import ANY_DEPTH, EditError, Machine, Snapshot, Status, Stops
-from ..pages import InUse, Pagers
-from ..source import Span
-from ..views import Cell, Effect, Frame, MemoryRow, Position, Region, Scope, Thread, Value, Variable
+from ..contract.diagnostics import Diagnostic
+from ..contract.host import Host
+from ..contract.machine import ANY_DEPTH, EditError, Machine, Snapshot, Status, Stops
+from ..contract.pages import InUse, Pagers
+from ..contract.source import Span
+from ..contract.views import (
+    Cell,
+    Effect,
+    Frame,
+    MemoryRow,
+    Position,
+    Region,
+    Scope,
+    Thread,
+    Value,
+    Variable,
+)
+from ..toolkit.address_marks import watched_slot
+from ..toolkit.integers import INT64_MAX, integer_value, require_fit
 from . import faults, heap_views
 from . import opcodes as op
 from .bytecode import listing_span

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
 
-from ..diagnostics import quoted, suggest
-from ..forth_habits import Echoes
-from ..source import Source, Span
+from ..contract.diagnostics import quoted, suggest
+from ..contract.source import Source, Span
+from ..toolkit.forth_habits import Echoes
 from . import opcodes as op
 from .bodies import Body, Instruction, Mistakes, is_past_limits
 from .forth import FORTH

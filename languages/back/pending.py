@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..source import Span
+from ..contract.source import Span
 
 
 class Pending:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from ..host import Host
-from ..integers import INT64_MAX
-from ..language import Definition, Options, Program, Site
-from ..machine import Machine
-from ..source import Source, Span
+from ..contract.host import Host
+from ..contract.language import Definition, Options, Program, Site
+from ..contract.machine import Machine
+from ..contract.source import Source, Span
+from ..toolkit.integers import INT64_MAX
 from . import opcodes as op
 from .bodies import Body, Mistakes, Use
 from .bytecode import is_bytecode, listing, read_bytecode

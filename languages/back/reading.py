@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from ..diagnostics import quoted
-from ..host import Host
+from ..contract.diagnostics import quoted
+from ..contract.host import Host
 from .lexer import literal_value
 
 _NUMBER = re.compile(rb"\s*([-+]?)([0-9]*)")

@@ -1,6 +1,6 @@
 """What the built-in words do."""
 
-from ..language import WordDoc
+from ..contract.language import WordDoc
 
 WORDS = {
     ".": WordDoc("( n -- )", "Prints a decimal number, with nothing after it."),

@@ -2,9 +2,18 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..evolution import Evolution
-from ..language import Example, Language, Option, Options, Program, Token, WordDoc, examples_beside
-from ..source import Source
+from ..contract.evolution import Evolution
+from ..contract.language import (
+    Example,
+    Language,
+    Option,
+    Options,
+    Program,
+    Token,
+    WordDoc,
+    examples_beside,
+)
+from ..contract.source import Source
 
 _EXAMPLES = {
     "tree.cachi": "A tree of forks, pruned as it grows",

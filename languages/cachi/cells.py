@@ -1,6 +1,6 @@
 """The cells of a machine that are not on a stack."""
 
-from ..views import Cell
+from ..contract.views import Cell
 
 COUNTER = Cell("variable", "bits")
 PARAMETER_COUNT = 3

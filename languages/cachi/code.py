@@ -2,9 +2,9 @@
 
 from array import array
 
-from ..buffers import zeros
-from ..scanning import SourceWords
-from ..source import Source, Span
+from ..contract.source import Source, Span
+from ..toolkit.buffers import zeros
+from ..toolkit.scanning import SourceWords
 from . import opcodes as op
 from .lexer import read_token
 from .opcodes import NOWHERE

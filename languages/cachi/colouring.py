@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ..language import Token, TokenKind
-from ..scanning import scan_words
-from ..source import Source
+from ..contract.language import Token, TokenKind
+from ..contract.source import Source
+from ..toolkit.scanning import scan_words
 from . import opcodes as op
 from .code import Code
 from .lexer import NOP

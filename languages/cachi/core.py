@@ -1,7 +1,7 @@
 """Cachi-Forth's hot loop. core.pxd gives it C types; it runs the same without them."""
 
-from ..address_marks import AddressMarks
-from ..buffers import zeros
+from ..toolkit.address_marks import AddressMarks
+from ..toolkit.buffers import zeros
 from .code import Code
 from .earlier_runs import EarlierRuns
 from .opcodes import (

@@ -8,8 +8,8 @@ from array import array
 from collections.abc import Iterable
 from itertools import accumulate
 
-from ..diagnostics import Diagnostic, LoadError, quoted
-from ..language import Options
+from ..contract.diagnostics import Diagnostic, LoadError, quoted
+from ..contract.language import Options
 
 _OPTION = "earlier-runs"
 _MOST_RUNS = 10

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..diagnostics import quoted
-from ..flows import for_each, stack_cells
-from ..views import Cell, Effect, Flow
+from ..contract.diagnostics import quoted
+from ..contract.views import Cell, Effect, Flow
+from ..toolkit.flows import for_each, stack_cells
 from . import opcodes as op
 from .cells import COUNTER, PARAMETER_COUNT, parameter_cell
 from .code import Code

@@ -1,6 +1,6 @@
 """What Cachi-Forth has in place of Forth's words."""
 
-from ..forth_habits import ForthAdvice
+from ..toolkit.forth_habits import ForthAdvice
 
 FORTH = ForthAdvice(
     "Cachi-Forth",

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
-from ..address_marks import watched_slot
-from ..diagnostics import Diagnostic
-from ..flows import for_each
-from ..host import Host
-from ..integers import INT32_MAX
-from ..limits import MAX_VALUES
-from ..machine import EditError, Machine, Snapshot, Status, Stops
-from ..views import Cell, Effect, Frame, Point, Position, Scope, Thread, Value, Variable
+from ..contract.diagnostics import Diagnostic
+from ..contract.host import Host
+from ..contract.limits import MAX_VALUES
+from ..contract.machine import EditError, Machine, Snapshot, Status, Stops
+from ..contract.views import Cell, Effect, Frame, Point, Position, Scope, Thread, Value, Variable
+from ..toolkit.address_marks import watched_slot
+from ..toolkit.flows import for_each
+from ..toolkit.integers import INT32_MAX
 from .cells import COUNTER, PARAMETER_COUNT, parameter_place
 from .code import Code
 from .core import Core

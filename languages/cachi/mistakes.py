@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from ..diagnostics import Diagnostic, quoted, suggest
-from ..forth_habits import Echoes
-from ..source import Source
+from ..contract.diagnostics import Diagnostic, quoted, suggest
+from ..contract.source import Source
+from ..toolkit.forth_habits import Echoes
 from . import opcodes as op
 from .code import Code
 from .forth import FORTH

@@ -5,12 +5,12 @@ from collections.abc import Generator, Iterator, Mapping, Sequence
 from random import Random
 from typing import NamedTuple, TypeVar
 
-from ..evolution import CannotMutate, Change, Evolution, Generation
-from ..host import Host
-from ..language import Options
-from ..machine import Status
-from ..scanning import SourceWords
-from ..source import Source
+from ..contract.evolution import CannotMutate, Change, Evolution, Generation
+from ..contract.host import Host
+from ..contract.language import Options
+from ..contract.machine import Status
+from ..contract.source import Source
+from ..toolkit.scanning import SourceWords
 from . import opcodes as op
 from .code import Code
 from .earlier_runs import EarlierRuns

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import islice
 
-from ..host import Host
-from ..language import Definition, Hint, Options, Program, Site
-from ..machine import Machine
-from ..source import Source
+from ..contract.host import Host
+from ..contract.language import Definition, Hint, Options, Program, Site
+from ..contract.machine import Machine
+from ..contract.source import Source
 from . import opcodes as op
 from .code import Code
 from .earlier_runs import EarlierRuns

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from ..buffers import grown, zeros
-from ..limits import MAX_CALL_DEPTH, MAX_THREADS, MAX_VALUES
-from ..machine import Snapshot
-from ..pages import InUse, Pagers
+from ..contract.limits import MAX_CALL_DEPTH, MAX_THREADS, MAX_VALUES
+from ..contract.machine import Snapshot
+from ..contract.pages import InUse, Pagers
+from ..toolkit.buffers import grown, zeros
 from .core import Core
 
 # No step adds more rows than this to a table.

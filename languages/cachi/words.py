@@ -1,6 +1,6 @@
 """What the built-in tokens do."""
 
-from ..language import WordDoc
+from ..contract.language import WordDoc
 
 WORDS = {
     "+": WordDoc("( a b -- sum )", "Adds, modulo 128."),

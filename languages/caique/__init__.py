@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..language import (
+from ..contract.language import (
     Example,
     Language,
     Option,
@@ -13,8 +13,8 @@ from ..language import (
     bundled_named,
     examples_beside,
 )
+from ..contract.source import Source, read_bundled
 from ..lc3 import Lc3
-from ..source import Source, read_bundled
 
 _PRELUDE, _RUNTIME, _SYSTEM = "prelude.caique", "runtime.asm", "os3.asm"
 _EXAMPLES = {

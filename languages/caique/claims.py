@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Sequence
 
-from ..diagnostics import Diagnostic
+from ..contract.diagnostics import Diagnostic
 from .core import Core
 from .syntax import CAT, END, Side, Syntax
 from .terms import terms_of

@@ -2,9 +2,9 @@
 
 from array import array
 
-from ..address_marks import AddressMarks
-from ..buffers import grown, zeros
-from ..limits import MAX_CALL_DEPTH, MAX_VALUES
+from ..contract.limits import MAX_CALL_DEPTH, MAX_VALUES
+from ..toolkit.address_marks import AddressMarks
+from ..toolkit.buffers import grown, zeros
 from .syntax import ALT, CAT, DEFINED, END, ERS, IDM, QTE, UQT
 from .terms import KEPT_CALLS, Terms
 

@@ -1,8 +1,8 @@
 """The limits that a step of the rewrite engine can pass, in words."""
 
-from ..diagnostics import Diagnostic, quoted
-from ..limits import MAX_CALL_DEPTH, MAX_VALUES
-from ..stack_faults import overflow, too_many_calls
+from ..contract.diagnostics import Diagnostic, quoted
+from ..contract.limits import MAX_CALL_DEPTH, MAX_VALUES
+from ..toolkit.stack_faults import overflow, too_many_calls
 from .core import Core
 from .syntax import CAT, DEFINED, END, IDM, QTE, UQT
 from .terms import KEPT_CALLS

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ..language import Token, TokenKind
+from ..contract.language import Token, TokenKind
 from .words import WORDS
 
 MARKS = frozenset(("[", "]", ":=", "=="))

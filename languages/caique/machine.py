@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import chain, islice
 
-from ..address_marks import single_thread_depth, watched_slot
-from ..diagnostics import Diagnostic
-from ..flows import slot_of, stack_cells
-from ..host import Host
-from ..machine import EditError, Machine, Snapshot, Status, Stops
-from ..pages import InUse, Pagers
-from ..source import Span
-from ..views import Cell, Effect, Flow, Frame, Position, Scope, Value
+from ..contract.diagnostics import Diagnostic
+from ..contract.host import Host
+from ..contract.machine import EditError, Machine, Snapshot, Status, Stops
+from ..contract.pages import InUse, Pagers
+from ..contract.source import Span
+from ..contract.views import Cell, Effect, Flow, Frame, Position, Scope, Value
+from ..toolkit.address_marks import single_thread_depth, watched_slot
+from ..toolkit.flows import slot_of, stack_cells
 from . import claims, values
 from .core import Core
 from .faults import next_fault

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from itertools import islice
 
-from ..diagnostics import Diagnostic, LoadError, quoted, suggest
-from ..forth_habits import Echoes
-from ..limits import MAX_NESTING
-from ..source import Source, Span
+from ..contract.diagnostics import Diagnostic, LoadError, quoted, suggest
+from ..contract.limits import MAX_NESTING
+from ..contract.source import Source, Span
+from ..toolkit.forth_habits import Echoes
 from .forth import FORTH
 from .lexer import MARKS, scan
 from .syntax import DEFINED, END, QUOTATION, UNDEFINED, Body, Side, Syntax

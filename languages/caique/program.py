@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from ..language import Definition, Program, Site
-from ..source import Source
-from ..views import Scope, Value, Variable
+from ..contract.language import Definition, Program, Site
+from ..contract.source import Source
+from ..contract.views import Scope, Value, Variable
 from .syntax import END, QUOTATION, Syntax
 from .wording import written
 

@@ -1,7 +1,7 @@
 """A caique program, to be run by its rewrite rules."""
 
-from ..host import Host
-from ..machine import Machine
+from ..contract.host import Host
+from ..contract.machine import Machine
 from .machine import RewriteMachine
 from .program import CaiqueProgram
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ..diagnostics import Diagnostic
-from ..source import Source, Span
+from ..contract.diagnostics import Diagnostic
+from ..contract.source import Source, Span
 
 END = -1
 """In place of a term: the sequence is over, or empty."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from ..limits import MAX_KEPT_OUTPUT_BYTES
+from ..contract.limits import MAX_KEPT_OUTPUT_BYTES
 from .core import Core
 from .syntax import END
 from .wording import spelled

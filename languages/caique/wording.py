@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..host import Host
-from ..limits import MAX_KEPT_OUTPUT_BYTES
+from ..contract.host import Host
+from ..contract.limits import MAX_KEPT_OUTPUT_BYTES
+from ..contract.views import Cell, Effect, Flow
 from ..phrases import counted, cut
-from ..views import Cell, Effect, Flow
 from .syntax import ALT, CAT, DEFINED, END, ERS, IDM, QTE, QUOTATION, UNDEFINED, UQT, Syntax
 from .words import OPERANDS, WORDS
 

@@ -1,6 +1,6 @@
 """The combinators with all their spellings, and what they and the prelude's words do."""
 
-from ..language import WordDoc
+from ..contract.language import WordDoc
 from .syntax import ALT, CAT, ERS, IDM, QTE, UQT
 
 COMBINATORS = {

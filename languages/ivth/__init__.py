@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..language import (
+from ..contract.language import (
     Example,
     Language,
     Options,
@@ -12,7 +12,7 @@ from ..language import (
     bundled_named,
     examples_beside,
 )
-from ..source import Source, read_bundled
+from ..contract.source import Source, read_bundled
 
 _PRELUDE = "prelude.ivth"
 _EXAMPLES = {

@@ -4,8 +4,8 @@ from array import array
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from ..contract.source import Span
 from ..phrases import cut
-from ..source import Span
 from .lexer import MARKS, is_literal, literal_value
 from .opcodes import (
     BEFORE_START,

@@ -1,9 +1,9 @@
 """What the next step will do, with the values at hand."""
 
-from ..flows import moves, stack_cells
-from ..integers import character_literal, wrapped
+from ..contract.views import Cell, Effect, Flow
 from ..phrases import counted
-from ..views import Cell, Effect, Flow
+from ..toolkit.flows import moves, stack_cells
+from ..toolkit.integers import character_literal, wrapped
 from . import opcodes as op
 from .core import Core
 from .faults import OPERANDS, next_fault

@@ -1,9 +1,9 @@
 """Says why the hot loop refuses the next step."""
 
-from ..diagnostics import Diagnostic, quoted
-from ..integers import is_character
-from ..limits import MAX_CALL_DEPTH, MAX_VALUES
-from ..stack_faults import overflow, too_many_calls, underflow
+from ..contract.diagnostics import Diagnostic, quoted
+from ..contract.limits import MAX_CALL_DEPTH, MAX_VALUES
+from ..toolkit.integers import is_character
+from ..toolkit.stack_faults import overflow, too_many_calls, underflow
 from . import mistakes
 from . import opcodes as op
 from .core import Core

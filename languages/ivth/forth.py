@@ -1,6 +1,6 @@
 """What Ivth has in place of Forth's words."""
 
-from ..forth_habits import ForthAdvice
+from ..toolkit.forth_habits import ForthAdvice
 
 _GROWN = "the example arithmetic.ivth grows"
 

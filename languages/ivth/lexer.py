@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from ..integers import INT32_MAX, INT32_MIN
-from ..language import Token, TokenKind
-from ..scanning import scan_words
+from ..contract.language import Token, TokenKind
+from ..toolkit.integers import INT32_MAX, INT32_MIN
+from ..toolkit.scanning import scan_words
 from .words import WORDS
 
 MARKS = frozenset((":", ";", "(*", "*)"))

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ..address_marks import single_thread_depth, watched_slot
-from ..diagnostics import Diagnostic
-from ..flows import slot_of
-from ..host import Host
-from ..integers import integer_value, require_fit
-from ..machine import EditError, Machine, Snapshot, Status, Stops
-from ..pages import InUse, Pagers
-from ..views import Cell, Effect, Frame, Position, Scope, Value, Variable
+from ..contract.diagnostics import Diagnostic
+from ..contract.host import Host
+from ..contract.machine import EditError, Machine, Snapshot, Status, Stops
+from ..contract.pages import InUse, Pagers
+from ..contract.views import Cell, Effect, Frame, Position, Scope, Value, Variable
+from ..toolkit.address_marks import single_thread_depth, watched_slot
+from ..toolkit.flows import slot_of
+from ..toolkit.integers import integer_value, require_fit
 from .code import Code
 from .core import NO_VALUES, Core
 from .effects import next_effect

@@ -2,8 +2,8 @@
 
 import re
 
-from ..diagnostics import Diagnostic, quoted, suggest, typographic_fix
-from ..integers import INT32_MAX, INT32_MIN, wrapped
+from ..contract.diagnostics import Diagnostic, quoted, suggest, typographic_fix
+from ..toolkit.integers import INT32_MAX, INT32_MIN, wrapped
 from .code import Code
 from .forth import FORTH
 from .lexer import MARKS, is_literal

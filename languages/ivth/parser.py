@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from ..diagnostics import Diagnostic, LoadError, quoted
-from ..scanning import SourceWords
-from ..source import Source
+from ..contract.diagnostics import Diagnostic, LoadError, quoted
+from ..contract.source import Source
+from ..toolkit.scanning import SourceWords
 from .lexer import MARKS
 
 

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
-from ..diagnostics import Diagnostic
-from ..forth_habits import Echoes
-from ..host import Host
-from ..language import Definition, Hint, Program, Site
-from ..machine import Machine
-from ..source import Source
+from ..contract.diagnostics import Diagnostic
+from ..contract.host import Host
+from ..contract.language import Definition, Hint, Program, Site
+from ..contract.machine import Machine
+from ..contract.source import Source
+from ..toolkit.forth_habits import Echoes
 from . import mistakes
 from . import opcodes as op
 from .code import Body, Code

@@ -1,6 +1,6 @@
 """What the built-in and prelude words do."""
 
-from ..language import WordDoc
+from ..contract.language import WordDoc
 
 WORDS = {
     "copy": WordDoc("( x n -- x … x )", "Leaves x n times: 2 copy duplicates, 0 copy drops."),

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..language import (
+from ..contract.language import (
     Example,
     Language,
     Option,
@@ -14,7 +14,7 @@ from ..language import (
     bundled_named,
     examples_beside,
 )
-from ..source import Source, ending_of, read_bundled
+from ..contract.source import Source, ending_of, read_bundled
 
 _LENIENT_THIRD_EDITION = 0
 _EXAMPLES = {

@@ -2,7 +2,7 @@
 
 import re
 
-from ..diagnostics import typographic_fix
+from ..contract.diagnostics import typographic_fix
 from .instruction_set import DIRECTIVES, FORMS, SPELLINGS
 
 _SUBTRACT = "negate and add: `NOT R2, R2`, `ADD R2, R2, #1`, `ADD R0, R1, R2`; or add `#-1`"

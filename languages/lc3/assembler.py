@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from ..diagnostics import quoted, typographic_fix
-from ..source import Source, Span
+from ..contract.diagnostics import quoted, typographic_fix
+from ..contract.source import Source, Span
 from .architecture import DEVICES
 from .findings import Findings, Mistake
 from .image import Image, Label, Segment, WordKind

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..views import Value
+from ..contract.views import Value
 from . import architecture as lc3
 from .core import Core
 from .layout import Layout

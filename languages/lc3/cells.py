@@ -1,7 +1,7 @@
 """The registers and words of a core, as cells to name, read and set."""
 
-from ..machine import EditError
-from ..views import Cell, Value
+from ..contract.machine import EditError
+from ..contract.views import Cell, Value
 from . import architecture as lc3
 from .calls import pushed_by_system, value_of
 from .core import Core

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ..language import Token, TokenKind
+from ..contract.language import Token, TokenKind
 from .instruction_set import FORMS, OPERATIONS, REGISTERS
 from .lexer import CODE, Lexeme, Statement, is_label, lexemes
 from .literals import number

@@ -7,9 +7,9 @@ that a step read are in the low half, and those that it wrote are 16 bits higher
 
 from array import array
 
-from ..address_marks import AddressMarks
-from ..buffers import zeros
-from ..host import Host
+from ..contract.host import Host
+from ..toolkit.address_marks import AddressMarks
+from ..toolkit.buffers import zeros
 from .architecture import (
     ABSENT,
     ACCESS_VECTOR,

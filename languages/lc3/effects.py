@@ -1,7 +1,7 @@
 """What the next step will do, worked out without running it."""
 
-from ..integers import character_literal
-from ..views import Cell, Effect, Flow
+from ..contract.views import Cell, Effect, Flow
+from ..toolkit.integers import character_literal
 from . import architecture as lc3
 from .cells import (
     HIDDEN,

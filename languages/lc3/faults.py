@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from ..diagnostics import Diagnostic
-from ..source import Span
+from ..contract.diagnostics import Diagnostic
+from ..contract.source import Span
 from . import architecture as lc3
 from . import remedies
 from .core import Core

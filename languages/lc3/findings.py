@@ -1,7 +1,7 @@
 """Gathers the errors and warnings of one file."""
 
-from ..diagnostics import Diagnostic, LoadError
-from ..source import Span
+from ..contract.diagnostics import Diagnostic, LoadError
+from ..contract.source import Span
 
 _MOST_OF_A_KIND = 500
 

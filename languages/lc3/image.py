@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from ..diagnostics import Diagnostic
-from ..source import Source, Span
+from ..contract.diagnostics import Diagnostic
+from ..contract.source import Source, Span
 
 WordKind = Literal["code", "data", "reserved", "unknown"]
 """`reserved` is a `.BLKW` with no value. Object files do not tell code from data."""

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import groupby
 
-from ..buffers import zeros
-from ..integers import character_literal
-from ..source import Span
-from ..views import Region, Value
+from ..contract.source import Span
+from ..contract.views import Region, Value
+from ..toolkit.buffers import zeros
+from ..toolkit.integers import character_literal
 from . import architecture as lc3
 from .image import Image, Label, Segment, WordKind
 from .start import start_address

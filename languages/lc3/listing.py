@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from ..source import Source, Span
+from ..contract.source import Source, Span
 from .disassembler import disassemble
 from .image import Image, Label, Segment, WordKind
 from .instruction_set import DATA_DIRECTIVES, FORMS

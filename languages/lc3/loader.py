@@ -3,9 +3,9 @@
 import os
 from collections.abc import Iterator, Mapping, Sequence
 
-from ..diagnostics import Diagnostic, LoadError
+from ..contract.diagnostics import Diagnostic, LoadError
+from ..contract.source import Source, Span
 from ..phrases import counted
-from ..source import Source, Span
 from .assembler import assemble
 from .image import Image, Segment
 

@@ -3,12 +3,22 @@
 from collections.abc import Mapping, Sequence
 from operator import attrgetter
 
-from ..address_marks import single_thread_depth
-from ..diagnostics import Diagnostic
-from ..host import Host
-from ..machine import Machine, Snapshot, Status, Stops
-from ..pages import InUse, Pagers
-from ..views import Cell, Effect, Frame, MemoryRow, Position, Region, StackFrame, Value, Variable
+from ..contract.diagnostics import Diagnostic
+from ..contract.host import Host
+from ..contract.machine import Machine, Snapshot, Status, Stops
+from ..contract.pages import InUse, Pagers
+from ..contract.views import (
+    Cell,
+    Effect,
+    Frame,
+    MemoryRow,
+    Position,
+    Region,
+    StackFrame,
+    Value,
+    Variable,
+)
+from ..toolkit.address_marks import single_thread_depth
 from . import architecture as lc3
 from . import calls, cells
 from .core import STATE, Core

@@ -1,6 +1,6 @@
 """Warnings about the classic mistakes, which the core spots as it runs."""
 
-from ..diagnostics import Diagnostic
+from ..contract.diagnostics import Diagnostic
 from . import architecture as lc3
 from . import remedies
 from .disassembler import disassemble

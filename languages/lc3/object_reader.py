@@ -3,8 +3,8 @@
 import re
 import struct
 
-from ..diagnostics import Diagnostic, LoadError, quoted, typographic_fix
-from ..source import Source, Span
+from ..contract.diagnostics import Diagnostic, LoadError, quoted, typographic_fix
+from ..contract.source import Source, Span
 from .architecture import DEVICES
 from .findings import Findings
 from .image import Image, Label, Segment, WordKind

@@ -5,8 +5,8 @@ import struct
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, groupby
 
-from ..diagnostics import Diagnostic, LoadError
-from ..source import Source, Span, ending_of
+from ..contract.diagnostics import Diagnostic, LoadError
+from ..contract.source import Source, Span, ending_of
 from .image import Image, Label, Segment
 from .object_reader import MAGIC, RECORD, VERSION
 from .start import start_address

@@ -1,7 +1,7 @@
 """Which addresses a file has taken, to find segments of it that overlap."""
 
-from ..diagnostics import Diagnostic
-from ..source import Span
+from ..contract.diagnostics import Diagnostic
+from ..contract.source import Span
 
 
 class Occupancy:

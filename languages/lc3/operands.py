@@ -3,9 +3,9 @@
 import re
 from itertools import islice
 
-from ..diagnostics import quoted, suggest, typographic_fix
+from ..contract.diagnostics import quoted, suggest, typographic_fix
+from ..contract.source import Source, Span
 from ..phrases import counted
-from ..source import Source, Span
 from .architecture import DEVICES, signed
 from .findings import Findings, Mistake
 from .image import Label

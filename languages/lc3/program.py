@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 
-from ..diagnostics import Diagnostic
-from ..host import Host
-from ..language import Definition, Program, Site
-from ..machine import Machine
-from ..source import Source, Span
+from ..contract.diagnostics import Diagnostic
+from ..contract.host import Host
+from ..contract.language import Definition, Program, Site
+from ..contract.machine import Machine
+from ..contract.source import Source, Span
 from . import architecture as lc3
 from .assembler import assemble
 from .image import Image

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..diagnostics import Diagnostic
-from ..source import Source, Span
+from ..contract.diagnostics import Diagnostic
+from ..contract.source import Source, Span
 from .disassembler import target_of
 from .image import Label
 from .instruction_set import FORMS, OPERATIONS

@@ -1,6 +1,6 @@
 """What each mnemonic, trap and directive does."""
 
-from ..language import WordDoc
+from ..contract.language import WordDoc
 from .instruction_set import DIRECTIVES, SPELLINGS, usage
 
 _TEXTS = {

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..language import Example, Language, Options, Program, Token, WordDoc, examples_beside
-from ..source import Source
+from ..contract.language import Example, Language, Options, Program, Token, WordDoc, examples_beside
+from ..contract.source import Source
 
 _EXAMPLES = {
     "factorial.tachyon": "Factorials by recursion",

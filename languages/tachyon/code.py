@@ -3,10 +3,10 @@
 from array import array
 from collections.abc import Iterator
 
-from ..buffers import zeros
-from ..diagnostics import Diagnostic, LoadError, quoted
-from ..limits import MAX_NESTING
-from ..source import Source, Span
+from ..contract.diagnostics import Diagnostic, LoadError, quoted
+from ..contract.limits import MAX_NESTING
+from ..contract.source import Source, Span
+from ..toolkit.buffers import zeros
 from . import opcodes as op
 from .lexer import Tokens, integer_of, is_integer, is_quoted
 from .words import BUILT_INS

@@ -5,9 +5,9 @@
 
 from array import array
 
-from ..address_marks import AddressMarks
-from ..buffers import grown, zeros
-from ..limits import MAX_CALL_DEPTH, MAX_VALUES
+from ..contract.limits import MAX_CALL_DEPTH, MAX_VALUES
+from ..toolkit.address_marks import AddressMarks
+from ..toolkit.buffers import grown, zeros
 from .code import Code
 from .opcodes import (
     ADD,

@@ -6,10 +6,10 @@ A variable's cell is its visible binding. Shadowing moves the old value to an in
 
 from collections.abc import Sequence
 
-from ..flows import moves, stack_cells
+from ..contract.source import Span
+from ..contract.views import Cell, Effect, Flow
 from ..phrases import counted
-from ..source import Span
-from ..views import Cell, Effect, Flow
+from ..toolkit.flows import moves, stack_cells
 from . import opcodes as op
 from .core import Core, calculate
 from .faults import next_fault

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from ..diagnostics import Diagnostic, quoted, suggest
-from ..limits import MAX_CALL_DEPTH, MAX_VALUES
-from ..stack_faults import overflow, too_many_calls, underflow
+from ..contract.diagnostics import Diagnostic, quoted, suggest
+from ..contract.limits import MAX_CALL_DEPTH, MAX_VALUES
+from ..toolkit.stack_faults import overflow, too_many_calls, underflow
 from . import opcodes as op
 from .core import Core
 from .forth import FORTH

@@ -5,9 +5,9 @@ from array import array
 from collections.abc import Iterator
 from functools import cached_property
 
-from ..language import Token, TokenKind
-from ..scanning import SourceWords
-from ..source import Source
+from ..contract.language import Token, TokenKind
+from ..contract.source import Source
+from ..toolkit.scanning import SourceWords
 from .opcodes import INT64_MAX
 from .words import BUILT_INS
 

@@ -4,15 +4,15 @@ from array import array
 from collections.abc import Mapping, Sequence
 from itertools import islice
 
-from ..address_marks import single_thread_depth, watched_slot
-from ..diagnostics import Diagnostic, quoted
-from ..flows import slot_of
-from ..host import Host
-from ..integers import require_fit
-from ..machine import EditError, Machine, Snapshot, Status, Stops
-from ..pages import InUse, Pagers
+from ..contract.diagnostics import Diagnostic, quoted
+from ..contract.host import Host
+from ..contract.machine import EditError, Machine, Snapshot, Status, Stops
+from ..contract.pages import InUse, Pagers
+from ..contract.views import Cell, Effect, Frame, Position, Scope, Value, Variable
 from ..phrases import counted
-from ..views import Cell, Effect, Frame, Position, Scope, Value, Variable
+from ..toolkit.address_marks import single_thread_depth, watched_slot
+from ..toolkit.flows import slot_of
+from ..toolkit.integers import require_fit
 from . import opcodes as op
 from . import values
 from .code import Code

@@ -1,6 +1,6 @@
 """The numbers that the hot loop works with."""
 
-from ..limits import MAX_CALL_DEPTH
+from ..contract.limits import MAX_CALL_DEPTH
 
 INT64_MIN = -(2**63)
 INT64_MAX = 2**63 - 1

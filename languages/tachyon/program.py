@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
-from ..diagnostics import Diagnostic, quoted
-from ..forth_habits import Echoes
-from ..host import Host
-from ..language import Definition, Program, Site
-from ..machine import Machine
-from ..source import Source
-from ..views import Value
+from ..contract.diagnostics import Diagnostic, quoted
+from ..contract.host import Host
+from ..contract.language import Definition, Program, Site
+from ..contract.machine import Machine
+from ..contract.source import Source
+from ..contract.views import Value
+from ..toolkit.forth_habits import Echoes
 from . import opcodes as op
 from .code import MOST_DIAGNOSTICS, Code
 from .faults import advice_on_unbound

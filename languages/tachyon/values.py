@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import takewhile
 
-from ..limits import MAX_NESTING
+from ..contract.limits import MAX_NESTING
+from ..contract.views import Value
 from ..phrases import cut
-from ..views import Value
 from . import opcodes as op
 from .code import Code
 from .core import Core

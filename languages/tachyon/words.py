@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..language import WordDoc
+from ..contract.language import WordDoc
 from . import opcodes as op
 
 

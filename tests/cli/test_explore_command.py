@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from stackdbg.debugger.explore.search import Search
+from stackdbg.debugger.analysis.explore.search import Search
 from support.cli import saved, spawn, stackdbg
 
 RACE = "a [ 1 . ] b [ 2 . ]"

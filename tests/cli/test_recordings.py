@@ -8,7 +8,7 @@ from unittest.mock import patch
 
 import pytest
 
-from stackdbg.languages import source as source_files
+from stackdbg.languages.contract import source as source_files
 from stackdbg.languages.registry import installed
 from support.cli import saved, spawn, stackdbg
 from support.sessions import BUILT_IN

@@ -6,7 +6,7 @@ import signal
 import pytest
 
 from stackdbg.debugger import Session
-from stackdbg.debugger.recording import read_recording
+from stackdbg.debugger.recording.reading import read_recording
 from support.cli import saved, stackdbg
 from support.terminal import on_terminal
 

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from stackdbg.debugger.saving import save
-from stackdbg.languages.source import SourceError, read_source
+from stackdbg.languages.contract.source import SourceError, read_source
 from support.cli import saved
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="POSIX owners and modes")

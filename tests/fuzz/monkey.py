@@ -18,13 +18,13 @@ from textual.geometry import Size
 from textual.keys import _character_to_key
 
 from stackdbg.debugger import Session, commands
-from stackdbg.debugger.recording import read_recording
+from stackdbg.debugger.recording.reading import read_recording
 from stackdbg.languages.registry import installed, read_program
-from stackdbg.tui.actions import ACTIONS, PLAYER_ACTIONS
 from stackdbg.tui.app import Ide
 from stackdbg.tui.driver import Driver
 from stackdbg.tui.driver.notes import Notes
 from stackdbg.tui.driver.playback import Playback
+from stackdbg.tui.preferences.keys import ACTIONS, PLAYER_ACTIONS
 from support.cli import stackdbg
 from support.sessions import LANGUAGES
 
@@ -69,7 +69,7 @@ class Monkey:
 
         with scratch_folder(), patch.object(Notes, "append", watch):
             self.app = app = self._open()
-            app.follow_habits(remembers=True)
+            app.load_preferences(remembers=True)
             async with app.run_test(size=self.random.choice(SIZES[:5]), notifications=True):
                 if self.screen == "tour":
                     app.open_tour()

@@ -17,13 +17,15 @@ from fuzz import corpus, lines
 from fuzz.mutations import mutated_bytes, mutated_file, mutated_json, mutated_text
 
 from stackdbg.debugger import CommandError, LoadError, RecordingError, Session, SourceError
-from stackdbg.debugger.completion import complete
-from stackdbg.debugger.recording import Player, read_recording, verify
+from stackdbg.debugger.commands.completion import complete
+from stackdbg.debugger.engine.timeline import History
+from stackdbg.debugger.recording.player import Player
+from stackdbg.debugger.recording.reading import read_recording
+from stackdbg.debugger.recording.verifying import verify
 from stackdbg.debugger.replies import finish
 from stackdbg.debugger.state import as_json
-from stackdbg.debugger.timeline import History
 from stackdbg.languages.registry import read_program
-from stackdbg.languages.report import fault_report, report
+from stackdbg.languages.reporting.report import fault_report, report
 from support.sessions import everything
 
 SOURCE_ENDINGS = [".ivth", ".back", ".cachi", ".caique", ".tachyon", ".asm"]
@@ -106,7 +108,7 @@ class Trial:
             recording = read_recording("p.sdbg")
             self.accepted = True
             _ends_soon(verify(recording, len))
-            player = Player(recording)
+            player = Player(recording, Session)
             for _ in range(4):
                 if not _ends_soon(player.go_to(random.randint(0, len(recording.commands)))):
                     return

@@ -49,8 +49,8 @@ def test_every_built_in_language_has_cases():
 
 def can_compile(folder):
     compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")
-    probe = saved(folder, "#include <Python.h>\n", "probe.c")
-    command = [*compiler, "-I", sysconfig.get_path("include"), "-c", probe]
+    checker = saved(folder, "#include <Python.h>\n", "probe.c")
+    command = [*compiler, "-I", sysconfig.get_path("include"), "-c", checker]
     try:
         return subprocess.run(command, cwd=folder, capture_output=True).returncode == 0
     except OSError:

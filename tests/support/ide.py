@@ -5,7 +5,7 @@ from contextlib import asynccontextmanager
 from textual import events
 from textual.keys import _character_to_key
 
-from stackdbg.debugger.recording import read_recording
+from stackdbg.debugger.recording.reading import read_recording
 from stackdbg.languages.registry import read_program
 from stackdbg.tui.app import Ide
 from stackdbg.tui.driver import Driver

@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from stackdbg.debugger.timeline import History
+from stackdbg.debugger.engine.timeline import History
 from support.sessions import do, random_programs, session_on
 
 MOST_STEPS = 600

@@ -6,7 +6,7 @@ from textual.app import App
 from textual.color import Color
 from textual.theme import BUILTIN_THEMES
 
-from stackdbg.languages.language import TokenKind
+from stackdbg.languages.contract.language import TokenKind
 from stackdbg.themes import DEFAULT_THEME, THEMES, Palette, palette
 from support.vision import VISIONS, contrast, difference
 

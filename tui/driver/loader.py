@@ -5,8 +5,8 @@ from traceback import extract_tb
 
 from ...debugger import CommandError, Session
 from ...languages import Diagnostic, Language, LoadError, Options, Source
-from ...languages.report import report
-from ..changes import Before
+from ...languages.reporting.report import report
+from .changes import Before
 from .notes import Note, Notes, internal_error
 
 _MOST_ERRORS_REPORTED = 50

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from ...debugger import Session
 from ...debugger.replies import Message
-from ...languages.report import fault_report
+from ...languages.reporting.report import fault_report
 
 _MOST_NOTES = 1000
 
@@ -38,6 +38,6 @@ class Notes(deque[Note]):
 
     def report_fault(self, session: Session) -> None:
         """If the program stands at one."""
-        if fault := session.timeline.ended and session.timeline.fault:
+        if fault := session.fault:
             text = fault_report(fault, session.program.sources, session.machine)
             self.append(Note("error", text))

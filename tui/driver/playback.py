@@ -2,23 +2,22 @@
 
 import asyncio
 import os
-from bisect import bisect_right
 from collections.abc import Awaitable, Callable, Sequence
 from contextlib import closing
 from time import monotonic
 
-from ...debugger import commands
-from ...debugger.journal import Input
-from ...debugger.recording import Player, Recording, RecordingError
+from ...debugger import Session, commands
+from ...debugger.recording.entries import Recording, RecordingError
+from ...debugger.recording.player import Player
 from ...debugger.recording.writing import with_ending
 from ...debugger.replies import Work
 from ...languages import Source
-from ..changes import Before
-from ..pace import DRAWING, FRAME_REST_SECONDS, REST_SECONDS
+from .changes import Before
 from .keyboard import Driver
 from .notes import Note, internal_error
-from .runner import SLICE_SECONDS, Origin, Request
-from .script import Script
+from .runner import SLICE_SECONDS, Request, Sender
+from .throttle import DRAWING, FRAME_REST_SECONDS, REST_SECONDS
+from .transcript import Transcript
 
 _SPEEDS = (0.25, 0.5, 1, 2, 4, 8, 16)
 
@@ -31,11 +30,11 @@ class Playback(Driver):
     """
 
     def __init__(self, recording: Recording) -> None:
-        self._player = Player(recording)
+        self._player = Player(recording, Session)
         session = self._player.session
         super().__init__(session.language, session.sources, session.options, session=session)
         session.run_through_polling()
-        self.script = Script(recording)
+        self.script = Transcript(recording)
         self.position = 0
         self.heading_for: int | None = None
         self.key = b""
@@ -48,7 +47,7 @@ class Playback(Driver):
         self._task: asyncio.Task[None] | None = None
         self._stepping: Work[None] | None = None
         self._astray = False
-        self._typed_ahead: list[tuple[str, Origin]] = []
+        self._typed_ahead: list[tuple[str, Sender]] = []
         self._notes += self.script.preface()
 
     @property
@@ -91,17 +90,17 @@ class Playback(Driver):
         self._halt()
         self.taken_over = self._astray = True
 
-    def submit(self, line: str, origin: Origin = "key") -> None:
-        name = Request.of(line, origin).name
+    def submit(self, line: str, sender: Sender = "key") -> None:
+        name = Request.of(line, sender).name
         if name == "record" and self._is_own_file(commands.parse(line)[1].strip('"')):
             self.say(Note("error", "that is the open recording; choose another name", urgent=True))
             return
         if name != "quit":
             if self._task and not self.playing:
-                self._typed_ahead.append((line, origin))  # It is meant for where the seek ends.
+                self._typed_ahead.append((line, sender))  # It is meant for where the seek ends.
                 return
             self.take_over()
-        super().submit(line, origin)
+        super().submit(line, sender)
 
     def _is_own_file(self, path: str) -> bool:
         try:
@@ -159,8 +158,8 @@ class Playback(Driver):
             self.failure = str(error) if known else internal_error(error)
             self.say(Note("error", self.failure, urgent=True))
         else:
-            for line, origin in typed_ahead:
-                self.submit(line, origin)
+            for line, sender in typed_ahead:
+                self.submit(line, sender)
 
     async def _play_on(self) -> None:
         if self.position == len(self.script):
@@ -204,31 +203,26 @@ class Playback(Driver):
     async def _work_through(self, work: Work[None], *, paced: bool) -> None:
         """In slices. If `paced`, slowly enough for keys and pictures to be seen."""
         session, self._stepping = self._player.session, work
-        events, length = self._events_so_far(), session.machine.host.output_length
+        events, length = session.event_count, session.machine.host.output_length
         deadline = monotonic() + SLICE_SECONDS
         with closing(work):
             for _ in work:
                 rest, self.sources = 0.0, session.sources
                 if paced:
                     rest = self._rest_after(events, length)
-                    events, length = self._events_so_far(), session.machine.host.output_length
+                    events, length = session.event_count, session.machine.host.output_length
                 if rest or monotonic() > deadline:
                     self.on_change()
                     await (self.wait(rest / self.speed) if rest else asyncio.sleep(REST_SECONDS))
                     deadline = monotonic() + SLICE_SECONDS
         self._stepping, self.sources = None, session.sources
 
-    def _events_so_far(self) -> int:
-        timeline = self._player.session.timeline
-        return bisect_right(timeline.journal.steps, timeline.step)
-
     def _rest_after(self, events: int, length: int) -> float:
         """The pause earned since there were this many events, and this much output."""
         request = self.script.requests[self.position]
         if request.direction <= 0 or request.name == "goto":
             return 0
-        fresh = self._player.session.timeline.journal.events[events : self._events_so_far()]
-        if keys := b"".join(one.data for one in fresh if isinstance(one, Input)):
+        if keys := self._player.session.input_since(events):
             self.key = keys
             return self.script.pause_before(self.position)
         if self.script.was_instant(self.position):

@@ -7,15 +7,14 @@ from time import monotonic
 from typing import Literal, NamedTuple
 
 from ...debugger import CommandError, Session, commands
-from ...debugger.journal import Input
 from ...debugger.replies import Reply, Work
 from ...languages import Diagnostic, Language, Options, Source
-from ...languages.source import SourceError, reread
-from ..actions import with_keys
-from ..changes import Before
-from ..pace import REST_SECONDS, Pacer
+from ...languages.contract.source import SourceError, reread
+from ..preferences.keys import with_keys
+from .changes import Before
 from .loader import Loader
 from .notes import Note, internal_error
+from .throttle import REST_SECONDS, Throttle
 
 SLICE_SECONDS = 0.01
 # A program that only waits for a key changes little that is worth painting.
@@ -28,22 +27,22 @@ _NEW_RUN = ("restart", "rerun", "outcome")
 _RUN_THE_PROGRAM = ("continue", "explore", *_NEW_RUN)
 _TAKE_NO_STEP = ("thread", "schedule")
 
-Origin = Literal["typed", "key", "timeline", "console"]
+Sender = Literal["typed", "key", "timeline", "console"]
 
 
 class Request(NamedTuple):
     line: str
-    origin: Origin
+    sender: Sender
     name: str = ""
     direction: int = 0
 
     @staticmethod
-    def of(line: str, origin: Origin) -> "Request":
+    def of(line: str, sender: Sender) -> "Request":
         try:
             command = commands.parse(line)[0]
         except CommandError:
-            return Request(line, origin)  # The session says what is wrong, in its turn.
-        return Request(line, origin, command.name, command.direction)
+            return Request(line, sender)  # The session says what is wrong, in its turn.
+        return Request(line, sender, command.name, command.direction)
 
 
 class Job(NamedTuple):
@@ -73,27 +72,25 @@ class Runner(Loader):
         self._last_move = Request.of("continue", "key")
         self._next_slice: asyncio.TimerHandle | None = None
         self._changed_at = 0.0
-        self._warnings_seen: tuple[object, int] = None, 0
+        self._warnings_seen = 0, 0
 
     @property
     def new_warnings(self) -> Sequence[Diagnostic]:
         """Those of the last move; before any, those of loading."""
         if not (session := self.session):
             return ()
-        timeline, count = self._warnings_seen
-        if timeline is session.timeline:
+        run_number, count = self._warnings_seen
+        if run_number == session.run_number:
             return session.run_warnings[count:]
-        return session.run_warnings if session.timeline.furthest else session.program.warnings
+        return session.run_warnings if session.furthest else session.program.warnings
 
     @property
     def accepts_keys(self) -> bool:
         """Whether typing to the program makes sense here, asked for or not."""
         session = self.session
-        if not session or session.machine.host.input_closed or session.timeline.ended:
+        if not session or session.machine.host.input_closed or session.ended:
             return False
-        events = session.timeline.journal.events
-        reads = self.language.reads_keys or any(isinstance(one, Input) for one in events)
-        return self.wants_keys or reads
+        return self.wants_keys or self.language.reads_keys or session.has_had_input
 
     @property
     def busy(self) -> bool:
@@ -122,15 +119,15 @@ class Runner(Loader):
         """Whether the last move was one that goes into bundled code on purpose."""
         return self._last_move.name in ("stepi", "backi")
 
-    def submit(self, line: str, origin: Origin = "key") -> None:
+    def submit(self, line: str, sender: Sender = "key") -> None:
         """Runs a command line: at once if it is quick and nothing else is running."""
-        request = Request.of(line, origin)
+        request = Request.of(line, sender)
         if request.direction and self.wants_keys and not self._job:
             self.wants_keys = False  # So that the keyboard is handed over anew.
             self.on_change()
-        if origin == "timeline" or request.name in _ENDS_A_MOVE:
+        if sender == "timeline" or request.name in _ENDS_A_MOVE:
             self.interrupt()
-        elif origin == "key" and self._is_backlog(request):
+        elif sender == "key" and self._is_backlog(request):
             return
         self._waiting.append(request)
         if not self._next_slice:
@@ -151,7 +148,7 @@ class Runner(Loader):
         count = next((at for at, one in enumerate(waiting) if one.direction), len(waiting))
         if count and not self._interrupting:
             self._interrupt_job()
-            waiting.insert(count, job.request._replace(origin="key"))
+            waiting.insert(count, job.request._replace(sender="key"))
 
     def interrupt(self) -> None:
         """Ends the running move, and forgets the moves that wait behind it."""
@@ -184,31 +181,31 @@ class Runner(Loader):
 
     def _run_slice(self) -> None:
         self._cancel_slice()
-        deadline, pacer, wanted = monotonic() + SLICE_SECONDS, Pacer(), self.wants_keys
+        deadline, throttle, wanted = monotonic() + SLICE_SECONDS, Throttle(), self.wants_keys
         self._make_way()
-        while self._has_work and monotonic() < deadline and not pacer.rest:
+        while self._has_work and monotonic() < deadline and not throttle.rest:
             job = self._job or self._begin(self._waiting.popleft())
-            with pacer.watching(self.session):
+            with throttle.watching(self.session):
                 self._advance(job)
             if not self._job or job.request.name == "goto":
-                pacer.rest = 0
-        if pacer.rest:
-            self.wants_keys |= self.accepts_keys or pacer.polled
-        loop, rest = asyncio.get_running_loop(), pacer.rest or REST_SECONDS
+                throttle.rest = 0
+        if throttle.rest:
+            self.wants_keys |= self.accepts_keys or throttle.polled
+        loop, rest = asyncio.get_running_loop(), throttle.rest or REST_SECONDS
         self._next_slice = loop.call_later(rest, self._run_slice) if self._has_work else None
-        idle = wanted and pacer.rest and not (pacer.wrote or self._notes)
+        idle = wanted and throttle.rest and not (throttle.wrote or self._notes)
         if not idle or monotonic() - self._changed_at > _IDLE_PAINT_SECONDS:
             self._changed_at = monotonic()
             self.on_change()
 
     def _begin(self, request: Request) -> Job:
-        if request.origin == "typed":
+        if request.sender == "typed":
             self._notes.append(Note("command", request.line))
         before, self._interrupting = None, False
         if self.session:
             before = Before.of(self.session)
             if request.direction:
-                self._warnings_seen = self.session.timeline, len(self.session.run_warnings)
+                self._warnings_seen = self.session.run_number, len(self.session.run_warnings)
         self._job = Job(request, self._work(request), monotonic(), before)
         return self._job
 
@@ -241,15 +238,15 @@ class Runner(Loader):
         self._notes.hear(reply.messages)
         if reply.error:
             self._notes.append(Note("error", reply.error, urgent=True))
-        elif request.name in ("profile", "explore") and request.origin == "key":
+        elif request.name in ("profile", "explore") and request.sender == "key":
             pass  # Its pane is the answer.
-        elif reply.text and request.origin != "console":
-            self._notes.append(Note("answer", reply.text, urgent=request.origin == "typed"))
+        elif reply.text and request.sender != "console":
+            self._notes.append(Note("answer", reply.text, urgent=request.sender == "typed"))
         if reply.moved and session:
             self.moves += 1
             if request.name not in _TAKE_NO_STEP:
                 self._before = None if request.name in _NEW_RUN else job.before
-            if not any(one.origin == "console" for one in self._waiting):
+            if not any(one.sender == "console" for one in self._waiting):
                 self.wants_keys = session.stop.reason == "input"
             if request.name in ("rerun", "outcome"):  # More input must not start it over.
                 self._last_move = Request.of("continue", "key")

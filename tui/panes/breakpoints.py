@@ -7,10 +7,10 @@ from rich.text import Text
 from textual.binding import Binding
 
 from ...debugger import Session
-from ...debugger.breakpoints import Breakpoint
+from ...debugger.breakpoints.breakpoint import Breakpoint
 from ...themes import palette
 from ..text import line
-from .pane import ListPane
+from ..widgets.pane import ListPane
 
 
 class BreakpointsPane(ListPane):

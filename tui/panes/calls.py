@@ -8,7 +8,7 @@ from ...debugger import Session
 from ...themes import palette
 from ..text import line, short_place
 from ..threads import has_threads
-from .pane import ListPane
+from ..widgets.pane import ListPane
 
 # Frames can only be read from the innermost on, so the list ends here with a count of the rest.
 _MOST_FRAMES = 1000

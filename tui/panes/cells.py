@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from textual.message import Message
 
 from ...debugger import Session
-from ...debugger.expressions import describe_cell
+from ...debugger.expressions.evaluation import describe_cell
 from ...languages import Cell, Value
-from .pane import ListPane
+from ..widgets.pane import ListPane
 
 WATCHED = "◉"
 _MOST_OPERANDS_MARKED = 256

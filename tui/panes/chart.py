@@ -12,13 +12,13 @@ from textual.geometry import clamp
 from textual.widget import Widget
 
 from ...debugger import Session
-from ...languages.views import Point
+from ...languages.contract.views import Point
 from ...themes import palette
-from ..actions import CHART_COLOURS, key_of
-from ..containment import contain_rendering
 from ..driver import Driver
+from ..preferences.keys import CHART_COLOURS, key_of
 from ..text import key_hints, line
-from .pane import Pane
+from ..widgets.containment import contain_rendering
+from ..widgets.pane import Pane
 
 _EIGHTHS = " ▁▂▃▄▅▆▇█"
 _WIDEST_BAR = 4

@@ -9,7 +9,7 @@ from textual.binding import Binding
 from ...debugger import Session
 from ...themes import palette
 from ..text import line
-from .pane import ListPane
+from ..widgets.pane import ListPane
 
 
 class DisplaysPane(ListPane):

@@ -12,7 +12,7 @@ from ...debugger import Session
 from ...themes import palette
 from ..driver import Driver, Note
 from ..text import line
-from .pane import ListPane
+from ..widgets.pane import ListPane
 
 _MOST_LINES = 1500
 _LONGEST_LINE = 2000

@@ -11,17 +11,17 @@ from textual.binding import Binding
 from textual.timer import Timer
 
 from ...debugger import Session
-from ...debugger.commands.origin import Question
-from ...debugger.origin import Node, breadth_first
-from ...debugger.origin_rows import Row, rows_of, wording
+from ...debugger.analysis.origin.rows import Row, rows_of, wording
+from ...debugger.analysis.origin.tree import Node, breadth_first
+from ...debugger.commands.origin import OriginQuery
 from ...debugger.replies import Reply, Work
 from ...themes import palette
-from ..actions import with_keys
 from ..driver import Driver
 from ..driver.runner import SLICE_SECONDS
-from ..pace import REST_SECONDS
+from ..driver.throttle import REST_SECONDS
+from ..preferences.keys import with_keys
 from ..text import line
-from .pane import ListPane
+from ..widgets.pane import ListPane
 
 _NODES_AT_ONCE = 12
 _WAIT_SECONDS = 0.05
@@ -40,7 +40,7 @@ class OriginPane(ListPane):
 
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
-        self._question: Question | None = None
+        self._query: OriginQuery | None = None
         self._root: Node | None = None
         self._opened: set[Node] = set()
         self._rows: Sequence[Row] = ()
@@ -51,26 +51,26 @@ class OriginPane(ListPane):
         # The keys open and close here, so the list must not take them for scrolling.
         self.rows.styles.overflow_x = "hidden"
 
-    def ask(self, question: Question) -> None:
+    def ask(self, query: OriginQuery) -> None:
         self._forget()
-        self._question = question
-        self._work.append(self._answer(question))
+        self._query = query
+        self._work.append(self._answer(query))
 
     def _forget(self) -> None:
-        self._question, self._root, self._rows = None, None, ()
+        self._query, self._root, self._rows = None, None, ()
         self._opened.clear()
         self._work.clear()
         self.rows.show(0, anchor=0)
 
-    def _answer(self, question: Question) -> Work[None]:
-        self._root = yield from question.root()
-        yield from self._open(question, self._root)
+    def _answer(self, query: OriginQuery) -> Work[None]:
+        self._root = yield from query.root()
+        yield from self._open(query, self._root)
         if session := self.driver.session:  # A recording should show the diagnosis too.
-            answer = question.told(session, self._root, self._opened.__contains__)
-            session.log.note_command(f"origin {question.called}".strip(), Reply(answer))
+            answer = query.told(session, self._root, self._opened.__contains__)
+            session.log.note_command(f"origin {query.called}".strip(), Reply(answer))
 
-    def _open(self, question: Question, node: Node) -> Work[None]:
-        for _ in question.origins.grow(node, _NODES_AT_ONCE):
+    def _open(self, query: OriginQuery, node: Node) -> Work[None]:
+        for _ in query.origins.grow(node, _NODES_AT_ONCE):
             self._open_what_is_known(node)
             yield
         self._open_what_is_known(node)
@@ -105,14 +105,14 @@ class OriginPane(ListPane):
             self._next_slice = self.set_timer(wait, self._search)
 
     def applies(self, session: Session | None) -> bool:
-        question = self._question
-        if question and not (session and question.origins.holds_for(session.timeline)):
+        query = self._query
+        if query and not (session and session.holds(query.origins)):
             self._forget()
-        return self._question is not None
+        return self._query is not None
 
     def show(self, session: Session) -> None:
         self._search_soon()
-        if not (self._question and self._root):
+        if not (self._query and self._root):
             return
         selected = self._selected
         self._rows = rows_of(self._root, self._opened.__contains__)
@@ -120,7 +120,7 @@ class OriginPane(ListPane):
         at = next((at for at, row in enumerate(self._rows) if row.node is selected), 0)
         if at != self.rows.cursor:
             self.rows.action_jump(at)
-        subtitle = f"{self._question.subject(self._root)} at step {self._question.origins.step:,}"
+        subtitle = f"{self._query.subject(self._root)} at step {self._query.origins.step:,}"
         if self._work:
             subtitle = with_keys("searching… {escape} stops") if self.searching else "search paused"
         self.set_footnote(line((subtitle, palette(self).muted)).markup)
@@ -134,7 +134,7 @@ class OriginPane(ListPane):
         table: list[list[Text]] = []
         for node, guides in shown:
             words, is_leaf = wording(session, node), node.kind and not node.sources
-            here = words.step and node.step == session.timeline.step
+            here = words.step and node.step == session.step
             table.append(
                 [
                     line(
@@ -170,9 +170,9 @@ class OriginPane(ListPane):
         node = self._selected
         if node in self._opened:
             self.rows.action_move(1)
-        elif node and node.sources and self._question:
+        elif node and node.sources and self._query:
             self._opened.add(node)
-            self._work.append(self._open(self._question, node))
+            self._work.append(self._open(self._query, node))
             self.screen.set_focus(self.rows)
             self.post_message(self.Repaint())
 

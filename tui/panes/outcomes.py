@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from rich.text import Text
 
 from ...debugger import Session
-from ...debugger.explore import wording
-from ...debugger.explore.search import Outcome, Search, Witness
+from ...debugger.analysis.explore import wording
+from ...debugger.analysis.explore.search import Outcome, Search, Witness
 from ...languages.phrases import counted
 from ...themes import palette
-from ..actions import with_keys
+from ..preferences.keys import with_keys
 from ..text import line
-from .pane import ListPane
+from ..widgets.pane import ListPane
 
 
 class OutcomesPane(ListPane):

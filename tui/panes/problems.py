@@ -8,10 +8,10 @@ from rich.text import Text
 from ...debugger import Session
 from ...languages import Diagnostic
 from ...themes import palette
-from ..actions import with_keys
-from ..source.layers.diagnostics import SIGNS
+from ..editor.layers.diagnostics import SIGNS
+from ..preferences.keys import with_keys
 from ..text import line
-from .pane import ListPane
+from ..widgets.pane import ListPane
 
 
 class ProblemsPane(ListPane):

@@ -8,13 +8,13 @@ from rich.style import Style
 from rich.text import Text
 
 from ...debugger import Session
-from ...debugger.profile import LineRange, Profile
-from ...debugger.profile_table import Entry, code_at, range_label, share, tables
+from ...debugger.analysis.profile import LineRange, Profile
+from ...debugger.analysis.profile_table import Entry, code_at, range_label, share, tables
 from ...languages.phrases import cut
 from ...languages.visible import visible
 from ...themes import palette
 from ..text import line
-from .pane import ListPane
+from ..widgets.pane import ListPane
 
 _LONGEST_LABEL = 16
 _BAR_WIDTH = 8

@@ -12,19 +12,19 @@ from textual.timer import Timer
 from textual.widgets import Static
 
 from ...debugger import Session
-from ...debugger.trace import recent_steps
+from ...debugger.analysis.trace import recent_steps
 from ...languages import Diagnostic, Hint, LoadError, Program, Source, Span
-from ...languages.frames import own_span
+from ...languages.reporting.frames import own_span
 from ...themes import palette
-from ..actions import key_of
 from ..driver import Driver, Note, internal_error
-from ..files.tabs import file_at, file_tabs
-from ..source import SourceView
+from ..editor.files.tabs import file_at, file_tabs
+from ..editor.view import SourceView
+from ..preferences.keys import key_of
 from ..text import key_hints, line
 from ..threads import live_nearby, running_next, sign_of
-from .lower import breakpoint_marks, language_to_colour
-from .outlook import edit_outlook, run_outlook
-from .pane import Pane
+from ..widgets.pane import Pane
+from .lower_code import breakpoint_marks, language_to_colour
+from .preview import edit_preview, run_preview
 
 _TYPING_PAUSE_SECONDS = 0.3
 # The cells of a border that come before its title, and as many after.
@@ -46,7 +46,7 @@ class SourcePane(Vertical):
             if one.data is None and one.name not in companions
         }
         self._viewer = SourceView()
-        self._outlook = Static(id="outlook")
+        self._preview = Static(id="preview")
         self.file = driver.sources[0].name
         self.view = self._editors.get(self.file, self._viewer)
         self._saved: dict[str, Source] = {}
@@ -62,7 +62,7 @@ class SourcePane(Vertical):
         for view in (*self._editors.values(), self._viewer):
             view.display = view is self.view
             yield view
-        yield self._outlook
+        yield self._preview
 
     @property
     def editing(self) -> bool:
@@ -167,9 +167,9 @@ class SourcePane(Vertical):
             title = line((name, colours.text + Style(bold=True)))
         title += line((mode, colours.warning))
         if self.editing or not driver.session:
-            below = edit_outlook(self.problems, self.view.cursor_place[0], colours)
+            below = edit_preview(self.problems, self.view.cursor_place[0], colours)
         else:
-            below = run_outlook(driver, driver.session, colours)
+            below = run_preview(driver, driver.session, colours)
             if self.modified:
                 below += Text("\n") + key_hints(
                     colours, (key_of("save"), "puts your edits in the run")
@@ -180,14 +180,14 @@ class SourcePane(Vertical):
         if title != self._title:
             self._title = self.border_title = title
         if below != self._below:
-            self._show_outlook(below)
+            self._show_preview(below)
         self.set_class(self.editing, "-editing")
 
-    def _show_outlook(self, text: Text) -> None:
-        self._below, rows, room = text, text.plain.split("\n"), self._outlook.size
+    def _show_preview(self, text: Text) -> None:
+        self._below, rows, room = text, text.plain.split("\n"), self._preview.size
         same_height = len(rows) == room.height and max(map(cell_len, rows)) <= room.width
-        self._outlook.update(text, layout=not same_height)
-        if not same_height:  # A longer outlook takes its rows from the source.
+        self._preview.update(text, layout=not same_height)
+        if not same_height:  # A longer preview takes its rows from the source.
             self.call_after_refresh(self.view.scroll_cursor_visible)
 
     def _take_in_sources(self) -> None:
@@ -221,7 +221,7 @@ class SourcePane(Vertical):
             self._annotate(problems, session.program.hints())
 
     def _mark(self, session: Session) -> None:
-        driver, timeline = self._driver, session.timeline
+        driver = self._driver
         span = self._standing_at(session)
         follow = (driver.running or driver.moves != self._moves) and not self.editing
         self._moves = driver.moves
@@ -234,16 +234,15 @@ class SourcePane(Vertical):
         self.view.set_threads(one for one in live_nearby(session) if one.id != session.thread)
         self.view.point_at(
             span,
-            fault=bool(timeline.ended and timeline.fault)
-            and running_next(session) in (None, session.thread),
+            fault=bool(session.fault) and running_next(session) in (None, session.thread),
             sign=sign_of(session, session.machine.thread(session.thread)),
             destination=effect.destination if effect else None,
             follow=follow,
         )
-        if follow and timeline.ended and not span and not driver.running:
+        if follow and session.ended and not span and not driver.running:
             # The view would otherwise stay wherever a long run was last glimpsed.
-            stuck = timeline.fault and timeline.fault.span
-            last = (row.span for row in recent_steps(session.program, timeline, 1))
+            stuck = session.fault and session.fault.span
+            last = (row.span for row in recent_steps(session, 1))
             if place := stuck or next(last, None):
                 self.reveal(place)
         self.view.set_breakpoints(breakpoint_marks(session))

@@ -8,11 +8,11 @@ from ...debugger import Session
 from ...languages import Cell, StackFrame, Value
 from ...languages.phrases import cut
 from ...themes import palette
-from ..changes import Before
 from ..driver import Driver
+from ..driver.changes import Before
 from ..text import line
+from ..widgets.pane import ListPane
 from .cells import operands
-from .pane import ListPane
 from .unfolding import Item, Unfolding
 
 _SHORTEST_NAME = 5

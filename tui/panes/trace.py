@@ -6,11 +6,11 @@ from types import MappingProxyType
 from rich.text import Text
 
 from ...debugger import Session
-from ...debugger.trace import TraceRow, trace_rows
+from ...debugger.analysis.trace import TraceRow, trace_rows
 from ...themes import palette
 from ..text import line
 from ..threads import has_threads
-from .pane import ListPane
+from ..widgets.pane import ListPane
 
 _STEPS_SHOWN = 60
 _DEEPEST_INDENT = 4
@@ -20,7 +20,7 @@ _LONGEST_NAME = 8
 def _latest_rows(session: Session) -> list[TraceRow]:
     # A line of a derivation takes about two steps to replay, and a key should feel no slower.
     count = _STEPS_SHOWN if session.machine.derivation() is None else _STEPS_SHOWN // 2
-    return trace_rows(session.program, session.timeline, count)
+    return trace_rows(session, count)
 
 
 class TracePane(ListPane):

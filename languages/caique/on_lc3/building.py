@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
+from ...contract.source import Source, ending_of
 from ...lc3.object_writer import object_files
-from ...source import Source, ending_of
 from ..syntax import Syntax
 from .compiler import compile_program
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from ...contract.source import Source, Span
+from ...contract.views import Region
 from ...lc3 import architecture as lc3
 from ...lc3.layout import Layout
 from ...lc3.program import operating_system
-from ...source import Source, Span
-from ...views import Region
 from ..program import TERM_BASE, result_address
 from ..syntax import END, Syntax
 from .compiler import HEAP, Chore, compile_program

@@ -7,11 +7,11 @@ gives.
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ...diagnostics import Diagnostic, LoadError
+from ...contract.diagnostics import Diagnostic, LoadError
+from ...contract.source import Source, Span
 from ...lc3.architecture import USER_SPACE
 from ...lc3.assembler import assemble
 from ...lc3.image import Image
-from ...source import Source, Span
 from .. import syntax as terms
 from ..syntax import Side, Syntax
 

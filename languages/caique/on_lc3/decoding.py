@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
+from ...contract.limits import MAX_KEPT_OUTPUT_BYTES
+from ...contract.views import Value
 from ...lc3 import architecture as lc3
 from ...lc3.core import Core
-from ...limits import MAX_KEPT_OUTPUT_BYTES
-from ...views import Value
 from ..wording import derivation_line, spelled
 from .compiler import HEAP, TERM_SIZE, Compiled
 

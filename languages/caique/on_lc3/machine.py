@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
-from ...diagnostics import Diagnostic
-from ...host import Host
+from ...contract.diagnostics import Diagnostic
+from ...contract.host import Host
+from ...contract.source import Span
+from ...contract.views import Cell, Effect, Flow, Frame, MemoryRow, Region, Scope, StackFrame, Value
 from ...lc3 import architecture as lc3
 from ...lc3.cells import memory_cell
 from ...lc3.core import Core
-from ...source import Span
-from ...views import Cell, Effect, Flow, Frame, MemoryRow, Region, Scope, StackFrame, Value
 from ..program import dictionary
 from ..syntax import DEFINED, END
 from ..wording import term_effect, written

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from ...host import Host
-from ...language import Site
+from ...contract.host import Host
+from ...contract.language import Site
+from ...contract.machine import Machine
+from ...contract.source import Source
 from ...lc3 import architecture as lc3
-from ...machine import Machine
-from ...source import Source
 from ..program import CaiqueProgram
 from ..syntax import Syntax
 from .code_map import CodeMap

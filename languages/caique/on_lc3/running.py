@@ -8,12 +8,12 @@ from collections import Counter
 from collections.abc import Mapping
 from itertools import islice
 
-from ...diagnostics import Diagnostic
-from ...host import Host
+from ...contract.diagnostics import Diagnostic
+from ...contract.host import Host
+from ...contract.machine import Status, Stops
+from ...contract.views import Position
 from ...lc3 import architecture as lc3
 from ...lc3.machine import Lc3Machine
-from ...machine import Status, Stops
-from ...views import Position
 from ..wording import TOO_LONG, claims_hold
 from .code_map import EDITION, CodeMap, Place
 from .decoding import Decoder

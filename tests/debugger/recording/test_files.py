@@ -9,7 +9,9 @@ import os
 import pytest
 
 from stackdbg.debugger import RecordingError, Session
-from stackdbg.debugger.recording import Player, read_recording, verify
+from stackdbg.debugger.recording.player import Player
+from stackdbg.debugger.recording.reading import read_recording
+from stackdbg.debugger.recording.verifying import verify
 from stackdbg.debugger.replies import finish
 from support.sessions import do, session_on
 
@@ -80,7 +82,7 @@ def test_any_changed_field_is_refused_or_noticed(tmp_path):
             rewrite(path, [*lines[:index], mutant, *lines[index + 1 :]])
             try:
                 assert mismatch(path), mutant
-                do(Player(read_recording(path)).session, "continue")
+                do(Player(read_recording(path), Session).session, "continue")
                 do(Session.open(path), "goto start", "continue")
             except RecordingError as error:
                 assert str(error).startswith(f"{path}:")

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from stackdbg.debugger import Session
-from stackdbg.debugger.recording import read_recording
+from stackdbg.debugger.recording.reading import read_recording
 from stackdbg.languages import Source
 from stackdbg.languages.registry import language_named
 

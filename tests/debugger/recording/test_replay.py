@@ -8,8 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stackdbg.debugger import Session
-from stackdbg.debugger.journal import Input
-from stackdbg.debugger.recording import Player, RunRecorder, read_recording, verify
+from stackdbg.debugger.engine.journal import Input
+from stackdbg.debugger.recording.player import Player
+from stackdbg.debugger.recording.reading import read_recording
+from stackdbg.debugger.recording.run_recorder import RunRecorder
+from stackdbg.debugger.recording.verifying import verify
 from stackdbg.debugger.replies import finish
 from stackdbg.languages import Host, Source, Status
 from stackdbg.languages.registry import language_of
@@ -71,7 +74,7 @@ def test_random_sessions_replay_to_the_same_state(language, tmp_path_factory, da
     moments.append(moment(session))
     play(data, session, moments)
 
-    player = Player(read_recording(path))
+    player = Player(read_recording(path), Session)
     first = len(player.recording.commands) - len(moments) + 1
     order = range(len(moments))
     for index in [*order, *data.draw(st.permutations(order))]:
@@ -86,7 +89,7 @@ def test_random_sessions_replay_to_the_same_state(language, tmp_path_factory, da
 def test_a_viewer_who_takes_over_gets_the_recorded_input_and_can_record(path, tmp_path):
     session = session_on(ECHO, "echo.asm")
     do(session, "c", "input a", "c", "input b", "c", f"record {path}")
-    player = Player(read_recording(path))
+    player = Player(read_recording(path), Session)
     for position in (0, 1, 3):
         finish(player.go_to(position))
         do(player.session, "continue")
@@ -107,10 +110,10 @@ def test_keys_typed_mid_run_and_interrupts_replay(path):
     interrupted = moment(session)
     work = session.start("continue")
     next(work)
-    session.happen(Input(b"k"))
+    session.record_event(Input(b"k"))
     finish(work)
     assert moment(Session.open(path)) == moment(session)
-    player = Player(read_recording(path))
+    player = Player(read_recording(path), Session)
     finish(player.go_to(1))
     assert moment(player.session) == interrupted
     verified(path)
@@ -121,7 +124,7 @@ def test_the_clock_is_replayed(path, monkeypatch):
     session = session_on("@time . @time . @time . @time .", "clock.cachi")
     do(session, *["step"] * 4, "continue", f"record {path}")
     assert session.state().output
-    player = Player(read_recording(path))
+    player = Player(read_recording(path), Session)
     do(player.session, "continue")
     assert player.session.state() == session.state()
     assert verified(path) == session.machine.host.output()
@@ -149,7 +152,7 @@ def test_a_step_too_far_to_reach_can_be_given_up(path):
     with open(path, "w") as file:
         for line in [*lines, {**last, "step": 2**61, "furthest": 2**61}]:
             print(json.dumps(line), file=file)
-    player = Player(read_recording(path))
+    player = Player(read_recording(path), Session)
     work = player.go_to(2)
     for _ in range(3):
         next(work)

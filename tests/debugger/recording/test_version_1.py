@@ -9,7 +9,9 @@ from pathlib import Path
 import pytest
 
 from stackdbg.debugger import Session
-from stackdbg.debugger.recording import Player, read_recording, verify
+from stackdbg.debugger.recording.player import Player
+from stackdbg.debugger.recording.reading import read_recording
+from stackdbg.debugger.recording.verifying import verify
 from stackdbg.debugger.replies import finish
 from support.sessions import LANGUAGES
 
@@ -29,7 +31,7 @@ def test_it_verifies_and_ends_as_it_did(name):
     session = Session.open(FOLDER / name)
     found = {**session.state()._asdict(), "breakpoints": list(map(str, session.breakpoints))}
     assert {key: found[key] for key in EXPECTED[name]} == EXPECTED[name]
-    player = Player(recording)
+    player = Player(recording, Session)
     for position, command in reversed(list(enumerate(recording.commands, 1))):
         finish(player.go_to(position))
         assert player.session.timeline.step == command.step
@@ -38,7 +40,8 @@ def test_it_verifies_and_ends_as_it_did(name):
 def test_they_verify_interpreted_too():
     script = (
         "import sys\n"
-        "from stackdbg.debugger.recording import read_recording, verify\n"
+        "from stackdbg.debugger.recording.reading import read_recording\n"
+        "from stackdbg.debugger.recording.verifying import verify\n"
         "from stackdbg.debugger.replies import finish\n"
         "for path in sys.argv[1:]: print(finish(verify(read_recording(path), len)))"
     )

@@ -2,7 +2,7 @@
 
 import pytest
 
-from stackdbg.languages.views import Cell, Flow, Point
+from stackdbg.languages.contract.views import Cell, Flow, Point
 from support.sessions import do, session_on
 
 # Step 1 forks. Threads 1, 2 and 3 then take turns, from step 2 to step 11.

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from stackdbg.languages import Host, Source, Status
 from stackdbg.languages.cachi import Cachi
-from stackdbg.languages.evolution import CannotMutate
+from stackdbg.languages.contract.evolution import CannotMutate
 from support.programs.cachi import programs
 
 

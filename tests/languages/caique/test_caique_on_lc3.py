@@ -5,7 +5,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from stackdbg.languages import Cell, Host, LoadError, Source, Status, Stops
-from stackdbg.languages.machine import ANY_DEPTH
+from stackdbg.languages.contract.machine import ANY_DEPTH
 from stackdbg.languages.registry import installed
 from support.sessions import do, everything, session_on
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from stackdbg.debugger.journal import Input
+from stackdbg.debugger.engine.journal import Input
 from stackdbg.debugger.replies import finish
 from support.programs.lc3 import assembly, programs
 from support.sessions import do, session_on
@@ -27,7 +27,7 @@ def changes(session, command, keys=()):
         if session.stop.reason == "watch":
             found.append((session.timeline.step + (command != "continue"), session.stop.detail))
         elif session.stop.reason == "input" and keys:
-            session.happen(Input(keys.pop(0)))
+            session.record_event(Input(keys.pop(0)))
         else:
             return found
 
@@ -52,7 +52,7 @@ def test_a_key_typed_in_the_midst_of_a_move_stops_it_at_once():
     move = session.start("continue")
     next(move)
     typed_at = session.timeline.step
-    session.happen(Input(b"z"))
+    session.record_event(Input(b"z"))
     finish(move)
     assert session.timeline.step == typed_at + 1
 

@@ -1,0 +1,1 @@
+"""Answers that are found by running the program again."""

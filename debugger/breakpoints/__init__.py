@@ -1,0 +1,1 @@
+"""Breakpoints and watches, and the places that they are set at."""

@@ -1,0 +1,167 @@
+"""Breakpoints, logpoints and watches: what they are, and the numbered list of them."""
+
+import re
+from array import array
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from ...languages import Cell
+from ..expressions.evaluation import Evaluator, Expression
+from ..replies import CommandError
+from .places import Place
+
+_HITS = re.compile(r"(==|>=|%)?\s*([0-9]{1,18})")
+_FIELD = re.compile(r"\{\{|\}\}|\{([^{}]*)\}|[{}]")
+
+
+class HitRule(NamedTuple):
+    """Stop at hit `number` (`==`), at it and all later ones (`>=`), or at every such (`%`)."""
+
+    relation: str
+    number: int
+
+    @classmethod
+    def parse(cls, text: str) -> "HitRule":
+        match = _HITS.fullmatch(text.strip())
+        if not match or not int(match[2]):
+            raise CommandError("`hits` takes a count from 1: N, >=N, or %N for every Nth")
+        return cls(match[1] or "==", int(match[2]))
+
+    def accepts(self, hit: int) -> bool:
+        if self.relation == "%":
+            return hit % self.number == 0
+        return hit >= self.number if self.relation == ">=" else hit == self.number
+
+    def __str__(self) -> str:
+        return f"{self.relation.strip('=') and self.relation}{self.number}"
+
+
+class HitLedger:
+    """The steps at which a breakpoint was hit, complete up to `counted_to`.
+
+    Counting from step 0, not from when it was set, makes a hit's number a function of its step.
+    """
+
+    def __init__(self) -> None:
+        self.steps = array("q")
+        self.counted_to = -1
+
+    def number_of(self, step: int) -> int:
+        """Which hit the one at `step` is, entering it if it is new."""
+        if step > self.counted_to:
+            self.steps.append(step)
+            self.counted_to = step
+        return bisect_right(self.steps, step)
+
+    def forget_from(self, step: int) -> None:
+        del self.steps[bisect_left(self.steps, step) :]
+        self.counted_to = min(self.counted_to, step - 1)
+
+
+class Template(NamedTuple):
+    """A logpoint's text, split into plain parts and `{expressions}`."""
+
+    text: str
+    parts: tuple[str | Expression, ...]
+
+    @classmethod
+    def parse(cls, text: str) -> "Template":
+        parts: list[str | Expression] = []
+        at = 0
+        for match in _FIELD.finditer(text):
+            if len(match[0]) == 1:
+                raise CommandError(f"the text has a lone `{match[0]}`; double it to print it")
+            field = match[0][0] if match[1] is None else Expression.parse(match[1])
+            parts += [text[at : match.start()], field]
+            at = match.end()
+        return cls(text, (*parts, text[at:]))
+
+    @classmethod
+    def checked(cls, text: str, evaluator: Evaluator) -> "Template":
+        """`text` parsed, if all the names in its expressions can mean something."""
+        template = cls.parse(text)
+        for part in template.parts:
+            if isinstance(part, Expression):
+                evaluator.check_names(part.tree)
+        return template
+
+
+@dataclass(eq=False)
+class Breakpoint:
+    """A `break` or `log` has a `place`, without addresses while `problem` says why not. A watch has
+    a `watched` expression, and a `cell` if the machine can watch that by itself."""
+
+    kind: Literal["break", "log", "watch", "rwatch"]
+    place: Place | None = None
+    watched: Expression | None = None
+    cell: Cell | None = None
+    thread: int | None = None
+    hits: HitRule | None = None
+    condition: Expression | None = None
+    template: Template | None = None
+    number: int = 0
+    enabled: bool = True
+    problem: str = ""
+    ledger: HitLedger = field(default_factory=HitLedger)
+
+    @property
+    def only_step(self) -> int | None:
+        """The one step at which it can stop, once a `hits N` has been counted out."""
+        rule, steps = self.hits, self.ledger.steps
+        if self.place and rule and rule.relation == "==" and len(steps) >= rule.number:
+            return steps[rule.number - 1]
+        return None
+
+    def __str__(self) -> str:
+        """The command that sets it."""
+        target = self.watched.text if self.watched else self.place.where if self.place else ""
+        words = [self.kind, f'"{target}"' if self.place and " " in target else target]
+        if self.thread is not None:
+            words.append(f"thread {self.thread}")
+        if self.hits:
+            words.append(f"hits {self.hits}")
+        if self.condition:
+            words.append(f"if {self.condition.text}")
+        if self.template:
+            words.append(self.template.text)
+        return " ".join(words)
+
+
+class Breakpoints:
+    def __init__(self) -> None:
+        self._by_number: dict[int, Breakpoint] = {}
+        self._last_number = 0
+
+    def __iter__(self) -> Iterator[Breakpoint]:
+        return iter(list(self._by_number.values()))
+
+    def __len__(self) -> int:
+        return len(self._by_number)
+
+    def __getitem__(self, number: int) -> Breakpoint:
+        if number not in self._by_number:
+            known = ", ".join(map(str, self._by_number)) or "none"
+            raise CommandError(f"there is no breakpoint {number} (there are: {known})")
+        return self._by_number[number]
+
+    def add(self, point: Breakpoint) -> None:
+        self._last_number += 1
+        point.number = self._last_number
+        self._by_number[point.number] = point
+
+    def replace(self, points: Iterable[Breakpoint]) -> None:
+        """Makes `points`, which have their numbers, the whole list."""
+        self._by_number = {point.number: point for point in points}
+        self._last_number = max(self._by_number, default=0)
+
+    def remove(self, point: Breakpoint) -> None:
+        del self._by_number[point.number]
+
+    def active(self) -> list[Breakpoint]:
+        return [point for point in self if point.enabled and not point.problem]
+
+    def forget_hits_from(self, step: int) -> None:
+        for point in self:
+            point.ledger.forget_from(step)

@@ -1,0 +1,59 @@
+"""What could come next in a half-typed command."""
+
+import re
+from typing import NamedTuple
+
+from .. import commands
+from ..replies import CommandError
+from ..session import Session
+
+
+class Completion(NamedTuple):
+    """`text` replaces the line from index `start` on."""
+
+    start: int
+    text: str
+    description: str = ""
+
+
+def complete(session: Session, line: str) -> list[Completion]:
+    """Completions for `line`, taken to end at the cursor."""
+    typed = line.split()
+    word = "" if not line or line[-1].isspace() else typed[-1]
+    earlier = typed[:-1] if word else typed
+    try:
+        kind = commands.named(earlier[0]).completes if earlier else "command"
+    except CommandError:
+        return []
+    if kind == "place" and len(earlier) > 1:
+        kind = "expression" if "if" in earlier[2:] else "clause" * (earlier[0][0] == "b")
+    if kind == "expression":
+        word = re.split(r"\W", word)[-1]
+    return [
+        Completion(len(line) - len(word), text, description)
+        for text, description in _candidates(session, kind).items()
+        if text.lower().startswith(word.lower())
+    ]
+
+
+def _candidates(session: Session, kind: str) -> dict[str, str]:
+    machine = session.machine
+    match kind:
+        case "command":
+            return {command.name: command.summary for command in commands.COMMANDS}
+        case "place":
+            return {one.name: f"line {one.span.line}" for one in session.program.definitions()}
+        case "clause":
+            return {"if": "a condition", "hits": "the Nth time", "thread": "in one thread"}
+        case "expression":
+            return dict.fromkeys([*session.evaluator().known_names(), "stack[", "mem["], "")
+        case "moment":
+            moments = {"start": 0, "end": session.timeline.furthest, **session.marks}
+            return {name: f"step {step:,}" for name, step in moments.items()}
+        case "breakpoint":
+            return {str(point.number): str(point) for point in session.breakpoints}
+        case "thread":
+            threads = map(machine.thread, range(min(machine.thread_count(), 100)))
+            return {"all": "every thread"} | {str(one.id): one.name for one in threads}
+        case _:
+            return {}

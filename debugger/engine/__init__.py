@@ -1,0 +1,1 @@
+"""Time travel: the timeline, and moving along it to the next stop."""

@@ -1,0 +1,204 @@
+"""Runs forwards or backwards to the next stop."""
+
+from collections.abc import Callable, Sequence
+from time import perf_counter
+from typing import NamedTuple
+
+from ...languages import Diagnostic, Program, Status
+from ...languages.contract.limits import MAX_KEPT_OUTPUT_BYTES
+from ...languages.reporting.circling import circling
+from ..breakpoints.breakpoint import Breakpoint
+from ..replies import Interrupted, Message, Stop, Work
+from .scan_windows import STOPS_PER_WINDOW, ScanWindows
+from .stop_checker import NEVER, Goal, Hit, StopChecker
+from .timeline import Timeline
+
+
+class _Candidate(NamedTuple):
+    step: int
+    hits: Sequence[Hit]
+
+
+class Navigator:
+    """Moves along one timeline.
+
+    `stop_when_polling` makes a program that polls in vain count as waiting for input; otherwise
+    it runs on, and `polling` becomes true for the front end to notice.
+    """
+
+    def __init__(
+        self,
+        program: Program,
+        timeline: Timeline,
+        say: Callable[[Message], None],
+        *,
+        max_steps: int | None,
+        stop_when_polling: bool,
+    ) -> None:
+        self._program = program
+        self._timeline = timeline
+        self._say = say
+        self._max_steps = NEVER if max_steps is None else max_steps
+        self.stop_when_polling = stop_when_polling
+        self.polling = False
+
+    def forward(
+        self, points: Sequence[Breakpoint], goal: Goal, *, count: int = 1, until: int = NEVER
+    ) -> Work[Stop]:
+        """To the `count`th meeting with `goal`, or to step `until`, unless something stops it."""
+        yield from self._count_hits_so_far(points)
+        origin = self._timeline.step
+        stop = yield from self._run_on(points, goal, count, until)
+        if stop.reason != "input":
+            self._timeline.prepare_way_back(origin)
+        if stop.reason == "limit" and self._timeline.step > origin:
+            self._name_the_loop()
+        return stop
+
+    def _name_the_loop(self) -> None:
+        machine = self._timeline.machine
+        if lines := circling(self._program, machine):
+            machine.host.warn(Diagnostic(f"at the limit, the run was {lines}", None, "warning"))
+
+    def _run_on(
+        self, points: Sequence[Breakpoint], goal: Goal, count: int, until: int
+    ) -> Work[Stop]:
+        timeline, machine = self._timeline, self._timeline.machine
+        checker = StopChecker(self._program, timeline, points, goal)
+        checker.begin()
+        limit = min(until, self._max_steps)
+        while True:
+            before, self.polling = machine.steps, False
+            full = machine.host.output_length > MAX_KEPT_OUTPUT_BYTES
+            status = timeline.advance(
+                before if full else min(limit, checker.horizon()), checker.stops
+            )
+            if machine.steps > before:
+                position = machine.position()
+                if hits := self._logged(checker.hits(position)):
+                    return self._stop_for(hits, machine.steps - 1)
+                count -= checker.at_goal(position)
+                arrived = not count or machine.steps >= until or checker.goal_thread_ended()
+                if arrived and status in (Status.READY, Status.POLLING):
+                    return Stop("step")
+            if stop := self._obstacle(status):
+                return stop
+            yield
+
+    def backward(
+        self, points: Sequence[Breakpoint], goal: Goal, *, count: int = 1, until: int = 0
+    ) -> Work[Stop]:
+        """`forward` in a mirror. It scans ever earlier windows of the past, each one forwards."""
+        yield from self._count_hits_so_far(points)
+        timeline = self._timeline
+        stopping = [point for point in points if point.kind != "log"]
+        checker = StopChecker(self._program, timeline, stopping, goal)
+        origin = timeline.step
+        # One step further, so that the arrival at `until` is itself looked at.
+        windows = ScanWindows(timeline, max(until - 1, 0), origin)
+        can_stop = bool(stopping) or goal != Goal()
+        try:
+            while can_stop and windows.remain:
+                start, end = windows.start, windows.end
+                began = perf_counter()
+                yield from timeline.seek(start)
+                arrived = perf_counter()
+                found = yield from self._scan(checker, end, count + STOPS_PER_WINDOW)
+                if timeline.step < end:
+                    windows.narrow(timeline.step)
+                    continue
+                for step, hits in reversed(found):
+                    if until <= step < origin and (hits or not (count := count - 1)):
+                        yield from timeline.seek(step)
+                        if step and hits and hits[0].point.watched:
+                            hits = [*hits, *checker.place_hits(timeline.machine.position())]
+                        return self._stop_for(hits, step) if hits else Stop("step")
+                windows.leave(start, (arrived - began) / max(perf_counter() - arrived, 1e-6))
+        except Interrupted:
+            yield from timeline.seek(windows.end)
+            raise
+        yield from timeline.seek(until)
+        return Stop("step" if until else "start")
+
+    def jump(self, target: int) -> Work[Stop]:
+        """To a step of the past or the future, past all breakpoints."""
+        timeline = self._timeline
+        yield from timeline.seek(min(target, timeline.furthest))
+        if target > timeline.step:
+            return (yield from self.forward((), Goal(), until=target))
+        if timeline.ended:
+            return self._ending(timeline.ended)
+        return Stop("step" if target else "start")
+
+    def _scan(self, checker: StopChecker, end: int, most: int) -> Work[list[_Candidate]]:
+        """Where a backward run could stop, in order. Ends early if it finds `most` of them."""
+        timeline, machine = self._timeline, self._timeline.machine
+        checker.begin()
+        found: list[_Candidate] = []
+        while machine.steps < end and len(found) < most:
+            timeline.advance(min(end, checker.horizon()), checker.stops)
+            position = machine.position()
+            hits = checker.hits(position)
+            # Going back, a watch stops just before the access.
+            if watches := [hit for hit in hits if hit.point.watched]:
+                found.append(_Candidate(machine.steps - 1, watches))
+            if len(hits) > len(watches) or checker.at_goal(position):
+                found.append(_Candidate(machine.steps, hits[len(watches) :]))
+            yield
+        return found
+
+    def _count_hits_so_far(self, points: Sequence[Breakpoint]) -> Work[None]:
+        timeline, now = self._timeline, self._timeline.step
+        for point in points:
+            if not point.hits or point.ledger.counted_to >= now or point.only_step is not None:
+                continue
+            with timeline.excursion():
+                yield from timeline.seek(max(point.ledger.counted_to, 0))
+                checker = StopChecker(self._program, timeline, [point], Goal())
+                checker.begin()
+                if point.ledger.counted_to < 0:
+                    checker.place_hits(timeline.machine.position())
+                    point.ledger.counted_to = 0
+                while timeline.step < now and point.only_step is None:
+                    timeline.advance(min(now, checker.horizon()), checker.stops)
+                    checker.hits(timeline.machine.position())
+                    yield
+
+    def _logged(self, hits: Sequence[Hit]) -> list[Hit]:
+        """Prints the logpoints among `hits`, and returns the others."""
+        for point, text in hits:
+            if point.kind == "log":
+                self._say(Message("log", text))
+        return [hit for hit in hits if hit.point.kind != "log"]
+
+    def _stop_for(self, hits: Sequence[Hit], access: int) -> Stop:
+        details = (
+            f"watch {point.number}: {detail}" if point.watched else f"breakpoint {point.number}"
+            for point, detail in hits
+        )
+        stop = Stop("breakpoint", ", ".join(details), tuple(hit.point.number for hit in hits))
+        return stop._replace(reason="watch", access=access) if hits[0].point.watched else stop
+
+    def _obstacle(self, status: Status) -> Stop | None:
+        timeline = self._timeline
+        # Before the exit, since the last step's output may have been cut off.
+        if timeline.machine.host.output_length > MAX_KEPT_OUTPUT_BYTES:
+            return Stop("limit", f"reached the {MAX_KEPT_OUTPUT_BYTES >> 20} MiB limit on output")
+        if status is Status.INPUT:
+            return Stop("input", "waiting for input")
+        if status is Status.POLLING:
+            if timeline.step == timeline.furthest:
+                self.polling = True
+                if self.stop_when_polling:
+                    return Stop("input", "polling for input")
+        elif status is not Status.READY:
+            return self._ending(status)
+        if timeline.step >= self._max_steps:
+            return Stop("limit", f"reached the limit of {self._max_steps:,} steps")
+        return None
+
+    def _ending(self, status: Status) -> Stop:
+        if fault := self._timeline.fault:
+            return Stop("fault" if status is Status.FAULT else "deadlock", fault.message)
+        code, note = self._timeline.machine.exit_code(), self._timeline.machine.exit_note()
+        return Stop("exit", note or (f"finished with exit code {code}" if code else "finished"))

@@ -1,0 +1,1 @@
+"""The expressions of `print`, `set` and conditions."""

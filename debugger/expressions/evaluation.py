@@ -1,0 +1,228 @@
+"""Evaluates expressions against a machine."""
+
+import operator
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ...languages import Cell, Machine, Program, Value
+from ...languages.contract.diagnostics import quoted, suggest
+from ..replies import CommandError
+from .syntax import COMPARISONS, Constant, Element, Name, Node, Operation, parse
+
+BUILT_IN_NAMES = ("top", "depth", "step", "thread")
+
+_RESERVED = ("and", "or", "not", "stack", "mem")
+_HEX_NAME = re.compile(r"[xX][0-9a-fA-F]{1,32}")
+
+
+def _divide(a: int, b: int) -> int:
+    """Truncates, as every one of these machines does."""
+    if b == 0:
+        raise CommandError("division by zero")
+    return abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)
+
+
+_ARITHMETIC: dict[str, Callable[[int, int], int]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": _divide,
+    "%": lambda a, b: a - b * _divide(a, b),
+    "&": int.__and__,
+    "|": int.__or__,
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+
+
+class Expression(NamedTuple):
+    text: str
+    tree: Node
+
+    @classmethod
+    def parse(cls, text: str) -> "Expression":
+        return cls(text.strip(), parse(text))
+
+
+class Evaluator(NamedTuple):
+    """Expressions as one thread of a machine sees them. Every failure is a `CommandError`."""
+
+    program: Program
+    machine: Machine
+    thread: int
+
+    def value(self, node: Node) -> Value:
+        result = self._evaluate(node)
+        return Value(str(result), result) if isinstance(result, int) else result
+
+    def shown(self, node: Node) -> str:
+        """The value's text, or why it has none."""
+        try:
+            return self.value(node).text
+        except CommandError as error:
+            return f"<{error}>"
+
+    def number(self, node: Node) -> int:
+        return _number(self._evaluate(node))
+
+    def cell(self, node: Node) -> Cell | None:
+        """The cell that `node` names, if it names one. A label stands for the memory there."""
+        if isinstance(node, Constant) and isinstance(node.value, int):
+            return Cell("memory", node.value) if self.program.has_memory(node.value) else None
+        if cell := self._direct_cell(node):
+            return cell
+        if isinstance(node, Name) and (node.literal or node.name not in BUILT_IN_NAMES):
+            address = self._constant(node.name)
+            return Cell("memory", address) if isinstance(address, int) else None
+        return None
+
+    def checked(self, text: str) -> Expression:
+        """`text` parsed, if all its names can mean something."""
+        expression = Expression.parse(text)
+        self.check_names(expression.tree)
+        return expression
+
+    def check_names(self, node: Node) -> None:
+        """Refuses a name that can never mean anything, without needing values now."""
+        match node:
+            case Name(name, literal) if literal or name not in BUILT_IN_NAMES:
+                if not self.machine.cell_named(name, self.thread):
+                    self._constant(name)
+            case Element(_, subscript):
+                self.check_names(subscript)
+            case Operation(_, operands):
+                for operand in operands:
+                    self.check_names(operand)
+            case _:
+                pass
+
+    def known_names(self) -> list[str]:
+        scopes = self.machine.scopes(self.thread)
+        cells = [*self.machine.registers(), *(one for scope in scopes for one in scope.variables)]
+        return [
+            *BUILT_IN_NAMES,
+            *(variable.name for variable in cells if variable.cell),
+            *(known.name for known in self.program.definitions() if known.value is not None),
+        ]
+
+    def _evaluate(self, node: Node) -> int | Value:
+        match node:
+            case Operation(symbol, operands):
+                return self._operate(symbol, operands)
+            case Constant(value):
+                return value if isinstance(value, int) else Value(value)
+            case Name("depth", False):
+                return self.machine.stack_depth(self.thread)
+            case Name("step", False):
+                return self.machine.steps
+            case Name("thread", False):
+                return self.thread
+            case _:
+                cell = self._direct_cell(node)
+                if cell is None:
+                    assert isinstance(node, Name)
+                    return self._constant(node.name)
+                raw = isinstance(node, Element) and node.of == "mem"
+                if not (found := self.machine.read(cell) if raw else value_in(self.machine, cell)):
+                    raise CommandError(f"{describe_cell(cell, self.program)} has no value here")
+                return found
+
+    def _operate(self, symbol: str, operands: tuple[Node, ...]) -> int:
+        match symbol:
+            case "not":
+                return int(not self.number(operands[0]))
+            case "and":
+                return int(all(self.number(operand) for operand in operands))
+            case "or":
+                return int(any(self.number(operand) for operand in operands))
+            case _:
+                left, right = self._evaluate(operands[0]), self._evaluate(operands[1])
+                if symbol in ("==", "!=") and not (_is_number(left) and _is_number(right)):
+                    return int((_text(left) == _text(right)) == (symbol == "=="))
+                if symbol in COMPARISONS:
+                    left, right = _beside(left, operands[1]), _beside(right, operands[0])
+                return int(_ARITHMETIC[symbol](_number(left), _number(right)))
+
+    def _direct_cell(self, node: Node) -> Cell | None:
+        match node:
+            case Name("top", False):
+                return self._stack_cell(0)
+            case Name(name, literal) if literal or name not in BUILT_IN_NAMES:
+                return self.machine.cell_named(name, self.thread)
+            case Element("stack", subscript):
+                return self._stack_cell(self.number(subscript))
+            case Element(_, subscript):
+                return Cell("memory", self.number(subscript))
+            case _:
+                return None
+
+    def _stack_cell(self, index: int) -> Cell:
+        depth = self.machine.stack_depth(self.thread)
+        if not depth:
+            raise CommandError("the stack is empty")
+        if not 0 <= index < depth:
+            raise CommandError(f"there is no stack[{index}]: the last is stack[{depth - 1}]")
+        return self.machine.stack_cell(self.thread, index)
+
+    def _constant(self, name: str) -> int | Value:
+        if (value := self.program.constant(name)) is not None:
+            return value
+        if _HEX_NAME.fullmatch(name):
+            return int(name[1:], 16)
+        advice = suggest(name, self.known_names()) or "try top, stack[N], depth or step"
+        raise CommandError(f"{quoted(name)} is not a value's name; {advice}")
+
+
+def plain(value: Value) -> int | str:
+    """An integer, or the text of any other value."""
+    return value.text if value.number is None else value.number
+
+
+def value_in(machine: Machine, cell: Cell) -> Value | None:
+    """A stack that is kept in memory may know better what a word there stands for."""
+    if cell.kind == "memory" and (depth := machine.stack_depth(0)):
+        top = machine.stack_cell(0, 0)
+        if top.kind == "memory" and 0 <= (index := int(cell.key) - int(top.key)) < depth:
+            return machine.stack(0, index, 1)[0]
+    return machine.read(cell)
+
+
+def describe_cell(cell: Cell, program: Program) -> str:
+    """A register, variable or memory cell, as an expression would name it."""
+    if cell.kind == "memory" and isinstance(cell.key, int):
+        return f"mem[{program.format_address(cell.key) if cell.key >= 0 else cell.key}]"
+    if cell.kind == "stack":
+        return f"stack slot {cell.key}"
+    name = str(cell.key)
+    is_plain = name.isidentifier() and name not in (*BUILT_IN_NAMES, *_RESERVED)
+    return name if is_plain else f"`{name}`"
+
+
+def _beside(value: int | Value, other: Node) -> int | Value:
+    """A machine word is compared as signed with a small decimal, so `R0 < 0` means what it says."""
+    match value, other:
+        case Value(signed=int(signed)), Constant(int(number), True) if number < 2**15:
+            return signed
+        case _:
+            return value
+
+
+def _is_number(value: int | Value) -> bool:
+    return isinstance(value, int) or value.number is not None
+
+
+def _text(value: int | Value) -> str:
+    return str(value) if isinstance(value, int) else value.text
+
+
+def _number(value: int | Value) -> int:
+    if isinstance(value, int):
+        return value
+    if value.number is None:
+        raise CommandError(f"{quoted(value.text)} is not an integer")
+    return value.number

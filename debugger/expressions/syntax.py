@@ -1,0 +1,150 @@
+"""Parses the expressions of `print`, `set` and conditions into trees."""
+
+import re
+from typing import NamedTuple
+
+from ...languages.contract.diagnostics import quoted, typographic_fix
+from ..replies import CommandError
+from .escapes import unescape
+
+# These keep parsing and evaluating far from Python's recursion limit.
+_MOST_TOKENS = 300
+_DEEPEST_NESTING = 40
+
+_TOKEN = re.compile(
+    r"""\s*(?:
+        (?P<number>0[xX][0-9a-fA-F]{1,32}|\#-?[0-9]{1,40}|[0-9]{1,40})(?!\w)
+      | (?P<name>@?[^\W\d]\w*|`[^`]+`)
+      | (?P<character>'(?:[^'\\]|\\.[0-9a-fA-F]*)')
+      | (?P<text>"(?:[^"\\]|\\.)*")
+      | (?P<operator>==|!=|<=|>=|&&|\|\||[-+*/%&|<>()\[\]!])
+    )""",
+    re.VERBOSE,
+)
+_SYNONYMS = {"&&": "and", "||": "or", "!": "not"}
+COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
+_LEVELS = [("or",), ("and",), COMPARISONS, ("|",), ("&",), ("+", "-"), ("*", "/", "%")]
+_BINDING = {operator: level for level, operators in enumerate(_LEVELS) for operator in operators}
+
+
+class Constant(NamedTuple):
+    value: int | str
+    decimal: bool = False
+
+
+class Name(NamedTuple):
+    """`literal` is true if it was written `@name` or in backticks, so it is the program's own."""
+
+    name: str
+    literal: bool = False
+
+
+class Element(NamedTuple):
+    """`stack[subscript]` or `mem[subscript]`."""
+
+    of: str
+    subscript: "Node"
+
+
+class Operation(NamedTuple):
+    operator: str
+    operands: "tuple[Node, ...]"
+
+
+Node = Constant | Name | Element | Operation
+
+
+class _Token(NamedTuple):
+    kind: str
+    text: str
+    column: int
+
+
+def parse(text: str) -> Node:
+    parser = _Parser(text)
+    tree = parser.expression(0, 0)
+    parser.expect("", "an operator")
+    return tree
+
+
+def _scan(text: str) -> list[_Token]:
+    tokens: list[_Token] = []
+    at, end = 0, len(text.rstrip())
+    while at < end:
+        match = _TOKEN.match(text, at)
+        if not match:
+            rest = text[at:].lstrip()
+            advice = typographic_fix(rest[0]) or ("compare with ==" if rest[0] == "=" else "")
+            raise CommandError(
+                f"cannot read {quoted(rest.split()[0])} at column {len(text) - len(rest) + 1} of "
+                f"the expression{advice and '; '}{advice}"
+            )
+        kind = match.lastgroup or ""
+        word = _SYNONYMS.get(match[kind], match[kind])
+        is_operator = word in ("and", "or", "not")
+        tokens.append(_Token("operator" if is_operator else kind, word, match.start(kind) + 1))
+        if len(tokens) > _MOST_TOKENS:
+            raise CommandError(f"an expression may have {_MOST_TOKENS} tokens at most")
+        at = match.end()
+    return [*tokens, _Token("end", "", end + 1)]
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self._tokens = _scan(text)[::-1]
+
+    def expression(self, loosest: int, nesting: int) -> Node:
+        left = self._operand(nesting)
+        while (level := _BINDING.get(self._tokens[-1].text, -1)) >= loosest:
+            operator = self._tokens.pop().text
+            left = Operation(operator, (left, self.expression(level + 1, nesting)))
+        return left
+
+    def expect(self, text: str, wanted: str) -> None:
+        if self._tokens[-1].text != text:
+            raise _unexpected(self._tokens[-1], wanted)
+        self._tokens.pop()
+
+    def _operand(self, nesting: int) -> Node:
+        if nesting > _DEEPEST_NESTING:
+            raise CommandError(f"an expression may nest {_DEEPEST_NESTING} deep at most")
+        token = self._tokens.pop()
+        match token.kind, token.text:
+            case "number", digits:
+                decimal = "x" not in digits.lower()
+                return Constant(int(digits.lstrip("#"), 10 if decimal else 16), decimal)
+            case "character", text if len(character := unescape(text[1:-1])) == 1:
+                return Constant(ord(character))
+            case "text", text:
+                return Constant(unescape(text[1:-1]))
+            case "name", "stack" | "mem" as of:
+                self.expect("[", f"`[` after `{of}`")
+                return Element(of, self._enclosed("]", nesting))
+            case "name", name:
+                return Name(
+                    name.strip("`") if name[0] == "`" else name.lstrip("@"), name[0] in "@`"
+                )
+            case _, "(":
+                return self._enclosed(")", nesting)
+            case _, "-":
+                operand = self._operand(nesting + 1)
+                if isinstance(operand, Constant) and isinstance(operand.value, int):
+                    return Constant(-operand.value, decimal=True)
+                return Operation("-", (Constant(0), operand))
+            case _, "not":
+                return Operation("not", (self.expression(_BINDING["=="], nesting + 1),))
+            case _:
+                raise _unexpected(token, "a value")
+
+    def _enclosed(self, closer: str, nesting: int) -> Node:
+        inner = self.expression(0, nesting + 1)
+        self.expect(closer, f"`{closer}`")
+        return inner
+
+
+def _unexpected(token: _Token, wanted: str) -> CommandError:
+    if token.kind == "end":
+        return CommandError(f"the expression ends where it needs {wanted}")
+    return CommandError(
+        f"expected {wanted} at column {token.column} of the expression, not {quoted(token.text)}"
+    )

@@ -1,0 +1,127 @@
+"""One command carried out in slices, which can be paused, or held while breakpoints change."""
+
+from collections.abc import Generator
+from contextlib import contextmanager
+
+from . import Session, commands
+from .breakpoints.breakpoint import Breakpoint
+from .engine.stop_checker import Goal, StopChecker
+from .replies import INTERRUPTED, Message, Reply, Stop, Work
+
+# How many calls out from where it began each of these ends.
+_CALLS_LEFT = {"next": 0, "reverse-next": 0, "finish": 1, "reverse-finish": 1}
+_REPEATABLE = ("continue", "reverse-continue", "step", "back")
+
+
+def stops_here(session: Session, points: list[Breakpoint]) -> bool:
+    """Stops at those of `points` that are at this very step, which a move never looks at."""
+    checker = StopChecker(session.program, session.timeline, points, Goal())
+    numbers: list[int] = []
+    for point, text in checker.place_hits(session.machine.position()):
+        if point.kind == "log":
+            session.say(Message("log", text))
+        else:
+            numbers.append(point.number)
+    if numbers:
+        detail = ", ".join(f"breakpoint {number}" for number in numbers)
+        session.stop = Stop("breakpoint", detail, tuple(numbers))
+    return bool(numbers)
+
+
+class ResumableCommand:
+    """`reply` is set once it is over. With `whole_line`, it goes on until the line changes."""
+
+    def __init__(self, session: Session, line: str, *, whole_line: bool = False) -> None:
+        self._session = session
+        self._line = line
+        command, argument = commands.parse(line)
+        self._name = command.name
+        self.direction = command.direction
+        self.can_be_held = command.completes == "place" and bool(command.direction)
+        self.can_be_held |= not argument and self._name in (*_REPEATABLE, *_CALLS_LEFT)
+        self.reply: Reply | None = None
+        self._pausing = self._holding = self._held = False
+        self._work = self._to_another_line() if whole_line else self._once()
+
+    def advance(self) -> None:
+        if self._pausing or self._holding:
+            self._session.interrupt()
+        try:
+            if self.reply is None:
+                next(self._work)
+        except StopIteration as done:
+            self.reply = done.value
+
+    def pause(self) -> None:
+        self._pausing = True
+
+    @contextmanager
+    def held(self) -> Generator[None]:
+        """A move reads the breakpoints as it sets out, so it is ended here and taken up again."""
+        self._holding = self.can_be_held
+        while self._holding and not self._held and self.reply is None:
+            self.advance()
+        self._holding = False
+        yield
+
+    def _to_another_line(self) -> Work[Reply]:
+        session = self._session
+        start = session.span
+        while True:
+            reply = yield from self._once()
+            span = session.span
+            if session.stop.reason != "step" or not (start and span and span[:2] == start[:2]):
+                return reply
+            self._say(reply)
+            yield from self._rest()
+            if self._pausing:
+                session.stop = INTERRUPTED
+                return Reply(moved=True)
+
+    def _once(self) -> Work[Reply]:
+        session, line = self._session, self._line
+        thread = session.thread
+        depth = session.machine.call_depth(thread) - _CALLS_LEFT.get(self._name, 0)
+        resumed = False
+        while True:
+            origin = session.timeline.step
+            points = [point for point in session.breakpoints.active() if point.kind == "break"]
+            reply = yield from session.start(line)
+            if self._holding and session.stop.reason == "interrupted" and not self._pausing:
+                self._say(reply)
+                # A search backwards is interrupted at a step that it has yet to look at.
+                is_unseen = self.direction < 0 and session.timeline.step != origin
+                if is_unseen and stops_here(session, points):
+                    return Reply(moved=True)
+                yield from self._rest()
+                if self._pausing:
+                    return Reply(moved=True)
+                if self._name in _CALLS_LEFT and session.timeline.step != origin:
+                    line, resumed = self._way_out(thread, depth), True
+            elif resumed and session.stop.reason == "step" and self._in(thread, depth):
+                self._say(reply)
+                line = self._way_out(thread, depth)
+            else:
+                return reply
+
+    def _in(self, thread: int, depth: int) -> bool:
+        machine = self._session.machine
+        return thread < machine.thread_count() and machine.call_depth(thread) > max(depth, 0)
+
+    def _way_out(self, thread: int, depth: int) -> str:
+        """The command that goes on with a step over or out of calls."""
+        if depth < 0:
+            return "continue" if self.direction > 0 else "reverse-continue"
+        if self._in(thread, depth):
+            return "finish" if self.direction > 0 else "reverse-finish"
+        return "step" if self.direction > 0 else "back"
+
+    def _rest(self) -> Work[None]:
+        """A slice's end between two commands."""
+        self._held = True
+        yield
+        self._held = False
+
+    def _say(self, reply: Reply) -> None:
+        for message in reply.messages:
+            self._session.say(message)

@@ -1,0 +1,1 @@
+"""What an adapter implements, and what it is given."""

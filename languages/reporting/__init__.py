@@ -1,0 +1,1 @@
+"""Tells the user about any language's errors, faults and endless loops."""

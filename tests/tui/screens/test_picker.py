@@ -1,0 +1,113 @@
+"""The first screen, and the tour that it offers."""
+
+from contextlib import asynccontextmanager
+from pathlib import Path
+
+from stackdbg.languages.registry import installed
+from stackdbg.tui.app import Ide
+from stackdbg.tui.preferences.recent_programs import remember_program
+from support.ide import User
+
+FIX = ("e", "end", "backspace", ["10"], "ctrl+s")
+
+
+class Newcomer(User):
+    async def settle(self):
+        await self.until(lambda: not hasattr(self.app, "workbench") or self.workbench.settled)
+
+    async def does(self, *keys, then):
+        await self.press(*keys)
+        await self.sees(*then)
+
+    async def returns(self):
+        await self.workbench.run_action("picker")
+
+
+@asynccontextmanager
+async def arriving(*names):
+    languages = [installed()[name] for name in names or installed()]
+    async with Ide(languages).run_test(size=(80, 24)) as pilot:
+        user = Newcomer(pilot)
+        await user.sees("time-travel debugger", "▶ t  Take the one-minute tour")
+        yield user
+
+
+async def test_the_whole_tour_with_what_each_step_speaks_of_in_view():
+    async with arriving() as user:
+        await user.does("enter", then=["Tour 1/7", "Press s to step.", ": show"])
+        await user.does("s", then=["Tour 2/7", "─ Stack", "Press S."])
+        await user.does("s", "s", "S", then=["Tour 3/7", "goes wrong."])
+        await user.does("c", then=["Tour 4/7", "line's number.", "underflow", "11   0 0br -9"])
+        await user.does("down", "down", "b", then=["Tour 5/7", "to that jump."])
+        await user.does("C", then=["Tour 6/7", "dup show", "-9  → show", "with Ctrl+S."])
+        await user.does(*FIX, then=["Tour 7/7", "─ Console"])
+        await user.does("c", then=["Press c again"])
+        await user.does("c", "c", then=["You fixed it", "│ 3 2 1 Go!", "? lists all the keys"])
+        await user.does("enter", then=["Take the one-minute tour"])
+        await user.does("t", then=["Tour 1/7"])
+        assert "0br -9" in user.workbench.driver.sources[0].text
+
+
+async def test_the_tour_follows_a_user_who_strays_and_one_key_leaves_it():
+    async with arriving() as user:
+        await user.does("t", then=["Tour 1/7"])
+        await user.press("z")
+        await user.until(lambda: "─ Console" not in user.screen)
+        assert "Tour 1/7" in user.screen
+        await user.does("z", "S", "v", "escape", "enter", then=["Tour 1/7", "─ Console"])
+        await user.does("c", "S", "c", then=["Tour 4/7"])
+        await user.click("11   0 0br")
+        await user.does("r", then=["Tour 5/7", "it lies ahead"])
+        await user.does("c", then=["Tour 6/7", "dup show"])
+        await user.does("e", "end", "backspace", "x", "ctrl+s", then=["Tour 7/7"])
+        await user.does("c", "c", then=["Not yet"])
+        await user.press("ctrl+t")
+        await user.until(lambda: "Tour" not in user.screen)
+        assert "0 0br -x" in user.screen
+
+
+async def test_an_example_is_a_copy_that_keeps_edits_until_it_is_restored(stackdbg_home):
+    async with arriving("ivth") as user:
+        assert "LC-3" not in user.screen
+        await user.does("end", then=["buggy.ivth", "Should print 3 2 1 Go!"])
+        await user.does("enter", then=["step 0"])
+        copy = Path(user.workbench.driver.sources[0].path)
+        assert copy.is_relative_to(stackdbg_home)
+        await user.press("e", ["(* mine *)"])
+        await user.returns()
+        await user.sees("is not saved")
+        await user.does("s", then=["Take the one-minute tour"])
+        await user.does("end", then=["(* mine *)", "with your edits", "r restore"])
+        await user.press("r")
+        await user.until(lambda: "(* mine *)" not in user.screen)
+        assert "(* mine *)" in copy.with_stem("buggy-edited-1").read_text()
+
+
+async def test_an_example_opens_by_a_click_without_a_place_for_its_copy(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("STACKDBG_HOME", str(tmp_path / "file"))
+    async with arriving("ivth") as user:
+        await user.click("Ivth examples")
+        await user.click("Fibonacci numbers")
+        await user.sees("fibonacci.ivth", "step 0")
+        assert user.workbench.driver.sources[0].path is None
+
+
+async def test_a_recent_program_opens_and_one_that_has_gone_is_reported(tmp_path):
+    for name in ("kept", "gone"):
+        (tmp_path / f"{name}.ivth").write_text(f"(* [b]{name} *) 1")
+        remember_program([str(tmp_path / f"{name}.ivth")])
+    async with arriving() as user:
+        await user.does("right", then=["▶ gone.ivth", "(* [b]gone *) 1"])
+        (tmp_path / "gone.ivth").unlink()
+        await user.press("enter")
+        await user.until(lambda: any("gone.ivth" in one.message for one in user.app._notifications))
+        await user.does("down", "enter", then=["[b]kept", "step 0"])
+
+
+async def test_a_new_file_from_the_picker(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    async with arriving() as user:
+        await user.does("n", then=["Its ending picks the language"])
+        await user.does(["mine.ivth"], "enter", then=["─ Source"])
+        assert (tmp_path / "mine.ivth").exists()

@@ -1,0 +1,1 @@
+"""What keys and typed commands do on the debug screen, a file for each area."""

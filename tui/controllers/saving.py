@@ -1,0 +1,145 @@
+"""Editing the source, and saving it."""
+
+import os
+from collections.abc import Callable
+
+from textual.app import App
+
+from ...debugger.saving import save
+from ...languages.contract.source import Source, SourceError, reread
+from ..driver import Driver, Note
+from ..editor.files.disk import DiskWatch, disk_state
+from ..preferences.keys import with_keys
+from ..screens.debug import Stage
+from ..widgets.dialogs import Question
+
+Then = Callable[[], object]
+
+
+class EditActions(Stage):
+    def __init__(self, driver: Driver) -> None:
+        super().__init__(driver)
+        self._disk = DiskWatch()
+        # Edited texts with no file of their own, as in a recording: those run, and those saved.
+        self._loaded: set[str] = set()
+        self._exported: set[str] = set()
+
+    @property
+    def _ide(self) -> App[None]:
+        return self.app  # pyright: ignore[reportUnknownMemberType, reportUnknownVariableType]
+
+    def action_edit(self) -> None:
+        self.driver.interrupt()
+        self.catch_up()
+        self._put_answer_away()
+        self.source.edit()
+        self._paint_soon()
+
+    def action_escape(self) -> None:
+        if not (self._bar.is_open or self.source.editing or self.driver.running):
+            self._restore_panes()
+        if not self._bar.is_open:
+            self.driver.interrupt()
+            self._put_answer_away()
+        self.source.view.editing = False
+        self._focus_source()
+        self._paint_soon()
+
+    def action_turn_file(self, by: int) -> None:
+        self.catch_up()
+        self.source.turn(by)
+
+    def action_save(self) -> None:
+        self._save(self._stop_editing_if_loaded)
+
+    def _stop_editing_if_loaded(self) -> None:
+        if not self.driver.errors:
+            self.source.view.editing = False
+        self._paint()
+
+    def _save(self, then: Then, overwrite: frozenset[str] = frozenset()) -> None:
+        """Writes the edited files, reads those that others have changed, and loads them all.
+        A file that is both is asked about, unless it is named in `overwrite`."""
+        known, sources = self.driver.sources, self.source.edited_sources()
+        self._disk.news(known)  # Told later, it would cover what this save has to say.
+        states = [disk_state(one) for one in known]
+        for source, old, state in zip(sources, known, states, strict=True):
+            if source is not old and state == "changed" and old.name not in overwrite:
+                self._ask_whose_text(old.name, then, overwrite)
+                return
+        done = list(known)
+        try:
+            for index, (source, old, state) in enumerate(zip(sources, known, states, strict=True)):
+                is_missing = state == "deleted" or (old.is_new and not state)
+                if source is not old or (is_missing and old.data is None):
+                    done[index] = save(source)
+                    self.driver.say(Note("note", _saved_note(old)))
+                    if old.path is None:
+                        self._loaded.add(source.text)
+                elif state == "changed":
+                    done[index] = reread(old)
+                    self.driver.say(Note("note", f"read {old.name} again"))
+        except SourceError as error:
+            advice = with_keys("Your edits are still here; {save-as} saves them as another file.")
+            self.driver.say(Note("error", f"{error}\n{advice}", urgent=True))
+            if done != list(known):
+                self.driver.load(done)
+            return
+        self.driver.load(done)
+        self._paint()
+        then()
+
+    def _ask_whose_text(self, name: str, then: Then, overwrite: frozenset[str]) -> None:
+        def answered(key: str | None) -> None:
+            if key == "t":
+                self.source.revert(name)
+            if key in ("o", "t"):
+                self._save(then, overwrite | {name})
+            elif key == "a":
+                self._ask_save_as(name, self._stop_editing_if_loaded)
+
+        text = f"{os.path.basename(name)} has changed on disk, and you have edited it here too."
+        choices = {"o": "Overwrite", "t": "Take the disk's", "a": "Save as"}
+        self._ide.push_screen(Question("Save", text, choices), answered)
+
+    def action_save_as(self) -> None:
+        self.catch_up()
+        if name := self.source.own_file:
+            self._ask_save_as(name, self._stop_editing_if_loaded)
+        else:
+            self.driver.say(Note("error", "this program has no source to save", urgent=True))
+
+    def _ask_save_as(self, name: str, then: Then) -> None:
+        from .opening import ask_save_as
+
+        driver = self.driver
+        ask_save_as(self._ide, name, driver.sources, lambda path: self._save_as(name, path, then))
+
+    def _save_as(self, name: str, path: str, then: Then) -> None:
+        old = next(one for one in self.source.edited_sources() if one.name == name)
+        new = Source(path, old.text, path=os.path.abspath(path), form=old.form)
+        try:
+            new.encode()
+        except SourceError:
+            new.form = old.form._replace(encoding="utf-8", byte_order_mark=b"")
+        try:
+            new = save(new)
+        except SourceError as error:
+            self.driver.say(Note("error", f"{error}\nYour edits are still here.", urgent=True))
+            return
+        recoded = new.form.encoding != old.form.encoding
+        self.driver.say(Note("note", f"saved {path}" + " as UTF-8" * recoded, urgent=True))
+        if old.path is None:  # A recording goes on playing its own copy.
+            self._exported.add(old.text)
+        else:
+            self.driver.load([new if one.name == name else one for one in self.driver.sources])
+            self.source.rename(name, path)
+        self._paint()
+        then()
+
+
+def _saved_note(source: Source) -> str:
+    if source.path is None:
+        return f"loaded {source.name}"
+    elsewhere = source.path != os.path.abspath(source.name)  # As the copy of an example is.
+    return f"saved {source.name}" + f" in {os.path.dirname(source.path)}" * elsewhere

@@ -1,1 +1,0 @@
-"""Help with writing programs: completion, docs, definitions, find, comments and problems."""

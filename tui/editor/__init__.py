@@ -1,0 +1,1 @@
+"""The source editor, with the debugger's marks on it."""

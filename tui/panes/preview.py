@@ -1,0 +1,181 @@
+"""The line under the source: what the next token will do, or what is wrong."""
+
+import os
+from collections.abc import Iterator, Sequence
+
+from rich.style import Style
+from rich.text import Text
+
+from ...debugger import Session
+from ...debugger.analysis.watch_cause import watch_cause
+from ...languages import Diagnostic, MemoryRow, Thread
+from ...languages.contract.machine import Status
+from ...languages.visible import visible
+from ...themes import Palette
+from ..driver import Driver
+from ..preferences.keys import key_of
+from ..text import key_hints, line, marked_prose, short_place
+from ..threads import STATE_SIGNS, has_threads, live_nearby, running_next
+from .cells import WATCHED
+
+_LONGEST_SUMMARY = 200
+_ROWS_DISASSEMBLED = 3
+_MOST_BLOCKED_NAMED = 4
+_MOST_NOTES = 2
+
+
+def run_preview(driver: Driver, session: Session, colours: Palette) -> Text:
+    """Anything that the user should know first, and then what happens next."""
+    rows: list[Text] = []
+    main = session.sources[0].name
+    if driver.errors:
+        error = next((one for one in driver.errors if one.severity == "error"), driver.errors[0])
+        mend = key_hints(colours, (key_of("edit"), "mends it"))
+        rows.append(_problem(_placed(error._replace(notes=(), suggestion=""), main), colours))
+        rows.append(line(("This is the old run, not the saved text.  ", colours.warning)) + mend)
+    elif warnings := _warnings_to_show(driver, session):
+        rows.append(_problem(_placed(warnings[0], main, others=len(warnings) - 1), colours))
+    if driver.running:
+        rows.append(key_hints(colours, (key_of("pause-or-continue"), "pauses")))
+        return Text("\n").join(rows)
+    if blamed := watch_cause(session):
+        rows.append(
+            line((f"{WATCHED} ", colours.breakpoint)) + marked_prose(colours, visible(blamed.words))
+        )
+    return Text("\n").join([*rows, _next_step(session, colours)])
+
+
+def _warnings_to_show(driver: Driver, session: Session) -> Sequence[Diagnostic]:
+    """The new ones, or else those of the present line. A run that goes on may be spinning because
+    of an old one. A fault has its own advice, and needs the rows."""
+    if session.fault:
+        return ()
+    if new := [one for one in driver.new_warnings if one.severity == "warning"]:
+        return new
+    if driver.running or not (span := session.span):
+        return session.run_warnings if driver.running else ()
+    return [one for one in session.run_warnings if one.span and one.span[:2] == span[:2]]
+
+
+def _placed(problem: Diagnostic, main_file: str = "", others: int = 0) -> Diagnostic:
+    place, span = "", problem.span
+    if span:
+        elsewhere = main_file not in ("", span.file)
+        place = (
+            f"{os.path.basename(span.file)}:{span.line}: " if elsewhere else f"line {span.line}: "
+        )
+    more = f" (and {others:,} more)" * (others > 0)
+    return problem._replace(message=place + problem.message + more)
+
+
+def _next_step(session: Session, colours: Palette) -> Text:
+    running = running_next(session)
+    if session.ended is Status.DEADLOCK:
+        return Text("\n").join(_deadlock(session, colours))
+    if fault := session.fault:
+        way_back = key_hints(
+            colours,
+            (key_of("back"), "step back"),
+            (key_of("reverse-finish"), "back out"),
+            (key_of("edit"), "edit"),
+        )
+        if has_threads(session) and running is not None:
+            fault = fault._replace(
+                message=f"{session.machine.thread(running).name}: {fault.message}"
+            )
+        return Text("\n").join([_problem(fault, colours), way_back])
+    effect = session.machine.effect()
+    if effect is None:
+        way_back = key_hints(colours, (key_of("back"), "step back"), (key_of("restart"), "restart"))
+        ending = session.machine.exit_note() or "finished"
+        return line((f"■ {ending}  ", colours.success)) + way_back
+    viewed = session.machine.thread(session.thread)
+    if running is not None and running != viewed.id:
+        return _waiting(session, viewed, running, colours)
+    token, _, rest = effect.summary[:_LONGEST_SUMMARY].partition(" ")
+    text = line(
+        ("▶ ", colours.changed),
+        (f"{viewed.name}: " * has_threads(session), colours.thread(viewed.id)),
+        (f"{token} ", colours.changed),
+        (rest, colours.text),
+    )
+    text.highlight_regex(r"\( .*?--.*? \)", colours.muted)
+    position = session.machine.position()
+    if (
+        position
+        and session.span is None
+        and (code := session.machine.memory(position.address, _ROWS_DISASSEMBLED))
+    ):
+        return Text("\n").join([*_disassembly(session, code, colours), text])
+    return text
+
+
+def _standing(session: Session, thread: Thread, colours: Palette) -> Text:
+    """A thread that does not run next: its place and token, and what it waits for."""
+    source = thread.span and session.program.source(thread.span.file)
+    text = line((f"{STATE_SIGNS[thread.state]} {thread.name} ", colours.thread(thread.id)))
+    if source and thread.span:
+        text += line(
+            (f"{short_place(thread.span, session.sources[0].name)} ", colours.muted),
+            (f"{source.excerpt(thread.span)[:_LONGEST_SUMMARY]} ", colours.primary),
+        )
+    usual = {"ready": "waits for its turn", "blocked": "is blocked", "done": "has ended"}
+    return text + line((thread.detail or usual[thread.state], colours.text))
+
+
+def _waiting(session: Session, thread: Thread, running: int, colours: Palette) -> Text:
+    first = line(
+        (f"▶ {session.machine.thread(running).name}", colours.thread(running)),
+        (" runs next  ", colours.muted),
+    )
+    hints = key_hints(colours, (key_of("all-threads"), "all threads"))
+    return Text("\n").join([_standing(session, thread, colours), first + hints])
+
+
+def _deadlock(session: Session, colours: Palette) -> Iterator[Text]:
+    blocked = live_nearby(session)
+    yield line(("✗ deadlock: no thread can go on", colours.error + Style(bold=True)))
+    for thread in blocked[:_MOST_BLOCKED_NAMED]:
+        yield _standing(session, thread, colours)
+    if len(blocked) > _MOST_BLOCKED_NAMED:
+        yield line(("  and more, in the Threads pane", colours.hint))
+    yield key_hints(
+        colours,
+        (key_of("last-choice"), "go back, then"),
+        (key_of("give-turn"), "switch turn"),
+        (key_of("explore"), "explore"),
+    )
+
+
+def _disassembly(session: Session, code: Sequence[MemoryRow], colours: Palette) -> Iterator[Text]:
+    address = session.program.format_address
+    yield line((f"! no source at {address(code[0].address)}; memory there holds", colours.warning))
+    for row in code:
+        yield line(
+            (f"  {address(row.address)}  {row.value.text}  ", colours.muted),
+            (row.instruction, colours.text),
+        )
+
+
+def edit_preview(diagnostics: Sequence[Diagnostic], cursor_line: int, colours: Palette) -> Text:
+    """The problem nearest the cursor, errors first."""
+    if not diagnostics:
+        return line(("✓ no problems found", colours.success))
+    nearest = min(
+        diagnostics,
+        key=lambda one: (
+            one.severity != "error",
+            abs(one.span.line - cursor_line) if one.span else 0,
+        ),
+    )
+    return _problem(_placed(nearest, others=len(diagnostics) - 1), colours)
+
+
+def _problem(problem: Diagnostic, colours: Palette) -> Text:
+    sign = "✗" if problem.severity == "error" else "!"
+    style = colours.severity(problem.severity) + Style(bold=True)
+    lines = [line((f"{sign} {problem.message}", style))]
+    lines += (line((note, colours.text)) for note in problem.notes[:_MOST_NOTES])
+    if problem.suggestion:
+        lines.append(line((problem.suggestion, colours.text)))
+    return Text("\n").join(lines)

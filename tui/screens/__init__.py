@@ -1,0 +1,1 @@
+"""The debugger, the player, the picker and the tour."""

@@ -1,0 +1,1 @@
+"""The first screen: the tour, recent programs and examples."""

@@ -1,0 +1,1 @@
+"""Bars, dialogs, and the parts that panes are made of."""

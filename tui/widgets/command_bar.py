@@ -1,0 +1,139 @@
+"""The `:` line, with completion and history."""
+
+from collections.abc import Callable
+from typing import ClassVar
+
+from rich.highlighter import Highlighter
+from rich.style import Style
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal
+from textual.widgets import Input, Static
+
+from ...debugger import CommandError, commands
+from ...debugger.commands.completion import Completion, complete
+from ...languages.visible import visible
+from ...themes import palette
+from ..driver import Driver
+from ..text import line
+
+_MOST_OFFERED = 40
+
+
+class VisibleField(Highlighter):
+    """Completion puts the program's names in the field, and they may hold terminal codes."""
+
+    def highlight(self, text: Text) -> None:
+        text.plain = visible(text.plain)
+
+
+class CommandBar(Horizontal):
+    """Shown only while it has the focus. `close` must move the focus away."""
+
+    BINDINGS: ClassVar = [
+        Binding("enter", "submit", "Run", priority=True, id="command-bar.run"),
+        Binding("tab", "complete(1)", "Complete", priority=True, id="command-bar.complete"),
+        Binding("shift+tab", "complete(-1)", priority=True, id="command-bar.complete-back"),
+        Binding("up", "recall(-1)", "Earlier", priority=True, id="command-bar.earlier"),
+        Binding("down", "recall(1)", "Later", priority=True, id="command-bar.later"),
+    ]
+
+    def __init__(
+        self, driver: Driver, run: Callable[[str], None], close: Callable[[], None]
+    ) -> None:
+        super().__init__()
+        self._driver, self._run, self._close = driver, run, close
+        self._field = Input(compact=True, select_on_focus=False, highlighter=VisibleField())
+        self._field.cursor_blink = False
+        self._field.can_focus = False
+        self._advice = Static(id="advice")
+        self._history: list[str] = []
+        self._recalled = 0
+        self._draft = ""
+        self._offers: list[Completion] = []
+        self._chosen: int | None = None
+        self._offered_for: str | None = None
+
+    def compose(self) -> ComposeResult:
+        yield Static(":", id="prompt")
+        yield self._field
+        yield self._advice
+
+    @property
+    def is_open(self) -> bool:
+        return self.screen.focused is self._field
+
+    def open(self, text: str = "") -> None:
+        self._recalled, self._offered_for = len(self._history), None
+        self._field.can_focus = True
+        self.screen.add_class("-commanding")
+        self.screen.set_focus(self._field)
+        self._put(text)
+        self._offer()
+
+    def on_descendant_blur(self) -> None:
+        if not self.is_open and self.app.app_focus:  # pyright: ignore[reportUnknownMemberType]
+            self._field.can_focus = False
+            self.screen.remove_class("-commanding")
+
+    def on_input_changed(self) -> None:
+        self._offer()
+
+    def action_submit(self) -> None:
+        text = self._field.value.strip()
+        self._close()
+        if text:
+            self._history = [*(old for old in self._history if old != text), text]
+            self._run(text)
+
+    def action_complete(self, direction: int) -> None:
+        self._offer()
+        if not self._offers:
+            return
+        first = 0 if direction > 0 else -1
+        self._chosen = first if self._chosen is None else self._chosen + direction
+        self._chosen %= len(self._offers)
+        start, text, _ = self._offers[self._chosen]
+        completed = self._field.value[:start] + text
+        if len(self._offers) > 1:
+            self._offered_for = completed  # The same offers stay, for the next Tab.
+        elif not text.endswith("["):
+            completed += " "
+        self._put(completed)
+        self._offer()
+
+    def action_recall(self, direction: int) -> None:
+        if self._recalled == len(self._history):
+            self._draft = self._field.value
+        self._recalled = max(0, min(self._recalled + direction, len(self._history)))
+        self._put([*self._history, self._draft][self._recalled])
+
+    def _put(self, text: str) -> None:
+        self._field.value = text
+        self._field.cursor_position = len(text)
+
+    def _offer(self) -> None:
+        text, session = self._field.value, self._driver.session
+        if text != self._offered_for:
+            self._offered_for, self._chosen = text, None
+            self._offers = complete(session, text)[:_MOST_OFFERED] if session else []
+        self._advice.update(self._advise(text))
+
+    def _advise(self, text: str) -> Text:
+        colours, offers = palette(self), self._offers
+        if len(offers) == 1 and (offers[0].start or " " not in text):
+            only = offers[0]
+            return line((only.text, colours.primary), (f"  {only.description}", colours.muted))
+        if offers and (self._chosen is not None or not text.endswith(" ")):
+            chosen = colours.primary + Style(reverse=True)
+            return Text("  ").join(
+                line((offer.text, chosen if index == self._chosen else colours.muted))
+                for index, offer in enumerate(offers)
+                if index >= (self._chosen or 0) - 2
+            )
+        try:
+            command = commands.named(text.strip().partition(" ")[0])
+        except CommandError:
+            return line()
+        return line((command.arguments, colours.jump), (f"  {command.summary}", colours.muted))

@@ -1,0 +1,63 @@
+"""Puts every command and action in the palette."""
+
+from functools import partial
+from typing import TYPE_CHECKING, Any, cast
+
+from rich.text import Text
+from textual.command import CommandList, CommandPalette, DiscoveryHit, Hit, Hits, Provider
+from textual.timer import Timer, TimerCallback
+from textual.worker import Worker
+
+from ..preferences.keys import Action
+from .dialogs import Dialog
+
+if TYPE_CHECKING:
+    from ..controllers.commands import Workbench
+
+
+class ActionPalette(CommandPalette, Dialog[None]):  # pyright: ignore[reportIncompatibleMethodOverride]
+    def run_worker(self, *args: Any, **kwargs: Any) -> Worker[Any]:
+        """A search that starts as the palette closes finds its list gone, which is no error."""
+        return super().run_worker(*args, **{**kwargs, "exit_on_error": False})
+
+    def set_timer(
+        self, delay: float, callback: TimerCallback | None = None, **options: Any
+    ) -> Timer:
+        """Textual's countdowns to "busy" and "no matches" can end after the list is gone too."""
+
+        def if_still_open() -> object:
+            return callback() if callback and self.query(CommandList) else None
+
+        return super().set_timer(delay, if_still_open, **options)
+
+    def _action_command_list(self, action: str) -> None:
+        """Textual's own fails on a page key while the list is empty or not yet laid out."""
+        commands = self.query_one(CommandList)
+        if not action.startswith("page") or (commands.option_count and commands.size):
+            super()._action_command_list(action)
+
+
+class ActionProvider(Provider):
+    @property
+    def _actions(self) -> list[Action]:
+        groups = cast("Workbench", self.screen).action_groups
+        return [action for group in groups.values() for action in group]
+
+    async def discover(self) -> Hits:
+        for action in self._actions:
+            yield DiscoveryHit(Text(_label(action)), partial(self._run, action))
+
+    async def search(self, query: str) -> Hits:
+        matcher = self.matcher(query)
+        for action in self._actions:
+            # A match in the name outranks any in the description.
+            score = 10 * matcher.match(action.id) or matcher.match(action.title)
+            if score:
+                yield Hit(score, Text(_label(action)), partial(self._run, action))
+
+    async def _run(self, action: Action) -> None:
+        await self.screen.run_action(action.call)
+
+
+def _label(action: Action) -> str:
+    return f"{action.id:<19}{action.title:<46}{action.key_names.partition(' ')[0]}"

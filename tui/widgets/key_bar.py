@@ -1,0 +1,206 @@
+"""The bottom row: the keys that matter now."""
+
+from typing import Literal
+
+from rich.style import Style
+from rich.text import Text
+from textual.widget import Widget
+
+from ...themes import palette
+from ..preferences.keys import ACTIONS, PLAYER_ACTIONS, Action
+from ..text import key_hints
+
+Mode = Literal[
+    "paused",
+    "running",
+    "editing",
+    "typing",
+    "unloaded",
+    "registers",
+    "variables",
+    "memory",
+    "two-levels",
+    "threaded",
+    "forking",
+    "outcomes",
+    "threads",
+    "forks",
+    "origin",
+    "player",
+    "playing",
+]
+
+_IN_THREADS = [
+    ("give-turn", "give it the turn", 0),
+    ("all-threads", "all", 0),
+    ("step", "step", 0),
+    ("back", "back", 0),
+    ("escape", "source", 0),
+]
+_THREADED = [
+    ("step", "step", 0),
+    ("back", "back", 0),
+    ("next", "next", 100),
+    ("continue", "continue", 0),
+    ("reverse-continue", "reverse", 130),
+    ("next-thread", "thread", 0),
+    ("give-turn", "turn", 0),
+    ("explore", "explore", 110),
+    ("break", "break", 0),
+    ("restart", "restart", 120),
+    ("edit", "edit", 0),
+    ("command-bar", "command", 90),
+    ("help", "help", 0),
+    ("quit", "quit", 0),
+]
+_IN_FORKS = [hint for hint in _IN_THREADS if hint[0] != "give-turn"]
+_IN_REGISTERS = [
+    ("edit-cell", "edit", 0),
+    ("watch", "watch", 0),
+    ("origin", "origin", 0),
+    ("step", "step", 0),
+    ("back", "back", 0),
+    ("memory-pane", "memory", 0),
+    ("maximise", "maximise", 100),
+    ("escape", "source", 0),
+    ("help", "help", 0),
+]
+_IN_PLAYER = [
+    ("previous-command", "previous", 0),
+    ("next-command", "next", 0),
+    ("first-moment", "first", 90),
+    ("last-moment", "last", 0),
+    ("faster", "faster", 0),
+    ("slower", "slower", 0),
+    ("step", "step from here", 110),
+    ("back", "back", 120),
+    ("help", "help", 0),
+    ("quit", "quit", 0),
+]
+# Keys that belong to the focused pane, and are not actions.
+_PANE_KEYS: dict[Mode, list[tuple[str, str]]] = {
+    "threads": [("Enter", "choose")],
+    "outcomes": [("↑↓", "choose"), ("Enter", "run to this outcome")],
+    "origin": [("Enter", "go there"), ("→", "open"), ("←", "close"), ("d", "put away")],
+    "forks": [("←", "parent"), ("→", "child"), ("Enter", "choose")],
+}
+# Actions, each with its label and the least width at which it is shown.
+_HINTS: dict[Mode, list[tuple[str, str, int]]] = {
+    "paused": [
+        ("step", "step", 0),
+        ("back", "back", 0),
+        ("next", "next", 0),
+        ("finish", "finish", 100),
+        ("continue", "continue", 0),
+        ("reverse-continue", "reverse", 120),
+        ("break", "break", 0),
+        ("until", "to cursor", 130),
+        ("origin", "origin", 140),
+        ("restart", "restart", 100),
+        ("edit", "edit", 0),
+        ("command-bar", "command", 0),
+        ("help", "help", 0),
+        ("quit", "quit", 0),
+    ],
+    "two-levels": [
+        ("step", "step", 0),
+        ("back", "back", 0),
+        ("stepi", "instruction", 0),
+        ("next", "next", 100),
+        ("finish", "finish", 110),
+        ("continue", "continue", 0),
+        ("reverse-continue", "reverse", 130),
+        ("break", "break", 0),
+        ("restart", "restart", 120),
+        ("edit", "edit", 0),
+        ("command-bar", "command", 100),
+        ("help", "help", 0),
+        ("quit", "quit", 0),
+    ],
+    "threaded": _THREADED,
+    "forking": [hint for hint in _THREADED if hint[0] not in ("give-turn", "explore")],
+    "outcomes": [("back", "back", 0), ("last-choice", "last choice", 0), ("escape", "source", 0)],
+    "player": [("play", "play", 0), *_IN_PLAYER],
+    "playing": [("play", "pause", 0), *_IN_PLAYER],
+    "threads": _IN_THREADS,
+    "forks": _IN_FORKS,
+    "origin": [("step", "step", 0), ("back", "back", 0), ("escape", "source", 0)],
+    "registers": _IN_REGISTERS,
+    "variables": [hint for hint in _IN_REGISTERS if hint[0] != "memory-pane"],
+    "memory": [
+        ("address", "address", 0),
+        ("follow", "follow", 0),
+        ("edit-cell", "edit", 0),
+        ("watch", "watch", 0),
+        ("cell-source", "its source", 0),
+        ("step", "step", 0),
+        ("back", "back", 100),
+        ("escape", "leave", 0),
+        ("help", "help", 100),
+    ],
+    "running": [
+        ("pause-or-continue", "pause", 0),
+        ("break", "break", 0),
+        ("command-bar", "command", 0),
+        ("quit", "quit", 0),
+    ],
+    "editing": [
+        ("save", "save", 0),
+        ("escape", "done", 0),
+        ("undo", "undo", 0),
+        ("redo", "redo", 130),
+        ("find", "find", 0),
+        ("comment", "comment", 0),
+        ("complete", "complete", 98),
+        ("definition", "definition", 114),
+        ("go-to-line", "line", 150),
+        ("help", "help", 0),
+    ],
+    "typing": [("escape", "take the keyboard back from the program", 0)],
+    "unloaded": [
+        ("edit", "edit", 0),
+        ("save", "save", 0),
+        ("help", "help", 0),
+        ("quit", "quit", 0),
+    ],
+}
+# They make room for the key that restores the panes.
+_NOT_MAXIMISED = ("maximise", "edit", "quit")
+_ACTIONS = {action.id: action for action in (*ACTIONS, *PLAYER_ACTIONS)}
+
+
+class KeyBar(Widget):
+    _mode: Mode = "paused"
+    _maximised = False
+
+    def on_mount(self) -> None:
+        self.auto_links = False  # The hints can be clicked, but keep their own colours.
+
+    def show(self, mode: Mode, *, maximised: bool = False) -> None:
+        if (mode, maximised) != (self._mode, self._maximised):
+            self._mode, self._maximised = mode, maximised
+            self.refresh()
+
+    def _key_of(self, action: Action) -> str:
+        """While editing, a character would only be typed."""
+        names = action.key_names.split()
+        return max(names[:2], key=lambda name: self._mode == "editing" and len(name) > 1)
+
+    def render(self) -> Text:
+        hints = [key_hints(palette(self), hint) for hint in _PANE_KEYS.get(self._mode, ())]
+        shown, width = _HINTS[self._mode], self.size.width
+        if self._maximised and self._mode not in ("editing", "typing"):
+            shown = [
+                ("maximise", "restore", 0),
+                *(one for one in shown if one[0] not in _NOT_MAXIMISED),
+            ]
+            width -= len("z restore  ")
+        for name, label, least_width in shown:
+            action = _ACTIONS[name]
+            if action.bound and width >= least_width:
+                hints.append(key_hints(palette(self), (self._key_of(action), label)))
+                hints[-1].stylize(Style(meta={"@click": f"screen.{action.call}"}))
+        # A user's keys may have longer names. The last two hints are the way to help, and out.
+        while len(hints) > 3 and sum(hint.cell_len + 2 for hint in hints) - 2 > self.size.width:
+            del hints[-3]
+        return Text("  ", no_wrap=True).join(hints)

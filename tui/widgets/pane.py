@@ -1,0 +1,88 @@
+"""What all panes share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rich.text import Text
+from textual.app import ComposeResult, RenderResult
+from textual.containers import Vertical
+from textual.message import Message
+
+from ...debugger import Session
+from ...languages import Span
+from ..driver import Driver
+from .containment import FAILED
+from .row_list import RowList
+
+
+class Pane(Vertical):
+    """A framed view of the session. It changes the session only by `driver.submit`."""
+
+    TITLE = ""
+    STORED_NAME = ""
+
+    @dataclass
+    class Reveal(Message):
+        """Asks for a place to be shown in the source."""
+
+        span: Span
+
+    class Repaint(Message):
+        """Asks for the screen to be brought up to date."""
+
+    def __init__(self, driver: Driver) -> None:
+        super().__init__()
+        self.driver = driver
+        self._footnote: Text | str = ""
+        self.entitle(Text(self.TITLE))
+
+    def render(self) -> RenderResult:
+        return FAILED if self.has_class("-failed") else super().render()
+
+    def entitle(self, title: Text) -> None:
+        self.border_title = title
+
+    def set_footnote(self, note: Text | str) -> None:
+        """In the bottom border. Textual would redraw the whole pane even for the same note."""
+        if note != self._footnote:
+            self._footnote = self.border_subtitle = note
+
+    @property
+    def kind(self) -> str:
+        """Its name in the stored layout."""
+        return self.STORED_NAME or type(self).__name__.removesuffix("Pane").lower()
+
+    def applies(self, session: Session | None) -> bool:
+        """Whether there is anything for it to show, judged by what the machine's views offer."""
+        return True
+
+    def heading(self, session: Session | None) -> str:
+        return self.TITLE
+
+    def show(self, session: Session) -> None:
+        """Called only while the pane is in view, and about 20 times a second during a long move."""
+
+
+class ListPane(Pane):
+    """A pane of rows. `show` gives `rows` their count, and `draw` is asked for those in view."""
+
+    EMPTY = ""
+    ROWS = RowList
+
+    def __init__(self, driver: Driver) -> None:
+        super().__init__(driver)
+        self.rows = self.ROWS(self.draw_rows, self.choose, self.EMPTY)
+
+    def compose(self) -> ComposeResult:
+        yield self.rows
+
+    def draw(self, session: Session, rows: range) -> Sequence[Text]:
+        """May give fewer rows than asked: during a move, the machine has run on since `show`."""
+        return ()
+
+    def choose(self, index: int) -> None:
+        """A row was clicked, or Enter pressed on it."""
+
+    def draw_rows(self, rows: range) -> Sequence[Text]:
+        """For a pane that has rows even without a session."""
+        return self.draw(self.driver.session, rows) if self.driver.session else ()
