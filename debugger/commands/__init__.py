@@ -59,7 +59,7 @@ def _brief(command: Command) -> str:
 GROUPS: dict[str, list[Command]] = {
     "Move": moving.COMMANDS,
     "Stop": stopping.COMMANDS,
-    "UiState": [*showing.COMMANDS, *origin.COMMANDS, *profile.COMMANDS],
+    "Look": [*showing.COMMANDS, *origin.COMMANDS, *profile.COMMANDS],
     "Change": changing.COMMANDS,
     "Schedule": scheduling.COMMANDS,
     "Session": [
