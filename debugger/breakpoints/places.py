@@ -10,7 +10,6 @@ from typing import NamedTuple
 from ...languages import Program, Source, Span
 from ...languages.contract.diagnostics import quoted, suggest
 from ..replies import CommandError
-from .line_moves import moved_column, moved_line
 
 _LINE = re.compile(r"(?:(?P<file>.+?):)??(?P<line>[0-9]{1,9})(?::(?P<column>[0-9]{1,9}))?")
 _ADDRESS = re.compile(r"\*?0?[xX](?P<hex>[0-9a-fA-F]{1,16})|\*(?P<decimal>[0-9]{1,18})")
@@ -61,6 +60,8 @@ class Places:
 
     def carried_over(self, where: str, old: "Places") -> str:
         """`where`, a place in the `old` program, moved with its line through the edits since."""
+        from .line_moves import moved_column, moved_line  # Not needed to open a session.
+
         at = old.line_of(where)
         after = at and self._successor(at[0], old)
         if not (at and after):

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 from ...languages.contract.diagnostics import quoted, suggest
 from ..replies import CommandError, Reply
-from . import changing, moving, origin, profile, scheduling, showing, stopping
+from . import changing, moving, origin, scheduling, showing, stopping
 from .columns import columns
-from .command import Command
+from .command import Command, deferred
 
 if TYPE_CHECKING:
     from ..session import Session
@@ -59,7 +59,17 @@ def _brief(command: Command) -> str:
 GROUPS: dict[str, list[Command]] = {
     "Move": moving.COMMANDS,
     "Stop": stopping.COMMANDS,
-    "Look": [*showing.COMMANDS, *origin.COMMANDS, *profile.COMMANDS],
+    "Look": [
+        *showing.COMMANDS,
+        *origin.COMMANDS,
+        Command(
+            "profile",
+            "[N|off]",
+            "Count steps by line and by word",
+            deferred("profile", "profile"),
+            "p",
+        ),
+    ],
     "Change": changing.COMMANDS,
     "Schedule": scheduling.COMMANDS,
     "Session": [

@@ -1,12 +1,15 @@
 """What a command is."""
 
 from collections.abc import Callable
+from importlib import import_module
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ..replies import Reply, Work
 
 if TYPE_CHECKING:
     from ..session import Session
+
+Handler = Callable[["Session", str], Reply | Work[Reply]]
 
 
 class Command(NamedTuple):
@@ -16,7 +19,7 @@ class Command(NamedTuple):
     name: str
     arguments: str
     summary: str
-    handler: "Callable[[Session, str], Reply | Work[Reply]]"
+    handler: Handler
     key: str = ""
     aliases: tuple[str, ...] = ()
     direction: Literal[-1, 0, 1] = 0
@@ -30,3 +33,12 @@ class Command(NamedTuple):
     @property
     def needs_argument(self) -> bool:
         return bool(self.arguments) and not self.arguments.startswith("[")
+
+
+def deferred(module: str, handler: str) -> Handler:
+    """A handler in this folder whose module is slow to import, so that it waits for first use."""
+
+    def run(session: "Session", argument: str) -> Reply | Work[Reply]:
+        return getattr(import_module(f".{module}", __package__), handler)(session, argument)
+
+    return run

@@ -11,7 +11,6 @@ from ..analysis.profile_table import Entry, bar, range_label, share, tables
 from ..replies import CommandError, Reply, Work
 from .arguments import count
 from .columns import columns
-from .command import Command
 
 if TYPE_CHECKING:
     from ..session import Session
@@ -22,7 +21,7 @@ _BAR_WIDTH = 10
 _LONGEST_CODE = 36
 
 
-def _profile(session: "Session", argument: str) -> Work[Reply]:
+def profile(session: "Session", argument: str) -> Work[Reply]:
     if argument == "off":
         session.profile = None
         return Reply("the profile is put away")
@@ -32,8 +31,8 @@ def _profile(session: "Session", argument: str) -> Work[Reply]:
     steps = timeline.step or timeline.furthest
     if not steps:
         raise CommandError("nothing has run yet; `continue` or `step` first, then `profile`")
-    profile = yield from measure(session.program, timeline, steps, piped=session.piped)
-    session.profile = profile
+    found = yield from measure(session.program, timeline, steps, piped=session.piped)
+    session.profile = found
     if steps == timeline.furthest and timeline.ending:
         extent = "the whole run"
     else:
@@ -42,11 +41,11 @@ def _profile(session: "Session", argument: str) -> Work[Reply]:
         f"profile of steps 0 to {steps:,}, {extent}",
         *(
             _table(title, entries, rows, steps)
-            for title, entries in tables(profile, session.program).items()
+            for title, entries in tables(found, session.program).items()
         ),
-        _never_ran(profile, session.program, rows * _RANGES_A_ROW),
+        _never_ran(found, session.program, rows * _RANGES_A_ROW),
     ]
-    return Reply("\n\n".join(parts), _result(profile))
+    return Reply("\n\n".join(parts), _result(found))
 
 
 def _table(title: str, entries: Sequence[Entry], most: int, total: int) -> str:
@@ -99,8 +98,3 @@ def _result(profile: Profile) -> dict[str, Any]:
             for span, last in profile.never_ran
         ],
     }
-
-
-COMMANDS = [
-    Command("profile", "[N|off]", "Count steps by line and by word", _profile, "p"),
-]

@@ -3,7 +3,6 @@
 from typing import TYPE_CHECKING
 
 from ...languages.contract.diagnostics import quoted
-from ..analysis.trace import trace_rows
 from ..expressions.evaluation import Expression, plain
 from ..replies import CommandError, Reply
 from .arguments import count, thread_named, whole_number
@@ -134,6 +133,8 @@ def _thread(session: "Session", argument: str) -> Reply:
 
 
 def _trace(session: "Session", argument: str) -> Reply:
+    from ..analysis.trace import trace_rows  # Not needed to open a session.
+
     rows = trace_rows(session, min(count(argument, 10), _MOST_ROWS))
     table = columns(
         (

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from ...languages import Diagnostic, Program, Status
 from ...languages.contract.limits import MAX_KEPT_OUTPUT_BYTES
-from ...languages.reporting.circling import circling
 from ..breakpoints.breakpoint import Breakpoint
 from ..replies import Interrupted, Message, Stop, Work
 from .scan_windows import STOPS_PER_WINDOW, ScanWindows
@@ -56,6 +55,8 @@ class Navigator:
         return stop
 
     def _name_the_loop(self) -> None:
+        from ...languages.reporting.circling import circling  # Not needed to open a session.
+
         machine = self._timeline.machine
         if lines := circling(self._program, machine):
             machine.host.warn(Diagnostic(f"at the limit, the run was {lines}", None, "warning"))

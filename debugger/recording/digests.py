@@ -1,9 +1,9 @@
-"""Hashes of what a program can see. Stored recordings rest on every detail here: to cover
-something more, add a part under a new name, and leave these as they are."""
+"""Hashes of what a program can see, and of a file's lines. Stored recordings rest on every detail
+here: to cover something more, add a part under a new name, and leave these as they are."""
 
 import json
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ...languages import Cell, Host, Machine, Value
 from .entries import Digest
@@ -48,6 +48,11 @@ def digest(
     return Digest({name: _hash(part) for name, part in parts.items() if part}, ranges)
 
 
+def checksum(fields: Mapping[str, object], previous: str) -> str:
+    """Of a line's fields, however they are spaced and ordered, and of the sum before it."""
+    return _hash(fields, previous)
+
+
 def next_check(step: int) -> int:
     """The step from which another digest is due, after one at `step`."""
     return max(_FIRST_CHECK, step + step // 2)
@@ -90,5 +95,6 @@ def _plain(values: Iterable[Value | None]) -> list[int | str | None]:
     return [value and (value.text if value.number is None else value.number) for value in values]
 
 
-def _hash(part: object) -> str:
-    return f"{zlib.crc32(json.dumps(part, sort_keys=True, separators=(',', ':')).encode()):08x}"
+def _hash(part: object, prefix: str = "") -> str:
+    canonical = json.dumps(part, sort_keys=True, separators=(",", ":"))
+    return f"{zlib.crc32((prefix + canonical).encode()):08x}"

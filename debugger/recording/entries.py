@@ -1,7 +1,5 @@
 """What a recording holds, as data."""
 
-import json
-import zlib
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
@@ -121,9 +119,3 @@ class Recording(NamedTuple):
     @property
     def language(self) -> Language:
         return self.setting.language
-
-
-def checksum(fields: Mapping[str, object], previous: str) -> str:
-    """Of a line's fields, however they are spaced and ordered, and of the sum before it."""
-    canonical = json.dumps(fields, sort_keys=True, separators=(",", ":"))
-    return f"{zlib.crc32((previous + canonical).encode()):08x}"

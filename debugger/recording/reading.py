@@ -3,17 +3,16 @@
 import json
 import os
 from collections.abc import Iterator
-from typing import Any, cast, get_args
+from typing import cast, get_args
 
-from ...languages import Cell, Language, Options, Source
+from ...languages import Language, Options, Source
 from ...languages.contract.diagnostics import quoted
-from ...languages.contract.limits import MAX_SOURCE_BYTES, MAX_THREADS
+from ...languages.contract.limits import MAX_SOURCE_BYTES
 from ...languages.phrases import cause_of
 from ...languages.registry import LanguageError, language_named
-from ...languages.toolkit.integers import INT64_MAX
 from ..engine.journal import Clock, Edit, Input, Schedule
 from ..replies import Reason, Stop
-from .digests import MOST_CELLS, MOST_RANGES
+from .digests import MOST_CELLS, MOST_RANGES, checksum
 from .entries import (
     FORMAT,
     RUN_ENDINGS,
@@ -27,13 +26,12 @@ from .entries import (
     Recording,
     RecordingError,
     Run,
-    SavedPoint,
     SessionSettings,
     Setting,
     UnreadableRecording,
-    checksum,
 )
 from .fields import Damage, Fields, checked, whole
+from .stored_points import read_cell, read_point
 
 _LONGEST_LINE = 16 * MAX_SOURCE_BYTES
 _FOREIGN = "it is not a stackdbg recording"
@@ -139,7 +137,7 @@ class _Reader:
             case "input":
                 event = Input(fields.data(), fields.flag("last"))
             case "edit":
-                event = Edit(_cell(fields.part("cell")), fields.number_or_text("value"))
+                event = Edit(read_cell(fields.part("cell")), fields.number_or_text("value"))
             case "schedule":
                 event = Schedule(fields.number("thread"))
             case "clock":
@@ -234,15 +232,6 @@ def _source(fields: Fields, *, bundled: bool = False) -> Source:
     return Source(name, fields.text("text"), bundled=bundled)
 
 
-def _cell(fields: Fields) -> Cell:
-    kind = fields.choice("kind", ("stack", "variable", "register", "memory"))
-    if kind == "memory":
-        key = fields.number("key", INT64_MAX)
-    else:
-        key = fields.number("key") if kind == "stack" else fields.text("key")
-    return Cell(cast(Any, kind), key, fields.number("thread", MAX_THREADS))
-
-
 def _digest(fields: Fields) -> Digest:
     ranges: list[tuple[int, int]] = []
     for pair in fields.items("ranges"):
@@ -259,22 +248,4 @@ def _settings(fields: Fields) -> SessionSettings:
         tuple((mark.text("name"), mark.number("step")) for mark in fields.parts("marks")),
         tuple(checked(text, str, "displays") for text in fields.items("displays")),
         fields.number_if_any("focus"),
-    )
-
-
-def read_point(fields: Fields) -> SavedPoint:
-    kind = fields.choice("kind", ("break", "log", "watch", "rwatch"))
-    is_watch = kind in ("watch", "rwatch")
-    return SavedPoint(
-        fields.number("number"),
-        cast(Any, kind),
-        fields.flag("enabled"),
-        None if is_watch else fields.text("where"),
-        fields.text("watched") if is_watch else None,
-        _cell(fields.part("cell")) if is_watch and "cell" in fields else None,
-        fields.number_if_any("thread"),
-        fields.text_if_any("hits"),
-        fields.text_if_any("condition"),
-        fields.text("template") if kind == "log" else None,
-        fields.text("problem", ""),
     )

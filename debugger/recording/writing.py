@@ -11,6 +11,7 @@ from ...languages.contract.source import SourceError
 from ...languages.phrases import cause_of, cut
 from ..engine.journal import Clock, Edit, Event, Input, Schedule
 from ..saving import write_whole
+from .digests import checksum
 from .entries import (
     ENDING,
     FORMAT,
@@ -26,9 +27,9 @@ from .entries import (
     SavedPoint,
     SessionSettings,
     Setting,
-    checksum,
 )
 from .privacy import Names
+from .stored_points import point_fields
 
 Fields = dict[str, object]
 
@@ -160,11 +161,6 @@ class Writer:
 
     def _shown(self, text: str) -> str:
         return cut(self._names.scrubbed(text), _MOST_TEXT)
-
-
-def point_fields(point: SavedPoint) -> Fields:
-    cell = point.cell and point.cell._asdict()
-    return _given({**point._asdict(), "cell": cell, "problem": point.problem or None})
 
 
 def _given(fields: Fields) -> Fields:
