@@ -17,14 +17,14 @@ from ..wording import term_effect, written
 from .code_map import EDITION
 from .compiler import HEAP, OTHER_ENGINE, TERM_SIZE
 from .decoding import Decoder
-from .running import Runner
+from .stepping import TermSteppingMachine
 
 # The longest term goes down through every cell of the heap.
 _MOST_STEPS_A_TERM = 500_000
 _MOST_STOPS_A_TERM = 11_000
 
 
-class Lc3EngineMachine(Runner):
+class Lc3EngineMachine(TermSteppingMachine):
     """In the middle of a term, the stack is whatever memory holds just then."""
 
     def fault(self) -> Diagnostic:

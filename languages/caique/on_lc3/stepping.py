@@ -23,7 +23,7 @@ _MOST_BOOT_STEPS = 20
 _MOST_TERMS_PASSED = 500
 
 
-class Runner(Lc3Machine):
+class TermSteppingMachine(Lc3Machine):
     """Step 0 comes after the runtime's few instructions of boot, at the first term."""
 
     def __init__(self, code: CodeMap, host: Host) -> None:
