@@ -36,12 +36,17 @@ from .contract.views import (
     Variable,
 )
 from .hot_loops import honour_environment
+from .toolkit.address_marks import AddressMarks
+from .toolkit.compiled_machine import CompiledMachine, CompiledStackMachine
 from .toolkit.simple_machine import Fault, InputNeeded, SimpleMachine, Step
 
 __all__ = [
+    "AddressMarks",
     "CannotMutate",
     "Cell",
     "Change",
+    "CompiledMachine",
+    "CompiledStackMachine",
     "Definition",
     "Diagnostic",
     "EditError",

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from ...debugger.saving import write_whole
 from ...languages import Language, Option, Options
+from ...languages.contract.abilities import BUILDING, supports, titles_supporting
 from ...languages.contract.options import option_value
 from ...languages.contract.source import SourceError, ending_of
 from ...languages.registry import installed
@@ -32,8 +33,8 @@ def configure(parser: Parser) -> None:
 def execute(arguments: Namespace) -> int:
     request = read_request(arguments.files, arguments)
     language, sources, options = request
-    if not language.built_ending:
-        others = ", ".join(one.title for one in installed().values() if one.built_ending)
+    if not supports(language, BUILDING):
+        others = ", ".join(titles_supporting(BUILDING))
         raise UsageError(
             f"{language.title} programs run from their source, so there is nothing to build\n"
             f"  help: use `stackdbg run`; `build` is for {others}"

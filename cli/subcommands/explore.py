@@ -18,9 +18,9 @@ from ...debugger.engine.journal import Input
 from ...debugger.recording.entries import ENDING, RecordingError
 from ...debugger.recording.run_recorder import RunRecorder
 from ...languages import Option, Program
+from ...languages.contract.abilities import EXPLORING, supports, titles_supporting
 from ...languages.contract.options import option_value
 from ...languages.phrases import counted
-from ...languages.registry import installed
 from ...languages.reporting.report import report
 from .. import exits
 from ..arguments import Parser
@@ -74,13 +74,13 @@ def execute(arguments: Namespace) -> int:
 
 
 def _steered(request: Request) -> Request:
-    options = request.language.steered(request.options)
-    if options is None:
-        able = " and ".join(o.title for o in installed().values() if o.steered({}) is not None)
+    if not supports(request.language, EXPLORING, request.options):
+        able = " and ".join(titles_supporting(EXPLORING))
         raise exits.UsageError(
             f"{request.language.title} programs have only one schedule, so there is nothing to "
             f"explore\n  help: `stackdbg run` shows its outcome; explore is for {able} programs"
         )
+    options = request.language.steered(request.options) or {}
     for name, value in request.options.items():
         if options.get(name) != value:
             complain(f"stackdbg: note: --{name} has no effect: explore chooses the schedules")

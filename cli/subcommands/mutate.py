@@ -5,6 +5,7 @@ from argparse import Namespace
 
 from ...debugger.analysis.mutation import changes_of, fresh_seed, loss_of, refusal, run_of
 from ...languages import Option, Source
+from ...languages.contract.abilities import MUTATING, supports
 from ...languages.contract.evolution import CannotMutate, Generation
 from ...languages.contract.options import option_value
 from ..arguments import Parser
@@ -24,9 +25,9 @@ def configure(parser: Parser) -> None:
 def execute(arguments: Namespace) -> int:
     wanted = int(option_value(_GENERATIONS, arguments.generations))
     language, sources, options = read_request(arguments.files, arguments)
-    if not language.mutates:
+    if not supports(language, MUTATING):
         raise UsageError(refusal(language))
-    if "runs" in options:
+    if language.runs_option in options:
         raise UsageError("`mutate` runs each program once; for more mutants, use --generations")
     if "seed" not in options:
         options = {**options, "seed": fresh_seed()}

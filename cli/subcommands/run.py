@@ -113,7 +113,7 @@ class _Run:
         """The exit code, and what to say of it once the terminal is back to normal."""
         options = request.language.settled(request.options)
         limit = int(options["max-steps"]) if "max-steps" in options else None
-        for _ in range(int(request.options.get("runs", 1)) - 1):
+        for _ in range(int(request.options.get(request.language.runs_option, 1)) - 1):
             code, last_words = self._to_the_end(limit)
             if code:
                 return code, last_words

@@ -3,10 +3,10 @@
 from random import randrange
 
 from ...languages import Language
+from ...languages.contract.abilities import MUTATING, titles_supporting
 from ...languages.contract.diagnostics import quoted
 from ...languages.contract.evolution import Generation
 from ...languages.phrases import counted
-from ...languages.registry import installed
 
 _SEEDS_TO_PICK_FROM = 100_000
 
@@ -16,7 +16,7 @@ def fresh_seed() -> int:
 
 
 def refusal(language: Language) -> str:
-    able = " and ".join(one.title for one in installed().values() if one.mutates)
+    able = " and ".join(titles_supporting(MUTATING))
     return f"`mutate` is for {able} programs, not {language.title}"
 
 

@@ -4,6 +4,8 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from ...languages import Options
+from ...languages.contract.abilities import EXPLORING, SCHEDULING, supports
+from ...languages.contract.machine import NO_SCHEDULE
 from ...languages.phrases import counted
 from ..analysis.explore import wording
 from ..analysis.explore.report import Switch
@@ -23,13 +25,14 @@ _MOST_RESULTS = 1000
 
 
 def _steered(session: "Session") -> Options:
-    options = session.language.steered(session.options)
-    if options is None:
+    if not supports(session.language, EXPLORING, session.options):
         raise CommandError(f"{session.language.title} programs have only one schedule")
-    return options
+    return session.language.steered(session.options) or {}
 
 
 def _give_turn(session: "Session", thread: int) -> str:
+    if not supports(session.machine, SCHEDULING):
+        raise CommandError(NO_SCHEDULE)
     session.record_event(Schedule(thread))
     return f"{session.machine.thread(thread).name} runs next"
 

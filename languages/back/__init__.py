@@ -1,28 +1,13 @@
 """Back: a concurrent Forth, compiled to bytecode."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
-from ..contract.language import (
-    Example,
-    Language,
-    Option,
-    Options,
-    Program,
-    Token,
-    WordDoc,
-    examples_beside,
-)
+from ..contract.language import Option, Options, Program
 from ..contract.source import Source
-
-_EXAMPLES = {
-    "pipeline.back": "Three threads pass numbers down a line",
-    "race.back": "A race on a shared cell: steer it both ways",
-    "deadlock.back": "A deadlock that another schedule avoids",
-    "buggy.back": "A sum of squares with a bug to find",
-}
+from ..toolkit.built_in import BuiltInLanguage
 
 
-class Back(Language):
+class Back(BuiltInLanguage):
     name = "back"
     title = "Back"
     endings = (".back", ".backb")
@@ -30,6 +15,12 @@ class Back(Language):
     options = (Option("quantum", "the most steps in a thread's turn (default 1000)", minimum=1),)
     reads_text = True
     built_ending = ".backb"
+    example_titles = (
+        ("pipeline.back", "Three threads pass numbers down a line"),
+        ("race.back", "A race on a shared cell: steer it both ways"),
+        ("deadlock.back", "A deadlock that another schedule avoids"),
+        ("buggy.back", "A sum of squares with a bug to find"),
+    )
 
     def settled(self, options: Options) -> Options:
         return {"quantum": 1000, **options}
@@ -49,16 +40,3 @@ class Back(Language):
 
         program = BackProgram(sources[0], self.settled(options))
         return {path: write_bytecode(program.code).encode()}
-
-    def highlight(self, text: str) -> Iterable[Token]:
-        from .lexer import highlight
-
-        return highlight(text)
-
-    def words(self) -> Mapping[str, WordDoc]:
-        from .words import WORDS
-
-        return WORDS
-
-    def examples(self) -> Sequence[Example]:
-        return examples_beside(__file__, _EXAMPLES)

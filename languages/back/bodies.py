@@ -3,14 +3,13 @@
 from typing import NamedTuple
 
 from ..contract.diagnostics import Diagnostic, LoadError, quoted
-from ..contract.limits import MAX_CALL_DEPTH, MAX_INSTRUCTIONS, MAX_THREADS
+from ..contract.limits import MAX_CALL_DEPTH, MAX_DIAGNOSTICS, MAX_INSTRUCTIONS, MAX_THREADS
 from ..contract.source import Span
 from ..toolkit.stack_faults import too_many_calls
 from . import opcodes as op
 
 _CLOSERS = {op.IF: op.THEN, op.DO: op.LOOP}
 _OPENERS = {op.THEN: op.IF, op.LOOP: op.DO}
-_MOST_ERRORS = 100
 _NESTING_ADVICE = {
     op.IF: "multiply the two flags and test them with one `if`",
     op.DO: "use one loop, and work out both counts from a variable with `/` and `%`",
@@ -25,7 +24,7 @@ class Mistakes:
 
     def add(self, message: str, span: Span, suggestion: str = "") -> None:
         self._found[Diagnostic(message, span, suggestion=suggestion)] = None
-        if len(self._found) >= _MOST_ERRORS:
+        if len(self._found) >= MAX_DIAGNOSTICS:
             self.raise_any()
 
     def raise_any(self) -> None:

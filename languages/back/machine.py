@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from ..contract.diagnostics import Diagnostic
 from ..contract.host import Host
-from ..contract.machine import ANY_DEPTH, EditError, Machine, Snapshot, Status, Stops
-from ..contract.pages import InUse, Pagers
+from ..contract.machine import ANY_DEPTH, EditError, Status, Stops
+from ..contract.pages import InUse
 from ..contract.source import Span
 from ..contract.views import (
     Cell,
@@ -21,6 +21,7 @@ from ..contract.views import (
     Variable,
 )
 from ..toolkit.address_marks import watched_slot
+from ..toolkit.compiled_machine import CompiledMachine
 from ..toolkit.integers import INT64_MAX, integer_value, require_fit
 from . import faults, heap_views
 from . import opcodes as op
@@ -33,28 +34,22 @@ from .reading import next_number
 from .state_key import state_key
 
 
-class BackMachine(Machine):
-    def __init__(self, code: Code, host: Host, quantum: int, random: int) -> None:
-        super().__init__(host)
-        self._code = code
-        self._core = core = Core(code, quantum, random)
-        self._pagers = Pagers(len(self._buffers()))
-        self._watched_variables: dict[int, Cell] = {}
-        self._numbers: list[tuple[object, str]] = [
-            *((core, name) for name in ("steps", "stacked", "mailed", "exited_by", "exit_code")),
-            *((core.scheduler, name) for name in ("current", "turn", "random")),
-            *((core.heap, name) for name in ("count", "live_cells", "frees", "next_address")),
-            *((part, "used") for part in (core.heap, core.stacks, core.mail)),
-        ]
-        """With `_buffers`, the whole state."""
+class BackMachine(CompiledMachine[Core]):
+    numbers = (
+        *("steps", "stacked", "mailed", "exited_by", "exit_code", "stacks.used", "mail.used"),
+        *("scheduler.current", "scheduler.turn", "scheduler.random"),
+        *("heap.count", "heap.live_cells", "heap.frees", "heap.next_address", "heap.used"),
+    )
+    snapshot_size = 1536
 
-    @property
-    def steps(self) -> int:
-        return self._core.steps
+    def __init__(self, code: Code, host: Host, quantum: int, random: int) -> None:
+        super().__init__(host, Core(code, quantum, random))
+        self._code = code
+        self._watched_variables: dict[int, Cell] = {}
 
     def arm(self, stops: Stops) -> None:
-        core = self._core
-        core.marks.arm(stops)
+        super().arm(stops)
+        core = self.core
         core.stop_depth = min(stops.depth, ANY_DEPTH)
         core.stop_thread = -1 if stops.thread is None else stops.thread
         core.watched_slot = watched_slot(stops)
@@ -77,7 +72,7 @@ class BackMachine(Machine):
         core.watches = array("q", [len(watches) // 2, *watches])
 
     def run(self, count: int) -> Status:
-        core, reading = self._core, None
+        core, reading = self.core, None
         if count > 0 and core.can_run() and self._next_opcode() == op.INPUT:
             reading = next_number(self.host)
             if reading is None or reading.problem:
@@ -103,29 +98,26 @@ class BackMachine(Machine):
         return Status.DEADLOCK if stuck else Status.EXIT
 
     def _next_opcode(self) -> int:
-        return self._code.opcodes[self._core.pcs[self._core.scheduler.current]]
+        return self._code.opcodes[self.core.pcs[self.core.scheduler.current]]
 
     def fault(self) -> Diagnostic:
-        if not self._core.can_run():
-            return faults.deadlock(self._core)
-        fault = faults.next_fault(self._core, self.host)
+        if not self.core.can_run():
+            return faults.deadlock(self.core)
+        fault = faults.next_fault(self.core, self.host)
         assert fault, "the next step does not fault"
         return fault
 
     def exit_code(self) -> int:
-        return self._core.exit_code
+        return self.core.exit_code
 
     def watched_reads(self) -> frozenset[Cell]:
-        core = self._core
+        core = self.core
         if core.read_slot in self._watched_variables:
             return frozenset([self._watched_variables[core.read_slot]])
         return frozenset([Cell("memory", core.read_address)] if core.read_address >= 0 else [])
 
-    def take_tally(self) -> Mapping[int, int]:
-        return self._core.marks.take_tally()
-
-    def _buffers(self) -> list[InUse]:
-        core, heap = self._core, self._core.heap
+    def buffers(self) -> list[InUse]:
+        core, heap = self.core, self.core.heap
         whole = [core.pcs, core.loop_at, core.loop_end, core.received, core.variables]
         for rows in (core.stacks, core.mail):
             whole += rows.bases, rows.starts, rows.ends, rows.limits
@@ -135,27 +127,18 @@ class BackMachine(Machine):
             (heap.blocks, heap.count * RECORD),
         ]
 
-    def snapshot(self) -> Snapshot:
-        pages = self._pagers.freeze(self._buffers())
-        return Snapshot([getattr(part, name) for part, name in self._numbers], pages, 1536)
-
-    def restore(self, snapshot: Snapshot) -> None:
-        for (part, name), number in zip(self._numbers, snapshot.state, strict=True):
-            setattr(part, name, number)
-        self._pagers.thaw(snapshot.buffers, self._buffers())
-
     def position(self) -> Position | None:
-        if not self._core.can_run():
+        if not self.core.can_run():
             return None
-        thread = self._core.scheduler.current
-        pc = self._core.pcs[thread]
+        thread = self.core.scheduler.current
+        pc = self.core.pcs[thread]
         depth = self._code.depths[pc]
         return Position(thread, pc, depth, True, depth - self._code.floors[pc])
 
     def _pc(self, thread: int) -> int | None:
         """None once the thread has ended."""
-        pc = self._core.pcs[thread]
-        return None if self._core.exited_by >= 0 or self._code.opcodes[pc] == op.END else pc
+        pc = self.core.pcs[thread]
+        return None if self.core.exited_by >= 0 or self._code.opcodes[pc] == op.END else pc
 
     def frames(self, thread: int, limit: int) -> Sequence[Frame]:
         if (pc := self._pc(thread)) is None:
@@ -167,10 +150,10 @@ class BackMachine(Machine):
         return 0 if pc is None else self._code.depths[pc]
 
     def stack_depth(self, thread: int) -> int:
-        return self._core.stacks.size(thread)
+        return self.core.stacks.size(thread)
 
     def stack(self, thread: int, start: int, count: int) -> Sequence[Value]:
-        stacks = self._core.stacks
+        stacks = self.core.stacks
         places = range(stacks.starts[thread], stacks.ends[thread])[::-1][start : start + count]
         return [integer_value(stacks.cells[place], 64) for place in places]
 
@@ -178,7 +161,7 @@ class BackMachine(Machine):
         return len(self._code.threads)
 
     def thread(self, thread: int) -> Thread:
-        core, name = self._core, self._code.threads[thread].name
+        core, name = self.core, self._code.threads[thread].name
         mail = core.mail.size(thread) // 2
         if (pc := self._pc(thread)) is None:
             detail = ""
@@ -193,15 +176,15 @@ class BackMachine(Machine):
         return Thread(thread, name, "ready", span, "", mail)
 
     def ready_threads(self) -> Mapping[int, int]:
-        core = self._core
+        core = self.core
         threads = range(core.thread_count if core.exited_by < 0 else 0)
         return {thread: core.pcs[thread] for thread in filter(core.scheduler.is_ready, threads)}
 
     def state_key(self) -> bytes:
-        return state_key(self._core)
+        return state_key(self.core)
 
     def mailbox(self, thread: int, count: int) -> Sequence[Value]:
-        mail, threads = self._core.mail, self._code.threads
+        mail, threads = self.core.mail, self._code.threads
         return [
             Value(str(mail.cells[at]), mail.cells[at], f"from {threads[mail.cells[at + 1]].name}")
             for at in range(mail.starts[thread], mail.ends[thread], 2)[:count]
@@ -212,7 +195,7 @@ class BackMachine(Machine):
         return None if pc is None else listing_span(self._code, pc)
 
     def scopes(self, thread: int) -> Sequence[Scope]:
-        values = self._core.variables
+        values = self.core.variables
         variables = tuple(
             Variable(name, integer_value(values[slot], 64), Cell("variable", name, thread))
             for name, slot in self._code.variables[thread].items()
@@ -220,10 +203,10 @@ class BackMachine(Machine):
         return [Scope("Variables", variables)]
 
     def regions(self) -> Sequence[Region]:
-        return heap_views.regions(self._core)
+        return heap_views.regions(self.core)
 
     def memory(self, address: int, count: int) -> Sequence[MemoryRow]:
-        return heap_views.rows(self._core, address, count)
+        return heap_views.rows(self.core, address, count)
 
     def cell_named(self, name: str, thread: int) -> Cell | None:
         cell = Cell("variable", name, thread)
@@ -234,7 +217,7 @@ class BackMachine(Machine):
         return place and integer_value(place[0][place[1]], 64)
 
     def effect(self) -> Effect | None:
-        return next_effect(self._core, self.host) if self._core.can_run() else None
+        return next_effect(self.core, self.host) if self.core.can_run() else None
 
     def write(self, cell: Cell, value: int) -> None:
         place = self._place(cell)
@@ -243,8 +226,8 @@ class BackMachine(Machine):
         require_fit(value, 64)
         place[0][place[1]] = value
         if cell.kind == "stack":  # It may be the count that a `recv#` waits for.
-            self._core.review(cell.thread)
-            self._core.scheduler.settle()
+            self.core.review(cell.thread)
+            self.core.scheduler.settle()
 
     def schedule(self, thread: int) -> None:
         if not 0 <= thread < self.thread_count():
@@ -252,8 +235,8 @@ class BackMachine(Machine):
         seen = self.thread(thread)
         if seen.state != "ready":
             reason = "has ended" if seen.state == "done" else seen.detail
-            raise EditError(f"{faults.thread_title(self._core, thread)} cannot run: it {reason}")
-        scheduler = self._core.scheduler
+            raise EditError(f"{faults.thread_title(self.core, thread)} cannot run: it {reason}")
+        scheduler = self.core.scheduler
         scheduler.current, scheduler.turn = thread, scheduler.quantum
 
     def _variable_slot(self, cell: Cell) -> int | None:
@@ -263,7 +246,7 @@ class BackMachine(Machine):
 
     def _place(self, cell: Cell) -> "tuple[array[int], int] | None":
         """The buffer that holds a cell, and its index there."""
-        core, (kind, key, thread) = self._core, cell
+        core, (kind, key, thread) = self.core, cell
         if (slot := self._variable_slot(cell)) is not None:
             return core.variables, slot
         if isinstance(key, str) or not (0 <= key <= INT64_MAX and 0 <= thread < core.thread_count):

@@ -6,9 +6,11 @@ from itertools import islice
 from ..contract.diagnostics import Diagnostic
 from ..contract.host import Host
 from ..contract.limits import MAX_VALUES
-from ..contract.machine import EditError, Machine, Snapshot, Status, Stops
+from ..contract.machine import EditError, Snapshot, Status, Stops
+from ..contract.pages import InUse
 from ..contract.views import Cell, Effect, Frame, Point, Position, Scope, Thread, Value, Variable
 from ..toolkit.address_marks import watched_slot
+from ..toolkit.compiled_machine import CompiledMachine
 from ..toolkit.flows import for_each
 from ..toolkit.integers import INT32_MAX
 from .cells import COUNTER, PARAMETER_COUNT, parameter_place
@@ -20,28 +22,29 @@ from .opcodes import FORKED, LIVE, NOWHERE, PRUNED
 from .storage import Storage
 
 
-class CachiMachine(Machine):
+class CachiMachine(CompiledMachine[Core]):
+    numbers = (
+        *("steps", "counter", "random", "current", "newest", "free_node", "free_frame"),
+        *("node_count", "frame_count", "thread_count", "output_count"),
+    )
+    snapshot_size = 2048
+
     def __init__(
         self, code: Code, host: Host, earlier: EarlierRuns, seed: int, max_steps: int
     ) -> None:
-        super().__init__(host)
+        super().__init__(host, Core(code, earlier, seed))
         self._code = code
         self._earlier = earlier
         self._max_steps = max_steps
-        self._core = Core(code, earlier, seed)
-        self._storage = Storage(self._core)
-        self._core.begin(code.start)
+        self._storage = Storage(self.core)
+        self.core.begin(code.start)
         self._over = self._has_ended()
         if self._over:
             host.write(b"\n")
 
-    @property
-    def steps(self) -> int:
-        return self._core.steps
-
     def arm(self, stops: Stops) -> None:
-        core = self._core
-        core.marks.arm(stops)
+        super().arm(stops)
+        core = self.core
         core.stop_depth = min(stops.depth, INT32_MAX)
         core.stop_thread = NOWHERE if stops.thread is None else stops.thread
         core.watched_slot = watched_slot(stops)
@@ -53,7 +56,7 @@ class CachiMachine(Machine):
         core.watching_writes = COUNTER in stops.writes
 
     def run(self, count: int) -> Status:
-        core = self._core
+        core = self.core
         if self._over:
             core.counter_was_read = False
             return Status.EXIT
@@ -75,13 +78,13 @@ class CachiMachine(Machine):
         return self.host.clock % 10
 
     def _has_ended(self) -> bool:
-        return self._core.current == NOWHERE or bool(self.exit_note())
+        return self.core.current == NOWHERE or bool(self.exit_note())
 
     def fault(self) -> Diagnostic:
         raise AssertionError("no step of Cachi-Forth faults")
 
     def exit_note(self) -> str:
-        if self._core.current == NOWHERE:
+        if self.core.current == NOWHERE:
             return ""
         if limit := self._storage.passed_limit():
             return f"stopped at the limit of {limit}"
@@ -90,42 +93,39 @@ class CachiMachine(Machine):
         return ""
 
     def carry_over(self) -> Mapping[str, int | str]:
-        core = self._core
+        core = self.core
         return self._earlier.followed_by(memoryview(core.output_values)[: core.output_count])
 
     def watched_reads(self) -> frozenset[Cell]:
-        return frozenset([COUNTER] if self._core.counter_was_read else ())
+        return frozenset([COUNTER] if self.core.counter_was_read else ())
 
-    def take_tally(self) -> Mapping[int, int]:
-        return self._core.marks.take_tally()
-
-    def snapshot(self) -> Snapshot:
-        return self._storage.snapshot()
+    def buffers(self) -> list[InUse]:
+        return self._storage.buffers()
 
     def restore(self, snapshot: Snapshot) -> None:
-        self._storage.restore(snapshot)
-        self._core.counter_was_read = False
+        super().restore(snapshot)
+        self.core.counter_was_read = False
         self._over = self._has_ended()
 
     def position(self) -> Position | None:
         if self._over:
             return None
-        thread = self._core.current
-        return Position(thread, self._core.addresses[thread], self.call_depth(thread), True)
+        thread = self.core.current
+        return Position(thread, self.core.addresses[thread], self.call_depth(thread), True)
 
     def frames(self, thread: int, limit: int) -> Sequence[Frame]:
         if not self._is_live(thread):
             return []
         frames: list[Frame] = []
-        address = self._core.addresses[thread]
+        address = self.core.addresses[thread]
         for call in islice(self._calls(thread), limit):
             frames.append(Frame(self._frame_name(call, address), self._code.span(address), address))
-            address = self._core.openers[call]
+            address = self.core.openers[call]
         return frames
 
     def _calls(self, thread: int) -> Iterator[int]:
         """The frames of the thread's calls, innermost first, and then 0 for the top level."""
-        core = self._core
+        core = self.core
         call = core.calls[core.frames[thread]]
         while call:
             yield call
@@ -136,23 +136,23 @@ class CachiMachine(Machine):
         code = self._code
         name = code.function_name(address)
         if call:
-            caller, definition = self._core.openers[call], code.owners[address]
+            caller, definition = self.core.openers[call], code.owners[address]
             if label := code.lexemes[caller].label or code.lexemes[definition].label:
                 name += f":{label}"
         block = code.labelled_blocks[address]
         return name if block == NOWHERE else f"{name} in {code.texts[block]}"
 
     def call_depth(self, thread: int) -> int:
-        core = self._core
+        core = self.core
         return core.call_depths[core.frames[thread]] if self._exists(thread) else 0
 
     def stack_depth(self, thread: int) -> int:
-        return self._core.depths[thread] if self._exists(thread) else 0
+        return self.core.depths[thread] if self._exists(thread) else 0
 
     def stack(self, thread: int, start: int, count: int) -> Sequence[Value]:
         if start >= self.stack_depth(thread):
             return []
-        core = self._core
+        core = self.core
         node = core.node_under(core.tops[thread], start)
         values: list[Value] = []
         while node and len(values) < count:
@@ -161,13 +161,13 @@ class CachiMachine(Machine):
         return values
 
     def thread_count(self) -> int:
-        return self._core.thread_count
+        return self.core.thread_count
 
     def live_thread_count(self) -> int:
-        return 0 if self._over else self._core.states[: self._core.thread_count].count(LIVE)
+        return 0 if self._over else self.core.states[: self.core.thread_count].count(LIVE)
 
     def thread(self, thread: int) -> Thread:
-        core, code = self._core, self._code
+        core, code = self.core, self._code
         parent = core.parents[thread] if thread else None
         name = f"#{thread}"
         state = core.states[thread]
@@ -181,7 +181,7 @@ class CachiMachine(Machine):
         return Thread(thread, name, "done", None, detail, parent=parent)
 
     def chart(self) -> Sequence[Point]:
-        core = self._core
+        core = self.core
         values, steps = core.output_values, core.output_steps
         threads, addresses = core.output_threads, core.output_addresses
 
@@ -192,7 +192,7 @@ class CachiMachine(Machine):
         return for_each(range(core.output_count), point)
 
     def scopes(self, thread: int) -> Sequence[Scope]:
-        core = self._core
+        core = self.core
         shared = Scope("Shared", (Variable(str(COUNTER.key), _value(core.counter), COUNTER),))
         if not self._is_live(thread) or not self.call_depth(thread):
             return [shared]
@@ -207,14 +207,14 @@ class CachiMachine(Machine):
 
     def read(self, cell: Cell) -> Value | None:
         if cell == COUNTER:
-            return _value(self._core.counter)
+            return _value(self.core.counter)
         if cell.kind == "internal":
             return self._read_parameter(cell)
         index = self._stack_index(cell)
         return None if index is None else self.stack(cell.thread, index, 1)[0]
 
     def _read_parameter(self, cell: Cell) -> Value | None:
-        core = self._core
+        core = self.core
         depth, index = parameter_place(cell)
         # Once the caller has forked, the call lives on in its descendants.
         for thread in filter(self._exists, (cell.thread, core.current)):
@@ -224,10 +224,10 @@ class CachiMachine(Machine):
         return None
 
     def effect(self) -> Effect | None:
-        return None if self._over else NextStep(self._code, self._core, self._clock()).effect()
+        return None if self._over else NextStep(self._code, self.core, self._clock()).effect()
 
     def write(self, cell: Cell, value: int) -> None:
-        core, index = self._core, self._stack_index(cell)
+        core, index = self.core, self._stack_index(cell)
         if index is None and cell != COUNTER:
             raise EditError("in Cachi-Forth, only `bits` and a value on a stack can be set")
         if not 0 <= value <= INT32_MAX:
@@ -248,13 +248,13 @@ class CachiMachine(Machine):
             raise EditError(f"there is no thread {thread}")
         if not self._is_live(thread):
             raise EditError(f"thread {thread} has ended ({self.thread(thread).detail})")
-        self._core.current = thread
+        self.core.current = thread
 
     def _exists(self, thread: int) -> bool:
-        return 0 <= thread < self._core.thread_count
+        return 0 <= thread < self.core.thread_count
 
     def _is_live(self, thread: int) -> bool:
-        return not self._over and self._exists(thread) and self._core.states[thread] == LIVE
+        return not self._over and self._exists(thread) and self.core.states[thread] == LIVE
 
     def _stack_index(self, cell: Cell) -> int | None:
         """How far below the top it is, if it is on a stack."""

@@ -6,6 +6,7 @@ from itertools import islice
 
 from ..contract.host import Host
 from ..contract.language import Definition, Hint, Options, Program, Site
+from ..contract.limits import MAX_DIAGNOSTICS
 from ..contract.machine import Machine
 from ..contract.source import Source
 from . import opcodes as op
@@ -13,9 +14,6 @@ from .code import Code
 from .earlier_runs import EarlierRuns
 from .machine import CachiMachine
 from .mistakes import warnings
-
-# Each suggestion is a search, and a text of another kind would need one for every word.
-_MOST_WARNINGS = 100
 
 
 class CachiProgram(Program):
@@ -27,7 +25,7 @@ class CachiProgram(Program):
         self._seed = int(options["seed"])
         self._max_steps = int(options["max-steps"])
         self.uses_clock = op.TIME in self._code.opcodes
-        super().__init__([source], list(islice(warnings(self._code, source), _MOST_WARNINGS)))
+        super().__init__([source], list(islice(warnings(self._code, source), MAX_DIAGNOSTICS)))
 
     def start(self, host: Host) -> Machine:
         return CachiMachine(self._code, host, self._earlier, self._seed, self._max_steps)

@@ -1,10 +1,9 @@
-"""The arrays behind the hot loop's tables: their growth, their limits and their snapshots."""
+"""The arrays behind the hot loop's tables: their growth and their limits."""
 
 from typing import NamedTuple
 
 from ..contract.limits import MAX_CALL_DEPTH, MAX_THREADS, MAX_VALUES
-from ..contract.machine import Snapshot
-from ..contract.pages import InUse, Pagers
+from ..contract.pages import InUse
 from ..toolkit.buffers import grown, zeros
 from .core import Core
 
@@ -59,10 +58,6 @@ _TABLES = (
         ("output_threads", "output_addresses"),
     ),
 )
-_SCALARS = (
-    *("steps", "counter", "random", "current", "newest", "free_node", "free_frame"),
-    *(table.used for table in _TABLES),
-)
 
 
 class Storage:
@@ -73,7 +68,6 @@ class Storage:
             for table in _TABLES
             for column in table.wide + table.narrow
         }
-        self._pagers = Pagers(len(self._arrays))
         self.make_room()
 
     def make_room(self) -> None:
@@ -94,21 +88,12 @@ class Storage:
                 return f"{table.limit:,} {table.rows}"
         return ""
 
-    def _buffers(self) -> list[InUse]:
+    def buffers(self) -> list[InUse]:
         return [
             (self._arrays[column], getattr(self._core, table.used))
             for table in _TABLES
             for column in table.wide + table.narrow
         ]
-
-    def snapshot(self) -> Snapshot:
-        buffers = self._pagers.freeze(self._buffers())
-        return Snapshot(tuple(getattr(self._core, name) for name in _SCALARS), buffers, 2048)
-
-    def restore(self, snapshot: Snapshot) -> None:
-        for name, value in zip(_SCALARS, snapshot.state, strict=True):
-            setattr(self._core, name, value)
-        self._pagers.thaw(snapshot.buffers, self._buffers())
 
     def _grow(self, table: _Table, rows: int) -> None:
         if min(rows + 1, table.limit) <= getattr(self._core, table.room):

@@ -1,30 +1,16 @@
 """caique: a concatenative calculus of quotations, run on the LC-3 or by its rewrite rules."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
-from ..contract.language import (
-    Example,
-    Language,
-    Option,
-    Options,
-    Program,
-    Token,
-    WordDoc,
-    bundled_named,
-    examples_beside,
-)
+from ..contract.language import Option, Options, Program
 from ..contract.source import Source, read_bundled
 from ..lc3 import Lc3
+from ..toolkit.built_in import BuiltInLanguage, bundled_named
 
 _PRELUDE, _RUNTIME, _SYSTEM = "prelude.caique", "runtime.asm", "os3.asm"
-_EXAMPLES = {
-    "laws.caique": "The prelude's laws, as claims",
-    "church.caique": "Church numerals and booleans",
-    "buggy.caique": "A derivation with a wrong line to find",
-}
 
 
-class Caique(Language):
+class Caique(BuiltInLanguage):
     name = "caique"
     title = "caique"
     endings = (".caique",)
@@ -39,6 +25,11 @@ class Caique(Language):
     built_ending = ".obj"
     build_formats = Lc3.build_formats
     revision = 2
+    example_titles = (
+        ("laws.caique", "The prelude's laws, as claims"),
+        ("church.caique", "Church numerals and booleans"),
+        ("buggy.caique", "A derivation with a wrong line to find"),
+    )
 
     def settled(self, options: Options) -> Options:
         return {"engine": "lc3", **options}
@@ -82,16 +73,3 @@ class Caique(Language):
         return built_files(
             syntax, read_bundled(__file__, _RUNTIME), path, str(options.get("format", ""))
         )
-
-    def highlight(self, text: str) -> Iterable[Token]:
-        from .lexer import highlight
-
-        return highlight(text)
-
-    def words(self) -> Mapping[str, WordDoc]:
-        from .words import WORDS
-
-        return WORDS
-
-    def examples(self) -> Sequence[Example]:
-        return examples_beside(__file__, _EXAMPLES)

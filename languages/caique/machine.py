@@ -7,12 +7,12 @@ from itertools import chain, islice
 
 from ..contract.diagnostics import Diagnostic
 from ..contract.host import Host
-from ..contract.machine import EditError, Machine, Snapshot, Status, Stops
-from ..contract.pages import InUse, Pagers
+from ..contract.machine import EditError, Snapshot, Status, Stops
+from ..contract.pages import InUse
 from ..contract.source import Span
 from ..contract.views import Cell, Effect, Flow, Frame, Position, Scope, Value
-from ..toolkit.address_marks import single_thread_depth, watched_slot
-from ..toolkit.flows import slot_of, stack_cells
+from ..toolkit.compiled_machine import CompiledStackMachine
+from ..toolkit.flows import stack_cells
 from . import claims, values
 from .core import Core
 from .faults import next_fault
@@ -21,21 +21,19 @@ from .syntax import DEFINED, END, QTE, Side, Syntax
 from .terms import terms_of
 from .wording import TOO_LONG, claims_hold, derivation_line, push_effect, term_effect, written
 
-_COUNTERS = ("steps", "pc", "depth", "height", "call_depth", "cells_end", "free")
 
-
-class RewriteMachine(Machine):
+class RewriteMachine(CompiledStackMachine[Core]):
     """A statement takes a step for each term that runs, one to print the result, and one to check
     each further side. The core does the terms."""
 
+    numbers = ("steps", "pc", "depth", "height", "call_depth", "cells_end", "free")
+
     def __init__(self, syntax: Syntax, host: Host) -> None:
-        super().__init__(host)
+        super().__init__(host, Core(terms_of(syntax)))
         self._syntax = syntax
-        self._core = Core(terms_of(syntax))
         self._statement = self._side = 0
         self._verdicts: dict[int, Diagnostic | None] = {}
         self._tally: Counter[int] = Counter()
-        self._pagers = Pagers(len(self._buffers()))
         self._termless_address = result_address(syntax, len(syntax.statements))
         self._watching_qte = False
         self._begin()
@@ -44,25 +42,19 @@ class RewriteMachine(Machine):
     def _qte_terms(self) -> frozenset[int]:
         return frozenset(term for term, kind in enumerate(self._syntax.kinds) if kind == QTE)
 
-    @property
-    def steps(self) -> int:
-        return self._core.steps
-
     def arm(self, stops: Stops) -> None:
-        core = self._core
+        core = self.core
         places = {address - TERM_BASE for address in stops.addresses} - {core.first_cell}
         if self._termless_address in stops.addresses:
             places.add(core.first_cell)
         self._watching_qte = any(cell.kind == "internal" for cell in stops.writes)
         if self._watching_qte:
             places.update(self._qte_terms)
-        core.marks.arm(stops._replace(addresses=frozenset(places)))
-        core.stop_depth = single_thread_depth(stops)
-        core.watched_slot = watched_slot(stops)
+        super().arm(stops._replace(addresses=frozenset(places)))
 
     def run(self, count: int) -> Status:
         if count > 0 and not self._ended:
-            core = self._core
+            core = self.core
             if self._watching_qte and core.pc in self._qte_terms:
                 count = 1
             if core.run(min(count, 2**62)) if core.pc != END else not self._conclude():
@@ -72,15 +64,15 @@ class RewriteMachine(Machine):
     def _conclude(self) -> bool:
         """Prints the result or checks a side. Returns whether that went well."""
         if self._side == 0:
-            line = values.result_line(self._core)
+            line = values.result_line(self.core)
             if line is None:
                 return False
             self.host.write(line)
         elif self._false_claim():
             return False
-        if self._core.marks.counting:
+        if self.core.marks.counting:
             self._tally[self._address()] += 1
-        self._core.steps += 1
+        self.core.steps += 1
         self._side += 1
         if self._side == len(self._sides):
             self._statement, self._side = self._statement + 1, 0
@@ -89,7 +81,7 @@ class RewriteMachine(Machine):
 
     def _begin(self) -> None:
         if not self._ended:
-            self._core.begin(self._sides[0].first)
+            self.core.begin(self._sides[0].first)
 
     @property
     def _ended(self) -> bool:
@@ -106,9 +98,9 @@ class RewriteMachine(Machine):
         return verdict if verdict and verdict.span == self._sides[self._side].span else None
 
     def fault(self) -> Diagnostic:
-        if self._core.pc == END and self._side == 0:
+        if self.core.pc == END and self._side == 0:
             return Diagnostic(TOO_LONG, self._sides[0].span)
-        fault = self._false_claim() if self._side else next_fault(self._core)
+        fault = self._false_claim() if self._side else next_fault(self.core)
         assert fault, "the next step does not fault"
         return fault
 
@@ -117,12 +109,12 @@ class RewriteMachine(Machine):
 
     def take_tally(self) -> Mapping[int, int]:
         tally, self._tally = self._tally, Counter()
-        for place, count in self._core.marks.take_tally().items():
+        for place, count in super().take_tally().items():
             tally[self._address_of(place)] += count
         return tally
 
-    def _buffers(self) -> list[InUse]:
-        core = self._core
+    def buffers(self) -> list[InUse]:
+        core = self.core
         cells = (core.lengths, core.lefts, core.rights, core.uses)
         return [
             (core.stack, core.depth),
@@ -132,25 +124,22 @@ class RewriteMachine(Machine):
         ]
 
     def snapshot(self) -> Snapshot:
-        counters = [getattr(self._core, name) for name in _COUNTERS]
-        pages = self._pagers.freeze(self._buffers())
-        return Snapshot((self._statement, self._side, counters), pages)
+        snapshot = super().snapshot()
+        return snapshot._replace(state=(self._statement, self._side, snapshot.state))
 
     def restore(self, snapshot: Snapshot) -> None:
-        self._statement, self._side, counters = snapshot.state
-        for name, counter in zip(_COUNTERS, counters, strict=True):
-            setattr(self._core, name, counter)
-        self._pagers.thaw(snapshot.buffers, self._buffers())
+        self._statement, self._side, numbers = snapshot.state
+        super().restore(snapshot._replace(state=numbers))
 
     def _term(self) -> int:
         """The term that runs next or the side to be checked; else a cell to be pushed, or `END`."""
-        core = self._core
+        core = self.core
         if self._side:
             return self._sides[self._side].first
         return core.pc if core.pc < core.first_cell else core.lefts[core.pc]
 
     def _address_of(self, term: int) -> int:
-        return TERM_BASE + term if term < self._core.first_cell else self._termless_address
+        return TERM_BASE + term if term < self.core.first_cell else self._termless_address
 
     def _address(self) -> int:
         term = self._term()
@@ -159,7 +148,7 @@ class RewriteMachine(Machine):
         return self._address_of(term)
 
     def _span(self) -> Span:
-        core, term = self._core, self._term()
+        core, term = self.core, self._term()
         if core.pc == END:
             return self._sides[self._side].span if self._side else self._sides[0].end
         return self._syntax.spans[term if term < core.first_cell else core.callees[core.call_depth]]
@@ -168,10 +157,10 @@ class RewriteMachine(Machine):
         if self._ended:
             return None
         in_source = self._term() < self._syntax.prelude_start
-        return Position(0, self._address(), self._core.call_depth, in_source)
+        return Position(0, self._address(), self.core.call_depth, in_source)
 
     def frames(self, thread: int, limit: int) -> Sequence[Frame]:
-        core, syntax = self._core, self._syntax
+        core, syntax = self.core, self._syntax
         if self._ended:
             return []
         frames: list[Frame] = []
@@ -183,32 +172,25 @@ class RewriteMachine(Machine):
             span, address = syntax.spans[caller], TERM_BASE + caller
         return frames
 
-    def call_depth(self, thread: int) -> int:
-        return self._core.call_depth
-
-    def stack_depth(self, thread: int) -> int:
-        return self._core.depth
-
-    def stack(self, thread: int, start: int, count: int) -> Sequence[Value]:
-        end = max(self._core.depth - start, 0)
-        return [self._value(one) for one in reversed(self._core.stack[max(end - count, 0) : end])]
+    def stack_value(self, slot: int) -> Value:
+        return self._value(self.core.stack[slot])
 
     def items(self, handle: int, start: int, count: int) -> Sequence[Value]:
-        core = self._core
+        core = self.core
         if not self._exists(handle):
             return ()
         return [self._value(item) for item in islice(values.items(core, handle, start), count)]
 
     def _exists(self, value: int) -> bool:
-        core = self._core
+        core = self.core
         return 0 <= value < core.first_cell or (value < core.cells_end and core.uses[value] > 0)
 
     def _value(self, value: int) -> Value:
-        handle = value if self._core.lengths[value] > 0 else None
-        return Value(values.glance(self._core, [value]), handle=handle)
+        handle = value if self.core.lengths[value] > 0 else None
+        return Value(values.glance(self.core, [value]), handle=handle)
 
     def derivation(self) -> str:
-        core = self._core
+        core = self.core
         stack = (values.glance(core, [core.stack[slot]]) for slot in reversed(range(core.depth)))
         codes = chain([core.pc], (core.pending[slot] for slot in reversed(range(core.height))))
         rest = (token for code in codes for token in values.code_tokens(core, code))
@@ -224,11 +206,10 @@ class RewriteMachine(Machine):
     def read(self, cell: Cell) -> Value | None:
         if cell.kind == "internal" and isinstance(cell.key, int) and self._exists(cell.key):
             return self._value(cell.key)
-        slot = slot_of(cell, self._core.depth)
-        return None if slot is None else self._value(self._core.stack[slot])
+        return super().read(cell)
 
     def effect(self) -> Effect | None:
-        core = self._core
+        core = self.core
         if self._ended:
             return None
         if core.pc == END:

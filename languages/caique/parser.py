@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 
 from ..contract.diagnostics import Diagnostic, LoadError, quoted, suggest
-from ..contract.limits import MAX_NESTING
+from ..contract.limits import MAX_DIAGNOSTICS, MAX_NESTING
 from ..contract.source import Source, Span
 from ..toolkit.forth_habits import Echoes
 from .forth import FORTH
@@ -13,7 +13,6 @@ from .syntax import DEFINED, END, QUOTATION, UNDEFINED, Body, Side, Syntax
 from .words import COMBINATORS
 
 # A file that is not caique at all would get one for every word.
-_MOST_DIAGNOSTICS = 100
 
 _Token = tuple[str, Span]
 
@@ -46,9 +45,9 @@ def parse(source: Source, prelude: Source, combinators: Mapping[str, int] = COMB
         reader.statements,
         (),
     )
-    warnings = tuple(islice(_undefined_words(syntax), _MOST_DIAGNOSTICS))
+    warnings = tuple(islice(_undefined_words(syntax), MAX_DIAGNOSTICS))
     if reader.errors:
-        found = [*reader.errors[:_MOST_DIAGNOSTICS], *warnings]
+        found = [*reader.errors[:MAX_DIAGNOSTICS], *warnings]
         raise LoadError(sorted(found, key=lambda diagnostic: diagnostic.span or ()))
     return syntax._replace(warnings=warnings)
 

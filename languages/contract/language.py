@@ -1,11 +1,13 @@
-"""The static half of the adapter contract: a language, and a program loaded in it."""
+"""The static half of the adapter contract: a language, and a program loaded in it.
 
-import os
+Each class starts with its core. The rest is optional, and grouped by ability: see abilities.py.
+"""
+
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from .diagnostics import Diagnostic, LoadError
+from .diagnostics import Diagnostic
 from .evolution import Evolution
 from .host import Host
 from .machine import Machine
@@ -15,8 +17,7 @@ from .views import Value
 Options = Mapping[str, int | str]
 """The options that the user gave, by name: the language's own, `seed` and `max-steps`.
 
-`stackdbg run` repeats the run if a language has an option `runs`. A recording made under an
-earlier `Language.revision` gives that as the option `revision`.
+A recording made under an earlier `Language.revision` gives that as the option `revision`.
 """
 
 TokenKind = Literal[
@@ -52,20 +53,6 @@ class WordDoc(NamedTuple):
 class Example(NamedTuple):
     path: str
     title: str
-
-
-def examples_beside(module_file: str, titles: Mapping[str, str]) -> list[Example]:
-    """The files of the `examples` folder beside a module, from their titles by file name."""
-    folder = os.path.join(os.path.dirname(module_file), "examples")
-    return [Example(os.path.join(folder, name), title) for name, title in titles.items()]
-
-
-def bundled_named(bundled: Sequence[Source], name: str) -> Source:
-    """The one of `bundled` that `read_bundled` read from the file `name`. Raises `LoadError`."""
-    for source in bundled:
-        if source.name == f"<{name}>":
-            return Source(source.name, source.text, bundled=True)
-    raise LoadError([Diagnostic(f"the bundled code `{name}` is missing", None)])
 
 
 class Option(NamedTuple):
@@ -108,14 +95,8 @@ class Program(ABC):
     listing under the same name), then bundled code.
     """
 
-    forks = False
-    """True if threads come into being as it runs."""
-    word_bytes = 8
-    """The size of a memory cell."""
     uses_clock = False
     """True if it reads `Host.clock`, which otherwise stays 0."""
-    storing_addresses = range(0)
-    """Those of the steps that only store a token in a list, which `next list` passes over."""
 
     def __init__(self, sources: Sequence[Source], warnings: Sequence[Diagnostic] = ()) -> None:
         self.sources = tuple(sources)
@@ -133,6 +114,19 @@ class Program(ABC):
         """Every token that can run. One token may have several addresses, and where several
         tokens have one, as an expanded word and its body's first do, the one that runs is first."""
 
+    @abstractmethod
+    def entries(self, name: str) -> Sequence[int]:
+        """The addresses where a breakpoint on a word, function or label stops; none if unknown."""
+
+    def has_address(self, address: int) -> bool:
+        """Whether code could ever run at `address`."""
+        return any(site.address == address for site in self.sites())
+
+    # Code that takes no steps, and steps that are no token's.
+
+    storing_addresses = range(0)
+    """Those of the steps that only store a token in a list, which `next list` passes over."""
+
     def other_sites(self) -> Sequence[Site]:
         """Addresses that take steps without a token's running, with the text to count them for."""
         return ()
@@ -141,16 +135,10 @@ class Program(ABC):
         """Tokens that were given no address, because nothing uses their word."""
         return ()
 
-    @abstractmethod
-    def entries(self, name: str) -> Sequence[int]:
-        """The addresses where a breakpoint on a word, function or label stops; none if unknown."""
+    # Names and remarks.
 
     def definitions(self) -> Sequence[Definition]:
         return ()
-
-    def lower_source(self) -> Source | None:
-        """What the program runs as, one level down: its bytecode, or the runtime that runs it."""
-        return None
 
     def constant(self, name: str) -> int | Value | None:
         """The value of a label, or of a literal such as `TRUE`, in an expression."""
@@ -159,13 +147,10 @@ class Program(ABC):
     def hints(self) -> Sequence[Hint]:
         return ()
 
-    def shared_addresses(self) -> frozenset[int]:
-        """The steps whose order among threads can matter, and all those that can block."""
-        return frozenset()
+    # Memory.
 
-    def has_address(self, address: int) -> bool:
-        """Whether code could ever run at `address`."""
-        return any(site.address == address for site in self.sites())
+    word_bytes = 8
+    """The size of a memory cell."""
 
     def has_memory(self, address: int) -> bool:
         """Whether a memory cell could ever exist at `address`."""
@@ -173,6 +158,23 @@ class Program(ABC):
 
     def format_address(self, address: int) -> str:
         return f"x{address:04X}"
+
+    # Lower code.
+
+    def lower_source(self) -> Source | None:
+        """What the program runs as, one level down: its bytecode, or the runtime that runs it."""
+        return None
+
+    # Forking.
+
+    forks = False
+    """True if threads come into being as it runs."""
+
+    # Exploring.
+
+    def shared_addresses(self) -> frozenset[int]:
+        """The steps whose order among threads can matter, and all those that can block."""
+        return frozenset()
 
 
 class Language(ABC):
@@ -185,52 +187,57 @@ class Language(ABC):
     title: str
     endings: tuple[str, ...]
     """In lower case, with the dot. New files get the first."""
-    binary_endings: tuple[str, ...] = ()
-    """Those of `endings` whose files are not text."""
     comment: tuple[str, str]
     """What opens a comment, and what closes it (empty if the end of the line does)."""
+
+    @abstractmethod
+    def load(self, sources: Sequence[Source], options: Options) -> Program:
+        """Raises `LoadError` if the sources have errors."""
+
+    @abstractmethod
+    def highlight(self, text: str) -> Iterable[Token]:
+        """Colours any text at all, in order."""
+
+    # Help in the IDE.
+
+    def words(self) -> Mapping[str, WordDoc]:
+        """The built-in and bundled words."""
+        return {}
+
+    def examples(self) -> Sequence[Example]:
+        return ()
+
+    # Options.
+
     options: tuple[Option, ...] = ()
+    runs_option: str = "runs"
+    """If it has an option of this name, `stackdbg run` runs the program that many times, and gives
+    each run the `Machine.carry_over` of the one before."""
+
+    def settled(self, options: Options) -> Options:
+        """`options` with the defaults filled in, to mean the same to a release with others."""
+        return options
+
+    # Several files, and files that are not text.
+
     several_files: bool = False
-    reads_keys: bool = False
-    """True if programs take each key as it is typed, unechoed, instead of a line at a time."""
-    reads_text: bool = False
-    """True if programs read text or numbers, so that input from a file or a pipe is given to them
-    in UTF-8, without a byte-order mark. Otherwise they get its bytes as they are."""
-    built_ending: str = ""
-    """The usual ending of what `build` makes; empty if there is nothing to build."""
-    build_formats: tuple[str, ...] = ()
-    """The choices of `build --format`, which `build` is given as the option `format`."""
-    mutates: bool = False
-    """True if it has `evolve`."""
-    revision: int = 1
-    """Raised whenever a program that loaded before comes to run differently. Recordings keep it,
-    and `load` must go on following the rules of each: see `revision_in`."""
+    binary_endings: tuple[str, ...] = ()
+    """Those of `endings` whose files are not text."""
 
     def companions(self, path: str) -> Sequence[str]:
         """Where to look for a file that goes with `path`, such as its symbol table. The first
         that exists is loaded too, after the files that the user named."""
         return ()
 
-    @abstractmethod
-    def load(self, sources: Sequence[Source], options: Options) -> Program:
-        """Raises `LoadError` if the sources have errors."""
+    # Input.
 
-    def settled(self, options: Options) -> Options:
-        """`options` with the defaults filled in, to mean the same to a release with others."""
-        return options
+    reads_keys: bool = False
+    """True if programs take each key as it is typed, unechoed, instead of a line at a time."""
+    reads_text: bool = False
+    """True if programs read text or numbers, so that input from a file or a pipe is given to them
+    in UTF-8, without a byte-order mark. Otherwise they get its bytes as they are."""
 
-    def revision_in(self, options: Options) -> int:
-        """The revision of the rules that a load with these options is to follow."""
-        return int(options.get("revision", self.revision))
-
-    def steered(self, options: Options) -> Options | None:
-        """`options`, changed so that a thread keeps its turn until it blocks, ends or
-        `Machine.schedule` takes it away. None if the schedule cannot be chosen.
-
-        For `stackdbg explore`, which then needs `Program.shared_addresses`,
-        `Machine.ready_threads` and `Machine.state_key` too.
-        """
-        return None
+    # Bundled code.
 
     def bundled(self, options: Options) -> Sequence[Source]:
         """The prelude, OS or runtime that a load with these options uses."""
@@ -242,21 +249,43 @@ class Language(ABC):
         """Like `load`, with another release's `bundled` code, which may hold anything at all."""
         return self.load(sources, options)
 
+    # Revisions.
+
+    revision: int = 1
+    """Raised whenever a program that loaded before comes to run differently. Recordings keep it,
+    and `load` must go on following the rules of each: see `revision_in`."""
+
+    def revision_in(self, options: Options) -> int:
+        """The revision of the rules that a load with these options is to follow."""
+        return int(options.get("revision", self.revision))
+
+    # Building.
+
+    built_ending: str = ""
+    """The usual ending of what `build` makes; empty if there is nothing to build."""
+    build_formats: tuple[str, ...] = ()
+    """The choices of `build --format`, which `build` is given as the option `format`."""
+
     def build(self, sources: Sequence[Source], options: Options, path: str) -> Mapping[str, bytes]:
         """The files, by path, that make up the program built as `path`. Raises `LoadError`."""
         return {}
+
+    # Mutating.
+
+    mutates: bool = False
+    """True if it has `evolve`."""
 
     def evolve(self, source: Source, options: Options, seed: int) -> Evolution:
         """Generations of random mutants, the same for the same `seed`. Only if it `mutates`."""
         raise NotImplementedError
 
-    @abstractmethod
-    def highlight(self, text: str) -> Iterable[Token]:
-        """Colours any text at all, in order."""
+    # Exploring.
 
-    def words(self) -> Mapping[str, WordDoc]:
-        """The built-in and bundled words."""
-        return {}
+    def steered(self, options: Options) -> Options | None:
+        """`options`, changed so that a thread keeps its turn until it blocks, ends or
+        `Machine.schedule` takes it away. None if the schedule cannot be chosen.
 
-    def examples(self) -> Sequence[Example]:
-        return ()
+        For `stackdbg explore`, which then needs `Program.shared_addresses`,
+        `Machine.ready_threads` and `Machine.state_key` too.
+        """
+        return None

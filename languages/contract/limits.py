@@ -7,3 +7,5 @@ MAX_CALL_DEPTH = 1_000_000
 MAX_THREADS = 1_000_000
 MAX_INSTRUCTIONS = 1_000_000
 MAX_KEPT_OUTPUT_BYTES = 64 * 1024 * 1024
+# Each suggestion is a search, and a file of another kind would need one for every word.
+MAX_DIAGNOSTICS = 100

@@ -1,4 +1,7 @@
-"""The running half of the adapter contract."""
+"""The running half of the adapter contract.
+
+`Machine` starts with its core. The rest is optional, and grouped by ability: see abilities.py.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
@@ -25,6 +28,7 @@ from .views import (
 )
 
 ANY_DEPTH = 2**31 - 1
+NO_SCHEDULE = "this language has no schedule to choose"
 
 
 class Status(Enum):
@@ -96,14 +100,10 @@ class Machine(ABC):
     Threads are numbered from 0. A language without threads has only thread 0.
     """
 
-    follows_stack = False
-    """Whether it heeds `Stops.stack_depths` and `Stops.tops`, as it may if it has one thread and
-    only plain integers. Otherwise it is single-stepped while the stack is watched."""
-
     def __init__(self, host: Host) -> None:
         self.host = host
 
-    # Running.
+    # The core: running.
 
     @property
     @abstractmethod
@@ -127,30 +127,9 @@ class Machine(ABC):
     def fault(self) -> Diagnostic:
         """Why `run` just returned `FAULT` or `DEADLOCK`, placed in the user's own source."""
 
-    def exit_code(self) -> int:
-        """The program's own exit code, once `run` has returned `EXIT`."""
-        return 0
-
-    def exit_note(self) -> str:
-        """Anything to tell the user about how the program ended."""
-        return ""
-
-    def carry_over(self) -> Mapping[str, int | str]:
-        """Options for the next run, if a run remembers the ones before it."""
-        return {}
-
-    def watched_reads(self) -> frozenset[Cell]:
-        """Which of the armed `reads` the last `run` read, in its last step."""
-        return frozenset()
-
     @abstractmethod
     def take_tally(self) -> Mapping[int, int]:
         """Steps by address, counted while `tally` was armed. Counting starts again from zero."""
-
-    def take_costs(self) -> Mapping[int, int]:
-        """Where a token takes many machine steps: the tallied steps by the address of the token
-        that they carry out. Otherwise empty. It holds for a run counted from step 0."""
-        return {}
 
     @abstractmethod
     def snapshot(self) -> Snapshot: ...
@@ -159,7 +138,7 @@ class Machine(ABC):
     def restore(self, snapshot: Snapshot) -> None:
         """Goes to a snapshot that this same machine made, earlier or later."""
 
-    # Looking.
+    # The core: looking.
 
     @abstractmethod
     def position(self) -> Position | None:
@@ -180,6 +159,40 @@ class Machine(ABC):
     def stack(self, thread: int, start: int, count: int) -> Sequence[Value]:
         """Up to `count` values, top first, from `start` below the top."""
 
+    @abstractmethod
+    def read(self, cell: Cell) -> Value | None:
+        """None if the cell does not exist at this step."""
+
+    @abstractmethod
+    def effect(self) -> Effect | None:
+        """What the next step will do, even if that is to fault. None if no thread can run."""
+
+    # The core: changing.
+
+    @abstractmethod
+    def write(self, cell: Cell, value: int) -> None:
+        """Sets a cell, or raises `EditError`."""
+
+    # How a run ended.
+
+    def exit_code(self) -> int:
+        """The program's own exit code, once `run` has returned `EXIT`."""
+        return 0
+
+    def exit_note(self) -> str:
+        """Anything to tell the user about how the program ended."""
+        return ""
+
+    def carry_over(self) -> Mapping[str, int | str]:
+        """Options for the next run, if a run remembers the ones before it."""
+        return {}
+
+    # Richer stacks.
+
+    follows_stack = False
+    """Whether it heeds `Stops.stack_depths` and `Stops.tops`, as it may if it has one thread and
+    only plain integers. Otherwise it is single-stepped while the stack is watched."""
+
     def stack_cell(self, thread: int, index: int) -> Cell:
         """The cell that holds the value `index` below the top."""
         return Cell("stack", self.stack_depth(thread) - 1 - index, thread)
@@ -188,6 +201,58 @@ class Machine(ABC):
         """Where calls keep values of their own on the stack: the frames that hold those which
         `stack` gives, innermost first. None are needed outside all calls."""
         return ()
+
+    def items(self, handle: int, start: int, count: int) -> Sequence[Value]:
+        """Up to `count` items of the value with this handle, from `start` on."""
+        return ()
+
+    def write_text(self, cell: Cell, text: str) -> None:
+        """Sets a cell to a value that is not an integer, written as the language shows it."""
+        raise EditError("only an integer can be stored here")
+
+    # Variables, and cells of any kind beyond the stack.
+
+    def scopes(self, thread: int) -> Sequence[Scope]:
+        """The variables that the thread sees, nearest scope first."""
+        return ()
+
+    def cell_named(self, name: str, thread: int) -> Cell | None:
+        """The register or variable that `name` means in an expression, set yet or not."""
+        return None
+
+    def watched_reads(self) -> frozenset[Cell]:
+        """Which of the armed `reads` the last `run` read, in its last step."""
+        return frozenset()
+
+    def parts_of(self, cell: Cell) -> Sequence[Cell]:
+        """Other cells whose writes show in this one, as flags do in a status register."""
+        return ()
+
+    def shows_input(self, cell: Cell) -> bool:
+        """Whether the cell can change as input arrives, as a keyboard's registers do."""
+        return False
+
+    # Registers.
+
+    def registers(self) -> Sequence[Variable]:
+        return ()
+
+    def data_registers(self) -> Sequence[Cell]:
+        """Those that hold the program's data, unlike a program counter or flags. With the stack
+        empty, `origin` is about the one written last. By default they are the numbered ones."""
+        return [one.cell for one in self.registers() if one.cell and one.name[-1].isdigit()]
+
+    # Memory.
+
+    def regions(self) -> Sequence[Region]:
+        """The parts of memory, in address order and without overlaps."""
+        return ()
+
+    def memory(self, address: int, count: int) -> Sequence[MemoryRow]:
+        """Those of the `count` cells from `address` on that exist. Devices are not disturbed."""
+        return ()
+
+    # Threads.
 
     def thread_count(self) -> int:
         """How many threads there have been, ended ones included."""
@@ -202,6 +267,18 @@ class Machine(ABC):
             return Thread(thread, "main", "done", None)
         return Thread(thread, "main", "ready", frames[0].span)
 
+    def mailbox(self, thread: int, count: int) -> Sequence[Value]:
+        """The oldest `count` messages that wait for the thread."""
+        return ()
+
+    # Scheduling.
+
+    def schedule(self, thread: int) -> None:
+        """Gives a thread the next turn, or raises `EditError`."""
+        raise EditError(NO_SCHEDULE)
+
+    # Exploring.
+
     def ready_threads(self) -> Mapping[int, int]:
         """The address of the next step of each thread that `schedule` would accept."""
         return {}
@@ -211,72 +288,26 @@ class Machine(ABC):
         how the state came about: the step count, whose turn it is, and the host."""
         raise NotImplementedError
 
-    def mailbox(self, thread: int, count: int) -> Sequence[Value]:
-        """The oldest `count` messages that wait for the thread."""
-        return ()
-
-    def items(self, handle: int, start: int, count: int) -> Sequence[Value]:
-        """Up to `count` items of the value with this handle, from `start` on."""
-        return ()
-
-    def chart(self) -> Sequence[Point] | None:
-        """The output so far, if it is numbers that are best seen as a chart. It may be lazy."""
-        return None
-
-    def derivation(self) -> str | None:
-        """In a calculus, the whole state as one term: the stack, then what is left to run. The
-        trace then shows these instead of stacks. It is cut if it is long."""
-        return None
+    # Lower code.
 
     def lower_span(self, thread: int) -> Span | None:
         """Where the thread's next machine step is in `Program.lower_source`."""
         return None
 
-    def scopes(self, thread: int) -> Sequence[Scope]:
-        """The variables that the thread sees, nearest scope first."""
-        return ()
+    def take_costs(self) -> Mapping[int, int]:
+        """Where a token takes many machine steps: the tallied steps by the address of the token
+        that they carry out. Otherwise empty. It holds for a run counted from step 0."""
+        return {}
 
-    def registers(self) -> Sequence[Variable]:
-        return ()
+    # Chart.
 
-    def regions(self) -> Sequence[Region]:
-        """The parts of memory, in address order and without overlaps."""
-        return ()
-
-    def memory(self, address: int, count: int) -> Sequence[MemoryRow]:
-        """Those of the `count` cells from `address` on that exist. Devices are not disturbed."""
-        return ()
-
-    def cell_named(self, name: str, thread: int) -> Cell | None:
-        """The register or variable that `name` means in an expression, set yet or not."""
+    def chart(self) -> Sequence[Point] | None:
+        """The output so far, if it is numbers that are best seen as a chart. It may be lazy."""
         return None
 
-    def parts_of(self, cell: Cell) -> Sequence[Cell]:
-        """Other cells whose writes show in this one, as flags do in a status register."""
-        return ()
+    # Derivation.
 
-    def shows_input(self, cell: Cell) -> bool:
-        """Whether the cell can change as input arrives, as a keyboard's registers do."""
-        return False
-
-    @abstractmethod
-    def read(self, cell: Cell) -> Value | None:
-        """None if the cell does not exist at this step."""
-
-    @abstractmethod
-    def effect(self) -> Effect | None:
-        """What the next step will do, even if that is to fault. None if no thread can run."""
-
-    # Changing.
-
-    @abstractmethod
-    def write(self, cell: Cell, value: int) -> None:
-        """Sets a cell, or raises `EditError`."""
-
-    def write_text(self, cell: Cell, text: str) -> None:
-        """Sets a cell to a value that is not an integer, written as the language shows it."""
-        raise EditError("only an integer can be stored here")
-
-    def schedule(self, thread: int) -> None:
-        """Gives a thread the next turn, or raises `EditError`."""
-        raise EditError("this language has no schedule to choose")
+    def derivation(self) -> str | None:
+        """In a calculus, the whole state as one term: the stack, then what is left to run. The
+        trace then shows these instead of stacks. It is cut if it is long."""
+        return None

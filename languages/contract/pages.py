@@ -1,7 +1,6 @@
 """Copies of a machine's buffers that share whatever has not changed."""
 
 from array import array
-from collections.abc import Iterable
 
 Pages = tuple[bytes, ...]
 InUse = tuple["array[int] | bytearray", int | None]
@@ -45,19 +44,3 @@ class Pager:
     def _remember(self, pages: Pages) -> None:
         # Those beyond stay: a buffer that has gone back in time will grow the same pages again.
         self._last = pages + self._last[len(pages) :]
-
-
-class Pagers:
-    """A `Pager` for each of a machine's buffers, which must always come in the same order."""
-
-    def __init__(self, count: int) -> None:
-        self._pagers = [Pager() for _ in range(count)]
-
-    def freeze(self, buffers: Iterable[InUse]) -> tuple[Pages, ...]:
-        pairs = zip(self._pagers, buffers, strict=True)
-        return tuple(pager.freeze(buffer, count) for pager, (buffer, count) in pairs)
-
-    def thaw(self, frozen: Iterable[Pages], buffers: Iterable[InUse]) -> None:
-        """As long as no buffer ever shrinks, whatever was frozen still fits."""
-        for pager, pages, (buffer, _) in zip(self._pagers, frozen, buffers, strict=True):
-            pager.thaw(pages, buffer)

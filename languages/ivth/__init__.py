@@ -1,33 +1,25 @@
 """Ivth: a tiny Forth, meant to be grown from within."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 
-from ..contract.language import (
-    Example,
-    Language,
-    Options,
-    Program,
-    Token,
-    WordDoc,
-    bundled_named,
-    examples_beside,
-)
+from ..contract.language import Options, Program
 from ..contract.source import Source, read_bundled
+from ..toolkit.built_in import BuiltInLanguage, bundled_named
 
 _PRELUDE = "prelude.ivth"
-_EXAMPLES = {
-    "hello.ivth": "Hello, world: a loop made of two jumps",
-    "arithmetic.ivth": "Arithmetic grown from nor and +",
-    "fibonacci.ivth": "Fibonacci numbers by recursion",
-    "buggy.ivth": "A countdown with a bug to find",
-}
 
 
-class Ivth(Language):
+class Ivth(BuiltInLanguage):
     name = "ivth"
     title = "Ivth"
     endings = (".ivth", ".iv")
     comment = ("(*", "*)")
+    example_titles = (
+        ("hello.ivth", "Hello, world: a loop made of two jumps"),
+        ("arithmetic.ivth", "Arithmetic grown from nor and +"),
+        ("fibonacci.ivth", "Fibonacci numbers by recursion"),
+        ("buggy.ivth", "A countdown with a bug to find"),
+    )
 
     def bundled(self, options: Options) -> Sequence[Source]:
         return [read_bundled(__file__, _PRELUDE)]
@@ -41,16 +33,3 @@ class Ivth(Language):
         from .program import IvthProgram
 
         return IvthProgram(sources[0], bundled_named(bundled, _PRELUDE))
-
-    def highlight(self, text: str) -> Iterable[Token]:
-        from .lexer import highlight
-
-        return highlight(text)
-
-    def words(self) -> Mapping[str, WordDoc]:
-        from .words import WORDS
-
-        return WORDS
-
-    def examples(self) -> Sequence[Example]:
-        return examples_beside(__file__, _EXAMPLES)

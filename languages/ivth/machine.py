@@ -1,13 +1,13 @@
 """A running Ivth program."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from ..contract.diagnostics import Diagnostic
 from ..contract.host import Host
-from ..contract.machine import EditError, Machine, Snapshot, Status, Stops
-from ..contract.pages import InUse, Pagers
+from ..contract.machine import EditError, Status, Stops
+from ..contract.pages import InUse
 from ..contract.views import Cell, Effect, Frame, Position, Scope, Value, Variable
-from ..toolkit.address_marks import single_thread_depth, watched_slot
+from ..toolkit.compiled_machine import CompiledStackMachine
 from ..toolkit.flows import slot_of
 from ..toolkit.integers import integer_value, require_fit
 from .code import Code
@@ -26,28 +26,21 @@ def _bounds(values: range) -> tuple[int, int]:
     return min(max(values[0], -(2**32)), 2**32), min(max(values[-1], -(2**32)), 2**32)
 
 
-class IvthMachine(Machine):
+class IvthMachine(CompiledStackMachine[Core]):
     follows_stack = True
+    numbers = ("steps", "pc", "depth", "call_depth")
 
     def __init__(self, code: Code, host: Host) -> None:
-        super().__init__(host)
+        super().__init__(host, Core(code))
         self._code = code
-        self._core = Core(code)
-        self._pagers = Pagers(len(self._buffers()))
-
-    @property
-    def steps(self) -> int:
-        return self._core.steps
 
     def arm(self, stops: Stops) -> None:
-        self._core.marks.arm(stops)
-        self._core.stop_depth = single_thread_depth(stops)
-        self._core.watched_slot = watched_slot(stops)
-        self._core.stop_depths = _bounds(stops.stack_depths)
-        self._core.stop_tops = _bounds(stops.tops)
+        super().arm(stops)
+        self.core.stop_depths = _bounds(stops.stack_depths)
+        self.core.stop_tops = _bounds(stops.tops)
 
     def run(self, count: int) -> Status:
-        core = self._core
+        core = self.core
         faulted = core.run(min(count, 2**62))
         if core.printed_count:
             self.host.write_pieces(self._printed())
@@ -56,7 +49,7 @@ class IvthMachine(Machine):
         return Status.EXIT if core.pc == RETURN else Status.READY
 
     def _printed(self) -> Iterator[str]:
-        core = self._core
+        core = self.core
         pairs = core.printed[: core.printed_count]
         for opcode, value in zip(pairs[::2], pairs[1::2], strict=True):
             if opcode == PRINT_CHARACTER:
@@ -72,35 +65,23 @@ class IvthMachine(Machine):
                 yield ">"
 
     def fault(self) -> Diagnostic:
-        fault = next_fault(self._core)
+        fault = next_fault(self.core)
         assert fault, "the next step does not fault"
         return fault
 
-    def take_tally(self) -> Mapping[int, int]:
-        return self._core.marks.take_tally()
-
-    def _buffers(self) -> list[InUse]:
-        core = self._core
+    def buffers(self) -> list[InUse]:
+        core = self.core
         whole = [(core.meanings, None), (core.defined_at, None)]
         return [(core.stack, core.depth), (core.calls, core.call_depth), *whole]
 
-    def snapshot(self) -> Snapshot:
-        core, buffers = self._core, self._pagers.freeze(self._buffers())
-        return Snapshot((core.steps, core.pc, core.depth, core.call_depth), buffers)
-
-    def restore(self, snapshot: Snapshot) -> None:
-        core = self._core
-        core.steps, core.pc, core.depth, core.call_depth = snapshot.state
-        self._pagers.thaw(snapshot.buffers, self._buffers())
-
     def position(self) -> Position | None:
-        core = self._core
+        core = self.core
         if core.pc == RETURN:
             return None
         return Position(0, core.pc, core.call_depth, core.pc < self._code.prelude_start)
 
     def frames(self, thread: int, limit: int) -> Sequence[Frame]:
-        core, code = self._core, self._code
+        core, code = self.core, self._code
         if core.pc == RETURN:
             return []
         frames: list[Frame] = []
@@ -110,19 +91,11 @@ class IvthMachine(Machine):
             frames.append(Frame(name, code.span(address), address))
         return frames
 
-    def call_depth(self, thread: int) -> int:
-        return self._core.call_depth
-
-    def stack_depth(self, thread: int) -> int:
-        return self._core.depth
-
-    def stack(self, thread: int, start: int, count: int) -> Sequence[Value]:
-        end = max(self._core.depth - start, 0)
-        slots = range(max(end - count, 0), end)
-        return [integer_value(self._core.stack[slot]) for slot in reversed(slots)]
+    def stack_value(self, slot: int) -> Value:
+        return integer_value(self.core.stack[slot])
 
     def scopes(self, thread: int) -> Sequence[Scope]:
-        core, code = self._core, self._code
+        core, code = self.core, self._code
         defined = [symbol for symbol, meaning in enumerate(core.meanings) if meaning >= 0]
         defined.sort(key=lambda symbol: (-core.defined_at[symbol], core.meanings[symbol]))
         entries: list[Variable] = []
@@ -134,16 +107,12 @@ class IvthMachine(Machine):
             entries.append(Variable(body.name, value, None, span, colon >= code.prelude_start))
         return [Scope("Dictionary", tuple(entries))]
 
-    def read(self, cell: Cell) -> Value | None:
-        slot = slot_of(cell, self._core.depth)
-        return None if slot is None else integer_value(self._core.stack[slot])
-
     def effect(self) -> Effect | None:
-        return None if self._core.pc == RETURN else next_effect(self._core)
+        return None if self.core.pc == RETURN else next_effect(self.core)
 
     def write(self, cell: Cell, value: int) -> None:
-        slot = slot_of(cell, self._core.depth)
+        slot = slot_of(cell, self.core.depth)
         if slot is None:
             raise EditError("in Ivth, only a value that is on the stack can be set")
         require_fit(value, 32)
-        self._core.stack[slot] = value
+        self.core.stack[slot] = value

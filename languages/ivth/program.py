@@ -7,6 +7,7 @@ from itertools import islice
 from ..contract.diagnostics import Diagnostic
 from ..contract.host import Host
 from ..contract.language import Definition, Hint, Program, Site
+from ..contract.limits import MAX_DIAGNOSTICS
 from ..contract.machine import Machine
 from ..contract.source import Source
 from ..toolkit.forth_habits import Echoes
@@ -16,8 +17,6 @@ from .code import Body, Code
 from .machine import IvthMachine
 from .parser import Outline
 
-# Each suggestion is a search, and a file that is not Ivth at all would need one for every word.
-_MOST_WARNINGS = 100
 _MOST_MISTAKES = 10_000
 
 _Explain = Callable[[Code, int], Diagnostic]
@@ -32,7 +31,7 @@ class IvthProgram(Program):
         for colon, body in code.bodies.items():
             if colon in self._owners:
                 self._bodies.setdefault(body.name, []).append(body)
-        super().__init__([source, prelude], list(islice(self._warnings(source), _MOST_WARNINGS)))
+        super().__init__([source, prelude], list(islice(self._warnings(source), MAX_DIAGNOSTICS)))
 
     def start(self, host: Host) -> Machine:
         return IvthMachine(self._code, host)

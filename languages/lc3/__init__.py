@@ -1,35 +1,20 @@
 """The LC-3 of Patt and Patel's textbook, in its second and third editions."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
-from ..contract.language import (
-    Example,
-    Language,
-    Option,
-    Options,
-    Program,
-    Token,
-    WordDoc,
-    bundled_named,
-    examples_beside,
-)
+from ..contract.language import Option, Options, Program
 from ..contract.source import Source, ending_of, read_bundled
+from ..toolkit.built_in import BuiltInLanguage, bundled_named
 
 _LENIENT_THIRD_EDITION = 0
-_EXAMPLES = {
-    "recursion.asm": "A recursive subroutine, with a stack in R6",
-    "interrupts.asm": "Keys handled by an interrupt routine",
-    "game.asm": "A small game in colour, to play and rewind",
-    "buggy.asm": "A program with a bug to find",
-}
 
 
 def _system_file(edition: int) -> str:
     return "os2.asm" if edition == 2 else "os3.asm"
 
 
-class Lc3(Language):
+class Lc3(BuiltInLanguage):
     name = "lc3"
     title = "LC-3"
     endings = (".asm", ".obj", ".bin", ".hex")
@@ -47,6 +32,13 @@ class Lc3(Language):
     built_ending = ".obj"
     build_formats = ("classic", "lc3tools")
     revision = 2
+    highlighter = "colouring"
+    example_titles = (
+        ("recursion.asm", "A recursive subroutine, with a stack in R6"),
+        ("interrupts.asm", "Keys handled by an interrupt routine"),
+        ("game.asm", "A small game in colour, to play and rewind"),
+        ("buggy.asm", "A program with a bug to find"),
+    )
 
     def companions(self, path: str) -> Sequence[str]:
         stem = os.path.splitext(path)[0]
@@ -84,16 +76,3 @@ class Lc3(Language):
         from .object_writer import object_files
 
         return object_files(load_images(sources), path, str(options.get("format", "")))
-
-    def highlight(self, text: str) -> Iterable[Token]:
-        from .colouring import highlight
-
-        return highlight(text)
-
-    def words(self) -> Mapping[str, WordDoc]:
-        from .words import WORDS
-
-        return WORDS
-
-    def examples(self) -> Sequence[Example]:
-        return examples_beside(__file__, _EXAMPLES)

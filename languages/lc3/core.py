@@ -107,7 +107,7 @@ class Core:
         self.data_step = -2
         self.pc: int = start
         self.psr = 0x8000
-        self.nzp = 2
+        self.nzp: int = 2
         self.unset: int = 0x1FF
         self.stack_base = self.user_base = -1
         self.jump_to: int = -1

@@ -1,12 +1,11 @@
 """A running LC-3 program."""
 
-from collections.abc import Mapping, Sequence
-from operator import attrgetter
+from collections.abc import Sequence
 
 from ..contract.diagnostics import Diagnostic
 from ..contract.host import Host
-from ..contract.machine import Machine, Snapshot, Status, Stops
-from ..contract.pages import InUse, Pagers
+from ..contract.machine import Snapshot, Status, Stops
+from ..contract.pages import InUse
 from ..contract.views import (
     Cell,
     Effect,
@@ -19,6 +18,7 @@ from ..contract.views import (
     Variable,
 )
 from ..toolkit.address_marks import single_thread_depth
+from ..toolkit.compiled_machine import CompiledMachine
 from . import architecture as lc3
 from . import calls, cells
 from .core import STATE, Core
@@ -27,30 +27,24 @@ from .layout import Layout
 _STATUSES = {lc3.READY: Status.READY, lc3.POLLING: Status.POLLING, lc3.WAITING: Status.INPUT}
 _SHOWN_REGISTERS = (*cells.REGISTERS[:8], cells.PC, cells.PSR, cells.NZP)
 _NEAR_THE_PC = 32
-_state_of = attrgetter(*STATE)
 
 
-class Lc3Machine(Machine):
+class Lc3Machine(CompiledMachine[Core]):
     """The modules that put things into words are imported late: most runs never need them."""
 
+    numbers = STATE
+    snapshot_size = 1024
+
     def __init__(self, layout: Layout, edition: int, host: Host) -> None:
-        super().__init__(host)
+        super().__init__(host, Core(layout.memory, layout.flags, layout.start, edition, host))
         self.layout = layout
-        self.core = Core(layout.memory, layout.flags, layout.start, edition, host)
-        self._pagers = Pagers(len(self._buffers()))
-        self._stops = Stops()
         self._watched: list[int] = []
         self._longest_run = 2**62
         self._outcome = lc3.READY
 
-    @property
-    def steps(self) -> int:
-        return self.core.steps
-
     def arm(self, stops: Stops) -> None:
+        super().arm(stops)
         core = self.core
-        self._stops = stops
-        core.marks.arm(stops)
         core.stop_depth = single_thread_depth(stops)
         while self._watched:
             core.watches[self._watched.pop()] = 0
@@ -90,30 +84,21 @@ class Lc3Machine(Machine):
 
     def watched_reads(self) -> frozenset[Cell]:
         core = self.core
-        if not self._stops.reads:
+        if not self.stops.reads:
             return frozenset()
         registers = (cell for cell, bit in cells.BITS.items() if core.touched >> bit & 1)
-        return self._stops.reads & {*registers, *map(cells.memory_cell, core.watched_reads)}
+        return self.stops.reads & {*registers, *map(cells.memory_cell, core.watched_reads)}
 
-    def take_tally(self) -> Mapping[int, int]:
-        return self.core.marks.take_tally()
-
-    def _buffers(self) -> list[InUse]:
+    def buffers(self) -> list[InUse]:
         core = self.core
         whole = [(core.memory, None), (core.flags, None), (core.registers, None)]
         return [*whole, (core.frames, (core.depth + 1) * lc3.FRAME_SIZE)]
 
-    def snapshot(self) -> Snapshot:
-        return Snapshot(_state_of(self.core), self._pagers.freeze(self._buffers()), 1024)
-
     def restore(self, snapshot: Snapshot) -> None:
-        core = self.core
-        core.count_frames(-1)
-        for name, value in zip(STATE, snapshot.state, strict=True):
-            setattr(core, name, value)
-        self._pagers.thaw(snapshot.buffers, self._buffers())
-        core.count_frames(1)
-        core.forget_mistakes()
+        self.core.count_frames(-1)
+        super().restore(snapshot)
+        self.core.count_frames(1)
+        self.core.forget_mistakes()
 
     def position(self) -> Position | None:
         core = self.core

@@ -1,38 +1,25 @@
 """Tachyon: a stack language with lists as code and a stack of environment pages."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 
-from ..contract.language import Example, Language, Options, Program, Token, WordDoc, examples_beside
+from ..contract.language import Options, Program
 from ..contract.source import Source
-
-_EXAMPLES = {
-    "factorial.tachyon": "Factorials by recursion",
-    "pages.tachyon": "Pages, shadowing and dynamic scope",
-    "gcd.tachyon": "Euclid's algorithm with while",
-    "buggy.tachyon": "A sum of squares with a bug to find",
-}
+from ..toolkit.built_in import BuiltInLanguage
 
 
-class Tachyon(Language):
+class Tachyon(BuiltInLanguage):
     name = "tachyon"
     title = "Tachyon"
     endings = (".tachyon",)
     comment = ("//", "")
+    example_titles = (
+        ("factorial.tachyon", "Factorials by recursion"),
+        ("pages.tachyon", "Pages, shadowing and dynamic scope"),
+        ("gcd.tachyon", "Euclid's algorithm with while"),
+        ("buggy.tachyon", "A sum of squares with a bug to find"),
+    )
 
     def load(self, sources: Sequence[Source], options: Options) -> Program:
         from .program import TachyonProgram
 
         return TachyonProgram(sources[0])
-
-    def highlight(self, text: str) -> Iterable[Token]:
-        from .lexer import highlight
-
-        return highlight(text)
-
-    def words(self) -> Mapping[str, WordDoc]:
-        from .words import WORDS
-
-        return WORDS
-
-    def examples(self) -> Sequence[Example]:
-        return examples_beside(__file__, _EXAMPLES)

@@ -4,14 +4,12 @@ from array import array
 from collections.abc import Iterator
 
 from ..contract.diagnostics import Diagnostic, LoadError, quoted
-from ..contract.limits import MAX_NESTING
+from ..contract.limits import MAX_DIAGNOSTICS, MAX_NESTING
 from ..contract.source import Source, Span
 from ..toolkit.buffers import zeros
 from . import opcodes as op
 from .lexer import Tokens, integer_of, is_integer, is_quoted
 from .words import BUILT_INS
-
-MOST_DIAGNOSTICS = 100
 
 
 class Code:
@@ -38,7 +36,7 @@ class Code:
         if self._errors:
             raise LoadError(
                 Diagnostic(message, self.span(index), suggestion=fix)
-                for index, message, fix in sorted(self._errors)[:MOST_DIAGNOSTICS]
+                for index, message, fix in sorted(self._errors)[:MAX_DIAGNOSTICS]
             )
 
     def span(self, address: int) -> Span:

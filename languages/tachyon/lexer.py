@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ..contract.language import Token, TokenKind
 from ..contract.source import Source
-from ..toolkit.scanning import SourceWords
+from ..toolkit.scanning import SourceWords, scan_words
 from .opcodes import INT64_MAX
 from .words import BUILT_INS
 
@@ -49,9 +49,8 @@ def is_name(text: str) -> bool:
 
 
 def highlight(text: str) -> Iterator[Token]:
-    for line, characters in enumerate(text.split("\n"), 1):
-        for match in _TOKEN.finditer(characters):
-            yield Token(line, match.start() + 1, len(match[0]), _kind(match[0]))
+    for word, line, column in scan_words(text, _TOKEN):
+        yield Token(line, column, len(word), _kind(word))
 
 
 def _kind(text: str) -> TokenKind:

@@ -1,16 +1,16 @@
 """A running Tachyon program."""
 
 from array import array
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import islice
 
 from ..contract.diagnostics import Diagnostic, quoted
 from ..contract.host import Host
-from ..contract.machine import EditError, Machine, Snapshot, Status, Stops
-from ..contract.pages import InUse, Pagers
+from ..contract.machine import EditError, Snapshot, Status, Stops
+from ..contract.pages import InUse
 from ..contract.views import Cell, Effect, Frame, Position, Scope, Value, Variable
 from ..phrases import counted
-from ..toolkit.address_marks import single_thread_depth, watched_slot
+from ..toolkit.compiled_machine import CompiledStackMachine
 from ..toolkit.flows import slot_of
 from ..toolkit.integers import require_fit
 from . import opcodes as op
@@ -23,30 +23,22 @@ from .lexer import is_name
 
 _MOST_PAGES_SHOWN = 100
 _MOST_BINDINGS_SHOWN = 1000
-_REGISTERS = (
-    "steps", "pc", "depth", "running", "call_depth", "loop_size", "page_count", "binding_count",
-    "deciding",
-)  # fmt: skip
 
 
-class TachyonMachine(Machine):
+class TachyonMachine(CompiledStackMachine[Core]):
+    numbers = (
+        *("steps", "pc", "depth", "running", "call_depth", "loop_size"),
+        *("page_count", "binding_count", "deciding"),
+    )
+
     def __init__(self, code: Code, host: Host) -> None:
-        super().__init__(host)
+        super().__init__(host, Core(code))
         self._code = code
-        self._core = Core(code)
         self._symbols = dict(code.symbols)
-        self._stops = Stops()
-        self._pagers = Pagers(len(self._buffers()))
-
-    @property
-    def steps(self) -> int:
-        return self._core.steps
 
     def arm(self, stops: Stops) -> None:
-        core, self._stops = self._core, stops
-        core.marks.arm(stops)
-        core.stop_depth = single_thread_depth(stops)
-        core.watched_slot = watched_slot(stops)
+        super().arm(stops)
+        core = self.core
         core.watches = bytearray(len(core.names))
         for cells, bit in ((stops.reads, op.ON_READ), (stops.writes, op.ON_WRITE)):
             for cell in cells:
@@ -54,7 +46,7 @@ class TachyonMachine(Machine):
                     core.watches[symbol] |= bit
 
     def run(self, count: int) -> Status:
-        core = self._core
+        core = self.core
         if core.run(min(count, 2**62)):
             return Status.FAULT
         if core.printing:
@@ -62,19 +54,16 @@ class TachyonMachine(Machine):
         return Status.EXIT if core.pc == op.RETURN else Status.READY
 
     def fault(self) -> Diagnostic:
-        fault = next_fault(self._core)
+        fault = next_fault(self.core)
         assert fault, "the next step does not fault"
         return fault
 
     def watched_reads(self) -> frozenset[Cell]:
-        symbol = self._core.read_symbol
-        return frozenset([Cell("variable", self._core.names[symbol])] if symbol >= 0 else [])
+        symbol = self.core.read_symbol
+        return frozenset([Cell("variable", self.core.names[symbol])] if symbol >= 0 else [])
 
-    def take_tally(self) -> Mapping[int, int]:
-        return self._core.marks.take_tally()
-
-    def _buffers(self) -> list[InUse]:
-        core = self._core
+    def buffers(self) -> list[InUse]:
+        core = self.core
         bindings = (core.hidden, core.bound_symbols, core.bound_tags, core.bound_numbers)
         return [
             (core.tags, core.depth),
@@ -87,24 +76,17 @@ class TachyonMachine(Machine):
             *((buffer, core.binding_count) for buffer in bindings),
         ]
 
-    def snapshot(self) -> Snapshot:
-        buffers = self._pagers.freeze(self._buffers())
-        return Snapshot([getattr(self._core, name) for name in _REGISTERS], buffers)
-
     def restore(self, snapshot: Snapshot) -> None:
-        core = self._core
-        for name, value in zip(_REGISTERS, snapshot.state, strict=True):
-            setattr(core, name, value)
-        for symbol in range(len(self._code.symbols), len(core.names)):
-            core.visible[symbol] = -1  # The snapshot may be older than this word.
-        self._pagers.thaw(snapshot.buffers, self._buffers())
+        for symbol in range(len(self._code.symbols), len(self.core.names)):
+            self.core.visible[symbol] = -1  # The snapshot may be older than this word.
+        super().restore(snapshot)
 
     def position(self) -> Position | None:
-        core = self._core
+        core = self.core
         return None if core.pc == op.RETURN else Position(0, core.pc, core.call_depth, True)
 
     def frames(self, thread: int, limit: int) -> Sequence[Frame]:
-        core, code = self._core, self._code
+        core, code = self.core, self._code
         if core.pc == op.RETURN:
             return []
         callers = core.calls[max(core.call_depth - limit, 0) : core.call_depth][::-1]
@@ -112,25 +94,18 @@ class TachyonMachine(Machine):
         places = zip(names, [core.pc, *callers], strict=False)
         return [Frame(name, code.span(address), address) for name, address in places]
 
-    def call_depth(self, thread: int) -> int:
-        return self._core.call_depth
-
-    def stack_depth(self, thread: int) -> int:
-        return self._core.depth
-
-    def stack(self, thread: int, start: int, count: int) -> Sequence[Value]:
-        slots = range(self._core.depth - 1, -1, -1)[start : start + count]
-        return [values.stack_value(self._core, slot) for slot in slots]
+    def stack_value(self, slot: int) -> Value:
+        return values.stack_value(self.core, slot)
 
     def items(self, handle: int, start: int, count: int) -> Sequence[Value]:
         if not 0 <= handle < self._code.size:
             return []
-        indexes = islice(values.items_of(self._core, handle), start, start + count)
-        return [values.item_value(self._core, index) for index in indexes]
+        indexes = islice(values.items_of(self.core, handle), start, start + count)
+        return [values.item_value(self.core, index) for index in indexes]
 
     def scopes(self, thread: int) -> Sequence[Scope]:
         """The newest pages, and always the first, which has the program's words."""
-        core, shown = self._core, 0
+        core, shown = self.core, 0
         scopes: list[Scope] = []
         for page in range(core.page_count - 1, 0, -1):
             if len(scopes) == _MOST_PAGES_SHOWN or shown >= _MOST_BINDINGS_SHOWN:
@@ -141,14 +116,14 @@ class TachyonMachine(Machine):
         return [*scopes, self._page(0)]
 
     def _page(self, page: int) -> Scope:
-        bindings = values.page_bindings(self._core, page)
+        bindings = values.page_bindings(self.core, page)
         left_out = len(bindings) - _MOST_BINDINGS_SHOWN
-        title = f"Page {page + 1:,}" if self._core.page_count > 1 else "Variables"
+        title = f"Page {page + 1:,}" if self.core.page_count > 1 else "Variables"
         title += f" ({left_out:,} not shown)" if left_out > 0 else ""
         return Scope(title, tuple(map(self._variable, bindings[:_MOST_BINDINGS_SHOWN])))
 
     def _variable(self, binding: int) -> Variable:
-        core = self._core
+        core = self.core
         symbol, value = core.bound_symbols[binding], values.bound_value(core, binding)
         name, is_list = core.names[symbol], core.bound_tags[binding] == op.LIST
         span = self._code.span(core.bound_numbers[binding]) if is_list else None
@@ -161,13 +136,11 @@ class TachyonMachine(Machine):
         return Cell("variable", name) if known else None
 
     def read(self, cell: Cell) -> Value | None:
-        if (slot := slot_of(cell, self._core.depth)) is not None:
-            return values.stack_value(self._core, slot)
         binding = self._binding(cell)
-        return values.bound_value(self._core, binding) if binding >= 0 else None
+        return values.bound_value(self.core, binding) if binding >= 0 else super().read(cell)
 
     def effect(self) -> Effect | None:
-        return None if self._core.pc == op.RETURN else next_effect(self._core)
+        return None if self.core.pc == op.RETURN else next_effect(self.core)
 
     def write(self, cell: Cell, value: int) -> None:
         require_fit(value, 64)
@@ -186,12 +159,12 @@ class TachyonMachine(Machine):
     def _intern(self, name: str) -> None:
         if name not in self._symbols:
             self._symbols[name] = len(self._symbols)
-            self._core.names.append(name)
-            self._core.visible = self._core.visible + array("i", [-1])
-            self.arm(self._stops)
+            self.core.names.append(name)
+            self.core.visible = self.core.visible + array("i", [-1])
+            self.arm(self.stops)
 
     def _store(self, cell: Cell, tag: int, number: int) -> None:
-        core, binding = self._core, self._binding(cell)
+        core, binding = self.core, self._binding(cell)
         slot = slot_of(cell, core.depth)
         if slot is not None:
             if core.tags[slot] == op.OPEN_LIST:
@@ -210,7 +183,7 @@ class TachyonMachine(Machine):
         return self._symbols.get(str(cell.key).rpartition(" ")[2])
 
     def _binding(self, cell: Cell) -> int:
-        core, symbol = self._core, self._symbol(cell)
+        core, symbol = self.core, self._symbol(cell)
         binding = -1 if symbol is None else core.visible[symbol]
         while cell.kind == "internal" and binding >= 0 and hidden_cell(core, binding) != cell:
             binding = core.hidden[binding]

@@ -7,12 +7,13 @@ from itertools import islice
 from ..contract.diagnostics import Diagnostic, quoted
 from ..contract.host import Host
 from ..contract.language import Definition, Program, Site
+from ..contract.limits import MAX_DIAGNOSTICS
 from ..contract.machine import Machine
 from ..contract.source import Source
 from ..contract.views import Value
 from ..toolkit.forth_habits import Echoes
 from . import opcodes as op
-from .code import MOST_DIAGNOSTICS, Code
+from .code import Code
 from .faults import advice_on_unbound
 from .machine import TachyonMachine
 from .values import BOOLEANS
@@ -22,7 +23,7 @@ class TachyonProgram(Program):
     def __init__(self, source: Source) -> None:
         self._code = Code(source)
         self.storing_addresses = range(self._code.size, 2 * self._code.size)
-        super().__init__([source], list(islice(self._never_bound(source), MOST_DIAGNOSTICS)))
+        super().__init__([source], list(islice(self._never_bound(source), MAX_DIAGNOSTICS)))
 
     def start(self, host: Host) -> Machine:
         return TachyonMachine(self._code, host)

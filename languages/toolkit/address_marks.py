@@ -5,8 +5,8 @@ from .buffers import zeros
 
 
 class AddressMarks:
-    """For addresses below `size`: `flags` is 1 where a run must stop, and while `counting` the
-    hot loop adds each step to `counts`."""
+    """For addresses below `size`: a run must stop before an address whose item of `flags` is 1,
+    and while `counting` the hot loop adds each step to its address's item of `counts`."""
 
     def __init__(self, size: int) -> None:
         self.flags = bytearray(size)

@@ -1,4 +1,4 @@
-"""Splits text into words at white space, which includes no-break spaces."""
+"""Splits text into words at white space, which includes no-break spaces, or by a pattern."""
 
 import re
 from array import array
@@ -11,10 +11,10 @@ from ..contract.source import Source, Span
 _WORD = re.compile(r"\S+")
 
 
-def scan_words(text: str) -> Iterator[tuple[str, int, int]]:
+def scan_words(text: str, pattern: re.Pattern[str] = _WORD) -> Iterator[tuple[str, int, int]]:
     """Each word with its line and column."""
     for line, characters in enumerate(text.split("\n"), 1):
-        for match in _WORD.finditer(characters):
+        for match in pattern.finditer(characters):
             yield match[0], line, match.start() + 1
 
 
