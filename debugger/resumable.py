@@ -43,7 +43,7 @@ class ResumableCommand:
         self._pausing = self._holding = self._held = False
         self._work = self._to_another_line() if whole_line else self._once()
 
-    def advance(self) -> None:
+    def advance(self) -> Reply | None:
         if self._pausing or self._holding:
             self._session.interrupt()
         try:
@@ -51,17 +51,28 @@ class ResumableCommand:
                 next(self._work)
         except StopIteration as done:
             self.reply = done.value
+        return self.reply
 
     def pause(self) -> None:
         self._pausing = True
 
-    @contextmanager
-    def held(self) -> Generator[None]:
-        """A move reads the breakpoints as it sets out, so it is ended here and taken up again."""
+    def work(self) -> Work[Reply]:
+        while (reply := self.advance()) is None:
+            yield
+        return reply
+
+    def hold(self) -> bool:
+        """A move reads the breakpoints as it sets out, so it is ended here, and taken up again by
+        the next `advance`. Returns whether other commands may be run in between."""
         self._holding = self.can_be_held
         while self._holding and not self._held and self.reply is None:
             self.advance()
         self._holding = False
+        return self._held
+
+    @contextmanager
+    def held(self) -> Generator[None]:
+        self.hold()
         yield
 
     def _to_another_line(self) -> Work[Reply]:

@@ -25,7 +25,7 @@ from ..languages.text_input import input_for
 from . import commands
 from .analysis.explore.search import Search
 from .analysis.lanes import Lanes
-from .analysis.origin.tree import Origins
+from .analysis.origin.query import OriginQuery
 from .analysis.profile import Profile
 from .breakpoints.breakpoint import Breakpoint, Breakpoints
 from .breakpoints.places import Place, Places
@@ -42,6 +42,7 @@ from .state import State, capture
 
 _MOST_MESSAGES_KEPT = 10_000
 _MOST_WARNINGS_KEPT = 1000
+_ORIGIN_NODES = 200
 
 
 class Session:
@@ -75,6 +76,8 @@ class Session:
         self.marks: dict[str, int] = {}
         self.focus: int | None = None
         self.search: Search | None = None
+        self.origin_nodes = _ORIGIN_NODES
+        self._origin: OriginQuery | None = None
         self._own_options: Options | None = None
         self._stop_when_polling = True
         self.last_command: commands.Command | None = None
@@ -252,9 +255,16 @@ class Session:
         """Whether the last slice of a move found the program polling for input in vain."""
         return self.navigator.polling
 
-    def holds(self, origins: Origins) -> bool:
-        """Whether the past is still the one that they were asked about."""
-        return origins.holds_for(self.timeline)
+    @property
+    def origin(self) -> "OriginQuery | None":
+        """What `origin` was last asked, for as long as that past stays as it was."""
+        if self._origin and not self._origin.origins.holds_for(self.timeline):
+            self._origin = None
+        return self._origin
+
+    @origin.setter
+    def origin(self, query: "OriginQuery") -> None:
+        self._origin = query
 
     @property
     def thread(self) -> int:

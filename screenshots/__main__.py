@@ -24,7 +24,7 @@ async def _picture(scene: Scene, file: str) -> str:
 
         async def settle() -> None:
             await pilot.pause()
-            while not app.workbench.settled:
+            while not app.debug_screen.settled:
                 await pilot.pause()
 
         await settle()
@@ -35,7 +35,7 @@ async def _picture(scene: Scene, file: str) -> str:
                 await pilot.press(move)
             await settle()
         await settle()
-        return draw(app.workbench.strips(), app.current_theme.background or "", scene.title)
+        return draw(app.debug_screen.strips(), app.current_theme.background or "", scene.title)
 
 
 def main(names: list[str]) -> None:

@@ -1,7 +1,7 @@
 """The application: themes, the palette, and which screen is showing."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
 from rich.text import Text
 from textual import events
@@ -12,14 +12,17 @@ from ..languages import Language, Source
 from ..languages.registry import installed
 from ..languages.visible import visible
 from ..themes import SHORT_NAMES, OursFirst, ThemedApp
-from .controllers.commands import Workbench
 from .driver import Driver, internal_error
-from .driver.playback import Playback
-from .preferences.keys import key_of, rebind
+from .preferences.keys import key_of, keymap, rebind
 from .preferences.preferences import Preferences
-from .screens.player import PlayerScreen
+from .screens.debug import DebugScreen
 from .typeahead import take_in_turn
-from .widgets.command_palette import ActionPalette
+
+if TYPE_CHECKING:
+    from ..debugger.recording.entries import Recording
+    from .driver.playback import Playback
+
+Subject: TypeAlias = "Driver | Playback | Sequence[Language]"
 
 _INTERNAL_ERROR = 70
 
@@ -32,33 +35,41 @@ class Ide(ThemedApp):
 
     preferences: Preferences | None = None
 
-    def __init__(self, driver: Driver | Sequence[Language], theme: str | None = None) -> None:
-        """Given languages in place of a `driver`, it opens on the picker, which offers those."""
+    key_is_text = False
+    """Whether the key that is being handled is a character for an editor or a field. Textual
+    knows that only of an action's default keys."""
+
+    def __init__(self, subject: Subject, theme: str | None = None) -> None:
+        """Given languages, it opens on the picker, which offers those."""
         super().__init__(theme)
         self.animation_level = "none"
         self._asked_theme = theme
         self._theme_seen = self.theme
-        self._languages = None if isinstance(driver, Driver) else driver
-        self._base = self._screen_for(driver)
+        self._languages = subject if isinstance(subject, Sequence) else None
+        self._base = self._screen_for(subject)
 
     @staticmethod
-    def _screen_for(subject: Driver | Sequence[Language]) -> Screen[None]:
+    def _screen_for(subject: Subject) -> Screen[None]:
         if isinstance(subject, Driver):
-            return PlayerScreen(subject) if isinstance(subject, Playback) else Workbench(subject)
-        from .screens.picker.screen import Picker
+            return DebugScreen(subject)
+        if isinstance(subject, Sequence):
+            from .screens.picker.screen import Picker
 
-        return Picker(subject)
+            return Picker(subject)
+        from .screens.player import PlayerScreen
+
+        return PlayerScreen(subject)
 
     @property
-    def workbench(self) -> Workbench:
+    def debug_screen(self) -> DebugScreen:
         """Raises `AttributeError` while the picker is showing."""
-        if not isinstance(self._base, Workbench):
+        if not isinstance(self._base, DebugScreen):
             raise AttributeError("no program is open")
         return self._base
 
     def after_first_frame(self, call: Callable[[], None]) -> None:
         """For an app that has not yet been run."""
-        if isinstance(self._base, Workbench):
+        if isinstance(self._base, DebugScreen):
             self._base.on_first_frame = call
         else:
             self.call_after_refresh(call)
@@ -67,6 +78,7 @@ class Ide(ThemedApp):
         """Before it runs. An app that is not told to leaves the user's files alone."""
         preferences = Preferences([*SHORT_NAMES, *self.available_themes], remembers=remembers)
         rebind(preferences.settings.keys)
+        self.set_keymap(keymap())
         if preferences.theme and not self._asked_theme:
             self.theme = SHORT_NAMES.get(preferences.theme, preferences.theme)
         self.preferences, self._theme_seen = preferences, self.theme
@@ -81,18 +93,44 @@ class Ide(ThemedApp):
         offered = super().get_system_commands(screen)  # pyright: ignore[reportUnknownMemberType]
         return (one for one in offered if one.title not in ("Maximize", "Minimize"))
 
+    def deliver_screenshot(self, *args: Any, **kwargs: Any) -> str | None:
+        """The palette asks for one on a timer, which may end after the app has closed."""
+        return super().deliver_screenshot(*args, **kwargs) if self.screen_stack else None
+
     def search_themes(self) -> None:
+        from .widgets.command_palette import ActionPalette
+
         self.push_screen(ActionPalette([OursFirst], placeholder="Search for themes…"))
 
     def get_default_screen(self) -> Screen[None]:
         return self._base
 
-    def open_program(self, language: Language, sources: Sequence[Source]) -> None:
+    def open_program(
+        self, language: Language, sources: Sequence[Source], *, editing: bool = False
+    ) -> None:
         """Replaces whatever is showing, without asking about unsaved edits."""
-        self._show_only(Workbench(Driver(language, sources, {})))
+        self._show_only(screen := DebugScreen(Driver(language, sources, {})))
+        if editing:
+            screen.call_after_refresh(screen.action_do, "edit")
 
-    def open_player(self, playback: Playback) -> None:
-        self._show_only(PlayerScreen(playback))
+    def open_player(self, recording: "Recording") -> None:
+        """Raises `RecordingError`."""
+        from .driver.playback import Playback
+
+        self._show_only(self._screen_for(Playback(recording)))
+
+    def once_saved(self, doing: str, then: Callable[[], object]) -> None:
+        """Calls `then`, unless the user would rather stay with their unsaved edits."""
+        if isinstance(self._base, DebugScreen):
+            self._base.unsaved.once_saved(doing, then)
+        else:
+            then()
+
+    def refuse(self, text: str) -> None:
+        if isinstance(self._base, DebugScreen):
+            self._base.driver.refuse(text)
+        else:
+            self.notify(visible(text), severity="error", markup=False)
 
     def open_picker(self) -> None:
         self._show_only(self._screen_for(self._languages or list(installed().values())))
@@ -106,7 +144,7 @@ class Ide(ThemedApp):
             self._show_only(TourScreen(Driver(example.language, [example.fresh()], {})))
 
     def _show_only(self, screen: Screen[None]) -> None:
-        """A workbench ends its run, and with it any recording, as it is removed."""
+        """A debug screen ends its run, and with it any recording, as it is removed."""
         while len(self.screen_stack) > 1:
             self.pop_screen()
         # Textual takes one off the screen that it replaces, but gives the first screen none.
@@ -125,7 +163,14 @@ class Ide(ThemedApp):
                 event = events.Key(letter, letter)
             if await take_in_turn(self, event, self._catch_up) or not self.screen_stack:
                 return
-        await super().on_event(event)
+            focused = self.focused
+            self.key_is_text = bool(
+                focused and focused.check_consume_key(event.key, event.character)
+            )
+        try:
+            await super().on_event(event)
+        finally:
+            self.key_is_text = False
 
     def _is_escape_then_letter(self, event: events.Key) -> bool:
         """A terminal sends Alt and a letter as it does Esc and that letter in quick succession."""
@@ -133,18 +178,17 @@ class Ide(ThemedApp):
         return is_letter and event.key not in self.screen.active_bindings
 
     def _catch_up(self) -> None:
-        if isinstance(self._base, Workbench):
-            self._base.catch_up()
+        if isinstance(self._base, DebugScreen):
+            self._base.frames.catch_up()
 
     async def action_quit(self) -> None:
-        if isinstance(self._base, Workbench):
-            self._base.leave()
-        else:
-            self.exit()
+        self.once_saved("quit", self.exit)
 
     def action_command_palette(self) -> None:
+        from .widgets.command_palette import ActionPalette
+
         if not isinstance(self.screen, ActionPalette):
-            self.push_screen(ActionPalette(id="--command-palette"))
+            self.push_screen(ActionPalette.of(self.screen))
 
     def action_help_quit(self) -> None:
         """Ctrl+C pauses. Pressed once too often, it should not quit."""

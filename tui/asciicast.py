@@ -65,18 +65,18 @@ async def _film(
     progress: Callable[[int, int], None],
 ) -> bytes:
     app = Ide(playback, theme)
-    cast = _Cast(size, f"stackdbg {playback.sources[0].name}")
+    cast = _Cast(size, f"stackdbg {playback.driver.sources[0].name}")
     # Unlike `run` with an auto pilot, this ends on Ctrl+C and raises what goes wrong.
     async with app.run_test(size=size) as pilot:
 
         async def shoot(seconds: float) -> None:
             await pilot.pause(0)
             # Painting can resize panes, which then ask to be painted again.
-            while app.workbench.catch_up():
+            while app.debug_screen.frames.catch_up():
                 await pilot.pause(0)
                 await pilot.pause(0)
-            cast.show(app.workbench.strips(), seconds)
-            progress(playback.position, len(playback.script))
+            cast.show(app.debug_screen.strips(), seconds)
+            progress(playback.position, len(playback.transcript))
 
         await pilot.pause()
         playback.wait = shoot

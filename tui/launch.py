@@ -11,7 +11,6 @@ from ..themes import SHORT_NAMES
 from .app import Ide
 from .closing import closed_by_interrupt, surviving_hang_up
 from .driver import Driver
-from .driver.playback import Playback
 
 _OBJECTS_BETWEEN_COLLECTIONS = 10_000
 
@@ -40,6 +39,8 @@ def run_picker(languages: Sequence[Language], *, theme: str | None = None) -> in
 
 def run_player(recording: Recording, *, theme: str | None = None) -> int:
     """Returns the exit code. Raises `RecordingError` if the recorded program does not load."""
+    from .driver.playback import Playback
+
     return _run(Ide(Playback(recording), theme), remembers=False)
 
 

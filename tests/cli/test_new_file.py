@@ -36,7 +36,7 @@ async def test_it_opens_for_editing_and_is_created_by_saving(folder, ending):
     async with opened(f"new{ending}") as pilot:
         user = User(pilot)
         await user.sees("editing", f"new{ending} is a new file")
-        user.workbench.watch_over_files()
+        user.debug_screen.unsaved.watch_over_files()
         await user.press(["1"])
         assert ("gone" in user.screen, list(folder.iterdir())) == (False, [])
         await user.press("ctrl+s")

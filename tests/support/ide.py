@@ -23,12 +23,12 @@ class User:
         self.pilot, self.app = pilot, pilot.app
 
     @property
-    def workbench(self):
-        return self.app.workbench
+    def debug_screen(self):
+        return self.app.debug_screen
 
     @property
     def session(self):
-        return self.workbench.driver.session
+        return self.debug_screen.driver.session
 
     @property
     def screen(self):
@@ -45,7 +45,7 @@ class User:
         await self.until(lambda: all(text in self.screen for text in texts))
 
     async def settle(self):
-        await self.until(lambda: self.workbench.settled)
+        await self.until(lambda: self.debug_screen.settled)
 
     def type(self, *keys):
         """All at once, as a fast typist does. A string in a list is typed letter by letter."""
@@ -75,7 +75,7 @@ async def using(path, size=(80, 24), *, buggy=False, **settings):
     async with ide_for(path, **settings).run_test(size=size) as pilot:
         user = User(pilot)
         await user.settle()
-        driver = user.workbench.driver
+        driver = user.debug_screen.driver
         yield user
     for bug in () if buggy else driver.bugs.values():
         raise bug

@@ -56,7 +56,7 @@ async def test_every_pane_shows_it_as_text(ending, tmp_path):
     async with using(hostile_file(tmp_path, ending), size=(110, 36)) as user:
         assert "[bold]␛]0;owned␇" in user.screen
         for line in COMMANDS:
-            user.workbench.driver.submit(line, "typed")
+            user.debug_screen.driver.submit(line, "typed")
         await user.settle()
         for _ in range(3):
             assert_only_text(user)
@@ -114,7 +114,7 @@ async def test_dialogs_take_bursts_of_keys(tmp_path):
         palette.dismiss()
         palette.dismiss()
         await user.press("?", "escape", "escape", "escape")
-        await user.until(lambda: user.app.screen is user.workbench)
+        await user.until(lambda: user.app.screen is user.debug_screen)
         user.type(*["down"] * 20)  # These arrive as it closes.
     assert not user.app.return_code
 

@@ -16,13 +16,13 @@ HANOI = LANGUAGES / "lc3/examples/recursion.asm"
 
 
 def style_of(user, text):
-    segments = (one for strip in user.workbench.strips() for one in strip.simplify())
+    segments = (one for strip in user.debug_screen.strips() for one in strip.simplify())
     return next(one.style for one in segments if text in one.text)
 
 
 @pytest.mark.parametrize("name", ["dark", "light", "high-contrast", "colour-blind"])
 def test_short_theme_names(name):
-    assert Ide(ide_for(FIBONACCI).workbench.driver, name).theme == f"stackdbg-{name}"
+    assert Ide(ide_for(FIBONACCI).debug_screen.driver, name).theme == f"stackdbg-{name}"
 
 
 async def test_the_console_takes_its_blue_from_the_theme_and_ours_are_offered_first(tmp_path):
@@ -79,7 +79,7 @@ async def test_the_bottom_row_makes_tabs_instead_of_slivers():
 async def test_without_colour_the_next_step_and_the_front_tab_still_show(monkeypatch):
     monkeypatch.setenv("NO_COLOR", "1")
     async with using(HANOI) as user:
-        styles = [one.style for strip in user.workbench.strips() for one in strip if one.style]
+        styles = [one.style for strip in user.debug_screen.strips() for one in strip if one.style]
         assert all(len(set(one.color.triplet)) == 1 for one in styles if one.color)
         assert style_of(user, "STACK").reverse
         assert style_of(user, "Memory").underline and not style_of(user, "Calls").underline

@@ -10,42 +10,37 @@ from textual.widgets import Static
 from ...languages import Span
 from ...themes import palette
 from ..driver import Note
-from ..editor.find import Prompt
 from ..panes.problems import ProblemsPane
 from ..text import line
-from .saving import EditActions
+from .controller import Controller
 
 if TYPE_CHECKING:
     from ..editor.completion import Completion
+    from ..editor.find import Prompt
     from ..editor.vocabulary import Entry, Vocabulary
 
 
-class WritingActions(EditActions):
+class EditController(Controller):
     """Its widgets are made when first needed, so that they cost nothing at launch."""
 
     _completion: "Completion | None" = None
-    _prompt: Prompt | None = None
+    _prompt: "Prompt | None" = None
     _problems_asked_for = False
     _docs: Static | None = None
     _docs_shown: Text | None = None
     _known: "tuple[object, object, Vocabulary] | None" = None
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        """Elsewhere, these keys belong to the focused pane or field."""
-        if action in ("definition", "comment", "complete"):
-            return self.focused is self.source.view
-        if action in ("undo", "redo"):
-            return self.focused is self.source.view and self.source.editing
-        return True
-
     # Showing.
 
-    def _paint(self) -> None:
-        if self.app.is_running:  # pyright: ignore[reportUnknownMemberType]
-            self._list_problems()
-        super()._paint()
-        if not self.app.is_running:  # pyright: ignore[reportUnknownMemberType]
-            return
+    def update(self) -> None:
+        pane, source = self.panes.logs.pane(ProblemsPane), self.source
+        wanted = source.editing or source.modified or self._problems_asked_for
+        problems = source.problems if wanted else self.driver.errors
+        if problems and problems != pane.problems and source.editing and source.modified:
+            self.panes.logs.show_temporarily(pane)
+        pane.list(problems)
+
+    def draw(self) -> None:
         self._show_docs()
         if self._completion and not self._completion.is_open:
             self._completion.close()
@@ -54,20 +49,8 @@ class WritingActions(EditActions):
         if self.source.editing:
             self._attach_completion()
 
-    def on_text_area_selection_changed(self) -> None:
-        if self.source.editing or self.source.view.cursor_moved:
-            self._paint_soon()
-
-    def _list_problems(self) -> None:
-        pane, source = self._logs.query_one(ProblemsPane), self.source
-        wanted = source.editing or source.modified or self._problems_asked_for
-        problems = source.problems if wanted else self.driver.errors
-        if problems and problems != pane.problems and source.editing and source.modified:
-            self._logs.show_temporarily(pane)
-        pane.list(problems)
-
     def _show_docs(self) -> None:
-        colours, source, text = palette(self), self.source, None
+        colours, source, text = palette(self.screen), self.source, None
         wanted = source.editing or (source.view.cursor_moved and not self.driver.running)
         if wanted and (entry := self._meaning()):
             place = f"line {entry.span.line}" if entry.span else ""
@@ -87,7 +70,7 @@ class WritingActions(EditActions):
             source.mount(self._docs, after="#preview")
         self._docs_shown, self._docs.display = text, text is not None
         self._docs.update(text or "")
-        self.call_after_refresh(source.view.scroll_cursor_visible)
+        self.screen.call_after_refresh(source.view.scroll_cursor_visible)
 
     # Words.
 
@@ -126,7 +109,7 @@ class WritingActions(EditActions):
             from ..editor.completion import Completion
 
             self._completion = Completion(self._vocabulary)
-            self.mount(self._completion)
+            self.screen.mount(self._completion)
         self.source.view.completion = self._completion
         return self._completion
 
@@ -148,19 +131,39 @@ class WritingActions(EditActions):
         if self.source.file == span.file:
             self.source.view.editing = editing and self.source.editable
             self.source.view.visit((span.line - 1, span.column - 1), span.length)
-        self._paint_soon()
+        self.frames.soon()
+
+    def can_definition(self) -> bool:
+        return self.screen.focused is self.source.view
+
+    def can_undo(self) -> bool:
+        return self.can_definition() and self.source.editing
+
+    can_comment = can_complete = can_definition
+    can_redo = can_undo
 
     def action_edit(self) -> None:
-        super().action_edit()
+        self.driver.interrupt()
+        self.frames.catch_up()
+        self.panes.put_answer_away()
+        self.source.edit()
         self._attach_completion()
 
-    def action_escape(self) -> None:
+    def action_escape(self) -> bool:
         if self._completion and self._completion.is_open:
             self._completion.close()
         elif self._prompt and self._prompt.view:
             self._prompt.close()
         else:
-            super().action_escape()
+            return False
+        return True
+
+    def action_next_file(self, by: int = 1) -> None:
+        self.frames.catch_up()
+        self.source.turn(by)
+
+    def action_previous_file(self) -> None:
+        self.action_next_file(-1)
 
     def action_complete(self) -> None:
         if self._start_editing():
@@ -171,7 +174,7 @@ class WritingActions(EditActions):
                 self._tell("no word starts like this")
 
     def action_definition(self) -> None:
-        self.catch_up()
+        self.frames.catch_up()
         entry = self._meaning(exact=True)
         if entry and entry.span:
             self._visit(entry.span)
@@ -189,9 +192,11 @@ class WritingActions(EditActions):
 
     async def _ask(self, *, finding: bool) -> None:
         if not self._prompt:
+            from ..editor.find import Prompt
+
             self._prompt = Prompt()
             await self.source.mount(self._prompt)
-        self.catch_up()
+        self.frames.catch_up()
         self._prompt.open(self.source.view, finding=finding)
 
     def action_next_problem(self) -> None:
@@ -205,7 +210,7 @@ class WritingActions(EditActions):
         self._problems_asked_for = True
         here = (source.file, *source.view.cursor_place)
         self._visit(next((span for span in spans if span[:3] > here), spans[0]))
-        self._logs.show_temporarily(self._logs.query_one(ProblemsPane))
+        self.panes.logs.show_temporarily(self.panes.logs.pane(ProblemsPane))
 
     def action_comment(self) -> None:
         from ..editor.comments import toggled

@@ -1,33 +1,44 @@
 """What keys do to registers and memory."""
 
-from ..driver import Note
-from ..memory_request import memory_request
+from contextlib import suppress
+
+from ...debugger import CommandError
+from ...debugger.commands.showing import address_and_amount
 from ..panes.cells import CellPane
 from ..panes.memory.pane import MemoryPane
-from ..screens.debug import Stage
+from .controller import Controller
 
 
-class CellActions(Stage):
-    def _show_memory(self, line: str) -> bool:
-        """Takes the pane to where a `memory` command looks. Says whether that answers it."""
-        asked = self.driver.session and memory_request(self.driver.session, line)
-        if not (asked and (pane := self._memory())):
-            return False
-        pane.go_to(asked.address)
-        return not asked.counted
-
-    def _memory(self) -> MemoryPane | None:
-        """Brings the pane into view."""
-        self._put_answer_away()
-        self._paint_soon()
-        pane = self._side.activate(MemoryPane) or self._logs.activate(MemoryPane)
-        if not pane:
-            self.driver.say(Note("error", "this program has no memory to show", urgent=True))
+class MemoryController(Controller):
+    def _memory(self, *, focus: bool = False) -> MemoryPane | None:
+        if not (pane := self.panes.activate(MemoryPane, focus=focus)):
+            self.driver.refuse("this program has no memory to show")
         return pane
 
-    def action_focus_memory(self) -> None:
-        if pane := self._memory():
-            self.set_focus(pane.rows)
+    def typed_memory(self, argument: str) -> bool:
+        """Takes the pane there. The session lists the cells too, if they are counted."""
+        with suppress(CommandError):  # The session says what is wrong.
+            if session := self.driver.session:
+                where, amount = address_and_amount(argument)
+                address = session.evaluator().number(where.tree)
+                exists = session.program.has_memory(address) and session.machine.memory(address, 1)
+                if exists and (pane := self._memory()):
+                    pane.go_to(address)
+                    return not amount
+        return False
+
+    def typed_set(self, argument: str) -> bool:
+        """If a pane shows the result, no answer need cover it."""
+        from_pane = isinstance(self.bar.opened_from, CellPane)
+        if from_pane:
+            self.driver.submit(f"set {argument}")
+        return from_pane
+
+    def action_address(self) -> None:
+        self.bar.open("memory ")
+
+    def action_memory_pane(self) -> None:
+        self._memory(focus=True)
 
     def action_follow(self) -> None:
         if (pane := self._memory()) and self.driver.session:
@@ -37,10 +48,19 @@ class CellActions(Stage):
         if (pane := self._memory()) and self.driver.session:
             pane.reveal_source(self.driver.session)
 
-    def action_edit_cell(self) -> None:
-        if pane := self._cell_pane:
-            self.on_cell_pane_edit(CellPane.Edit(pane))
+    def action_watch(self) -> bool:
+        if not ((pane := self.panes.focused(CellPane)) and self.driver.session):
+            return False
+        self.frames.catch_up()
+        pane.toggle_watch(self.driver.session)
+        return True
 
-    def on_cell_pane_edit(self, message: CellPane.Edit) -> None:
-        if self.driver.session:
-            self._open_bar(message.pane.edit_command(self.driver.session))
+    def can_edit_cell(self) -> bool:
+        return self.panes.focused(CellPane) is not None
+
+    def action_edit_cell(self) -> None:
+        self.edit_cell(self.panes.focused(CellPane))
+
+    def edit_cell(self, pane: CellPane | None) -> None:
+        if pane and self.driver.session:
+            self.bar.open(pane.edit_command(self.driver.session))

@@ -2,24 +2,21 @@
 
 import os
 from collections.abc import Callable, Sequence
-from typing import Any, cast
-
-from textual.app import App
+from typing import TYPE_CHECKING
 
 from ...debugger.recording.entries import ENDING, RecordingError
 from ...debugger.recording.reading import read_recording
 from ...debugger.saving import write_whole
 from ...languages.contract.source import Source, SourceError, ending_of
 from ...languages.registry import LanguageError, installed, language_of, read_program
-from ..app import Ide
-from ..driver import Note
-from ..driver.playback import Playback
 from ..widgets.dialogs import Question
 from ..widgets.path_prompt import PathPrompt
-from .unsaved_edits import FileActions
+
+if TYPE_CHECKING:
+    from ..app import Ide
 
 
-def ask_open(app: App[Any]) -> None:
+def ask_open(app: "Ide") -> None:
     def objection(typed: str) -> str:
         try:
             paths = _paths(typed)
@@ -34,7 +31,7 @@ def ask_open(app: App[Any]) -> None:
     _ask(app, prompt, lambda typed: _open(app, _paths(typed)))
 
 
-def ask_new_file(app: App[Any]) -> None:
+def ask_new_file(app: "Ide") -> None:
     endings = [language.endings[0] for language in installed().values()]
 
     def objection(typed: str) -> str:
@@ -53,7 +50,7 @@ def ask_new_file(app: App[Any]) -> None:
 
 
 def ask_save_as(
-    app: App[Any], name: str, sources: Sequence[Source], save: Callable[[str], None]
+    app: "Ide", name: str, sources: Sequence[Source], save: Callable[[str], None]
 ) -> None:
     """`name` is the one of the program's `sources` to save. A bare name gets its ending."""
     others = {os.path.realpath(one.path) for one in sources if one.path and one.name != name}
@@ -80,7 +77,7 @@ def ask_save_as(
     _ask(app, PathPrompt("Save as", advice, start, [ending_of(name)], objection), chosen)
 
 
-def _ask(app: App[Any], dialog: PathPrompt | Question, then: Callable[[str], None]) -> None:
+def _ask(app: "Ide", dialog: PathPrompt | Question, then: Callable[[str], None]) -> None:
     app.push_screen(dialog, lambda answer: then(answer) if answer else None)
 
 
@@ -105,29 +102,16 @@ def _unfit(path: str) -> str:
     return "" if os.access(folder, os.W_OK) else f"the folder {folder} is read-only"
 
 
-def _open(app: App[Any], paths: list[str], *, new: bool = False) -> None:
-    ide = cast(Ide, app)
-    showing = next((one for one in app.screen_stack if isinstance(one, FileActions)), None)
-
+def _open(app: "Ide", paths: list[str], *, new: bool = False) -> None:
     def replace_program() -> None:
         try:
             if new and not os.path.lexists(paths[0]):
                 write_whole({paths[0]: b""})
             if _is_recording(paths):
-                ide.open_player(Playback(read_recording(paths[0])))
-                return
-            program = read_program(paths)
-        except (LanguageError, SourceError, RecordingError) as error:
-            if showing:
-                showing.driver.say(Note("error", str(error), urgent=True))
+                app.open_player(read_recording(paths[0]))
             else:
-                app.notify(str(error), severity="error", markup=False)
-            return
-        ide.open_program(*program)
-        if new:
-            ide.workbench.call_after_refresh(ide.workbench.action_edit)
+                app.open_program(*read_program(paths), editing=new)
+        except (LanguageError, SourceError, RecordingError) as error:
+            app.refuse(str(error))
 
-    if showing:
-        showing.once_saved("open", replace_program)
-    else:
-        replace_program()
+    app.once_saved("open", replace_program)

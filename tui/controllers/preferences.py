@@ -1,51 +1,41 @@
-"""The part of the screen that follows the user's habits, and stores what they set up."""
+"""Stores what the user sets up, and brings it back next time."""
 
-from typing import TYPE_CHECKING, ClassVar, cast
-
-from textual.binding import BindingsMap
+from collections.abc import Sequence
 
 from ...debugger import Session
 from ...debugger.recording.session_settings import settings_of
 from ...languages.visible import visible
-from ..driver import Driver, Note
-from ..preferences.keys import Action, bindings
+from ..driver import Note
 from ..preferences.preferences import Preferences
 from ..preferences.recent_programs import remember_program
 from ..preferences.saved_breakpoints import restore_breakpoints, save_breakpoints
 from ..preferences.settings import settings_path
-from ..screens.debug import Stage
 from ..widgets.tab_group import TabGroup
-
-if TYPE_CHECKING:
-    from ..app import Ide
+from .controller import Controller
 
 
-class Remembering(Stage):
-    """Unless it `KEEPS_DESK`, the program starts with no breakpoints, and its stored ones stay."""
+class PreferencesController(Controller):
+    """Unless it `keeps_breakpoints`, the program starts with none, and its stored ones stay."""
 
-    ACTION_GROUPS: ClassVar[dict[str, list[Action]]]
-    KEEPS_DESK: ClassVar[bool] = True
-
-    def __init__(self, driver: Driver) -> None:
-        super().__init__(driver)
-        self._paths: list[str | None] = []
-        self._restored: Session | None = None
-        self._kept: object = None
-        self._layout_seen: dict[str, str] | None = None
+    keeps_breakpoints = True
+    _paths: Sequence[str | None] = ()
+    _restored: Session | None = None
+    _kept: object = None
+    _layout_seen: object = None
 
     @property
-    def _preferences(self) -> Preferences | None:
-        return cast("Ide", self.app).preferences  # pyright: ignore[reportUnknownMemberType]
+    def _groups(self) -> list[TabGroup]:
+        return [self.panes.beneath, self.panes.side, self.panes.logs]
 
-    def on_mount(self) -> None:
-        """The keys are not in `BINDINGS`, which is fixed before the user's are read."""
-        actions = [action for group in self.ACTION_GROUPS.values() for action in group]
-        by_key = self._bindings.key_to_bindings
-        for key, bound in BindingsMap(bindings(actions)).key_to_bindings.items():
-            by_key[key] = [*(own for own in by_key.get(key, ()) if own.priority), *bound]
+    @property
+    def _layout(self) -> dict[str, str]:
+        return {str(group.id): group.choice for group in self._groups if group.choice}
 
-    def on_unmount(self) -> None:
-        self._remember()
+    def open(self) -> None:
+        if preferences := self.app.preferences:
+            for group in self._groups:
+                group.choice = preferences.ui_state.layout.get(str(group.id), "")
+        self._layout_seen = self._layout
 
     def action_settings(self) -> None:
         path = settings_path()
@@ -56,27 +46,21 @@ class Remembering(Stage):
         )
         self.driver.say(Note("answer", text, urgent=True))
 
-    def _paint(self) -> None:
+    def update(self) -> None:
         self._remember()
-        while (preferences := self._preferences) and preferences.warnings:
+        while (preferences := self.app.preferences) and preferences.warnings:
             self.driver.say(Note("warning", preferences.warnings.pop(0), urgent=True))
-        super()._paint()
+
+    def close(self) -> None:
+        self._remember()
 
     def _remember(self) -> None:
-        if (preferences := self._preferences) and preferences.remembers:
-            self._remember_layout(preferences)
-            if self.KEEPS_DESK:
+        if (preferences := self.app.preferences) and preferences.remembers:
+            if self._layout != self._layout_seen:
+                self._layout_seen = self._layout
+                preferences.keep(preferences.ui_state._replace(layout=self._layout))
+            if self.keeps_breakpoints:
                 self._remember_program(preferences)
-
-    def _remember_layout(self, preferences: Preferences) -> None:
-        groups: list[TabGroup] = [self._beneath, self._side, self._logs]
-        if self._layout_seen is None:
-            for group in groups:
-                group.choice = preferences.ui_state.layout.get(str(group.id), "")
-        layout = {str(group.id): group.choice for group in groups if group.choice}
-        if self._layout_seen not in (None, layout):
-            preferences.keep(preferences.ui_state._replace(layout=layout))
-        self._layout_seen = layout
 
     def _remember_program(self, preferences: Preferences) -> None:
         paths = [source.path for source in self.driver.sources]
@@ -91,7 +75,7 @@ class Remembering(Stage):
             preferences.warn(warning)
             if note:
                 self.driver.say(Note("note", note))
-                self.notify(visible(note), markup=False, timeout=3)
+                self.app.notify(visible(note), markup=False, timeout=3)
         settings = settings_of(session)
         has_any = settings.breakpoints or settings.displays
         kept = (settings.breakpoints, settings.displays, session.sources) if has_any else None

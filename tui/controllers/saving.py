@@ -1,67 +1,48 @@
-"""Editing the source, and saving it."""
+"""Saving the source, and loading what was saved."""
 
 import os
 from collections.abc import Callable
 
-from textual.app import App
-
 from ...debugger.saving import save
 from ...languages.contract.source import Source, SourceError, reread
-from ..driver import Driver, Note
+from ..driver import Note
 from ..editor.files.disk import DiskWatch, disk_state
 from ..preferences.keys import with_keys
-from ..screens.debug import Stage
 from ..widgets.dialogs import Question
+from .controller import Controller, Parts
 
 Then = Callable[[], object]
 
 
-class EditActions(Stage):
-    def __init__(self, driver: Driver) -> None:
-        super().__init__(driver)
-        self._disk = DiskWatch()
-        # Edited texts with no file of their own, as in a recording: those run, and those saved.
-        self._loaded: set[str] = set()
-        self._exported: set[str] = set()
+class SaveController(Controller):
+    """Of edited texts with no file of their own, as in a recording, it knows those that have been
+    `loaded` into the run, and those `exported` to a file."""
 
-    @property
-    def _ide(self) -> App[None]:
-        return self.app  # pyright: ignore[reportUnknownMemberType, reportUnknownVariableType]
-
-    def action_edit(self) -> None:
-        self.driver.interrupt()
-        self.catch_up()
-        self._put_answer_away()
-        self.source.edit()
-        self._paint_soon()
-
-    def action_escape(self) -> None:
-        if not (self._bar.is_open or self.source.editing or self.driver.running):
-            self._restore_panes()
-        if not self._bar.is_open:
-            self.driver.interrupt()
-            self._put_answer_away()
-        self.source.view.editing = False
-        self._focus_source()
-        self._paint_soon()
-
-    def action_turn_file(self, by: int) -> None:
-        self.catch_up()
-        self.source.turn(by)
+    def __init__(self, parts: Parts) -> None:
+        super().__init__(parts)
+        self.disk = DiskWatch()
+        self.loaded: set[str] = set()
+        self.exported: set[str] = set()
+        self.keep_edits: Callable[[], None] = lambda: None
 
     def action_save(self) -> None:
-        self._save(self._stop_editing_if_loaded)
+        self.save(self._stop_editing_if_loaded)
 
     def _stop_editing_if_loaded(self) -> None:
         if not self.driver.errors:
             self.source.view.editing = False
-        self._paint()
+        self.frames.now()
 
-    def _save(self, then: Then, overwrite: frozenset[str] = frozenset()) -> None:
+    def save(self, then: Then, overwrite: frozenset[str] = frozenset()) -> None:
+        self.keep_edits()  # A crash in the midst of the save then costs nothing.
+        self._save(then, overwrite)
+        self.keep_edits()
+
+    def _save(self, then: Then, overwrite: frozenset[str]) -> None:
         """Writes the edited files, reads those that others have changed, and loads them all.
         A file that is both is asked about, unless it is named in `overwrite`."""
         known, sources = self.driver.sources, self.source.edited_sources()
-        self._disk.news(known)  # Told later, it would cover what this save has to say.
+        self.disk.news(known)  # Told later, it would cover what this save has to say.
         states = [disk_state(one) for one in known]
         for source, old, state in zip(sources, known, states, strict=True):
             if source is not old and state == "changed" and old.name not in overwrite:
@@ -75,18 +56,18 @@ class EditActions(Stage):
                     done[index] = save(source)
                     self.driver.say(Note("note", _saved_note(old)))
                     if old.path is None:
-                        self._loaded.add(source.text)
+                        self.loaded.add(source.text)
                 elif state == "changed":
                     done[index] = reread(old)
                     self.driver.say(Note("note", f"read {old.name} again"))
         except SourceError as error:
             advice = with_keys("Your edits are still here; {save-as} saves them as another file.")
-            self.driver.say(Note("error", f"{error}\n{advice}", urgent=True))
+            self.driver.refuse(f"{error}\n{advice}")
             if done != list(known):
                 self.driver.load(done)
             return
         self.driver.load(done)
-        self._paint()
+        self.frames.now()
         then()
 
     def _ask_whose_text(self, name: str, then: Then, overwrite: frozenset[str]) -> None:
@@ -94,26 +75,26 @@ class EditActions(Stage):
             if key == "t":
                 self.source.revert(name)
             if key in ("o", "t"):
-                self._save(then, overwrite | {name})
+                self.save(then, overwrite | {name})
             elif key == "a":
-                self._ask_save_as(name, self._stop_editing_if_loaded)
+                self.ask_save_as(name, self._stop_editing_if_loaded)
 
         text = f"{os.path.basename(name)} has changed on disk, and you have edited it here too."
         choices = {"o": "Overwrite", "t": "Take the disk's", "a": "Save as"}
-        self._ide.push_screen(Question("Save", text, choices), answered)
+        self.app.push_screen(Question("Save", text, choices), answered)
 
     def action_save_as(self) -> None:
-        self.catch_up()
+        self.frames.catch_up()
         if name := self.source.own_file:
-            self._ask_save_as(name, self._stop_editing_if_loaded)
+            self.ask_save_as(name, self._stop_editing_if_loaded)
         else:
-            self.driver.say(Note("error", "this program has no source to save", urgent=True))
+            self.driver.refuse("this program has no source to save")
 
-    def _ask_save_as(self, name: str, then: Then) -> None:
+    def ask_save_as(self, name: str, then: Then) -> None:
         from .opening import ask_save_as
 
         driver = self.driver
-        ask_save_as(self._ide, name, driver.sources, lambda path: self._save_as(name, path, then))
+        ask_save_as(self.app, name, driver.sources, lambda path: self._save_as(name, path, then))
 
     def _save_as(self, name: str, path: str, then: Then) -> None:
         old = next(one for one in self.source.edited_sources() if one.name == name)
@@ -125,16 +106,16 @@ class EditActions(Stage):
         try:
             new = save(new)
         except SourceError as error:
-            self.driver.say(Note("error", f"{error}\nYour edits are still here.", urgent=True))
+            self.driver.refuse(f"{error}\nYour edits are still here.")
             return
         recoded = new.form.encoding != old.form.encoding
         self.driver.say(Note("note", f"saved {path}" + " as UTF-8" * recoded, urgent=True))
         if old.path is None:  # A recording goes on playing its own copy.
-            self._exported.add(old.text)
+            self.exported.add(old.text)
         else:
             self.driver.load([new if one.name == name else one for one in self.driver.sources])
             self.source.rename(name, path)
-        self._paint()
+        self.frames.now()
         then()
 
 

@@ -2,18 +2,18 @@
 
 import os
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from ...languages import Source, Span
 from ...languages.phrases import counted
-from ..driver import Driver, Note
+from ..driver import Note
 from ..editor.files.disk import disk_state, similar_file
 from ..preferences.keys import key_of, with_keys
 from ..widgets.dialogs import Question
-from .saving import EditActions, Then
+from .controller import Controller, Parts
+from .saving import SaveController, Then
 
 if TYPE_CHECKING:
-    from ..app import Ide
     from ..editor.files.recovery import Recovered, Recovery
 
 _WATCH_SECONDS = 0.5
@@ -23,43 +23,42 @@ def _listed(names: list[str]) -> str:
     return ", ".join(map(os.path.basename, names))
 
 
-class FileActions(EditActions):
-    def __init__(self, driver: Driver) -> None:
-        super().__init__(driver)
+class UnsavedEditsController(Controller):
+    def __init__(self, parts: Parts, saving: SaveController) -> None:
+        super().__init__(parts)
+        self._saving, saving.keep_edits = saving, self._keep_edits
         self._recovery: Recovery | None = None
         self._opened_without_file: dict[str, Source] = {}
-
-    def on_mount(self) -> None:
         self.driver.may_reload = self._may_reload
-        self.call_after_refresh(self._announce_new_files)
-        self.call_after_refresh(self._offer_recovered)
-        self.set_interval(_WATCH_SECONDS, self.watch_over_files)
+        self.driver.on_quit = lambda: self.once_saved("quit", self.app.exit)
 
-    def on_unmount(self) -> None:
-        self._keep_edits()  # Also after an internal error or a signal.
+    def open(self) -> None:
+        self.screen.set_interval(_WATCH_SECONDS, self.watch_over_files)
+
+    def after_first_frame(self) -> None:
+        self._announce_new_files()
+        self._offer_recovered()
+
+    def close(self) -> None:
+        self._keep_edits()
         if self._recovery:
             self._recovery.close()
             self._recovery = None
 
-    def _save(self, then: Then, overwrite: frozenset[str] = frozenset()) -> None:
-        self._keep_edits()  # A crash in the midst of the save then costs nothing.
-        super()._save(then, overwrite)
-        self._keep_edits()
+    def action_picker(self) -> None:
+        self.once_saved("leave", self.app.open_picker)
 
     def action_new_file(self) -> None:
         from .opening import ask_new_file
 
-        ask_new_file(self._ide)
+        ask_new_file(self.app)
 
     def action_open_file(self) -> None:
         from .opening import ask_open
 
-        ask_open(self._ide)
+        ask_open(self.app)
 
     # Before the buffers are given up.
-
-    def leave(self) -> None:
-        self.once_saved("quit", self._ide.exit)
 
     def once_saved(self, doing: str, then: Then) -> None:
         """Calls `then` once the user has saved or discarded any edits, and not if they stay."""
@@ -76,16 +75,16 @@ class FileActions(EditActions):
                 self._discard_edits()
                 then()
             elif key == "s" and homeless:
-                self._ask_save_as(homeless[0], lambda: self.once_saved(doing, then))
+                self._saving.ask_save_as(homeless[0], lambda: self.once_saved(doing, then))
             elif key == "s":
-                self._save(then)
+                self._saving.save(then)
 
         if not (homeless or unsaved):
             answered("d")
-        elif not isinstance(self._ide.screen, Question):
+        elif not isinstance(self.app.screen, Question):
             text = f"Your text of {_listed(homeless + unsaved)} is not saved."
             choices = {"s": f"Save and {doing}", "d": "Discard"}
-            self._ide.push_screen(Question(doing.capitalize(), text, choices), answered)
+            self.app.push_screen(Question(doing.capitalize(), text, choices), answered)
 
     def _homeless(self) -> list[Source]:
         """The edited sources that have no file, and have not been saved as one."""
@@ -93,8 +92,8 @@ class FileActions(EditActions):
             one
             for one, old in zip(self.source.edited_sources(), self.driver.sources, strict=True)
             if one.path is None
-            and (one is not old or one.text in self._loaded)
-            and one.text not in self._exported
+            and (one is not old or one.text in self._saving.loaded)
+            and one.text not in self._saving.exported
         ]
 
     def _may_reload(self) -> bool:
@@ -106,14 +105,14 @@ class FileActions(EditActions):
     def _discard_edits(self) -> None:
         for source in self.source.edits:
             self.source.revert(source.name)
-        self._loaded.clear()
+        self._saving.loaded.clear()
         self._keep_edits()
 
     # In the background.
 
     def watch_over_files(self) -> None:
         self._keep_edits()
-        for source, state in self._disk.news(self.driver.sources):
+        for source, state in self._saving.disk.news(self.driver.sources):
             if state == "deleted":
                 news = "is gone from the disk" + "; {save} writes it again" * (source.data is None)
             elif source in self.source.edits:
@@ -137,13 +136,13 @@ class FileActions(EditActions):
 
         self._recovery = Recovery(lambda text: self.driver.say(Note("warning", text, urgent=True)))
         editable = [one for one in self.driver.sources if one.name in self.source.files]
-        if cast("Ide", self._ide).preferences:  # Not when a recording is being exported.
+        if self.app.preferences:  # Not when a recording is being exported.
             self._opened_without_file = {one.name: one for one in editable if not one.path}
         sources = [*(one for one in editable if one.path), *self._opened_without_file.values()]
         if windows := self._recovery.find(sources):
             from ..editor.files.recovery_offer import RecoveryOffer
 
-            RecoveryOffer(self._ide, self._recovery, windows, self._restore).ask()
+            RecoveryOffer(self.app, self._recovery, windows, self._restore).ask()
 
     def _restore(self, found: "Sequence[Recovered]", others: int) -> None:
         self.driver.interrupt()

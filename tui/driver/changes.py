@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from ...debugger import Session
 from ...languages import Value
-from ..threads import nearby
+from .threads import nearby
 
 _VALUES_KEPT = 128
 _OTHERS_VALUES_KEPT = 16

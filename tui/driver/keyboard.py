@@ -1,7 +1,12 @@
 """Hands what is typed to the program, wherever in time it stands."""
 
+from typing import TYPE_CHECKING
+
 from ...debugger.engine.journal import Input
-from .runner import Request, Runner
+from .queue import Request
+
+if TYPE_CHECKING:
+    from .driver import Driver
 
 
 def _escaped(byte: int) -> str:
@@ -11,24 +16,41 @@ def _escaped(byte: int) -> str:
     return "\\n" if byte == ord("\n") else f"\\x{byte:02x}"
 
 
-class Driver(Runner):
-    def type_to_program(self, data: bytes, *, last: bool = False) -> None:
+class Keyboard:
+    """It is `wanted` while it belongs to the program."""
+
+    def __init__(self, driver: "Driver") -> None:
+        self._driver = driver
+        self.wanted = False
+
+    @property
+    def accepted(self) -> bool:
+        """Whether typing to the program makes sense here, asked for or not."""
+        session, playback = self._driver.session, self._driver.playback
+        if not session or session.machine.host.input_closed or session.ended:
+            return False
+        if playback and not playback.taken_over:
+            return False
+        return self.wanted or session.language.reads_keys or session.has_had_input
+
+    def type(self, data: bytes, *, last: bool = False) -> None:
         """All typed input comes this way, and the program runs on. `last` ends its input."""
-        session, job = self.session, self._job
-        if not session or (job and self.backwards and job.request.sender != "console"):
+        driver = self._driver
+        session, queue, doing = driver.session, driver.queue, driver.doing
+        if not session or (doing.direction < 0 and doing.sender != "console"):
             return
-        if job and job.request.direction > 0 and job.request.name != "goto":
+        if doing.direction > 0 and doing.name != "goto":
             session.record_event(Input(data, last))
         else:
             lines = ["eof" if last else "input " + "".join(map(_escaped, data))]
-            if not self.busy and session.stands_at_old_input:
-                step = session.step
-                lines = [f"goto {step - 1}", *lines, f"goto {step}"]
-            waited = session.stop.reason == "input" and self._last_move.name != "goto"
-            move = Request.of(self._last_move.line if waited else "continue", "console")
-            if self._waiting and self._waiting[-1].sender == "console":
-                move = self._waiting.pop()
-            self._waiting += [*(Request.of(line, "console") for line in lines), move]
-        self.wants_keys = True
-        self.on_change()
-        self._run_slice()
+            if not driver.busy and session.stands_at_old_input:
+                lines = [f"goto {session.step - 1}", *lines, f"goto {session.step}"]
+            waited = session.stop.reason == "input" and driver.last_move.name != "goto"
+            move = driver.last_move.line if waited else "continue"
+            if queue.waiting and queue.waiting[-1].request.sender == "console":
+                move = queue.waiting.pop().request.line
+            for line in (*lines, move):
+                queue.append(Request.of(line, "console"))
+        self.wanted = True
+        driver.on_change()
+        driver.run_slice()

@@ -2,27 +2,26 @@
 
 import asyncio
 import os
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable
 from contextlib import closing
-from time import monotonic
 
 from ...debugger import Session, commands
 from ...debugger.recording.entries import Recording, RecordingError
 from ...debugger.recording.player import Player
 from ...debugger.recording.writing import with_ending
 from ...debugger.replies import Work
-from ...languages import Source
+from ..scheduler import Sliced
 from .changes import Before
-from .keyboard import Driver
-from .notes import Note, internal_error
-from .runner import SLICE_SECONDS, Request, Sender
-from .throttle import DRAWING, FRAME_REST_SECONDS, REST_SECONDS
+from .driver import Driver
+from .notes import internal_error
+from .queue import Request
+from .throttle import DRAWING, FRAME_REST_SECONDS
 from .transcript import Transcript
 
 _SPEEDS = (0.25, 0.5, 1, 2, 4, 8, 16)
 
 
-class Playback(Driver):
+class Playback:
     """`position` counts the recorded commands that have run. While one runs or is sought,
     `heading_for` is where that will end, and `key` what was last typed to the program on the way.
 
@@ -32,9 +31,9 @@ class Playback(Driver):
     def __init__(self, recording: Recording) -> None:
         self._player = Player(recording, Session)
         session = self._player.session
-        super().__init__(session.language, session.sources, session.options, session=session)
-        session.run_through_polling()
-        self.script = Transcript(recording)
+        self.driver = Driver(session.language, session.sources, session.options, session=session)
+        self.driver.playback = self
+        self.transcript = Transcript(recording)
         self.position = 0
         self.heading_for: int | None = None
         self.key = b""
@@ -45,22 +44,14 @@ class Playback(Driver):
         self.wait: Callable[[float], Awaitable[None]] = asyncio.sleep
         self.on_jump: Callable[[], None] = lambda: None
         self._task: asyncio.Task[None] | None = None
-        self._stepping: Work[None] | None = None
+        self.stepping: Work[None] | None = None
         self._astray = False
-        self._typed_ahead: list[tuple[str, Sender]] = []
-        self._notes += self.script.preface()
+        self._typed_ahead: list[Request] = []
+        self.driver.notes += self.transcript.preface()
 
     @property
     def busy(self) -> bool:
-        return super().busy or self._task is not None
-
-    @property
-    def running(self) -> bool:
-        return super().running or self._stepping is not None
-
-    @property
-    def accepts_keys(self) -> bool:
-        return self.taken_over and super().accepts_keys
+        return self._task is not None
 
     # The player's controls.
 
@@ -73,7 +64,7 @@ class Playback(Driver):
             await asyncio.wait([self._task])
 
     def seek(self, position: int) -> None:
-        self._start(max(0, min(position, len(self.script))))
+        self._start(max(0, min(position, len(self.transcript))))
 
     def skip(self, count: int) -> None:
         """Counts from where a seek is heading, so that quick presses add up."""
@@ -82,50 +73,42 @@ class Playback(Driver):
     def change_speed(self, notches: int) -> None:
         at = _SPEEDS.index(self.speed) + notches
         self.speed = _SPEEDS[max(0, min(at, len(_SPEEDS) - 1))]
-        self.on_change()
+        self.driver.on_change()
 
     # Whatever else is asked of the session takes it over.
 
     def take_over(self) -> None:
-        self._halt()
+        self.halt()
         self.taken_over = self._astray = True
 
-    def submit(self, line: str, sender: Sender = "key") -> None:
-        name = Request.of(line, sender).name
-        if name == "record" and self._is_own_file(commands.parse(line)[1].strip('"')):
-            self.say(Note("error", "that is the open recording; choose another name", urgent=True))
-            return
-        if name != "quit":
+    def admits(self, request: Request) -> bool:
+        """Whether the driver is to run it now."""
+        if request.name == "record" and self._is_own_file(commands.parse(request.line)[1]):
+            self.driver.refuse("that is the open recording; choose another name")
+            return False
+        if request.name != "quit":
             if self._task and not self.playing:
-                self._typed_ahead.append((line, sender))  # It is meant for where the seek ends.
-                return
+                self._typed_ahead.append(request)  # It is meant for where the seek ends.
+                return False
             self.take_over()
-        super().submit(line, sender)
+        return True
 
     def _is_own_file(self, path: str) -> bool:
         try:
-            path = with_ending(os.path.expanduser(path))
+            path = with_ending(os.path.expanduser(path.strip('"')))
             return os.path.samefile(path, self._player.recording.name)
         except (OSError, ValueError):
             return False
 
-    def load(self, sources: Sequence[Source]) -> None:
-        self.take_over()
-        super().load(sources)
-
-    def interrupt(self) -> None:
-        self._halt()
-        super().interrupt()
-
-    def _halt(self) -> None:
+    def halt(self) -> None:
         if self._task:
             self._task.cancel()
-            if self._stepping:
-                self._stepping.close()
-                self.moves += 1
-            self._task = self._stepping = self.heading_for = None
+            if self.stepping:
+                self.stepping.close()
+                self.driver.moves += 1
+            self._task = self.stepping = self.heading_for = None
             self.playing, self.key, self._typed_ahead = False, b"", []
-            self.on_change()
+            self.driver.on_change()
 
     @property
     def cut_short(self) -> bool:
@@ -136,98 +119,105 @@ class Playback(Driver):
 
     def _start(self, position: int | None) -> None:
         """Seeks `position`, or with none plays on."""
-        self._waiting.clear()
-        self._end_job()
-        self.taken_over = self.wants_keys = False
+        self.halt()
+        self.driver.queue.stop()
+        self.driver.queue.waiting.clear()
+        self.taken_over = self.driver.keyboard.wanted = False
         self.failure = ""
         self.playing, self.heading_for = position is None, position
         work = self._play_on() if position is None else self._go_to(position)
         self._task = asyncio.create_task(work)
         self._task.add_done_callback(self._finished)
-        self.on_change()
+        self.driver.on_change()
 
     def _finished(self, task: asyncio.Task[None]) -> None:
         if task is not self._task:
             return
         typed_ahead = self._typed_ahead
-        self._halt()
+        self.halt()
         if task.cancelled():
             return
         if error := task.exception():
             known = isinstance(error, RecordingError)
             self.failure = str(error) if known else internal_error(error)
-            self.say(Note("error", self.failure, urgent=True))
+            self.driver.refuse(self.failure)
         else:
-            for line, sender in typed_ahead:
-                self.submit(line, sender)
+            for request in typed_ahead:
+                self.driver.submit(request.line, request.sender)
 
     async def _play_on(self) -> None:
-        if self.position == len(self.script):
+        if self.position == len(self.transcript):
             await self._go_to(0)
         elif self._astray:
             await self._go_to(self.position)
-        while self.position < len(self.script):
-            await self.wait(self.script.pause_before(self.position) / self.speed)
+        while self.position < len(self.transcript):
+            await self.wait(self.transcript.pause_before(self.position) / self.speed)
             await self._go_to(self.position + 1)
 
     async def _go_to(self, position: int) -> None:
-        script, session = self.script, self._player.session
+        transcript, session = self.transcript, self._player.session
         onward = position == self.position + 1 and not self._astray
         self.heading_for, self._astray = position, True
-        move = script.last_move(position)
+        move = transcript.last_move(position)
         if not onward or move == position - 1:
-            self._before = None
-            if move is not None and script.marks_changes(move):
+            self.driver.before_last_move = None
+            if move is not None and transcript.marks_changes(move):
                 if not onward:
                     await self._work_through(self._player.go_to(move), paced=False)
-                self._before = Before.of(session)
+                self.driver.before_last_move = Before.of(session)
         await self._work_through(self._player.go_to(position), paced=onward and self.playing)
         if move is not None:
-            self._last_move = script.requests[move]
+            self.driver.last_move = transcript.requests[move]
         if onward:
-            self._notes += script.told(position - 1)
+            self.driver.notes += transcript.told(position - 1)
         else:
             session.take_messages()
-            self._notes.clear()
+            self.driver.notes.clear()
             self.on_jump()
-            self._notes += script.transcript(position)
+            self.driver.notes += transcript.up_to(position)
         if move == position - 1 or not onward:
-            self._notes.report_fault(session)
-        if position == len(script):
-            self._notes.append(script.closing())
+            self.driver.notes.report_fault(session)
+        if position == len(transcript):
+            self.driver.notes.append(transcript.closing())
         self.position, self.heading_for, self.key, self._astray = position, None, b"", False
-        self.errors = ()
-        self.moves += 1
-        self.on_change()
+        self.driver.errors = ()
+        self.driver.moves += 1
+        self.driver.on_change()
 
     async def _work_through(self, work: Work[None], *, paced: bool) -> None:
         """In slices. If `paced`, slowly enough for keys and pictures to be seen."""
-        session, self._stepping = self._player.session, work
-        events, length = session.event_count, session.machine.host.output_length
-        deadline = monotonic() + SLICE_SECONDS
+        driver, self.stepping = self.driver, work
         with closing(work):
-            for _ in work:
-                rest, self.sources = 0.0, session.sources
-                if paced:
-                    rest = self._rest_after(events, length)
-                    events, length = session.event_count, session.machine.host.output_length
-                if rest or monotonic() > deadline:
-                    self.on_change()
-                    await (self.wait(rest / self.speed) if rest else asyncio.sleep(REST_SECONDS))
-                    deadline = monotonic() + SLICE_SECONDS
-        self._stepping, self.sources = None, session.sources
+            while True:
+                task = driver.scheduler.task(self._until_a_rest(work, paced), driver.on_change)
+                task.run_slice()
+                if not (rest := await task):
+                    break
+                await self.wait(rest / self.speed)
+        self.stepping, driver.sources = None, self._player.session.sources
+
+    def _until_a_rest(self, work: Work[None], paced: bool) -> Sliced[float]:
+        session = self._player.session
+        events, length = session.event_count, session.machine.host.output_length
+        for _ in work:
+            self.driver.sources = session.sources
+            if paced and (rest := self._rest_after(events, length)):
+                return rest
+            events, length = session.event_count, session.machine.host.output_length
+            yield
+        return 0
 
     def _rest_after(self, events: int, length: int) -> float:
         """The pause earned since there were this many events, and this much output."""
-        request = self.script.requests[self.position]
+        request = self.transcript.requests[self.position]
         if request.direction <= 0 or request.name == "goto":
             return 0
         if keys := self._player.session.input_since(events):
             self.key = keys
-            return self.script.pause_before(self.position)
-        if self.script.was_instant(self.position):
+            return self.transcript.pause_before(self.position)
+        if self.transcript.was_instant(self.position):
             return 0
-        drew = self.language.reads_keys and DRAWING.search(
+        drew = self.driver.language.reads_keys and DRAWING.search(
             self._player.session.machine.host.output(length)
         )
         return FRAME_REST_SECONDS if drew else 0

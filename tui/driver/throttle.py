@@ -8,8 +8,6 @@ from ...debugger import Session
 
 DRAWING = re.compile(rb"\x1b(?:c|\[[0-9;]{0,16}[AFHJdf])")
 
-# A real sleep: `sleep(0)` starves the thread that reads the keyboard.
-REST_SECONDS = 0.001
 # After 10,000 empty polls. A game that times itself by polling then runs at about a million
 # instructions a second, like the simulators that it was written for.
 _POLLING_REST_SECONDS = 0.02

@@ -5,7 +5,7 @@ from ...debugger.recording.entries import Happened, Played, Recording
 from ...languages.phrases import counted
 from ..preferences.keys import with_keys
 from .notes import Note
-from .runner import Request
+from .queue import Request
 
 _SHORTEST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 0.03, 2.0
 _INSTANT_SECONDS = 0.25
@@ -84,7 +84,7 @@ class Transcript:
             notes.append(Note("answer", command.text))
         return notes
 
-    def transcript(self, position: int) -> list[Note]:
+    def up_to(self, position: int) -> list[Note]:
         first = max(0, position - _MOST_COMMANDS_RETOLD)
         earlier = [Note("note", f"… {first:,} earlier commands")] if first else self.preface()
         return earlier + [note for index in range(first, position) for note in self.told(index)]

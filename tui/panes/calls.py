@@ -6,8 +6,8 @@ from rich.text import Text
 
 from ...debugger import Session
 from ...themes import palette
+from ..driver.threads import has_threads
 from ..text import line, short_place
-from ..threads import has_threads
 from ..widgets.pane import ListPane
 
 # Frames can only be read from the innermost on, so the list ends here with a count of the rest.
@@ -19,7 +19,7 @@ class CallsPane(ListPane):
     EMPTY = "nothing is running"
 
     def heading(self, session: Session | None) -> str:
-        if session and self.display and has_threads(session):
+        if session and self.in_view and has_threads(session):
             return f"{self.TITLE} of {session.machine.thread(session.thread).name}"
         return self.TITLE
 

@@ -1,12 +1,12 @@
 """Output that is numbers, as bars. Choosing one travels to the step that made it."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import ClassVar
 
 from rich.style import Style
 from rich.text import Text
 from textual import events
-from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.geometry import clamp
 from textual.widget import Widget
@@ -184,12 +184,13 @@ class Bars(Widget, can_focus=True):
 class ChartPane(Pane):
     TITLE = "Chart"
 
-    def __init__(self, driver: Driver) -> None:
-        super().__init__(driver)
-        self._bars = Bars(driver)
+    @cached_property
+    def _bars(self) -> Bars:
+        return Bars(self.driver)
 
-    def compose(self) -> ComposeResult:
-        yield self._bars
+    @property
+    def content(self) -> Widget:
+        return self._bars
 
     def applies(self, session: Session | None) -> bool:
         return session is not None and session.machine.chart() is not None

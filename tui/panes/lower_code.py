@@ -1,14 +1,13 @@
 """What the program runs as, one level down, with the next machine step marked."""
 
 import os
-
-from textual.app import ComposeResult
+from functools import cached_property
 
 from ...debugger import Session
 from ...languages import Language, Program, Source, Span
 from ...languages.registry import LanguageError, language_of
-from ..controllers.cursor_commands import toggle_breakpoint
 from ..driver import Driver
+from ..editor.cursor_commands import toggle_breakpoint
 from ..editor.layers.breakpoints import BreakpointMark
 from ..editor.view import SourceView
 from ..widgets.pane import Pane
@@ -36,14 +35,18 @@ def breakpoint_marks(session: Session) -> list[BreakpointMark]:
 class LowerPane(Pane):
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
-        self._view = SourceView()
         self._program: Program | None = None
         self._source: Source | None = None
         self._loaded: Source | None = None
         self._followed: tuple[Span | None, int] | None = None
 
-    def compose(self) -> ComposeResult:
-        yield self._view
+    @cached_property
+    def _view(self) -> SourceView:
+        return SourceView()
+
+    @property
+    def content(self) -> SourceView:
+        return self._view
 
     def applies(self, session: Session | None) -> bool:
         if session and session.program is not self._program:

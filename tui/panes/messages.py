@@ -32,7 +32,7 @@ class MessagesPane(ListPane):
         self._unread = False
 
     def heading(self, session: Session | None) -> str:
-        return self.TITLE + " •" * (self._unread and not self.display)
+        return self.TITLE + " •" * (self._unread and not self.in_view)
 
     def add(self, notes: Sequence[Note]) -> int:
         """Returns about how many rows they take."""
@@ -48,7 +48,7 @@ class MessagesPane(ListPane):
         self._latest = 1 if notes[-1].kind == "log" else len(lines) - asked
         self._unread |= any(note.kind in ("log", "warning", "error") for note in notes)
         self._wrapped = []
-        if self.display:
+        if self.in_view:
             self._lay_out()
         return sum(1 + len(text) // max(40, self.rows.width) for _, text in lines)
 

@@ -1,36 +1,28 @@
 """Where a value came from, as a tree that is searched as it opens. Choosing a row travels to it."""
 
-from collections import deque
 from collections.abc import Sequence
-from time import monotonic
 from typing import ClassVar
 
 from rich.cells import cell_len
 from rich.text import Text
 from textual.binding import Binding
-from textual.timer import Timer
 
 from ...debugger import Session
+from ...debugger.analysis.origin.query import OriginQuery
 from ...debugger.analysis.origin.rows import Row, rows_of, wording
 from ...debugger.analysis.origin.tree import Node, breadth_first
-from ...debugger.commands.origin import OriginQuery
-from ...debugger.replies import Reply, Work
+from ...debugger.replies import Work
 from ...themes import palette
 from ..driver import Driver
-from ..driver.runner import SLICE_SECONDS
-from ..driver.throttle import REST_SECONDS
+from ..driver.driver import ORIGIN_NODES_AT_ONCE
 from ..preferences.keys import with_keys
 from ..text import line
 from ..widgets.pane import ListPane
 
-_NODES_AT_ONCE = 12
-_WAIT_SECONDS = 0.05
-
 
 class OriginPane(ListPane):
-    """It searches only while it has the focus, so leaving it is how to interrupt."""
-
     TITLE = "Origin"
+    key_mode = "origin"
     EMPTY = "searching…"
     BINDINGS: ClassVar = [
         Binding("right", "open", "Open", id="origin.open"),
@@ -40,89 +32,49 @@ class OriginPane(ListPane):
 
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
-        self._query: OriginQuery | None = None
-        self._root: Node | None = None
+        self.query_shown: OriginQuery | None = None
+        self.unfinished: list[Node | None] = []
+        """The nodes under which there is more to find; None is the root."""
         self._opened: set[Node] = set()
         self._rows: Sequence[Row] = ()
-        self._work: deque[Work[None]] = deque()
-        self._next_slice: Timer | None = None
 
-    def on_mount(self) -> None:
-        # The keys open and close here, so the list must not take them for scrolling.
-        self.rows.styles.overflow_x = "hidden"
-
-    def ask(self, query: OriginQuery) -> None:
-        self._forget()
-        self._query = query
-        self._work.append(self._answer(query))
-
-    def _forget(self) -> None:
-        self._query, self._root, self._rows = None, None, ()
-        self._opened.clear()
-        self._work.clear()
+    def begin(self, query: OriginQuery) -> None:
+        self.query_shown, self.unfinished, self._opened, self._rows = query, [None], set(), ()
         self.rows.show(0, anchor=0)
 
-    def _answer(self, query: OriginQuery) -> Work[None]:
-        self._root = yield from query.root()
-        yield from self._open(query, self._root)
-        if session := self.driver.session:  # A recording should show the diagnosis too.
-            answer = query.told(session, self._root, self._opened.__contains__)
-            session.log.note_command(f"origin {query.called}".strip(), Reply(answer))
-
-    def _open(self, query: OriginQuery, node: Node) -> Work[None]:
-        for _ in query.origins.grow(node, _NODES_AT_ONCE):
-            self._open_what_is_known(node)
-            yield
-        self._open_what_is_known(node)
-
-    def _open_what_is_known(self, top: Node) -> None:
-        nodes = breadth_first(top, _NODES_AT_ONCE)
-        self._opened.update(node for node in nodes if node.sources and node.sources[0] in nodes)
-
-    @property
-    def searching(self) -> bool:
-        return bool(self._work) and self.rows.has_focus
-
-    def _search(self) -> None:
-        self._next_slice = None
-        deadline = monotonic() + SLICE_SECONDS
-        while self.applies(self.driver.session) and self.searching and not self.driver.busy:
-            try:
-                next(self._work[0])
-            except StopIteration:
-                self._work.popleft()
-            except Exception as error:  # A bug in an adapter must not cost the user their edits.
-                self._forget()
-                self.driver.report_bug(error)
-            if monotonic() > deadline:
-                break
-        self._search_soon()
-        self.post_message(self.Repaint())
-
-    def _search_soon(self) -> None:
-        if self.searching and not self._next_slice:
-            wait = _WAIT_SECONDS if self.driver.busy else REST_SECONDS
-            self._next_slice = self.set_timer(wait, self._search)
-
     def applies(self, session: Session | None) -> bool:
-        query = self._query
-        if query and not (session and session.holds(query.origins)):
-            self._forget()
-        return self._query is not None
+        return bool(session and self.query_shown and session.origin is self.query_shown)
+
+    def search(self) -> Work[None]:
+        query, unfinished = self.query_shown, self.unfinished
+        while query and unfinished:
+            try:
+                yield from query.grow(ORIGIN_NODES_AT_ONCE, unfinished[0])
+            except Exception:
+                self.query_shown = None
+                raise
+            self._open_what_is_known(unfinished.pop(0))
+
+    def _open_what_is_known(self, top: Node | None) -> None:
+        if top := top or (self.query_shown and self.query_shown.root):
+            nodes = breadth_first(top, ORIGIN_NODES_AT_ONCE)
+            self._opened.update(one for one in nodes if one.sources and one.sources[0] in nodes)
 
     def show(self, session: Session) -> None:
-        self._search_soon()
-        if not (self._query and self._root):
+        if not ((query := self.query_shown) and query.root):
             return
+        for top in self.unfinished:
+            self._open_what_is_known(top)
         selected = self._selected
-        self._rows = rows_of(self._root, self._opened.__contains__)
+        self._rows = rows_of(query.root, self._opened.__contains__)
         self.rows.show(len(self._rows))
         at = next((at for at, row in enumerate(self._rows) if row.node is selected), 0)
         if at != self.rows.cursor:
             self.rows.action_jump(at)
-        subtitle = f"{self._query.subject(self._root)} at step {self._query.origins.step:,}"
-        if self._work:
-            subtitle = with_keys("searching… {escape} stops") if self.searching else "search paused"
+        subtitle = f"{query.subject(query.root)} at step {query.origins.step:,}"
+        if self.unfinished:
+            searching = with_keys("searching… {escape} stops")
+            subtitle = searching if self.rows.has_focus else "search paused"
         self.set_footnote(line((subtitle, palette(self).muted)).markup)
 
     @property
@@ -170,9 +122,9 @@ class OriginPane(ListPane):
         node = self._selected
         if node in self._opened:
             self.rows.action_move(1)
-        elif node and node.sources and self._query:
+        elif node and node.sources:
             self._opened.add(node)
-            self._work.append(self._open(self._query, node))
+            self.unfinished.append(node)
             self.screen.set_focus(self.rows)
             self.post_message(self.Repaint())
 
@@ -186,5 +138,5 @@ class OriginPane(ListPane):
             self.rows.action_jump(next(parents, 0))
 
     def action_dismiss(self) -> None:
-        self._forget()
+        self.query_shown = None
         self.post_message(self.Repaint())

@@ -16,6 +16,7 @@ from ..widgets.pane import ListPane
 
 class OutcomesPane(ListPane):
     TITLE = "Outcomes"
+    key_mode = "outcomes"
     EMPTY = "none found yet"
 
     _search: Search | None = None
@@ -31,7 +32,7 @@ class OutcomesPane(ListPane):
             self._search, self._found = search, list(search.outcomes.items())
         self.rows.show(len(self._found))
         state = "no other outcome" if search.complete else "there may be more"
-        if self.driver.doing == "explore":
+        if self.driver.doing.name == "explore":
             state = with_keys("{escape} stops")
         self.set_footnote(f"{counted(search.schedules, 'schedule')} · {state}")
 

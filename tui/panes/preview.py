@@ -13,9 +13,9 @@ from ...languages.contract.machine import Status
 from ...languages.visible import visible
 from ...themes import Palette
 from ..driver import Driver
+from ..driver.threads import STATE_SIGNS, has_threads, live_nearby, running_next
 from ..preferences.keys import key_of
 from ..text import key_hints, line, marked_prose, short_place
-from ..threads import STATE_SIGNS, has_threads, live_nearby, running_next
 from .cells import WATCHED
 
 _LONGEST_SUMMARY = 200

@@ -15,6 +15,7 @@ _PADDING = 4
 
 class RegistersPane(CellPane):
     TITLE = "Registers"
+    key_mode = "registers"
 
     _registers: Sequence[Variable] = ()
     _operands: frozenset[Cell] = frozenset()

@@ -16,12 +16,12 @@ from ...debugger.analysis.trace import recent_steps
 from ...languages import Diagnostic, Hint, LoadError, Program, Source, Span
 from ...languages.reporting.frames import own_span
 from ...themes import palette
-from ..driver import Driver, Note, internal_error
+from ..driver import Driver, internal_error
+from ..driver.threads import live_nearby, running_next, sign_of
 from ..editor.files.tabs import file_at, file_tabs
 from ..editor.view import SourceView
 from ..preferences.keys import key_of
 from ..text import key_hints, line
-from ..threads import live_nearby, running_next, sign_of
 from ..widgets.pane import Pane
 from .lower_code import breakpoint_marks, language_to_colour
 from .preview import edit_preview, run_preview
@@ -137,7 +137,7 @@ class SourcePane(Vertical):
 
     def edit(self) -> None:
         if not self._editors:
-            self._driver.say(Note("error", "this program has no source to edit", urgent=True))
+            self._driver.refuse("this program has no source to edit")
             return
         if self.view is self._viewer:
             self._bring(next(iter(self._editors)))

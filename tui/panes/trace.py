@@ -8,8 +8,8 @@ from rich.text import Text
 from ...debugger import Session
 from ...debugger.analysis.trace import TraceRow, trace_rows
 from ...themes import palette
+from ..driver.threads import has_threads
 from ..text import line
-from ..threads import has_threads
 from ..widgets.pane import ListPane
 
 _STEPS_SHOWN = 60

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from textual.binding import Binding
+from textual.binding import Binding, BindingType
 
 from ...debugger.commands import GROUPS, Command
 
@@ -28,12 +28,12 @@ _rebound: dict[str, Keys] = {}
 
 
 class Action(NamedTuple):
-    """`call` is an action of the workbench, and `usage` the command's, if it is one."""
+    """A controller's method named `action_` and the `id` does it. `usage` is the command's, if it
+    is one."""
 
     id: str
     keys: Keys
     title: str
-    call: str
     usage: str = ""
 
     @property
@@ -50,89 +50,110 @@ class Action(NamedTuple):
 def _of(command: Command) -> Action:
     key = "" if command.name in _KEYS_TAKEN_OVER else command.key
     keys = tuple(filter(None, [key, _FUNCTION_KEYS.get(command.name)]))
-    return Action(command.name, keys, command.summary, f"command({command.name!r})", command.usage)
+    return Action(command.name, keys, command.summary, command.usage)
 
 
-CHART_COLOURS = Action(
-    "chart-colours", ("O",), "Colour the output chart by thread or function", "chart_colours"
-)
+CHART_COLOURS = Action("chart-colours", ("O",), "Colour the output chart by thread or function")
 MUTATION = "Mutation"
 
 ACTION_GROUPS: dict[str, list[Action]] = {
     **{title: [_of(command) for command in group] for title, group in GROUPS.items()},
-    "Workbench": [
-        Action("pause-or-continue", ("space",), "Pause, or continue", "pause_or_continue"),
-        Action("pause", ("ctrl+c", "shift+f5"), "Pause", "pause"),
-        Action("edit", ("e",), "Edit the source", "edit"),
-        Action("save", ("ctrl+s",), "Save, and start again on the new text", "save"),
-        Action("escape", ("escape",), "Pause, stop editing, or return to the source", "escape"),
-        Action("command-bar", (":",), "Type a command", "command_bar"),
-        Action("keyboard", ("k",), "Type to the program, from this step on", "keyboard"),
-        Action("next-inspector", ("v",), "Next tab beside the source", "turn('side')"),
-        Action("next-log", ("l",), "Next tab beside the console", "turn('logs')"),
+    "Screen": [
+        Action("pause-or-continue", ("space",), "Pause, or continue"),
+        Action("pause", ("ctrl+c", "shift+f5"), "Pause"),
+        Action("edit", ("e",), "Edit the source"),
+        Action("save", ("ctrl+s",), "Save, and start again on the new text"),
+        Action("escape", ("escape",), "Pause, stop editing, or return to the source"),
+        Action("command-bar", (":",), "Type a command"),
+        Action("keyboard", ("k",), "Type to the program, from this step on"),
+        Action("next-inspector", ("v",), "Next tab beside the source"),
+        Action("next-log", ("l",), "Next tab beside the console"),
         CHART_COLOURS,
-        Action("maximise", ("z",), "Maximise the focused pane, or restore it", "maximise"),
-        Action("next-pane", ("tab",), "Focus the next pane; Enter picks a row", "next_pane"),
-        Action("picker", (), "Start screen: examples, recent files, tour", "picker"),
+        Action("maximise", ("z",), "Maximise the focused pane, or restore it"),
+        Action("next-pane", ("tab",), "Focus the next pane; Enter picks a row"),
+        Action("picker", (), "Start screen: examples, recent files, tour"),
     ],
     "Editing": [
-        Action("complete", ("ctrl+space", "ctrl+@"), "Complete the word", "complete"),
-        Action("definition", ("f12", "d"), "Go to the word's definition", "definition"),
-        Action("find", ("ctrl+f",), "Find text", "find"),
-        Action("go-to-line", ("ctrl+g",), "Go to a line", "go_to_line"),
-        Action("next-problem", ("f8",), "Go to the next error or warning", "next_problem"),
-        Action("comment", ("ctrl+slash", "ctrl+underscore"), "Comment out, or back in", "comment"),
-        Action("undo", ("ctrl+z",), "Undo an edit", "undo"),
-        Action("redo", ("ctrl+y",), "Redo an edit", "redo"),
+        Action("complete", ("ctrl+space", "ctrl+@"), "Complete the word"),
+        Action("definition", ("f12", "d"), "Go to the word's definition"),
+        Action("find", ("ctrl+f",), "Find text"),
+        Action("go-to-line", ("ctrl+g",), "Go to a line"),
+        Action("next-problem", ("f8",), "Go to the next error or warning"),
+        Action("comment", ("ctrl+slash", "ctrl+underscore"), "Comment out, or back in"),
+        Action("undo", ("ctrl+z",), "Undo an edit"),
+        Action("redo", ("ctrl+y",), "Redo an edit"),
     ],
     "Files": [
-        Action("new-file", ("ctrl+n",), "New file", "new_file"),
-        Action("open-file", ("ctrl+o",), "Open a file", "open_file"),
-        Action("save-as", ("f2",), "Save as another file", "save_as"),
-        Action("next-file", (">", "ctrl+pagedown"), "Next file of the program", "turn_file(1)"),
-        Action("previous-file", ("<", "ctrl+pageup"), "Previous file", "turn_file(-1)"),
+        Action("new-file", ("ctrl+n",), "New file"),
+        Action("open-file", ("ctrl+o",), "Open a file"),
+        Action("save-as", ("f2",), "Save as another file"),
+        Action("next-file", (">", "ctrl+pagedown"), "Next file of the program"),
+        Action("previous-file", ("<", "ctrl+pageup"), "Previous file"),
     ],
     "Threads": [
-        Action(
-            "next-thread", ("t",), "Look at the next thread, and step only in it", "next_thread"
-        ),
-        Action("all-threads", ("A",), "Step in all threads again", "all_threads"),
-        Action("give-turn", ("T",), "Give the turn to this thread, or pass it on", "give_turn"),
+        Action("next-thread", ("t",), "Look at the next thread, and step only in it"),
+        Action("all-threads", ("A",), "Step in all threads again"),
+        Action("give-turn", ("T",), "Give the turn to this thread, or pass it on"),
     ],
     "Registers and memory": [
-        Action("memory-pane", ("M",), "Focus the memory pane", "focus_memory"),
-        Action("address", ("a",), "Show memory at an address or label", "command('memory')"),
-        Action("follow", (".",), "Memory follows accesses, or the next register", "follow"),
-        Action("cell-source", ("j",), "Jump to the selected cell's source", "cell_source"),
-        Action("edit-cell", ("enter",), "Edit the selected register or cell", "edit_cell"),
+        Action("memory-pane", ("M",), "Focus the memory pane"),
+        Action("address", ("a",), "Show memory at an address or label"),
+        Action("follow", (".",), "Memory follows accesses, or the next register"),
+        Action("cell-source", ("j",), "Jump to the selected cell's source"),
+        Action("edit-cell", ("enter",), "Edit the selected register or cell"),
     ],
     MUTATION: [
-        Action("mutate", ("x",), "Mutate the source at random", "mutate", "mutate [SEED]"),
-        Action("undo-mutation", ("ctrl+z",), "Undo the mutation", "undo_mutation"),
+        Action("mutate", ("x",), "Mutate the source at random", "mutate [SEED]"),
+        Action("undo-mutation", ("ctrl+z",), "Undo the mutation"),
     ],
     "Settings": [
-        Action("settings", (), "Where the settings file is, for rebinding keys", "settings"),
+        Action("settings", (), "Where the settings file is, for rebinding keys"),
     ],
 }
 ACTIONS = [action for group in ACTION_GROUPS.values() for action in group]
 PLAYER_ACTIONS = [
-    Action("play", ("space",), "Play, pause, or return to the recording", "pause_or_continue"),
-    Action("previous-command", ("[",), "Previous recorded command", "skip(-1)"),
-    Action("next-command", ("]",), "Next recorded command", "skip(1)"),
-    Action("first-moment", ("{",), "Go to the start of the recording", "first_moment"),
-    Action("last-moment", ("}",), "Go to the recording's last moment", "last_moment"),
-    Action("faster", ("+", "="), "Play faster", "speed(1)"),
-    Action("slower", ("-",), "Play slower", "speed(-1)"),
+    Action("play", ("space",), "Play, pause, or return to the recording"),
+    Action("previous-command", ("[",), "Previous recorded command"),
+    Action("next-command", ("]",), "Next recorded command"),
+    Action("first-moment", ("{",), "Go to the start of the recording"),
+    Action("last-moment", ("}",), "Go to the recording's last moment"),
+    Action("faster", ("+", "="), "Play faster"),
+    Action("slower", ("-",), "Play slower"),
 ]
 
 
-def bindings(actions: list[Action]) -> list[Binding]:
+TOUR_ACTIONS = [
+    Action("leave-tour", ("ctrl+t",), "Leave the tour"),
+    Action("finish-tour", ("enter",), "Finish the tour"),
+]
+
+
+def bindings(actions: list[Action]) -> list[BindingType]:
     """With priority, each key takes effect before the next is routed, however fast they come."""
+
+    def keys(action: Action) -> Keys:
+        # A keymap moves only bindings that are in force, and a letter's is not while typing.
+        has_named_key = any(len(key) > 1 and key != "space" for key in action.keys)
+        return action.keys if has_named_key else (*action.keys, _no_key(action))
+
     return [
-        Binding(_listed(one.bound), one.call, one.title, show=False, priority=True, id=one.id)
+        Binding(_listed(keys(one)), f"do({one.id!r})", show=False, priority=True, id=one.id)
         for one in actions
-        if one.bound
     ]
+
+
+def keymap() -> dict[str, str]:
+    """The user's keys. Textual clears a key that it moves an action from or to, so the other
+    actions on such a key are named too."""
+    every = (*ACTIONS, *PLAYER_ACTIONS, *TOUR_ACTIONS)
+    moved = [one for one in every if one.id in _rebound]
+    cleared = {key for one in moved for key in (*one.keys, *one.bound)}
+    named = (one for one in every if one in moved or cleared.intersection(one.keys))
+    return {one.id: _listed(one.bound) or _no_key(one) for one in named}
+
+
+def _no_key(action: Action) -> str:
+    return f"none+{action.id}"
 
 
 def _listed(keys: Keys) -> str:
@@ -140,7 +161,7 @@ def _listed(keys: Keys) -> str:
 
 
 def rebind(keys: Mapping[str, Keys]) -> None:
-    """Gives these actions other keys, and the rest their defaults, on screens made from now on."""
+    """Gives these actions other keys, and the rest their defaults, from now on."""
     _rebound.clear()
     _rebound.update(keys)
 

@@ -9,6 +9,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal
+from textual.dom import DOMNode
 from textual.widgets import Input, Static
 
 from ...debugger import CommandError, commands
@@ -29,7 +30,7 @@ class VisibleField(Highlighter):
 
 
 class CommandBar(Horizontal):
-    """Shown only while it has the focus. `close` must move the focus away."""
+    """Shown only while it has the focus. `on_close` must move the focus away."""
 
     BINDINGS: ClassVar = [
         Binding("enter", "submit", "Run", priority=True, id="command-bar.run"),
@@ -39,11 +40,12 @@ class CommandBar(Horizontal):
         Binding("down", "recall(1)", "Later", priority=True, id="command-bar.later"),
     ]
 
-    def __init__(
-        self, driver: Driver, run: Callable[[str], None], close: Callable[[], None]
-    ) -> None:
+    def __init__(self, driver: Driver) -> None:
         super().__init__()
-        self._driver, self._run, self._close = driver, run, close
+        self._driver = driver
+        self.on_line: Callable[[str], None] = lambda _: None
+        self.on_close: Callable[[], None] = lambda: None
+        self.opened_from: DOMNode | None = None
         self._field = Input(compact=True, select_on_focus=False, highlighter=VisibleField())
         self._field.cursor_blink = False
         self._field.can_focus = False
@@ -66,6 +68,7 @@ class CommandBar(Horizontal):
 
     def open(self, text: str = "") -> None:
         self._recalled, self._offered_for = len(self._history), None
+        self.opened_from = self.screen.focused and self.screen.focused.parent
         self._field.can_focus = True
         self.screen.add_class("-commanding")
         self.screen.set_focus(self._field)
@@ -82,10 +85,10 @@ class CommandBar(Horizontal):
 
     def action_submit(self) -> None:
         text = self._field.value.strip()
-        self._close()
+        self.on_close()
         if text:
             self._history = [*(old for old in self._history if old != text), text]
-            self._run(text)
+            self.on_line(text)
 
     def action_complete(self, direction: int) -> None:
         self._offer()

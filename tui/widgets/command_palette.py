@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, cast
 
 from rich.text import Text
 from textual.command import CommandList, CommandPalette, DiscoveryHit, Hit, Hits, Provider
+from textual.screen import Screen
+from textual.system_commands import SystemCommandsProvider
 from textual.timer import Timer, TimerCallback
 from textual.worker import Worker
 
@@ -12,10 +14,15 @@ from ..preferences.keys import Action
 from .dialogs import Dialog
 
 if TYPE_CHECKING:
-    from ..controllers.commands import Workbench
+    from ..screens.debug import DebugScreen
 
 
 class ActionPalette(CommandPalette, Dialog[None]):  # pyright: ignore[reportIncompatibleMethodOverride]
+    @classmethod
+    def of(cls, screen: Screen[object]) -> "ActionPalette":
+        actions = [ActionProvider] if hasattr(screen, "action_groups") else []
+        return cls([SystemCommandsProvider, *actions])
+
     def run_worker(self, *args: Any, **kwargs: Any) -> Worker[Any]:
         """A search that starts as the palette closes finds its list gone, which is no error."""
         return super().run_worker(*args, **{**kwargs, "exit_on_error": False})
@@ -40,7 +47,7 @@ class ActionPalette(CommandPalette, Dialog[None]):  # pyright: ignore[reportInco
 class ActionProvider(Provider):
     @property
     def _actions(self) -> list[Action]:
-        groups = cast("Workbench", self.screen).action_groups
+        groups = cast("DebugScreen", self.screen).action_groups
         return [action for group in groups.values() for action in group]
 
     async def discover(self) -> Hits:
@@ -56,7 +63,7 @@ class ActionProvider(Provider):
                 yield Hit(score, Text(_label(action)), partial(self._run, action))
 
     async def _run(self, action: Action) -> None:
-        await self.screen.run_action(action.call)
+        await self.screen.run_action(f"do({action.id!r})")
 
 
 def _label(action: Action) -> str:

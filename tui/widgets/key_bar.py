@@ -199,7 +199,7 @@ class KeyBar(Widget):
             action = _ACTIONS[name]
             if action.bound and width >= least_width:
                 hints.append(key_hints(palette(self), (self._key_of(action), label)))
-                hints[-1].stylize(Style(meta={"@click": f"screen.{action.call}"}))
+                hints[-1].stylize(Style(meta={"@click": f"screen.do({name!r})"}))
         # A user's keys may have longer names. The last two hints are the way to help, and out.
         while len(hints) > 3 and sum(hint.cell_len + 2 for hint in hints) - 2 > self.size.width:
             del hints[-3]

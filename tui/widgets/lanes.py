@@ -7,13 +7,13 @@ from itertools import chain
 from rich.text import Text
 from textual import events
 from textual.geometry import clamp
-from textual.timer import Timer
 from textual.widget import Widget
 
 from ...debugger import Session
 from ...debugger.analysis.lanes import Lanes, Sign, Stretch
 from ...themes import palette
 from ..driver import Driver
+from ..scheduler import Sliced, Task
 from ..text import Part, line
 from .containment import FAILED, contained
 from .lanes_drawing import SIGNS, columns, folded_lane, own_lane
@@ -51,7 +51,7 @@ class LanesView(Widget):
         self._busiest: Sequence[int] = ()
         self._apart: Sequence[int] = ()
         self._drawn = Text()
-        self._more: Timer | None = None
+        self._replay: Task[None] | None = None
 
     def show(self) -> None:
         """Follows the bar's own `show`."""
@@ -115,14 +115,22 @@ class LanesView(Widget):
         wanted = (lanes, lanes.revision, session.furthest, first, last, cells)
         if wanted == self._filled_for and self._columns:
             return
-        if self._more:
-            self._more.stop()
         complete = lanes.learn(range(first, last + 1), _REPLAY_SECONDS)
-        self._more = None if complete else self.set_timer(_REPLAY_SECONDS, self.show)
+        if not complete:
+            self.call_later(self._replay_the_rest)
         self._filled_for = wanted if complete else None
         self._columns = columns(lanes, first, last, cells)
         busy = Counter(chain.from_iterable(column.ran for column in self._columns))
         self._busiest = [thread for thread, _ in busy.most_common(max(_ROOM))]
+
+    def _replay_the_rest(self) -> None:
+        def work() -> Sliced[None]:
+            while self._columns and not self._filled_for and self.display:
+                self.show()
+                yield _REPLAY_SECONDS
+
+        if not self._replay or self._replay.done():
+            self._replay = self._driver.scheduler.start(work())
 
     def _place_window(self, step: int, furthest: int, cells: int) -> tuple[int, int]:
         """It stays put while the present is well inside it."""

@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from rich.text import Text
 from textual.app import ComposeResult, RenderResult
 from textual.containers import Vertical
 from textual.message import Message
+from textual.widget import Widget
 
 from ...debugger import Session
 from ...languages import Span
 from ..driver import Driver
 from .containment import FAILED
+from .key_bar import Mode
 from .row_list import RowList
 
 
@@ -20,6 +23,8 @@ class Pane(Vertical):
 
     TITLE = ""
     STORED_NAME = ""
+    key_mode: Mode | None = None
+    """The keys that the bottom row offers while it has the focus."""
 
     @dataclass
     class Reveal(Message):
@@ -33,14 +38,20 @@ class Pane(Vertical):
     def __init__(self, driver: Driver) -> None:
         super().__init__()
         self.driver = driver
+        self.in_view = False
         self._footnote: Text | str = ""
-        self.entitle(Text(self.TITLE))
+
+    @property
+    def content(self) -> Widget:
+        """What fills the frame, and takes the focus."""
+        raise NotImplementedError
+
+    def compose(self) -> ComposeResult:
+        if not self.content.is_attached:
+            yield self.content
 
     def render(self) -> RenderResult:
         return FAILED if self.has_class("-failed") else super().render()
-
-    def entitle(self, title: Text) -> None:
-        self.border_title = title
 
     def set_footnote(self, note: Text | str) -> None:
         """In the bottom border. Textual would redraw the whole pane even for the same note."""
@@ -69,12 +80,13 @@ class ListPane(Pane):
     EMPTY = ""
     ROWS = RowList
 
-    def __init__(self, driver: Driver) -> None:
-        super().__init__(driver)
-        self.rows = self.ROWS(self.draw_rows, self.choose, self.EMPTY)
+    @cached_property
+    def rows(self) -> RowList:
+        return self.ROWS(self.draw_rows, self.choose, self.EMPTY)
 
-    def compose(self) -> ComposeResult:
-        yield self.rows
+    @property
+    def content(self) -> Widget:
+        return self.rows
 
     def draw(self, session: Session, rows: range) -> Sequence[Text]:
         """May give fewer rows than asked: during a move, the machine has run on since `show`."""

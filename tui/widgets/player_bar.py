@@ -32,7 +32,7 @@ class PlayerBar(Widget):
         return max(2, self.size.width // 4)
 
     def render(self) -> Text:
-        colours, playback, total = palette(self), self._playback, len(self._playback.script)
+        colours, playback, total = palette(self), self._playback, len(self._playback.transcript)
         at = playback.position if playback.heading_for is None else playback.heading_for
         sign, style = self._sign()
         text = line(
@@ -58,7 +58,7 @@ class PlayerBar(Widget):
             return "▶", colours.success
         if playback.heading_for is not None:
             return "»", colours.success
-        return "■" if playback.position == len(playback.script) else "‖", colours.accent
+        return "■" if playback.position == len(playback.transcript) else "‖", colours.accent
 
     def _caption(self, at: int) -> Text:
         colours, playback = palette(self), self._playback
@@ -78,12 +78,12 @@ class PlayerBar(Widget):
                 (key_of("play"), "plays"),
                 (key_of("last-moment"), "goes to the last moment"),
             )
-        last = at == len(playback.script) and not playback.busy
+        last = at == len(playback.transcript) and not playback.busy
         keys = playback.key.decode(errors="replace").replace(" ", "␣")
-        keys = keys or playback.script.typed_for(at - 1)
+        keys = keys or playback.transcript.typed_for(at - 1)
         return line(
             ("last moment  " * last, colours.accent),
-            (f": {playback.script.requests[at - 1].line}", colours.primary + Style(bold=True)),
+            (f": {playback.transcript.requests[at - 1].line}", colours.primary + Style(bold=True)),
             ("  typed " * bool(keys), colours.muted),
             (keys, colours.changed),
         )
@@ -92,6 +92,6 @@ class PlayerBar(Widget):
         cells, playback = self._track_width, self._playback
         cell = event.x - self.gutter.left - (self.size.width - cells)
         if cell >= -1:
-            playback.seek(round(clamp(cell / (cells - 1), 0, 1) * len(playback.script)))
+            playback.seek(round(clamp(cell / (cells - 1), 0, 1) * len(playback.transcript)))
         else:
-            self.call_later(self.run_action, "screen.pause_or_continue")
+            self.call_later(self.run_action, "screen.do('play')")

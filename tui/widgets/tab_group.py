@@ -10,7 +10,6 @@ from textual import events
 from textual.app import ComposeResult
 from textual.containers import Container
 
-from ...debugger import Session
 from ...themes import palette
 from ..driver import Driver
 from ..text import line
@@ -24,20 +23,13 @@ _CORNER = 3
 P = TypeVar("P", bound=Pane)
 
 
-def _applies(pane: Pane, session: Session | None) -> bool:
-    try:
-        return pane.applies(session)
-    except Exception as error:
-        pane.post_message(DrawingFailed(error))
-        return False
-
-
 class TabGroup(Container):
     """The tabs are drawn in the border of the pane in front, so they take no row.
 
     Panes of the kinds `left_out` are being shown elsewhere. One of the kind `first` is in front
     until another is chosen; `choice` is then the `kind` of that one. When `spread`, it has up to
     `places` panes in view, and the last place holds the rest as tabs. When maximised, it has one.
+    A pane is mounted when it first comes into view.
     """
 
     def __init__(self, driver: Driver, kinds: Iterable[type[Pane]], *, id: str) -> None:
@@ -48,6 +40,7 @@ class TabGroup(Container):
         self.first: type[Pane] | None = None
         self._driver = driver
         self._panes = [kind(driver) for kind in kinds]
+        self._built: list[Pane] = []
         self.choice = ""
         self._temporary: Pane | None = None
         self._tabs: dict[Pane, str] = {}
@@ -55,7 +48,12 @@ class TabGroup(Container):
         self._titles: dict[Pane, Text] = {}
 
     def compose(self) -> ComposeResult:
-        yield from self._panes
+        self._arrange()
+        self._built = [pane for pane in self._panes if pane.in_view]
+        yield from self._built
+
+    def pane(self, kind: type[P]) -> P:
+        return next(one for one in self._panes if isinstance(one, kind))
 
     @property
     def _sharing(self) -> list[Pane]:
@@ -75,25 +73,46 @@ class TabGroup(Container):
                 return wanted
         return min(sharing, key=lambda pane: type(pane) is not self.first, default=None)
 
-    def show(self) -> None:
-        session = self._driver.session
+    def _arrange(self) -> None:
         present = (pane for pane in self._panes if not isinstance(pane, self.left_out))
-        self._tabs = {pane: pane.TITLE for pane in present if _applies(pane, session)}
+        self._tabs = {pane: pane.TITLE for pane in present if self._applies(pane)}
         self.set_class(not self._tabs, "-empty")
         front, sharing = self._front, self._sharing
         for pane in self._panes:
-            pane.display = pane in self._tabs and (pane is front or pane not in sharing)
+            pane.in_view = pane in self._tabs and (pane is front or pane not in sharing)
+
+    def _applies(self, pane: Pane) -> bool:
+        try:
+            return pane.applies(self._driver.session)
+        except Exception as error:
+            self.post_message(DrawingFailed(error))
+            return False
+
+    def _build(self, pane: Pane) -> None:
+        """Its content is mounted here, not by `compose`, so that it can take the focus at once."""
+        self._built = [one for one in self._panes if one is pane or one in self._built]
+        self.mount(pane, before=next(iter(self._built[self._built.index(pane) + 1 :]), None))
+        pane.mount(pane.content)
+
+    def show(self) -> None:
+        self._arrange()
+        session, front = self._driver.session, self._front
+        for pane in self._panes:
+            if pane in self._built:
+                pane.display = pane.in_view
+            elif pane.in_view:
+                self._build(pane)
         for pane in self._tabs:
-            with contained(pane):
-                if pane.display and session:
+            with contained(pane if pane.in_view else self):
+                if pane.in_view and session:
                     pane.show(session)
                 self._tabs[pane] = pane.heading(session)
         self._labels = self._fit_labels(front) if front else []
         for pane, heading in self._tabs.items():
             labels = self._labels if pane is front else [(heading, pane)]
-            if pane.display and (title := self._title_of(pane, labels)) != self._titles.get(pane):
+            if pane.in_view and (title := self._title_of(pane, labels)) != self._titles.get(pane):
                 self._titles[pane] = title
-                pane.entitle(title)
+                pane.border_title = title
 
     def _fit_labels(self, front: Pane) -> list[tuple[str, Pane]]:
         """Whole names. Those without room are counted in a last label, which leads to the next."""
@@ -123,6 +142,7 @@ class TabGroup(Container):
 
     def activate(self, kind: type[P]) -> P | None:
         """Puts the pane of this kind in front, if it is one of the tabs."""
+        self._arrange()
         pane = next((one for one in self._tabs if isinstance(one, kind)), None)
         if pane:
             self.choice, self._temporary = pane.kind, None
@@ -149,7 +169,7 @@ class TabGroup(Container):
         self.show()
         self.post_message(Pane.Repaint())
         if focused or len(self._sharing) == 1 < len(self._tabs):
-            self.screen.set_focus(next((one for one in pane.children if one.can_focus), None))
+            self.screen.set_focus(pane.content)
 
     def on_resize(self) -> None:
         self.post_message(Pane.Repaint())

@@ -9,8 +9,8 @@ from textual.widget import Widget
 from ...languages.phrases import counted
 from ...themes import Palette, palette
 from ..driver import Driver
+from ..driver.threads import chosen
 from ..text import Part, line
-from ..threads import chosen
 from .containment import contain_rendering
 
 
@@ -56,10 +56,10 @@ class TitleBar(Widget):
         driver = self._driver
         if not driver.session:
             return "✗ does not load", colours.error
-        if driver.doing == "explore":
-            return "▶ exploring", colours.success
+        if search := {"explore": "exploring", "origin": "searching"}.get(driver.doing.name):
+            return f"▶ {search}", colours.success
         if driver.running:
-            return "◀ running back" if driver.backwards else "▶ running", colours.success
+            return "◀ running back" if driver.doing.direction < 0 else "▶ running", colours.success
         reason, detail, *_ = driver.session.stop
         match reason:
             case "fault" | "deadlock":

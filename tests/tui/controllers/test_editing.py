@@ -62,7 +62,7 @@ def test_definitions_are_known_while_the_text_has_errors(name, text, prefix, wor
 
 async def test_completion_leaves_enter_alone_until_it_is_moved_in(tmp_path):
     async with using(written(tmp_path, "p.ivth", "\n: swim 1 ;")) as user:
-        view = user.workbench.source.view
+        view = user.debug_screen.source.view
         await user.press("e", "ctrl+g", "1", "enter", ["sw"])
         await user.sees("Tab takes it", "swap  ( a b -- b a )", "swim")
         await user.press("enter", ["sw"], "tab", [" sw"], "down", "enter")
@@ -75,7 +75,7 @@ async def test_completion_leaves_enter_alone_until_it_is_moved_in(tmp_path):
 
 async def test_docs_and_definitions_while_paused(tmp_path):
     async with using(written(tmp_path, "p.ivth", "1 two dup nor\n: two 2 ;")) as user:
-        source = user.workbench.source
+        source = user.debug_screen.source
         await user.press("right", "right")
         await user.sees("two line 2 : two 2 ;")
         await user.press("d")
@@ -89,7 +89,7 @@ async def test_docs_and_definitions_while_paused(tmp_path):
 
 async def test_find_wraps_and_keeps_editing(tmp_path):
     async with using(written(tmp_path, "p.ivth", "1 dup\ndup\n2 dup")) as user:
-        view = user.workbench.source.view
+        view = user.debug_screen.source.view
         await user.press("e", "ctrl+f", ["du"])
         await user.sees("1 of 3")
         await user.press("up")
@@ -108,7 +108,7 @@ async def test_find_wraps_and_keeps_editing(tmp_path):
 
 async def test_problems_are_listed_and_visited(tmp_path):
     async with using(written(tmp_path, "p.asm", ".ORIG x3000\nHALT\n.END\n")) as user:
-        view = user.workbench.source.view
+        view = user.debug_screen.source.view
         await user.press("e", "home", ["BR NOWHERE"], "enter", ["LD R0, NOTHING"], "enter", "f8")
         await user.sees("Problems 2")
         assert view.cursor_place == (2, 4)
@@ -120,7 +120,7 @@ async def test_problems_are_listed_and_visited(tmp_path):
 
 async def test_home_and_the_ends_of_the_file(tmp_path):
     async with using(written(tmp_path, "a.ivth", "1\n    2 3\n  \n" + "4\n" * 50 + "567")) as user:
-        view = user.workbench.source.view
+        view = user.debug_screen.source.view
         for keys, place in [
             (["ctrl+end"], (54, 4)),
             (["ctrl+home"], (1, 1)),
@@ -143,7 +143,7 @@ async def test_a_program_opens_on_as_much_of_its_top_as_fits(tmp_path, comment_l
     async with using(
         written(tmp_path, "a.ivth", "(* about *)\n" * comment_lines + "1\n" * 40)
     ) as user:
-        view = user.workbench.source.view
+        view = user.debug_screen.source.view
         await user.pilot.pause()
         assert view.scroll_offset.y == max(0, comment_lines + 1 - view.text_area_size.height)
 
@@ -151,8 +151,8 @@ async def test_a_program_opens_on_as_much_of_its_top_as_fits(tmp_path, comment_l
 async def test_a_slipping_click_under_the_source_after_find_leaves_copying_working(tmp_path):
     async with using(written(tmp_path, "a.ivth", "1 2 3 rot")) as user:
         await user.press("ctrl+f", ["rot"])
-        await user.until(lambda: user.workbench.query_one("#docs").size.height == 2)
-        x, y = user.workbench.query_one("#docs").region.bottom_left
+        await user.until(lambda: user.debug_screen.query_one("#docs").size.height == 2)
+        x, y = user.debug_screen.query_one("#docs").region.bottom_left
         y -= 1
         await user.pilot.mouse_down(offset=(x, y))
         await user.pilot.hover(offset=(x, y))

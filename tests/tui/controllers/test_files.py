@@ -49,7 +49,7 @@ async def test_save_as_rescues_what_the_encoding_cannot_hold(path):
         await answer(user, "b.ivth exists already", "o")
         await user.sees("as UTF-8")
         assert [str(one.place.spans[0]) for one in user.session.breakpoints] == ["b.ivth:2:11"]
-        assert not user.workbench.source.modified
+        assert not user.debug_screen.source.modified
     assert Path("b.ivth").read_bytes() == "(* é *)\r\n(* λ *) 1 2 +".encode()
     assert path.read_bytes() == b"(* \xe9 *)\r\n1 2 +"
 
@@ -57,7 +57,7 @@ async def test_save_as_rescues_what_the_encoding_cannot_hold(path):
 async def test_a_change_on_disk_is_told_and_never_overwritten_unasked(path):
     async with using(path) as user:
         path.write_text("30 4 +")
-        user.workbench.watch_over_files()
+        user.debug_screen.unsaved.watch_over_files()
         await answer(user, "changed on disk", "ctrl+s")
         await user.sees("30 4 +")
         await user.press("e", ["5 "])
@@ -69,7 +69,7 @@ async def test_a_change_on_disk_is_told_and_never_overwritten_unasked(path):
         await answer(user, "edited it here too", "o")
         assert path.read_text() == "5 30 4 +"
         path.unlink()
-        user.workbench.watch_over_files()
+        user.debug_screen.unsaved.watch_over_files()
         await answer(user, "is gone", "ctrl+s")
         assert path.read_text() == "5 30 4 +"
 
@@ -80,7 +80,7 @@ async def test_reload_and_open_ask_about_edits(path):
         await user.press("e", ["9 "], "escape")
         await user.command("reload")
         await answer(user, "Save and reload", "d")
-        assert user.workbench.source.view.text == "1 2 +"
+        assert user.debug_screen.source.view.text == "1 2 +"
         await user.press("e", ["8 "], "ctrl+o")
         await answer(user, "Tab complete", ["o"], "enter")
         await answer(user, "cannot read it", "tab", "enter")
@@ -104,7 +104,7 @@ async def test_edits_come_back_after_an_internal_error(path):
     with pytest.raises(ZeroDivisionError):
         async with using(path) as user:
             await user.press("e", ["9 "])
-            user.workbench.call_later(lambda: 1 / 0)
+            user.debug_screen.call_later(lambda: 1 / 0)
             await user.until(lambda: user.app.return_code)
     async with using(path) as user:
         await answer(user, "unsaved edits to a.ivth", "r")

@@ -20,7 +20,7 @@ async def editing(path, text):
         if isinstance(user.app.screen, Question):
             pytest.fail(user.screen)
         await user.press("e", [text])
-        user.workbench.watch_over_files()
+        user.debug_screen.unsaved.watch_over_files()
         yield user
 
 
@@ -35,7 +35,7 @@ async def test_another_window_that_saves_leaves_this_one_its_copy(path):
     async with using(path) as user:
         await user.sees("unsaved edits to a.ivth", "line 1: 77 1 2 +")
         await user.press("r", "ctrl+z")
-        assert user.workbench.source.view.text == "88 1 2 +"
+        assert user.debug_screen.source.view.text == "88 1 2 +"
         await user.press("ctrl+y", "ctrl+s")
     assert path.read_text() == "77 1 2 +"
     await assert_nothing_is_offered(path)

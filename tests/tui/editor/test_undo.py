@@ -106,13 +106,13 @@ async def test_undo_and_redo_follow_the_model():
 async def test_typing_after_an_undo_is_a_step_of_its_own(tmp_path):
     async with using(saved(tmp_path, "1")) as user:
         await user.press("e", "end", [" 7 8"], "home", ["9"], "ctrl+z", ["5"], "ctrl+z")
-        assert user.workbench.source.view.text == "1 7 8"
+        assert user.debug_screen.source.view.text == "1 7 8"
 
 
 async def test_undo_outlasts_saving_as_and_taking_the_text_on_disk(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     async with using(saved(tmp_path, "1").name) as user:
-        view = user.workbench.source.view
+        view = user.debug_screen.source.view
         await user.press("e", "end", [" 2"], "f2")
         await user.sees("A new name")
         await user.press(["b"], "enter")

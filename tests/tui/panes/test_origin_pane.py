@@ -33,7 +33,7 @@ async def test_it_asks_about_the_selected_stack_slot(tmp_path):
     (path := tmp_path / "two.ivth").write_text("11 22")
     async with using(path) as user:
         await user.press("c")
-        user.workbench.query_one("#state StackPane").rows.focus()
+        user.debug_screen.query_one("#state StackPane").rows.focus()
         await user.settle()
         await user.press("down", "o")
         await user.sees("○ 11", "stack[1] at step 2")

@@ -25,7 +25,7 @@ async def test_p_shows_heat_and_a_pane_whose_rows_reveal_their_line(path, size):
         assert re.search(r" 1▁ +2 LD", user.screen)
         assert re.search(r"never +6 NOT", user.screen)
         await user.click("1,250 50.0%")
-        assert user.workbench.source.view.cursor_place[0] == 3
+        assert user.debug_screen.source.view.cursor_place[0] == 3
         await user.press("p")
         assert "1.2k" not in user.screen
         assert "as of step" not in user.screen

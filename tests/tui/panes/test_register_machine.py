@@ -74,7 +74,7 @@ async def test_going_to_editing_watching_and_finding_the_source_of_a_cell(progra
         await user.press("M", "a", ["LETTER"], "enter", "down", "w", "enter", ["9"], "enter")
         await shows(user, r"◉x300A COPY +w x0009")
         await user.press("j")
-        assert user.workbench.source.view.cursor_place[0] == 12
+        assert user.debug_screen.source.view.cursor_place[0] == 12
         await user.press("end")
         await user.sees("xFFFF")
         await user.press("home", "pagedown", "up")
@@ -134,7 +134,12 @@ async def test_a_sparse_heap_is_shown_block_by_block(tmp_path, monkeypatch):
 
 
 def test_looks(snap_compare, program):
+    assert snap_compare(ide_for(program), terminal_size=(80, 24))
+
+
+def test_looks_after_moving(snap_compare, program):
     async def play(pilot):
+        await User(pilot).settle()
         await User(pilot).press(["ssss"])
 
     assert snap_compare(ide_for(program), terminal_size=(80, 24), run_before=play)

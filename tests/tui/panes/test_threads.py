@@ -115,7 +115,12 @@ def test_a_tree_of_any_size_is_cut_to_the_threads_around_one(write, text):
 
 
 def test_looks(snap_compare, write):
+    assert snap_compare(ide_for(write("a.back", PAIR)), terminal_size=(80, 24))
+
+
+def test_looks_after_moving(snap_compare, write):
     async def play(pilot):
+        await User(pilot).settle()
         await User(pilot).press(["sssssssss"])
 
     assert snap_compare(ide_for(write("a.back", PAIR)), terminal_size=(80, 24), run_before=play)

@@ -95,7 +95,7 @@ async def test_what_was_set_up_is_stored_at_once_and_comes_back(program, stackdb
         assert user.app.theme == "gruvbox"
         await user.sees("press s to take a step")
         await user.press("b", "l")
-        tab = user.workbench.query_one("#logs").choice
+        tab = user.debug_screen.query_one("#logs").choice
         assert tab != "trace"
         user.app.theme = "nord"
         await user.settle()
@@ -105,7 +105,7 @@ async def test_what_was_set_up_is_stored_at_once_and_comes_back(program, stackdb
     async with launched(program, theme="dracula") as user:
         assert user.app.theme == "dracula"
         assert list(map(str, user.session.breakpoints)) == ["break 1"]
-        assert user.workbench.query_one("#logs").choice == tab
+        assert user.debug_screen.query_one("#logs").choice == tab
         await user.press("b")
     async with launched(program) as user:
         assert (user.app.theme, len(user.session.breakpoints)) == ("nord", 0)

@@ -52,7 +52,7 @@ async def test_a_click_on_a_definition_breaks_in_its_body(program):
         await user.press("c", "c")
         assert user.session.state().stack == ["4"]
         await user.click("3:3 twice")
-        assert user.workbench.source.view.cursor_place == (3, 3)
+        assert user.debug_screen.source.view.cursor_place == (3, 3)
         await user.click("Breakpoints")
         await user.click("1 break 1:9")
         await user.sees("○ 1 break 1:9")
@@ -186,12 +186,22 @@ async def test_help_and_palette_come_from_the_command_table(program):
 
 
 @pytest.mark.parametrize(
+    ("size", "text"),
+    [((80, 24), "3 .n\n1 +\n"), ((140, 45), SQUARE)],
+    ids=["fault", "wide"],
+)
+def test_looks(snap_compare, program, size, text):
+    assert snap_compare(ide_for(program(text)), terminal_size=size)
+
+
+@pytest.mark.parametrize(
     ("size", "text", "keys"),
     [((80, 24), "3 .n\n1 +\n", "c"), ((140, 45), SQUARE, "nnnnbsss")],
     ids=["fault", "wide"],
 )
-def test_looks(snap_compare, program, size, text, keys):
+def test_looks_after_moving(snap_compare, program, size, text, keys):
     async def play(pilot):
+        await User(pilot).settle()
         await User(pilot).press([keys])
 
     assert snap_compare(ide_for(program(text)), terminal_size=size, run_before=play)
@@ -202,7 +212,7 @@ async def test_escape_and_a_quick_letter_are_not_typed_into_the_source(program):
         await user.press("e")
         user.app.post_message(events.Key("alt+s", "s"))
         await user.until(lambda: user.session.state().step == 1)
-        assert not user.workbench.source.modified
+        assert not user.debug_screen.source.modified
 
 
 async def test_a_recording_shows_the_diagnosis_and_the_fix(program, tmp_path):

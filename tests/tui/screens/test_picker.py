@@ -13,14 +13,14 @@ FIX = ("e", "end", "backspace", ["10"], "ctrl+s")
 
 class Newcomer(User):
     async def settle(self):
-        await self.until(lambda: not hasattr(self.app, "workbench") or self.workbench.settled)
+        await self.until(lambda: not hasattr(self.app, "debug_screen") or self.debug_screen.settled)
 
     async def does(self, *keys, then):
         await self.press(*keys)
         await self.sees(*then)
 
     async def returns(self):
-        await self.workbench.run_action("picker")
+        await self.debug_screen.run_action("do('picker')")
 
 
 @asynccontextmanager
@@ -45,7 +45,7 @@ async def test_the_whole_tour_with_what_each_step_speaks_of_in_view():
         await user.does("c", "c", then=["You fixed it", "│ 3 2 1 Go!", "? lists all the keys"])
         await user.does("enter", then=["Take the one-minute tour"])
         await user.does("t", then=["Tour 1/7"])
-        assert "0br -9" in user.workbench.driver.sources[0].text
+        assert "0br -9" in user.debug_screen.driver.sources[0].text
 
 
 async def test_the_tour_follows_a_user_who_strays_and_one_key_leaves_it():
@@ -71,7 +71,7 @@ async def test_an_example_is_a_copy_that_keeps_edits_until_it_is_restored(stackd
         assert "LC-3" not in user.screen
         await user.does("end", then=["buggy.ivth", "Should print 3 2 1 Go!"])
         await user.does("enter", then=["step 0"])
-        copy = Path(user.workbench.driver.sources[0].path)
+        copy = Path(user.debug_screen.driver.sources[0].path)
         assert copy.is_relative_to(stackdbg_home)
         await user.press("e", ["(* mine *)"])
         await user.returns()
@@ -90,7 +90,7 @@ async def test_an_example_opens_by_a_click_without_a_place_for_its_copy(tmp_path
         await user.click("Ivth examples")
         await user.click("Fibonacci numbers")
         await user.sees("fibonacci.ivth", "step 0")
-        assert user.workbench.driver.sources[0].path is None
+        assert user.debug_screen.driver.sources[0].path is None
 
 
 async def test_a_recent_program_opens_and_one_that_has_gone_is_reported(tmp_path):

@@ -23,7 +23,7 @@ def lines_of(path):
 
 def without_waiting(user):
     """Returns the list that gets each pause, and the key being typed during it."""
-    playback, waits = user.workbench.playback, []
+    playback, waits = user.debug_screen.playback, []
 
     async def wait(seconds):
         waits.append((seconds, playback.key))
@@ -72,7 +72,7 @@ async def test_moving_through_a_recording(program):
         await user.sees("‖ 3/6  1\N{MULTIPLICATION SIGN}  : continue", "● breakpoint 1")
         await user.press("]")
         await user.sees(": print top + 40", "42")
-        assert user.workbench.driver.before.depth == 1  # As before `continue`.
+        assert user.debug_screen.driver.before.depth == 1  # As before `continue`.
         await user.press("[")
         assert "42" not in user.screen
         await user.press("}")
@@ -80,7 +80,7 @@ async def test_moving_through_a_recording(program):
         assert user.session.evaluate("top") == 3
         await user.press("{")
         assert user.session.timeline.step == 0
-        row = user.workbench.query_one("PlayerBar").region
+        row = user.debug_screen.query_one("PlayerBar").region
         await user.pilot.click(offset=(row.right - 11, row.y))
         await user.sees("‖ 3/6")
 

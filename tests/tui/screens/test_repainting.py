@@ -12,7 +12,7 @@ async def test_the_screen_is_as_if_drawn_afresh(language, size):
         for keys in ("ss", "s" * 12, "S"):
             await user.press(*keys)
             await user.pilot.pause()
-            shown = [list(strip) for strip in user.workbench.strips()]
-            for widget in user.workbench.query("*"):
+            shown = [list(strip) for strip in user.debug_screen.strips()]
+            for widget in user.debug_screen.query("*"):
                 widget.refresh()
-            assert [list(strip) for strip in user.workbench.strips()] == shown
+            assert [list(strip) for strip in user.debug_screen.strips()] == shown

@@ -6,7 +6,7 @@ from rich.style import Style
 
 from ....languages import Thread
 from ....themes import Palette
-from ...threads import STATE_SIGNS
+from ...driver.threads import STATE_SIGNS
 from ..baseline import Baseline
 from ..row import POINTER_SLOT, Row
 from .layer import Layer, by_line

@@ -58,7 +58,8 @@ class ConsolePane(ListPane):
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
         assert isinstance(self.rows, _Output)
-        self.rows.takes_keys = lambda: driver.accepts_keys
+        self.rows.takes_keys = lambda: driver.keyboard.accepted
+        self.border_title = self.TITLE
         self._view = OutputView()
         self._editor = LineEditor()
         self._host: Host | None = None
@@ -72,7 +73,7 @@ class ConsolePane(ListPane):
     @property
     def typing(self) -> bool:
         """Whether keys now go to the program."""
-        return self.driver.accepts_keys and self.screen.focused is self.rows
+        return self.driver.keyboard.accepted and self.screen.focused is self.rows
 
     def show(self, session: Session) -> None:
         host, view = session.machine.host, self._view
@@ -90,7 +91,7 @@ class ConsolePane(ListPane):
             self._picture = Size(max(width, self._picture.width), max(height, self._picture.height))
         self._make_room()
         self.set_footnote(self._advice(session))
-        self._cursor = view.terminal.cursor if self.typing or self.driver.wants_keys else None
+        self._cursor = view.terminal.cursor if self.typing or self.driver.keyboard.wanted else None
         if changed or self._shown != (self._cursor, self._editor.text, self.rows.size):
             self._shown = (self._cursor, self._editor.text, self.rows.size)
             count = max(len(self._rows), self._rows_to_cursor()) + view.is_cut
@@ -109,7 +110,7 @@ class ConsolePane(ListPane):
             return (
                 "waiting for keys" if self.driver.language.reads_keys else "Enter sends · ^D ends"
             )
-        wanted = self.driver.wants_keys or (self._picture and self.driver.accepts_keys)
+        wanted = self.driver.keyboard.wanted or (self._picture and self.driver.keyboard.accepted)
         return with_keys("{keyboard} to type here") if wanted else ""
 
     def _make_room(self) -> None:
@@ -160,12 +161,12 @@ class ConsolePane(ListPane):
         self.post_message(Pane.Repaint())
 
     def on_key(self, event: events.Key) -> None:
-        if not self.driver.accepts_keys:
+        if not self.driver.keyboard.accepted:
             return
         if event.key == "ctrl+d" and not self.driver.language.reads_keys:
             rest = self._editor.take()
-            self.driver.type_to_program(rest, last=not rest)
-        elif event.key == "tab" and not self.driver.wants_keys:
+            self.driver.keyboard.type(rest, last=not rest)
+        elif event.key == "tab" and not self.driver.keyboard.wanted:
             return
         elif keys := characters_of(event):
             self._type(keys)
@@ -175,7 +176,7 @@ class ConsolePane(ListPane):
         event.prevent_default()
 
     def on_paste(self, event: events.Paste) -> None:
-        if self.driver.accepts_keys:
+        if self.driver.keyboard.accepted:
             self._type(event.text.replace("\r\n", "\n").replace("\r", "\n"))
 
     def _type(self, keys: str) -> None:
@@ -185,4 +186,4 @@ class ConsolePane(ListPane):
             data = self._editor.type(keys)
             self.post_message(Pane.Repaint())
         if data:
-            self.driver.type_to_program(data)
+            self.driver.keyboard.type(data)

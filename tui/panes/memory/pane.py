@@ -47,6 +47,7 @@ class MemoryPane(CellPane):
     program's end, it shows the cell that was stored last."""
 
     TITLE = "Memory"
+    key_mode = "memory"
     EMPTY = "nothing is allocated"
     ROWS = _Window
 

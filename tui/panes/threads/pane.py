@@ -9,7 +9,7 @@ from textual.binding import Binding
 from ....debugger import Session
 from ....themes import palette
 from ...driver import Driver
-from ...threads import chosen, has_threads
+from ...driver.threads import chosen, has_threads
 from ...widgets.pane import ListPane
 from ...widgets.row_list import RowList
 from .fork_tree import Branch, around
@@ -57,6 +57,7 @@ class ThreadsPane(ListPane):
         return self._tree[index].thread.id if self._tree else index
 
     def show(self, session: Session) -> None:
+        self.key_mode = "forks" if session.program.forks else "threads"
         now = (self.driver.moves, session.step)
         if now != self._seen:
             self._seen = now

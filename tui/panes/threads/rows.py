@@ -8,8 +8,8 @@ from rich.text import Text
 from ....debugger import Session
 from ....languages import Machine, Thread
 from ....themes import Palette
+from ...driver.threads import chosen, sign_of
 from ...text import line, short_place
-from ...threads import chosen, sign_of
 from .fork_tree import Branch
 
 _LONGEST_NAME, _LONGEST_VALUE = 12, 8

@@ -112,16 +112,13 @@ class Picker(Screen[None]):
             else:
                 self._ide.open_program(choice.language, [choice.copy.open()])
         except (SourceError, LanguageError) as error:
-            self._complain(str(error))
-
-    def _complain(self, text: str) -> None:
-        self.notify(visible(text), severity="error", markup=False)
+            self._ide.refuse(str(error))
 
     def action_tour(self) -> None:
         try:
             self._ide.open_tour()
         except SourceError as error:
-            self._complain(str(error))
+            self._ide.refuse(str(error))
 
     def action_new(self) -> None:
         from ...controllers.opening import ask_new_file
@@ -140,7 +137,7 @@ class Picker(Screen[None]):
         try:
             kept = choice.copy.restore()
         except OSError as error:
-            self._complain(f"cannot restore {choice.copy.path}: {error.strerror}")
+            self._ide.refuse(f"cannot restore {choice.copy.path}: {error.strerror}")
             return
         self.notify(visible(f"Your edits are kept in {kept}"), title="Restored", markup=False)
         self._menu.refresh()

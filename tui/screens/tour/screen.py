@@ -1,17 +1,18 @@
-"""The workbench with the tour's callout, which has rows of its own and so covers nothing."""
+"""The debug screen with the tour's callout, which has rows of its own and so covers nothing."""
 
 from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding
 from textual.widget import Widget
 
 from ....themes import palette
-from ...controllers.commands import Workbench
+from ...controllers.controller import Controller, Parts
 from ...driver import Driver
+from ...preferences.keys import ACTIONS, TOUR_ACTIONS, bindings
 from ...text import marked_prose
 from ...widgets.containment import contain_rendering
+from ..debug import DebugScreen
 from .example import LOOP_LINE
 from .guide import Guide
 
@@ -50,37 +51,17 @@ class Callout(Widget):
         return marked_prose(palette(self), self._words)
 
 
-class TourScreen(Workbench):
-    ALLOW_IN_MAXIMIZED_VIEW: ClassVar = f"{Workbench.ALLOW_IN_MAXIMIZED_VIEW}, Callout"
-    KEEPS_DESK: ClassVar[bool] = False
-    BINDINGS: ClassVar = [
-        Binding("ctrl+t", "leave_tour", "Leave the tour", priority=True, id="tour.leave"),
-        Binding("enter", "finish_tour", "Finish the tour", priority=True, id="tour.finish"),
-    ]
-
-    def __init__(self, driver: Driver) -> None:
-        super().__init__(driver)
-        self.keeps_desk = False
-        self._guide = Guide(driver)
-        self._callout = Callout()
+class TourController(Controller):
+    def __init__(self, parts: Parts) -> None:
+        super().__init__(parts)
+        self.guide, self.callout = Guide(self.driver), Callout()
         self._framed_for = ""
 
-    def compose(self) -> ComposeResult:
-        self._callout.show(self._guide)
-        yield self._callout
-        yield from super().compose()
-
-    def _paint_soon(self) -> None:
-        if self._callout.display:
-            self._guide.look()
-            self._callout.show(self._guide)
-        super()._paint_soon()
-
-    def _paint(self) -> None:
-        super()._paint()
-        if self._guide.points_at_loop and self._framed_for != self._guide.title:
-            self._framed_for = self._guide.title
-            self.call_after_refresh(self._frame_loop)
+    def draw(self) -> None:
+        self.callout.show(self.guide)
+        if self.guide.points_at_loop and self._framed_for != self.guide.title:
+            self._framed_for = self.guide.title
+            self.screen.call_after_refresh(self._frame_loop)
 
     def _frame_loop(self) -> None:
         """A short source pane keeps only the present line in view, and the words need more."""
@@ -88,14 +69,31 @@ class TourScreen(Workbench):
         if view.size.height < view.document.line_count:
             view.scroll_to(y=LOOP_LINE - 1, animate=False, immediate=True)
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action == "finish_tour":  # Otherwise the key is that of whatever has the focus.
-            in_source = self.focused is self.source.view and not self.source.editing
-            return self._guide.finished and self._callout.display and in_source
-        return super().check_action(action, parameters)
+    def can_finish_tour(self) -> bool:
+        in_source = self.screen.focused is self.source.view and not self.source.editing
+        return self.guide.finished and self.callout.display and in_source
 
     def action_finish_tour(self) -> None:
-        self.action_picker()
+        self.app.once_saved("leave", self.app.open_picker)
 
     def action_leave_tour(self) -> None:
-        self._callout.display = False
+        self.callout.display = False
+
+
+class TourScreen(DebugScreen):
+    BINDINGS: ClassVar = bindings([*TOUR_ACTIONS, *ACTIONS])
+
+    def __init__(self, driver: Driver) -> None:
+        super().__init__(driver)
+        self.preferences.keeps_breakpoints = False
+        self._tour = TourController(self.parts)
+        self.controllers.append(self._tour)
+
+    def compose(self) -> ComposeResult:
+        yield self._tour.callout
+        yield from super().compose()
+
+    def driver_changed(self) -> None:
+        if self._tour.callout.display:
+            self._tour.guide.look()
+        super().driver_changed()

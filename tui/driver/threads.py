@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..debugger import Session
-from ..languages import Machine, Thread
+from ...debugger import Session
+from ...languages import Machine, Thread
 
 _MOST_NEARBY = 128
 _MOST_SEARCHED = 2000

@@ -1,0 +1,99 @@
+"""All the panes: where each one is, and which has the focus or the whole screen."""
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+from textual.screen import Screen
+from textual.widget import Widget
+
+from ...debugger import Session
+from ..driver import Driver
+from ..driver.threads import has_threads
+from ..widgets.containment import contained
+from ..widgets.pane import Pane
+from ..widgets.tab_group import P, TabGroup
+from . import BELOW_WHEN_CROWDED, CODE, LOGS, OUTPUT, ROAMING, SIDE, STATE, THREADS
+from .console.pane import ConsolePane
+from .layout import Layout, places_beside_console
+from .source import SourcePane
+
+
+class Workspace:
+    def __init__(self, screen: Screen[None], driver: Driver) -> None:
+        self._screen, self._driver = screen, driver
+        self.source = SourcePane(driver)
+        self.console = ConsolePane(driver)
+        self.beneath = TabGroup(driver, CODE, id="beneath")
+        self._threads = TabGroup(driver, THREADS, id="threads")
+        self._state = TabGroup(driver, STATE, id="state")
+        self._state.spread = True
+        self.side = TabGroup(driver, SIDE + CODE + ROAMING, id="side")
+        self.logs = TabGroup(driver, OUTPUT + BELOW_WHEN_CROWDED + LOGS + CODE + ROAMING, id="logs")
+        self._lowered = False
+
+    def compose(self) -> ComposeResult:
+        self.arrange()  # A class set later would restyle every pane.
+        with Horizontal(id="upper"):
+            yield Vertical(self.source, self.beneath, id="code")
+            yield Horizontal(self._threads, self._state, self.side, id="inspectors")
+        yield Horizontal(self.console, self.logs, id="lower")
+
+    def arrange(self) -> None:
+        screen, session = self._screen, self._driver.session
+        registers = len(session.machine.registers()) if session else 0
+        layout = Layout.of(*screen.size, registers, threads=has_threads(session))
+        if registers and session and session.program.lower_source():
+            layout = layout.over_a_machine(lowered=self._is_lowered(session))
+        self.side.first = self.logs.first = layout.first_tab
+        for name, wanted in layout.classes.items():
+            screen.set_class(wanted, name)
+        screen.set_class(bool(layout.crowded and session and session.displays), "-displays")
+        # A tree of forks leaves too few rows for all the panes under it.
+        self.side.spread = layout.wide and layout.tall and not (session and session.program.forks)
+        self.logs.spread, self.logs.places = layout.wide, places_beside_console(screen.size.width)
+        self.beneath.left_out = layout.left_out_of_beneath
+        self._state.left_out = layout.left_out_of_state
+        self.side.left_out, self.logs.left_out = layout.left_out_of_side, layout.left_out_of_logs
+
+    def _is_lowered(self, session: Session) -> bool:
+        """After a machine step, or a stop between the steps of the source."""
+        if not self._driver.running:
+            position = session.machine.position()
+            between = position is not None and not (position.in_source or session.ended)
+            self._lowered = self._driver.by_machine_step or between
+        return self._lowered
+
+    def show(self) -> None:
+        self.arrange()
+        with contained(self.source):
+            self.source.show()
+        for group in (self.beneath, self._threads, self._state, self.side, self.logs):
+            group.show()
+        if session := self._driver.session:
+            with contained(self.console):
+                self.console.show(session)
+
+    def activate(self, kind: type[P], *, focus: bool = False) -> P | None:
+        """Brings the pane into view, if the program has a use for it."""
+        self.put_answer_away()
+        pane = self.side.activate(kind) or self.logs.activate(kind)
+        if pane and focus:
+            self._screen.set_focus(pane.content)
+        return pane
+
+    def put_answer_away(self) -> None:
+        self.logs.end_temporary()
+        self._screen.remove_class("-long-answer")
+
+    def focused(self, kind: type[P]) -> P | None:
+        """The pane that has the focus, if it is of this kind."""
+        pane = self._screen.focused and self._screen.focused.parent
+        return pane if isinstance(pane, kind) else None
+
+    def focus_source(self) -> None:
+        self._screen.set_focus(self.source.view)
+
+    def uncover(self, widget: Widget | None = None) -> None:
+        """Restores the panes, unless it is `widget` that is maximised."""
+        if self._screen.maximized not in (None, widget):
+            self._screen.maximized = None
+            self._screen.post_message(Pane.Repaint())
