@@ -46,17 +46,18 @@ def reporting_errors(sources: Sequence[Source] = ()) -> Generator[None]:
 
 
 def is_recording(path: str) -> bool:
+    """As the debugger has it, which `run` must not import."""
     return ending_of(path) == ".sdbg"
 
 
-def read_request(paths: Sequence[str], arguments: Namespace) -> Request:
+def read_request(paths: Sequence[str], arguments: Namespace, *, allow_new: bool = False) -> Request:
     for path in filter(is_recording, paths):
         raise UsageError(
             f"{path} is a recording, not a program\n"
             "  help: `stackdbg replay REC` plays it, and with --verify runs and checks it"
         )
     with reporting_errors():
-        language, sources = read_program(paths, arguments.lang)
+        language, sources = read_program(paths, arguments.lang, allow_new=allow_new)
     return Request(language, sources, options_for(language, arguments))
 
 

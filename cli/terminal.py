@@ -59,7 +59,7 @@ class Painter:
         return f"\x1b[{code}m{visible(text)}\x1b[0m" if code else visible(text)
 
     def report(self, text: str) -> str:
-        """A diagnostic, as `languages.report` lays it out."""
+        """A diagnostic, as `languages.reporting.report` lays it out."""
         lines: list[str] = []
         severity = "error"
         for line in text.split("\n"):

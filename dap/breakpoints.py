@@ -26,7 +26,7 @@ _MOST_LOCATIONS = 10_000
 
 
 @dataclass
-class _Wish:
+class _Requested:
     """One breakpoint of the editor's. It has `points` in the session, or else a `problem`."""
 
     id: int
@@ -42,7 +42,7 @@ class EditorBreakpoints:
     def __init__(self, client: Client, launch: Launch) -> None:
         self._client = client
         self._launch = launch
-        self._sets: dict[object, list[_Wish]] = {}
+        self._sets: dict[object, list[_Requested]] = {}
         self._ids = count(1)
 
     @property
@@ -65,52 +65,49 @@ class EditorBreakpoints:
             "data": self._on_data,
         }[kind]
         old = self._sets.get(key, [])
-        self._sets[key] = new = list[_Wish]()
+        self._sets[key] = new = list[_Requested]()
         for given in wanted:
             # One that has not changed keeps its number and the hits counted so far.
             same = next((one for one in old if one.given.fields == given.fields), None)
             if same and same.points:
                 old.remove(same)
             else:
-                same = _Wish(next(self._ids), kind, given, place)
+                same = _Requested(next(self._ids), kind, given, place)
                 self._place(same)
             same.told = self._described(same)
             new.append(same)
-        for wish in old:
-            self._remove(wish.points)
-        return {"breakpoints": [wish.told for wish in new]}
+        for requested in old:
+            self._remove(requested.points)
+        return {"breakpoints": [requested.told for requested in new]}
 
     def move_to(self, launch: Launch) -> None:
         """Places them all again, in a new session."""
         self._launch = launch
-        for wish in self._wishes():
-            self._place(wish)
+        for requested in self._all():
+            self._place(requested)
         self.report_changes()
 
     def report_changes(self) -> None:
         """Tells the editor what a restart or a console command has done to its breakpoints."""
         present = set(self._session.breakpoints)
-        for wish in self._wishes():
-            if not present.issuperset(wish.points):
-                self._remove(wish.points)
-                wish.points, wish.problem = [], "it was deleted in the debug console"
-            if (now := self._described(wish)) != wish.told:
-                wish.told = now
+        for requested in self._all():
+            if not present.issuperset(requested.points):
+                self._remove(requested.points)
+                requested.points, requested.problem = [], "it was deleted in the debug console"
+            if (now := self._described(requested)) != requested.told:
+                requested.told = now
                 self._client.event("breakpoint", reason="changed", breakpoint=now)
 
     def hit(self, numbers: Sequence[int]) -> list[int]:
         """The editor's ids for the session's breakpoints of these numbers."""
-        return [wish.id for wish in self._numbered(numbers)]
+        return [requested.id for requested in self._numbered(numbers)]
 
     def kinds(self, numbers: Sequence[int]) -> set[Kind]:
-        return {wish.kind for wish in self._numbered(numbers)}
+        return {requested.kind for requested in self._numbered(numbers)}
 
     def locations(self, arguments: Arguments) -> Json:
-        sources, given, line = (
-            self._sources,
-            arguments.object("source"),
-            arguments.required("line", int),
-        )
+        sources, given = self._sources, arguments.object("source")
+        line = arguments.required("line", int)
         first, last = sources.our_line(line), sources.our_line(arguments.count("endLine") or line)
         column, end_column = arguments.count("column"), arguments.optional("endColumn", int)
         try:
@@ -125,44 +122,40 @@ class EditorBreakpoints:
         inside = tokens[bisect_left(tokens, start) : bisect_right(tokens, end)]
         return {"breakpoints": [sources.range_of(span) for span in inside[:_MOST_LOCATIONS]]}
 
-    def _wishes(self) -> list[_Wish]:
-        return [wish for wishes in self._sets.values() for wish in wishes]
+    def _all(self) -> list[_Requested]:
+        return [requested for group in self._sets.values() for requested in group]
 
-    def _numbered(self, numbers: Sequence[int]) -> list[_Wish]:
-        return [w for w in self._wishes() if any(point.number in numbers for point in w.points)]
+    def _numbered(self, numbers: Sequence[int]) -> list[_Requested]:
+        return [one for one in self._all() if any(p.number in numbers for p in one.points)]
 
     def _remove(self, points: Sequence[Breakpoint]) -> None:
         for point in set(points).intersection(self._session.breakpoints):
             self._session.breakpoints.remove(point)
 
-    def _described(self, wish: _Wish) -> Json:
-        point = wish.points[0] if wish.points else None
-        problem = wish.problem
+    def _described(self, requested: _Requested) -> Json:
+        point = requested.points[0] if requested.points else None
+        problem = requested.problem
         if point:
             problem = point.problem if point.enabled else "it was disabled in the debug console"
         if problem:
-            return {
-                "id": wish.id,
-                "verified": False,
-                "reason": "failed",
-                "message": visible(problem),
-            }
+            failure = {"reason": "failed", "message": visible(problem)}
+            return {"id": requested.id, "verified": False, **failure}
         span = point.place.spans[0] if point and point.place and point.place.spans else None
-        return {"id": wish.id, "verified": True, **self._sources.located(span)}
+        return {"id": requested.id, "verified": True, **self._sources.located(span)}
 
-    def _place(self, wish: _Wish) -> None:
-        wish.points, wish.problem, given = [], "", wish.given
+    def _place(self, requested: _Requested) -> None:
+        requested.points, requested.problem, given = [], "", requested.given
         try:
             if not self._launch.debugs:
                 raise CommandError("the program was started without debugging")
             condition, hits = given.text("condition").strip(), given.text("hitCondition").strip()
             test = self._session.evaluator().checked(condition) if condition else None
             rule = HitRule.parse(hits) if hits else None
-            wish.points = wish.place(given)
-            for point in wish.points:
+            requested.points = requested.place(given)
+            for point in requested.points:
                 point.condition, point.hits = test, rule
         except CommandError as error:
-            wish.problem = str(error)
+            requested.problem = str(error)
 
     def _add(self, place: Place, text: str = "") -> list[Breakpoint]:
         template = Template.checked(text, self._session.evaluator()) if text else None

@@ -1,5 +1,6 @@
 """The editor's debug console: our commands, and anything else as an expression."""
 
+from dataclasses import dataclass
 from time import monotonic
 
 from ..debugger import Session, commands
@@ -22,20 +23,13 @@ _MOST_COMPLETIONS = 500
 _WHILE_RUNNING = {"input", "eof", *(command.name for command in commands.GROUPS["Stop"])}
 
 
+@dataclass
 class Console:
-    def __init__(
-        self,
-        client: Client,
-        session: Session,
-        mover: Mover,
-        points: EditorBreakpoints,
-        inspection: Inspection,
-    ) -> None:
-        self._client = client
-        self._session = session
-        self._mover = mover
-        self._points = points
-        self._inspection = inspection
+    _client: Client
+    _session: Session
+    _mover: Mover
+    _points: EditorBreakpoints
+    _inspection: Inspection
 
     def evaluate(self, arguments: Arguments) -> Json:
         line = arguments.required("expression", str)
@@ -43,9 +37,6 @@ class Console:
             return self._inspection.evaluate(arguments)
         try:
             command, _ = commands.parse(line)
-        except CommandError as refusal:
-            return self._as_expression(line, arguments, refusal)
-        try:
             reply = self._run(command, line, arguments)
             if reply.error:
                 raise CommandError(reply.error)
@@ -62,11 +53,8 @@ class Console:
         except CommandError:
             names = [name for one in commands.COMMANDS for name in (one.name, *one.aliases)]
             word = "".join(line.split()[:1])
-            if (
-                not word
-                or word in names
-                or (word.isalpha() and len(word) > 3 and suggest(word, names))
-            ):
+            is_misspelt = word.isalpha() and len(word) > 3 and suggest(word, names)
+            if not word or word in names or is_misspelt:
                 raise refusal from None
             raise
 
@@ -95,14 +83,11 @@ class Console:
         if (reply := running.reply) is None:
             mover.follow(running)
             return Reply()
-        is_same_step = before == (session.run_number, session.step)
-        if reply.moved and not (is_same_step and command.name == "set"):
-            mover.output.settle(reply.messages)
-            mover.arrive(session.thread if command.name == "thread" else None)
+        mover.output.settle(reply.messages)
+        if reply.moved and command.name == "set" and before == (session.run_number, session.step):
+            self._client.invalidate()
         elif reply.moved:
-            mover.changed(reply)
-        else:
-            mover.output.settle(reply.messages)
+            mover.arrive(session.thread if command.name == "thread" else None)
         return reply
 
     def completions(self, arguments: Arguments) -> Json:

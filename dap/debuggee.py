@@ -61,7 +61,8 @@ class Debuggee:
     def _change(self, handler: Handler, arguments: Arguments) -> Json | None:
         self.mover.require_stopped()
         body = handler(arguments)
-        self.mover.changed()
+        self.mover.output.settle()
+        self._client.invalidate()
         return body
 
     def _source(self, arguments: Arguments) -> Json:

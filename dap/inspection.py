@@ -1,6 +1,7 @@
 """Threads, frames, variables and expressions."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import count, islice
 from typing import NamedTuple
 
@@ -137,29 +138,29 @@ class Inspection:
         def mail(start: int, most: int) -> list[Variable]:
             return _numbered(machine.mailbox(thread, start + most)[start:], start)
 
-        def indexed(name: str, fetch: Callable[[int, int], list[Variable]], size: int) -> Json:
-            return self._scope(name, _Group(thread, fetch, True)) | {"indexedVariables": size}
-
-        def named(name: str, rows: Callable[[], Sequence[Variable]]) -> Json:
+        def named(rows: Callable[[], Sequence[Variable]]) -> _Group:
             def page(start: int, most: int) -> Sequence[Variable]:
                 return rows()[start : start + most]
 
-            return self._scope(name, _Group(thread, page)) | {"namedVariables": len(rows())}
+            return _Group(thread, page)
 
-        def scope(index: int) -> Callable[[], Sequence[Variable]]:
-            return lambda: [v for s in machine.scopes(thread)[index:][:1] for v in s.variables]
+        def variables(index: int) -> list[Variable]:
+            return [row for one in machine.scopes(thread)[index:][:1] for row in one.variables]
 
-        scopes = [indexed("Stack", stack, machine.stack_depth(thread))]
-        titles = [one.title for one in machine.scopes(thread)[:_MOST_THREADS]]
-        scopes += (named(title[:1].upper() + title[1:], scope(n)) for n, title in enumerate(titles))
-        if machine.registers():
-            scopes.append(named("Registers", machine.registers) | {"presentationHint": "registers"})
+        scopes = [self._scope("Stack", _Group(thread, stack, True), machine.stack_depth(thread))]
+        for index, one in enumerate(machine.scopes(thread)[:_MOST_THREADS]):
+            title = one.title[:1].upper() + one.title[1:]
+            scopes.append(self._scope(title, named(partial(variables, index)), len(one.variables)))
+        if registers := machine.registers():
+            scope = self._scope("Registers", named(machine.registers), len(registers))
+            scopes.append(scope | {"presentationHint": "registers"})
         if waiting := machine.thread(thread).mail:
-            scopes.append(indexed("Mailbox", mail, waiting))
+            scopes.append(self._scope("Mailbox", _Group(thread, mail, True), waiting))
         return {"scopes": scopes}
 
-    def _scope(self, name: str, group: _Group) -> Json:
-        return {"name": visible(name), "variablesReference": self._keep(group), "expensive": False}
+    def _scope(self, name: str, group: _Group, size: int) -> Json:
+        shown = {"name": visible(name), "variablesReference": self._keep(group), "expensive": False}
+        return shown | {"indexedVariables" if group.indexed else "namedVariables": size}
 
     def _keep(self, group: _Group) -> int:
         self._groups[number := next(self._numbers)] = group

@@ -4,11 +4,11 @@ import os
 from typing import NamedTuple
 
 from ..debugger import Session
-from ..debugger.recording.entries import ENDING, RecordingError
+from ..debugger.recording.entries import RecordingError, is_recording
 from ..debugger.replies import CommandError
 from ..languages import Language, LoadError
 from ..languages.contract.options import checked_options, every_option
-from ..languages.contract.source import SourceError, ending_of, read_source
+from ..languages.contract.source import SourceError, read_source
 from ..languages.registry import LanguageError, read_program
 from ..languages.reporting.report import report
 from ..languages.text_input import input_for
@@ -36,7 +36,7 @@ class Launcher:
         stops_at_end = arguments.flag("stopAtEnd", default=True) and debugs
         self._enter(path_from(arguments.text("cwd")))
         try:
-            if ending_of(paths[0]) == ENDING:
+            if is_recording(paths[0]):
                 return Launch(_open_recording(paths, arguments), True, True, True)
             return Launch(self._open(paths, arguments), stops_on_entry, stops_at_end, debugs)
         except (LanguageError, SourceError, RecordingError) as error:
@@ -64,9 +64,7 @@ class Launcher:
 
 def _open_recording(paths: list[str], arguments: Arguments) -> Session:
     given = [name for name, text in _options(arguments).items() if text is not None]
-    given += (
-        name for name in ("files", "lang", "input", "inputFile") if arguments.fields.get(name)
-    )
+    given += filter(arguments.fields.get, ("files", "lang", "input", "inputFile"))
     if given:
         raise CommandError(f"a recording has its own program, options and input: drop `{given[0]}`")
     return Session.open(paths[0])

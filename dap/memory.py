@@ -71,9 +71,8 @@ def write(session: Session, arguments: Arguments) -> Json:
     image[skipped : skipped + len(data)] = data
     for address, at in enumerate(range(0, len(image), size), first):
         if (word := bytes(image[at : at + size])) != words[address]:
-            session.record_event(
-                Edit(Cell("memory", address), int.from_bytes(word, "big", signed=True))
-            )
+            value = int.from_bytes(word, "big", signed=True)
+            session.record_event(Edit(Cell("memory", address), value))
     return {"bytesWritten": len(data)}
 
 

@@ -1,10 +1,10 @@
 """Sets the program going, and tells the editor where it stops."""
 
-from collections.abc import Generator
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, nullcontext
 
 from ..debugger.analysis.watch_cause import watch_cause
-from ..debugger.replies import INTERRUPTED, CommandError, Reply
+from ..debugger.recording.entries import RUN_ENDINGS
+from ..debugger.replies import FAILURE_CODES, INTERRUPTED, CommandError
 from ..debugger.resumable import ResumableCommand, stops_here
 from ..languages.reporting.report import fault_report
 from ..languages.visible import visible
@@ -27,15 +27,12 @@ COMMANDS = {
 """Our command for each request that moves."""
 
 _BY_INSTRUCTION = {"next": "stepi", "step": "stepi", "back": "backi"}
+# Where the protocol's word differs from ours.
 _REASONS = {
     "start": "entry",
-    "step": "step",
-    "breakpoint": "breakpoint",
     "watch": "data breakpoint",
-    "input": "input",
     "fault": "exception",
     "deadlock": "exception",
-    "limit": "limit",
     "interrupted": "pause",
     "exit": "end",
 }
@@ -44,8 +41,6 @@ _ADVICE = {
     "then continue",
     "exit": "step back to look at the run, or continue to end the session",
 }
-# The exit codes of `stackdbg run`.
-_FAILURES = {"fault": 70, "deadlock": 70, "limit": 124}
 
 
 class Mover:
@@ -81,10 +76,10 @@ class Mover:
         self.require_stopped()
         session, machine = self._session, self._session.machine
         if command.endswith("continue"):
-            if command == "continue" and session.ended and self._is_at_an_end():
+            if command == "continue" and session.ended and session.stop.reason in RUN_ENDINGS:
                 self._end()
             else:
-                self._set_out(ResumableCommand(session, command))
+                self._start(ResumableCommand(session, command))
             return {"allThreadsContinued": True}
         thread, granularity = self._inspection.thread_of(arguments), arguments.text("granularity")
         if granularity not in ("", "statement", "line", "instruction"):
@@ -97,12 +92,12 @@ class Mover:
         if machine.thread_count() > 1 and position:
             self._chosen_focus, session.focus = (session.focus,), thread
         whole_line = granularity == "line" and command != "finish"
-        self._set_out(ResumableCommand(session, command, whole_line=whole_line))
+        self._start(ResumableCommand(session, command, whole_line=whole_line))
         return {}
 
     def follow(self, running: ResumableCommand) -> None:
         """Takes over a command that the editor does not know to be running."""
-        self._set_out(running)
+        self._start(running)
         thread = self._session.thread + 1
         self._client.event("continued", threadId=thread, allThreadsContinued=True)
 
@@ -110,10 +105,8 @@ class Mover:
         if self.running:
             self.running.pause()
 
-    @contextmanager
-    def held(self) -> Generator[None]:
-        with self.running.held() if self.running else nullcontext():
-            yield
+    def held(self) -> AbstractContextManager[None]:
+        return self.running.held() if self.running else nullcontext()
 
     def advance(self) -> None:
         """Runs one slice of the running command."""
@@ -133,11 +126,6 @@ class Mover:
         self._session.stop = INTERRUPTED
         self.arrive()
 
-    def changed(self, reply: Reply | None = None) -> None:
-        """Tells of a change that left the program at the same step."""
-        self.output.settle(reply.messages if reply else ())
-        self._client.invalidate()
-
     def arrive(self, thread: int | None = None) -> None:
         session, stop = self._session, self._session.stop
         thread = self._stopped_thread() if thread is None else thread
@@ -149,12 +137,12 @@ class Mover:
         if stop.reason in ("fault", "deadlock") and (fault := session.fault):
             self.output.say(fault_report(fault, session.program.sources, session.machine), "stderr")
         if stop.reason in ("limit", "watch"):
-            blamed = watch_cause(session)
-            self.output.say(f"{stop.detail}, {blamed.words}" if blamed else stop.detail)
+            cause = watch_cause(session)
+            self.output.say(f"{stop.detail}, {cause.words}" if cause else stop.detail)
         is_over = stop.reason == "exit" and not self._launch.stops_at_end
         if is_over and session.machine.exit_note():
             self.output.say(stop.detail)
-        if is_over or (stop.reason in _FAILURES and not self._launch.debugs):
+        if is_over or (stop.reason in FAILURE_CODES and not self._launch.debugs):
             self._end()
             return
         if stop.reason in _ADVICE:
@@ -176,7 +164,7 @@ class Mover:
             kinds = self._points.kinds(stop.breakpoints)
             if kinds in ({"function"}, {"instruction"}):
                 return f"{kinds.pop()} breakpoint"
-        return _REASONS[stop.reason]
+        return _REASONS.get(stop.reason, stop.reason)
 
     def _stopped_thread(self) -> int:
         session, machine = self._session, self._session.machine
@@ -187,15 +175,12 @@ class Mover:
         threads = range(machine.thread_count() if machine.live_thread_count() else 0)
         return next((one for one in threads if machine.thread(one).state != "done"), 0)
 
-    def _set_out(self, running: ResumableCommand) -> None:
+    def _start(self, running: ResumableCommand) -> None:
         self._inspection.expire(self._session.thread)
         self.running = running
 
-    def _is_at_an_end(self) -> bool:
-        return self._session.stop.reason in ("exit", "fault", "deadlock")
-
     def _end(self) -> None:
         session = self._session
-        code = _FAILURES.get(session.stop.reason) or session.machine.exit_code()
+        code = FAILURE_CODES.get(session.stop.reason) or session.machine.exit_code()
         self._client.event("exited", exitCode=code)
         self._client.event("terminated")

@@ -5,7 +5,7 @@ from queue import Queue
 from threading import Thread
 from typing import BinaryIO
 
-from ..debugger.replies import CommandError
+from ..debugger.replies import CommandError, internal_error
 from ..languages.contract.diagnostics import quoted
 from .arguments import Arguments
 from .breakpoints import EditorBreakpoints
@@ -47,10 +47,6 @@ def _fill(inbox: Queue[object], messages: Iterable[object]) -> None:
         inbox.put(_END_OF_INPUT)
 
 
-def _internal(error: Exception) -> str:
-    return f"internal error ({type(error).__name__}: {error}); this is a bug in stackdbg"
-
-
 class _Server:
     def __init__(self, client: Client) -> None:
         self.is_connected = True
@@ -80,7 +76,7 @@ class _Server:
             except OSError:
                 raise
             except Exception as error:
-                self._debuggee.mover.abandon(_internal(error))
+                self._debuggee.mover.abandon(internal_error(error))
 
     def answer(self, message: object) -> None:
         sequence, command = 0, ""
@@ -97,7 +93,7 @@ class _Server:
             except CommandError as error:
                 self._client.refuse(sequence, command, str(error))
             except Exception as error:
-                self._client.refuse(sequence, command, _internal(error))
+                self._client.refuse(sequence, command, internal_error(error))
             else:
                 self._client.respond(sequence, command, body or {})
 

@@ -22,6 +22,8 @@ Reason = Literal[
     "interrupted",
     "exit",
 ]
+FAILURE_CODES = {"fault": 70, "deadlock": 70, "limit": 124}
+"""What `stackdbg run` exits with for these reasons."""
 
 
 class CommandError(Exception):
@@ -76,6 +78,10 @@ class Reply(NamedTuple):
     @property
     def ok(self) -> bool:
         return self.error is None
+
+
+def internal_error(error: Exception) -> str:
+    return f"internal error ({type(error).__name__}: {error}); this is a bug in stackdbg"
 
 
 def finish(work: Work[T]) -> T:

@@ -37,7 +37,7 @@ class State(NamedTuple):
 def capture(session: "Session") -> State:
     machine, thread, span = session.machine, session.thread, session.span
     threads = map(machine.thread, range(min(machine.thread_count(), _MOST_LISTED)))
-    blamed = watch_cause(session)
+    cause = watch_cause(session)
     return State(
         step=machine.steps,
         reason=session.stop.reason,
@@ -52,8 +52,8 @@ def capture(session: "Session") -> State:
         output=machine.host.output().decode(errors="replace"),
         detail=session.stop.detail,
         displays=dict(session.displayed()),
-        access=blamed
-        and {"file": blamed.span.file, "line": blamed.span.line, "column": blamed.span.column},
+        access=cause
+        and {"file": cause.span.file, "line": cause.span.line, "column": cause.span.column},
     )
 
 

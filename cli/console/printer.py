@@ -93,8 +93,8 @@ class Printer:
             facts.append(f"{span} in {frames[0].name}" if frames else str(span))
         heading = paint(reason, _STYLES.get(stop.reason, "warning")) + ", " if reason else ""
         lines = [heading + paint(", ".join(facts), "strong")]
-        if blamed := watch_cause(session):
-            lines.append(f"  {paint(blamed.words, 'warning')}")
+        if cause := watch_cause(session):
+            lines.append(f"  {paint(cause.words, 'warning')}")
         if fault:
             report = fault_report(fault, session.program.sources, machine)
             lines.append(paint.report(report))
@@ -148,10 +148,8 @@ class Printer:
 
     def _register_rows(self, registers: Sequence[Variable]) -> list[str]:
         """In columns, with `~` after each value that differs from the one last shown."""
-        old, self._registers_shown = (
-            self._registers_shown,
-            {one.name: one.value.text for one in registers},
-        )
+        old = self._registers_shown
+        self._registers_shown = {one.name: one.value.text for one in registers}
         width = max(len(one.name) + len(one.value.text) for one in registers) + 3
         cells: list[str] = []
         for name, text in self._registers_shown.items():

@@ -14,6 +14,7 @@ from ...debugger.commands.completion import complete
 from ...debugger.user_folders import state_folder
 from ...languages.visible import visible
 from ..terminal import Painter
+from .commands import commands_in
 
 _WELCOME = "`help` lists the commands. Tab completes, Enter repeats a step, Ctrl+D leaves."
 
@@ -39,11 +40,10 @@ def typed_commands(session: Session) -> Iterator[str]:
         except EOFError:
             return
         # A paste can hold several lines.
-        for line in map(str.strip, typed.splitlines()):
-            if line and not line.startswith("#"):
-                session.last_command = None
-                yield line
-                repeated = line if _repeats(session) else ""
+        for line in commands_in(typed.splitlines()):
+            session.last_command = None
+            yield line
+            repeated = line if _repeats(session) else ""
 
 
 def _repeats(session: Session) -> bool:

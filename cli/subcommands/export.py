@@ -59,7 +59,7 @@ def _size(text: str) -> tuple[int, int]:
 
 
 def _check_destination(path: str) -> None:
-    """Before the filming, which can take a while."""
+    """Before the export itself, which can take a while."""
     if not os.path.basename(path) or os.path.isdir(path):
         raise UsageError(f"-o needs a file's name, such as {os.path.join(path, 'session.cast')}")
     if not os.path.isdir(os.path.dirname(path) or "."):

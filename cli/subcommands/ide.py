@@ -6,8 +6,8 @@ from argparse import Namespace
 
 from ...languages.contract.diagnostics import quoted, suggest
 from ...languages.contract.source import ending_of
-from ...languages.registry import installed, language_named, read_program
-from ..arguments import Parser, given_program_options, options_for
+from ...languages.registry import installed, language_named
+from ..arguments import Parser, given_program_options
 from ..exits import UsageError
 from ..full_screen import full_screen, require_terminal
 from ..loading import Request, is_recording, read_request, reporting_errors, whole_input
@@ -64,8 +64,5 @@ def _named_program(arguments: Namespace) -> Request:
     might_be_a_subcommand = not ending_of(first) and not os.path.exists(first)
     if might_be_a_subcommand and (advice := suggest(first, arguments.subcommands)):
         raise UsageError(f"{quoted(first)} is neither a file nor a subcommand; {advice}")
-    if not has_terminal() or any(map(is_recording, arguments.files)):
-        return read_request(arguments.files, arguments)  # Nothing will be edited.
-    with reporting_errors():
-        language, sources = read_program(arguments.files, arguments.lang, allow_new=True)
-    return Request(language, sources, options_for(language, arguments))
+    # Without a terminal nothing will be edited.
+    return read_request(arguments.files, arguments, allow_new=has_terminal())

@@ -9,7 +9,7 @@ from ...debugger import Session
 from ...debugger.replies import CommandError
 from ...debugger.state import as_json
 from ..arguments import Parser
-from ..console.driving import perform, piped_commands
+from ..console.commands import perform, piped_commands
 from ..console.printer import Printer
 from ..loading import is_recording, read_request, reporting_errors, whole_input
 from ..recordings import only_recording, reporting_recording_errors, warn_unrecorded

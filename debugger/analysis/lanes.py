@@ -9,7 +9,6 @@ from typing import Literal, NamedTuple
 
 from ..engine.journal import Event, Schedule
 from ..engine.timeline import Timeline
-from ..replies import finish
 
 _MOST_STEPS_KEPT = 50_000
 
@@ -59,8 +58,7 @@ class Lanes:
         if first is None:
             return True
         began = perf_counter()
-        with timeline.excursion():
-            finish(timeline.seek(first))
+        with timeline.excursion(to=first):
             # Where getting there is slow, stay for as long, or the work would never end.
             arrived = perf_counter()
             deadline = arrived + max(seconds, arrived - began)

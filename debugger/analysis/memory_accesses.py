@@ -4,10 +4,9 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Literal
 
-from ...languages import Cell, Effect, Machine, Program, Span, Stops
-from ...languages.contract.machine import ANY_DEPTH
+from ...languages import Cell, Effect, Machine, Program, Span
 from ..engine.journal import Edit
-from ..engine.timeline import Timeline
+from ..engine.timeline import SOURCE_STEPS, Timeline
 from ..replies import finish
 
 if TYPE_CHECKING:
@@ -15,7 +14,6 @@ if TYPE_CHECKING:
 
 Access = Literal["read", "write"]
 
-_SOURCE_STEPS = Stops(depth=ANY_DEPTH)
 _MOST_CELLS_A_STEP = 256
 # Someone is waiting for the screen, so the search gives up early.
 _FIRST_WINDOW, _WIDEST_WINDOW, _FURTHEST_BACK = 8, 1024, 16_384
@@ -29,16 +27,14 @@ def recent_accesses(session: "Session", steps: int, *, bundled: bool) -> dict[in
     with timeline.excursion():
         latest = list(islice(_steps_backwards(program, timeline, steps, bundled), steps))
     accesses: dict[int, Access] = {}
-    for _, effect in reversed(latest):
-        for address in _addresses(effect.reads[:_MOST_CELLS_A_STEP]):
+    edits = [one.cell for one in timeline.journal.at(timeline.step) if isinstance(one, Edit)]
+    uses = [(one.reads[:_MOST_CELLS_A_STEP], _targets(one)) for _, one in reversed(latest)]
+    for reads, writes in [*uses, ((), edits)]:
+        for address in _addresses(reads):
             accesses[address] = accesses.pop(address, "read")
-        for address in _written(effect):
+        for address in _addresses(writes):
             accesses.pop(address, None)
             accesses[address] = "write"
-    edits = [one.cell for one in timeline.journal.at(timeline.step) if isinstance(one, Edit)]
-    for address in _addresses(edits):
-        accesses.pop(address, None)
-        accesses[address] = "write"
     return accesses
 
 
@@ -82,7 +78,7 @@ def _steps_backwards(
                 steps.append((position.depth if position else 0, effect))
                 timeline.advance(timeline.step + 1)
             else:
-                timeline.advance(end, _SOURCE_STEPS)
+                timeline.advance(end, SOURCE_STEPS)
         yield from reversed(steps)
         end, width = start, min(4 * width, _WIDEST_WINDOW)
 
@@ -92,8 +88,8 @@ def _is_bundled(program: Program, span: Span | None) -> bool:
     return bool(source and source.bundled)
 
 
-def _written(effect: Effect) -> list[int]:
-    return _addresses([flow.target for flow in effect.flows[:_MOST_CELLS_A_STEP]])
+def _targets(effect: Effect) -> list[Cell]:
+    return [flow.target for flow in effect.flows[:_MOST_CELLS_A_STEP]]
 
 
 def _addresses(cells: Iterable[Cell]) -> list[int]:

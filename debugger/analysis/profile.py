@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...languages import Host, Program, Span, Stops
 from ...languages.contract.language import Site
-from ..engine.timeline import History, Timeline, Unrepeatable
+from ..engine.timeline import History, Timeline
 from ..replies import Work
 
 NO_SOURCE = "(no source)"
@@ -56,14 +56,10 @@ class Profile(NamedTuple):
 def measure(program: Program, timeline: Timeline, steps: int, *, piped: bool) -> Work[Profile]:
     """Replays on a machine of its own, so the timeline is free to be used between slices."""
     machine = program.start(Host(piped=piped))
-    replay = Timeline(machine, _NO_HISTORY)
-    replay.journal = timeline.journal
-    replay.advance(0)  # For the events of step 0.
-    while (before := replay.step) < steps:
-        replay.advance(steps, _COUNTING)
-        if replay.step == before:
-            raise Unrepeatable(f"the machine did not repeat its run at step {before}")
-        yield
+    copy = Timeline(machine, _NO_HISTORY)
+    copy.journal = timeline.journal
+    copy.advance(0)  # For the events of step 0.
+    yield from copy.replay(steps, _COUNTING)
     tally = machine.take_tally()
     return _summed(program, steps, tally, machine.take_costs() or tally)
 

@@ -2,18 +2,17 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...languages import Cell, Machine, Position, Program, Span, Stops
+from ...languages import Cell, Machine, Position, Program, Span
 from ...languages.contract.machine import ANY_DEPTH
 from ...languages.reporting.report import stack_line
 from ..engine.stop_checker import Goal
-from ..engine.timeline import Timeline
+from ..engine.timeline import SOURCE_STEPS, Timeline
 from ..expressions.evaluation import describe_cell
 from ..replies import finish
 
 if TYPE_CHECKING:
     from ..session import Session
 
-_EVERY_SOURCE_STEP = Stops(depth=ANY_DEPTH)
 # How far back to look, in machine steps, when source steps are few and far between.
 _FURTHEST_BACK = 1 << 18
 _MOST_WRITES_SHOWN = 4
@@ -78,8 +77,7 @@ def trace_rows(session: "Session", count: int) -> list[TraceRow]:
         if (missing := count + 1 - len(_without_repeats(rows))) <= 0:
             break
         wanted = max(missing, count // 2)
-        with timeline.excursion():
-            finish(timeline.seek(rows[0].step if rows else timeline.step))
+        with timeline.excursion(to=rows[0].step if rows else timeline.step):
             earlier = recent_steps(session, wanted)
         rows[:0] = earlier
         if len(earlier) < wanted:
@@ -112,10 +110,8 @@ def recent_steps(session: "Session", count: int) -> list[TraceRow]:
             rows[:0] = _rows_between(program, timeline, start, end, rows[0].step if rows else now)
             # Aim at the rows still missing, at the density met so far.
             missing = count - len(rows)
-            end, width = (
-                start,
-                min(8 * width, (now - start) * (missing + 1) // (len(rows) or 1) + 1),
-            )
+            width = min(8 * width, (now - start) * (missing + 1) // (len(rows) or 1) + 1)
+            end = start
     return rows[-count:]
 
 
@@ -132,17 +128,14 @@ def _rows_between(
         over = timeline.step >= (next_row if rows else end)
         if over or (position and position.in_source):
             if rows and rows[-1].derivation is None:
-                left = (
-                    writes.text(program, machine)
-                    if writes
-                    else stack_line(machine, rows[-1].thread)
-                )
+                thread = rows[-1].thread
+                left = writes.text(program, machine) if writes else stack_line(machine, thread)
                 rows[-1] = rows[-1]._replace(outcome=left)
             if over or not position:
                 return rows
             rows.append(_row_at(program, machine, position))
             writes = _Writes.of(machine) if rows[-1].derivation is None else None
-        timeline.advance(next_row if rows else end, _EVERY_SOURCE_STEP)
+        timeline.advance(next_row if rows else end, SOURCE_STEPS)
 
 
 def _row_at(program: Program, machine: Machine, position: Position) -> TraceRow:

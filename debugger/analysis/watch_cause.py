@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, NamedTuple
 from ...languages import Span
 from ...languages.phrases import cut
 from ...languages.reporting.frames import own_span
-from ..replies import finish
 
 if TYPE_CHECKING:
     from ..session import Session
@@ -27,8 +26,7 @@ def watch_cause(session: "Session") -> WatchCause | None:
     if stop.access is None or stop.access > timeline.furthest:
         return None
     machine = timeline.machine
-    with timeline.excursion():
-        finish(timeline.seek(stop.access))
+    with timeline.excursion(to=stop.access):
         position = machine.position()
         span, effect = position and own_span(program, machine, position.thread), machine.effect()
     if not (position and span and (source := program.source(span.file))):

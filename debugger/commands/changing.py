@@ -9,17 +9,16 @@ from ...languages.contract.source import SourceError, reread
 from ...languages.phrases import counted
 from ...languages.reporting.report import report
 from ..engine.journal import Edit, Input
+from ..engine.stop_checker import Goal
 from ..expressions.escapes import unescape_bytes
 from ..expressions.evaluation import Expression, plain
 from ..replies import CommandError, Reply, Work
-from . import moving
 from .command import Command
 
 if TYPE_CHECKING:
     from ..session import Session
 
 _ASSIGNMENT = re.compile(r"(.+?)(?<![=!<>])=(?!=)(.+)")
-_CONTINUE = next(one for one in moving.COMMANDS if one.name == "continue")
 
 
 def _set(session: "Session", argument: str) -> Reply:
@@ -62,8 +61,8 @@ def _rerun(session: "Session", _: str) -> Work[Reply]:
     session.restart()
     if session.earlier_input:
         session.record_event(session.earlier_input)
-    answer = _CONTINUE.handler(session, "")
-    return answer if isinstance(answer, Reply) else (yield from answer)
+    session.stop = yield from session.navigator.forward(session.breakpoints.active(), Goal())
+    return Reply(moved=True)
 
 
 def _reload(session: "Session", _: str) -> Reply:

@@ -19,19 +19,16 @@ Move = Callable[["Session", str, Direction], Work[Stop]]
 
 
 def _toward(session: "Session", direction: Direction, goal: Goal, times: int = 1) -> Work[Stop]:
-    navigator = session.navigator.forward if direction > 0 else session.navigator.backward
+    navigator, active = session.navigator, session.breakpoints.active
+    if direction < 0:
+        return (yield from navigator.backward(active(), goal, count=times))
     position = session.machine.position()
-    if (
-        direction > 0
-        and goal.depth >= 0
-        and position
-        and goal.thread not in (None, position.thread)
-    ):
+    if goal.depth >= 0 and position and goal.thread not in (None, position.thread):
         # The thread's token is still to run when its turn comes, so that arrival does not count.
-        stop = yield from navigator(session.breakpoints.active(), goal._replace(depth=ANY_DEPTH))
+        stop = yield from navigator.forward(active(), goal._replace(depth=ANY_DEPTH))
         if stop.reason != "step":
             return stop
-    return (yield from navigator(session.breakpoints.active(), goal, count=times))
+    return (yield from navigator.forward(active(), goal, count=times))
 
 
 def _followed(session: "Session", direction: Direction, *, always: bool) -> int | None:
@@ -90,9 +87,9 @@ def _until(session: "Session", argument: str, direction: Direction) -> Work[Stop
 def _machine_step(session: "Session", argument: str, direction: Direction) -> Work[Stop]:
     if session.focus is not None and session.machine.thread_count() > 1:
         return _step(session, argument, direction)
-    navigator = session.navigator.forward if direction > 0 else session.navigator.backward
+    move = session.navigator.forward if direction > 0 else session.navigator.backward
     target = max(0, session.timeline.step + direction * count(argument))
-    return navigator(session.breakpoints.active(), Goal(), until=target)
+    return move(session.breakpoints.active(), Goal(), until=target)
 
 
 def _move(move: Move, direction: Direction, session: "Session", argument: str) -> Work[Reply]:

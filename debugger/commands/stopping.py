@@ -68,22 +68,19 @@ def _log(session: "Session", argument: str) -> Reply:
 def _watch(kind: Literal["watch", "rwatch"], session: "Session", argument: str) -> Reply:
     target, *clauses = _FIRST_CLAUSE.split(argument, maxsplit=1)
     watched = session.evaluator().checked(target)
-    point = Breakpoint(kind, watched=watched)
+    point, tree = Breakpoint(kind, watched=watched), watched.tree
     # `top` and `stack[N]` name other slots as the stack moves, so they are watched as expressions.
-    moves = watched.tree == Name("top") or (
-        isinstance(watched.tree, Element) and watched.tree.of == "stack"
-    )
-    point.cell = None if moves else session.evaluator().cell(watched.tree)
-    if point.cell is None and kind == "rwatch":
+    moves = tree == Name("top") or (isinstance(tree, Element) and tree.of == "stack")
+    cell = point.cell = None if moves else session.evaluator().cell(tree)
+    if cell is None and kind == "rwatch":
         raise CommandError("`rwatch` takes a register, a variable or a memory cell")
-    cell = point.cell
     if cell and cell.kind == "memory" and not session.program.has_memory(int(cell.key)):
         raise CommandError(f"there is no {describe_cell(cell, session.program)} to watch")
-    if session.machine.thread_count() > 1 and not (point.cell and point.cell.kind == "memory"):
+    if session.machine.thread_count() > 1 and not (cell and cell.kind == "memory"):
         point.thread = session.thread
     reply = _add(session, point, "".join(clauses))
-    if point.cell and point.thread is not None:
-        point.cell = session.evaluator()._replace(thread=point.thread).cell(watched.tree)
+    if cell and point.thread is not None:
+        point.cell = session.evaluator()._replace(thread=point.thread).cell(tree)
     return reply
 
 

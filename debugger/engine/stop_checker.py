@@ -9,7 +9,7 @@ from ...languages import Diagnostic, Position, Program, Stops, Value
 from ..breakpoints.breakpoint import Breakpoint, Template
 from ..expressions.conditions import any_may_hold, compile_condition, span_of
 from ..expressions.evaluation import Evaluator
-from ..replies import CommandError, finish
+from ..replies import CommandError
 from .journal import Input
 from .timeline import Timeline
 
@@ -53,17 +53,12 @@ class StopChecker:
         self._points = points
         self._watches = [point for point in points if point.watched]
         self._counted = [point for point in points if point.hits]
-        conditions = [
-            compile_condition(watch.condition.tree)
-            if watch.condition and self._machine.follows_stack
-            else None
-            for watch in self._watches
-            if watch.cell is None
-        ]
-        self._every_step = not all(conditions)
-        self._conditions = [
-            condition for condition in conditions if condition and not self._every_step
-        ]
+        # A watched expression is looked at after every step, unless the machine tests its `if`.
+        ifs = [watch.condition for watch in self._watches if watch.cell is None]
+        can_test = self._machine.follows_stack
+        compiled = [compile_condition(one.tree) if one and can_test else None for one in ifs]
+        self._every_step = not all(compiled)
+        self._conditions = [] if self._every_step else [one for one in compiled if one]
         self._watches_input = any(
             w.cell and self._machine.shows_input(w.cell) for w in self._watches
         )
@@ -164,24 +159,23 @@ class StopChecker:
 
     def _watch_hits(self, position: Position | None) -> list[Hit]:
         now = self._machine.steps
-        shut = bool(self._conditions) and not any_may_hold(self._conditions, self._machine)
-        if self._conditions and not shut and now > self._values_step + 1:
+        ruled_out = bool(self._conditions) and not any_may_hold(self._conditions, self._machine)
+        if self._conditions and not ruled_out and now > self._values_step + 1:
             # The machine ran past changes that could not count. Only its last step's may.
-            with self._timeline.excursion():
-                finish(self._timeline.seek(now - 1))
+            with self._timeline.excursion(to=now - 1):
                 self.begin()
-        if not shut:
+        if not ruled_out:
             self._values_step = now
         found: list[Hit] = []
         for index, watch in enumerate(self._watches):
-            if shut and watch.cell is None:
+            if ruled_out and watch.cell is None:
                 continue
             old, new = self._values[index], self._watched_value(watch)
             self._values[index] = new
             reading = watch.kind == "rwatch"
-            happened = watch.cell in self._timeline.reads if reading else _differ(old, new)
+            is_hit = watch.cell in self._timeline.reads if reading else _differ(old, new)
             running = position.thread if position else 0
-            if happened and self._passes(watch, running if watch.thread is None else watch.thread):
+            if is_hit and self._passes(watch, running if watch.thread is None else watch.thread):
                 assert watch.watched
                 change = f"read: {_shown(new)}" if reading else f"{_shown(old)} → {_shown(new)}"
                 found.append(Hit(watch, f"{watch.watched.text} {change}"))

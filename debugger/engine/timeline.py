@@ -7,11 +7,13 @@ from time import perf_counter
 from typing import NamedTuple
 
 from ...languages import Cell, Diagnostic, Machine, Status, Stops
+from ...languages.contract.machine import ANY_DEPTH
 from ..replies import Work, finish
 from .checkpoints import DEFAULT_BUDGET, Checkpoint, Checkpoints
 from .journal import Clock, Event, Journal
 
 NO_STOPS = Stops()
+SOURCE_STEPS = Stops(depth=ANY_DEPTH)
 ENDINGS = (Status.EXIT, Status.FAULT, Status.DEADLOCK)
 
 # About how long one burst runs, and so how much running lies between two checkpoints.
@@ -34,7 +36,7 @@ class History(NamedTuple):
 
 
 class RecordedFuture(NamedTuple):
-    """A recorded future: `events` with their steps, and the step at which it ends.
+    """What a recording has yet to give: `events` with their steps, and the step at which it ends.
 
     `record_event` returns False if the run cannot take the event, which ends that future.
     """
@@ -118,9 +120,17 @@ class Timeline:
         if not nearest.step <= self.step <= target:
             self._restore(nearest)
         if target - nearest.step > 2 * _RUN_UP and self.step <= target - _RUN_UP:
-            yield from self._replay(target - _RUN_UP)
+            yield from self.replay(target - _RUN_UP)
             self._save()
-        yield from self._replay(target)
+        yield from self.replay(target)
+
+    def replay(self, target: int, stops: Stops = NO_STOPS) -> Work[None]:
+        """Runs every step from here to `target`, where `seek` would skip to a checkpoint."""
+        while (before := self.step) < target:
+            self.advance(target, stops)
+            if self.step == before:
+                raise Unrepeatable(f"the machine did not repeat its run at step {before}")
+            yield
 
     def prepare_way_back(self, origin: int) -> None:
         """After running on from `origin`, leaves a checkpoint close by, as a jump does, if that
@@ -131,11 +141,11 @@ class Timeline:
         if quick and _WORTH_PREPARING < now - nearest.step < 2 * (now - origin):
             with self.excursion():
                 self._restore(nearest)
-                finish(self._replay(now - _RUN_UP))
+                finish(self.replay(now - _RUN_UP))
                 self._save()
 
     def record(self, event: Event) -> int:
-        """Makes `event` happen now. Returns how many steps of future that drops."""
+        """Applies and journals `event` now. Returns how many steps of future that drops."""
         event.apply(self.machine)
         self.future = None
         dropped = self.furthest - self.step
@@ -163,10 +173,12 @@ class Timeline:
             self.forget_future()
 
     @contextmanager
-    def excursion(self) -> Generator[None]:
-        """Comes back to the present step, whatever the body does in the meantime."""
+    def excursion(self, to: int | None = None) -> Generator[None]:
+        """Comes back to the present step, whatever the body does, which may start at step `to`."""
         present = self._checkpoint()
         try:
+            if to is not None:
+                finish(self.seek(to))
             yield
         finally:
             self._restore(present)
@@ -196,13 +208,6 @@ class Timeline:
                 return
         if self.clock and not self.ending and (now := int(self.clock())) != self.machine.host.clock:
             self.record(Clock(now))
-
-    def _replay(self, target: int) -> Work[None]:
-        while (before := self.step) < target:
-            self.advance(target)
-            if self.step == before:
-                raise Unrepeatable(f"the machine did not repeat its run at step {before}")
-            yield
 
     def _note(self, status: Status) -> None:
         self.furthest = max(self.furthest, self.machine.steps)

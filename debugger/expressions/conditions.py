@@ -11,14 +11,14 @@ _MIRRORED = {"==": "==", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
 class RangeCondition(NamedTuple):
-    """A condition is plainly false unless `name`, `depth` or `top`, is among `values`."""
+    """A compiled condition: the whole is false unless `name`, `depth` or `top`, is in `values`."""
 
     name: str
     values: range
 
 
 def any_may_hold(conditions: Iterable[RangeCondition], machine: Machine) -> bool:
-    """An empty stack opens a gate on `top`, so that the condition can warn of it."""
+    """One on `top` may hold on an empty stack, so that the whole condition can warn of that."""
     depth = machine.stack_depth(0)
     now = {"depth": depth, "top": machine.stack(0, 0, 1)[0].number if depth else None}
     return any((value := now[name]) is None or value in values for name, values in conditions)
@@ -45,15 +45,14 @@ def compile_condition(condition: Node) -> RangeCondition | None:
             if symbol == "or":
                 return RangeCondition(first.name, span_of((first, second), first.name))
             start = max(first.values.start, second.values.start)
-            return RangeCondition(
-                first.name, range(start, min(first.values.stop, second.values.stop))
-            )
+            stop = min(first.values.stop, second.values.stop)
+            return RangeCondition(first.name, range(start, stop))
         case _:
             return None
 
 
 def span_of(conditions: Iterable[RangeCondition], name: str) -> range:
-    """A range that holds the values of every gate on `name`. It is empty only if there is none."""
+    """A range that covers every condition on `name`. It is empty only if there is none."""
     ranges = [condition.values for condition in conditions if condition.name == name]
     if not ranges:
         return range(0)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from ...languages import Cell, Language, Options, Source, Status
+from ...languages.contract.source import ending_of
 from ..engine.journal import Event
 from ..replies import Stop
 
@@ -11,6 +12,10 @@ FORMAT = "stackdbg recording"
 VERSION = 1
 ENDING = ".sdbg"
 RUN_ENDINGS = {"exit": Status.EXIT, "fault": Status.FAULT, "deadlock": Status.DEADLOCK}
+
+
+def is_recording(path: str) -> bool:
+    return ending_of(path) == ENDING
 
 
 class RecordingError(Exception):

@@ -26,10 +26,10 @@ class Strayed(Exception):
         self.what = what
 
 
-def new_session(kind: "type[Session]", setting: Setting, run: Run) -> "Session":
+def new_session(session_class: "type[Session]", setting: Setting, run: Run) -> "Session":
     language, bundled, input, piped = setting
     with _loading():
-        return kind(language, *run, input=input, bundled=bundled, piped=piped)
+        return session_class(language, *run, input=input, bundled=bundled, piped=piped)
 
 
 def begin(session: "Session", run: Run) -> None:
@@ -98,5 +98,5 @@ def _loading() -> Generator[None]:
         first = next(one for one in error.diagnostics if one.severity == "error")
         place = f"{first.span}: " if first.span else ""
         raise Strayed(0, f"the recorded sources do not load: {place}{first.message}") from None
-    except Exception as error:  # Nor are they written for any options, or any bundled code.
+    except Exception as error:  # Adapters are not written for arbitrary options or bundled code.
         raise Strayed(0, f"the recorded options or bundled code are unusable: {error}") from None

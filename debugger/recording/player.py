@@ -17,25 +17,25 @@ if TYPE_CHECKING:
 
 class Player:
     """`session` stands after the first `position` commands, and is free to be used from there.
-    Its class is handed in as `kind`, because `Session.open` itself uses a player.
+    Its class is handed in, because `Session.open` itself uses a player.
 
     No recorded command is run again: its events are applied, and its step is sought. Making a
     player and `go_to` raise `RecordingError` if the program does not follow the recording.
     """
 
-    def __init__(self, recording: Recording, kind: "type[Session]") -> None:
+    def __init__(self, recording: Recording, session_class: "type[Session]") -> None:
         self.recording = recording
         self.position = 0
         entries = recording.entries
         self._ends = [1, *(at for at, one in enumerate(entries, 1) if isinstance(one, Played))]
         self._run = cast(Run, entries[0])
         try:
-            self.session = new_session(kind, recording.setting, self._run)
+            self.session = new_session(session_class, recording.setting, self._run)
         except Strayed as strayed:
             raise self._error(strayed) from None
         self._timeline: Timeline = self.session.timeline
         self._clock = self._timeline.clock
-        self._timeline.future = RecordedFuture(*_future(entries[1:], 0), self._offer)
+        self._timeline.future = self._future(entries[1:], 0)
 
     def go_to(self, position: int) -> Work[None]:
         """If the work is closed midway, the session is usable where it has got to."""
@@ -58,9 +58,7 @@ class Player:
                 past = [Run(session.sources, dict(session.options)), *self._journal()]
             session.log.replace(past, played.seconds)
         restore_settings(session, played.settings)
-        self._timeline.future = RecordedFuture(
-            *_future(entries[end:], played.furthest), self._offer
-        )
+        self._timeline.future = self._future(entries[end:], played.furthest)
         self.position = position
 
     def _follow(self, run: Run, events: Sequence[Happened], played: Played) -> Work[None]:
@@ -84,6 +82,18 @@ class Player:
         session.stop = played.stop
         if played.stop.reason in RUN_ENDINGS and not played.stop.detail:
             session.stop = yield from session.navigator.jump(played.step)
+
+    def _future(self, later: Sequence[Entry], furthest: int) -> RecordedFuture:
+        """What lies beyond step `furthest`, until the run is left or its past is changed."""
+        events: list[Happened] = []
+        end = furthest
+        for entry in later:
+            if isinstance(entry, Run) or (isinstance(entry, Happened) and entry.step < furthest):
+                break
+            if isinstance(entry, Happened):
+                _add(events, entry)
+            end = max(end, entry.furthest if isinstance(entry, Played) else entry.step)
+        return RecordedFuture(deque(events), end, self._offer)
 
     def _offer(self, event: Event) -> bool:
         try:
@@ -123,16 +133,3 @@ def _run_and_journal(entries: Sequence[Entry]) -> tuple[Run, list[Happened]]:
         elif isinstance(entry, Happened):
             _add(events, entry)
     return run, events
-
-
-def _future(later: Sequence[Entry], furthest: int) -> tuple[deque[tuple[int, Event]], int]:
-    """What lies beyond step `furthest`, until the run is left or its earlier steps are changed."""
-    events: list[Happened] = []
-    end = furthest
-    for entry in later:
-        if isinstance(entry, Run) or (isinstance(entry, Happened) and entry.step < furthest):
-            break
-        if isinstance(entry, Happened):
-            _add(events, entry)
-        end = max(end, entry.furthest if isinstance(entry, Played) else entry.step)
-    return deque(events), end

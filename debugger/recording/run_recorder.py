@@ -32,12 +32,11 @@ class RunRecorder:
         piped: bool = False,
         report: Callable[[str], object] | None = None,
     ) -> None:
-        self.path = with_ending(path)
         self.problem: str | None = None
         self._report = report
         self._sources = tuple(sources)
         setting = Setting(language, language.bundled(options), piped=piped)
-        self._writer = Writer(self.path, setting, [Run(self._sources, options)], Names())
+        self._writer = Writer(with_ending(path), setting, [Run(self._sources, options)], Names())
         self._began = monotonic()
         self._start()
 

@@ -1,7 +1,7 @@
 """Runs a recording again, and compares it with its digests and checksums."""
 
 from collections.abc import Callable
-from typing import NamedTuple, cast
+from typing import cast
 
 from ..replies import Work
 from ..session import Session
@@ -10,18 +10,11 @@ from .entries import Digest, Entry, Happened, Played, Recording, Run
 from .following import Strayed, begin, new_session, reach, record_event, settle
 
 
-class Mismatch(NamedTuple):
-    step: int
-    what: str
+def verify(recording: Recording, write_output: Callable[[bytes], object]) -> Work[str | None]:
+    """Returns where and how the run differs, if it does.
 
-    def __str__(self) -> str:
-        return f"the run differs from the recording at step {self.step:,}: {self.what}"
-
-
-def verify(recording: Recording, write_output: Callable[[bytes], object]) -> Work[Mismatch | None]:
-    """Writes the output of the last run, up to its furthest step or to where it differs.
-
-    Before that comes the output of the runs that no command ended, as under `run --runs`.
+    Writes the output of the last run, up to its furthest step or to where it differs. Before that
+    comes the output of the runs that no command ended, as under `run --runs`.
     """
     mismatch = replay = None
     commanded = False
@@ -35,15 +28,13 @@ def verify(recording: Recording, write_output: Callable[[bytes], object]) -> Wor
             yield
         yield from reach(replay.session.timeline, replay.session.timeline.furthest)
     except Strayed as strayed:
-        mismatch = Mismatch(strayed.step, strayed.what)
+        mismatch = f"{strayed.step:,}: {strayed.what}"
     if replay:
         write_output(replay.session.machine.host.output())
     if altered := recording.altered:
         change = f"line {altered.line} ({altered.what}) has been changed since it was recorded"
-        if mismatch:
-            return Mismatch(mismatch.step, f"{mismatch.what}; {change}")
-        return Mismatch(altered.step, change)
-    return mismatch
+        mismatch = f"{mismatch}; {change}" if mismatch else f"{altered.step:,}: {change}"
+    return mismatch and f"the run differs from the recording at step {mismatch}"
 
 
 class _Replay:

@@ -122,11 +122,8 @@ class Writer:
         return {"format": FORMAT, "version": VERSION, "language": language.name, **fields}
 
     def _command(self, played: Played) -> Fields:
-        stop = played.stop
-        settings, self._settings = (
-            None if played.settings == self._settings else played.settings,
-            played.settings,
-        )
+        stop, settings = played.stop, played.settings
+        are_new, self._settings = settings != self._settings, settings
         return _given(
             {
                 "kind": "command",
@@ -140,7 +137,7 @@ class Writer:
                 "access": stop.access,
                 "hit": stop.breakpoints or None,
                 "ending": played.ending and _ENDING_NAMES[played.ending],
-                "desk": None if settings is None else self._settings_fields(settings),
+                "desk": self._settings_fields(settings) if are_new else None,
                 "digest": played.digest and _digest(played.digest),
             }
         )

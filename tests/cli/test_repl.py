@@ -20,8 +20,8 @@ def program(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_json_answers_each_command_and_nothing_else(program, encoding):
-    script = "break 1:13\r\n\r\n# a comment\r\ncontinue\r\nprint top\r\nfrob\r\nquit\r\nstep"
-    outcome = stackdbg("repl", program, "--json", stdin=script.encode(encoding))
+    commands = "break 1:13\r\n\r\n# a comment\r\ncontinue\r\nprint top\r\nfrob\r\nquit\r\nstep"
+    outcome = stackdbg("repl", program, "--json", stdin=commands.encode(encoding))
     assert (outcome.code, outcome.stderr) == (0, "")
     _, stopped, printed, refused, _ = answers = outcome.objects
     assert [answer["ok"] for answer in answers] == [True, True, True, False, True]

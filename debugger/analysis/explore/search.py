@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from ....languages import Program, Status
-from ...replies import Work
+from ...replies import FAILURE_CODES, Work
 from .turns import Saved, Turns
 
 Ending = Literal["exit", "fault", "deadlock", "limit"]
@@ -33,7 +33,7 @@ class Outcome(NamedTuple):
     @property
     def exit_code(self) -> int:
         """What `stackdbg run` would exit with."""
-        return {"fault": 70, "deadlock": 70, "limit": 124}.get(self.reason, self.code)
+        return FAILURE_CODES.get(self.reason, self.code)
 
 
 class Witness(NamedTuple):

@@ -80,7 +80,7 @@ def test_the_step_is_where_the_users_token_is_next():
         assert (session.span.line, session.span.column) == (node["line"], node["column"])
 
 
-def test_a_long_story_is_cut_and_stays_in_one_column():
+def test_a_long_chain_is_cut_and_stays_in_one_column():
     reply = do(session_on(COUNTING.format(500), "test.back"), "c", "origin n")
     found = nodes(reply.result)
     assert 198 <= len(found) <= 200

@@ -22,7 +22,7 @@ def where(session):
     return f"{state.reason} {'' if state.file in (None, 'test.ivth') else 'prelude '}{place}"
 
 
-SCRIPTS = {
+SCENARIOS = {
     "step passes over the prelude": """
         step 4 → step 4:3 | step → step 2:3 | step → step 2:7 | step → step 5:3
         back → step 2:7 | back → step 2:3 | back 2 → step 6:3 | back 99 → start 1:1""",
@@ -54,10 +54,10 @@ SCRIPTS = {
 }
 
 
-@pytest.mark.parametrize("script", SCRIPTS.values(), ids=SCRIPTS)
-def test_commands_stop_where_expected(script):
+@pytest.mark.parametrize("scenario", SCENARIOS.values(), ids=SCENARIOS)
+def test_commands_stop_where_expected(scenario):
     session = session_on(PROGRAM)
-    for line in script.strip().replace("\n", "|").split("|"):
+    for line in scenario.strip().replace("\n", "|").split("|"):
         command, expected = line.strip().split(" → ")
         do(session, command)
         assert f"{command} → {where(session)}" == f"{command} → {expected}"

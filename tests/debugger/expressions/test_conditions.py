@@ -39,7 +39,7 @@ def told(source, commands, follows_stack):
 
 @settings(max_examples=60)
 @given(random_programs("ivth"), st.lists(watches, min_size=1, max_size=2))
-def test_gates_change_no_stop_and_no_warning(program, commands):
+def test_compiled_conditions_change_no_stop_and_no_warning(program, commands):
     assert told(program.text, commands, True) == told(program.text, commands, False)
 
 

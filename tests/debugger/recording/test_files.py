@@ -15,13 +15,13 @@ from stackdbg.debugger.recording.verifying import verify
 from stackdbg.debugger.replies import finish
 from support.sessions import do, session_on
 
-SCRIPT = ["step 2", "set top = 9", "input x", "break 1:9 hits 1 if top", "mark m", "c", "restart"]
+COMMANDS = ["step 2", "set top = 9", "input x", "break 1:9 hits 1 if top", "mark m", "c", "restart"]
 
 
 @pytest.fixture
 def path(tmp_path):
     path = tmp_path / "saved.sdbg"
-    do(session_on("1 2 + 3 + .n"), f"record {path}", *SCRIPT)
+    do(session_on("1 2 + 3 + .n"), f"record {path}", *COMMANDS)
     return path
 
 
@@ -38,7 +38,7 @@ def mismatch(path):
 
 
 def test_a_file_cut_at_any_byte_opens_up_to_its_last_whole_line(path):
-    do(session_on("1 2 + 3 + .n"), *SCRIPT, f"record {path}")
+    do(session_on("1 2 + 3 + .n"), *COMMANDS, f"record {path}")
     data = path.read_bytes()
     whole_lines = {}
     for length in reversed(range(len(data) + 1)):

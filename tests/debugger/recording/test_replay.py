@@ -40,7 +40,7 @@ def moment(session):
         "stop": session.stop,
         "length": (timeline.furthest, timeline.ending),
         "points": [(p.number, str(p), p.enabled, p.place, p.cell) for p in session.breakpoints],
-        "desk": (dict(session.marks), session.displayed(), session.focus),
+        "settings": (dict(session.marks), session.displayed(), session.focus),
     }
 
 

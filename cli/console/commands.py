@@ -1,4 +1,4 @@
-"""Feeds commands to a session."""
+"""Reads commands from a pipe, and runs one so that Ctrl+C interrupts it."""
 
 import codecs
 import signal
@@ -29,6 +29,10 @@ def perform(
         signal.signal(signal.SIGINT, previous)
 
 
+def commands_in(lines: Iterable[str]) -> Iterator[str]:
+    return (line for line in map(str.strip, lines) if line and not line.startswith("#"))
+
+
 def piped_commands() -> Iterator[str]:
     """The commands on standard input, each as soon as its line is whole."""
     with reading_input("stdin"):
@@ -40,6 +44,4 @@ def piped_commands() -> Iterator[str]:
         lines.reconfigure(
             encoding="utf-16" if is_wide else "utf-8-sig", errors="replace", newline=None
         )
-        for line in map(str.strip, lines):
-            if line and not line.startswith("#"):
-                yield line
+        yield from commands_in(lines)
