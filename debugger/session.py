@@ -5,6 +5,7 @@ import time
 from bisect import bisect_right
 from collections import deque
 from collections.abc import Generator, Sequence
+from typing import TYPE_CHECKING
 
 from ..languages import (
     Diagnostic,
@@ -19,14 +20,9 @@ from ..languages import (
     Status,
 )
 from ..languages.contract.options import checked_options
-from ..languages.contract.source import ending_of
 from ..languages.registry import read_program
 from ..languages.text_input import input_for
 from . import commands
-from .analysis.explore.search import Search
-from .analysis.lanes import Lanes
-from .analysis.origin.query import OriginQuery
-from .analysis.profile import Profile
 from .breakpoints.breakpoint import Breakpoint, Breakpoints
 from .breakpoints.places import Place, Places
 from .engine.journal import Event, Input
@@ -34,11 +30,17 @@ from .engine.navigator import Navigator
 from .engine.timeline import History, Timeline
 from .expressions.evaluation import Evaluator, Expression, plain
 from .expressions.syntax import Name
-from .recording.entries import ENDING
+from .recording.entries import is_recording
 from .recording.log import Log
-from .recording.source_changes import changed_lines
 from .replies import INTERRUPTED, CommandError, Interrupted, Message, Reply, Stop, Work, finish
 from .state import State, capture
+
+# Opening a session needs no analysis, so each is imported where it is first used.
+if TYPE_CHECKING:
+    from .analysis.explore.search import Search
+    from .analysis.lanes import Lanes
+    from .analysis.origin.query import OriginQuery
+    from .analysis.profile import Profile
 
 _MOST_MESSAGES_KEPT = 10_000
 _MOST_WARNINGS_KEPT = 1000
@@ -107,7 +109,7 @@ class Session:
         A recording opens at its last moment, with its own options and input, or raises
         `RecordingError`.
         """
-        if len(paths) == 1 and ending_of(os.fspath(paths[0])) == ENDING:
+        if len(paths) == 1 and is_recording(os.fspath(paths[0])):
             from .recording.player import Player
             from .recording.reading import read_recording
 
@@ -267,6 +269,13 @@ class Session:
         self._origin = query
 
     @property
+    def lanes(self) -> "Lanes":
+        from .analysis.lanes import Lanes
+
+        self._lanes = self._lanes or Lanes(self.timeline)
+        return self._lanes
+
+    @property
     def thread(self) -> int:
         """The thread in view: the chosen one, or else the one that runs next."""
         if self.focus is not None and self.focus < self.machine.thread_count():
@@ -350,8 +359,7 @@ class Session:
     def _remembered(self) -> Options:
         if not self.timeline.furthest:
             return {}
-        with self.timeline.excursion():
-            finish(self.timeline.seek(self.timeline.furthest))
+        with self.timeline.excursion(to=self.furthest):
             return self.machine.carry_over()
 
     def _begin_run(self) -> None:
@@ -371,7 +379,7 @@ class Session:
         self.run_number += 1
         self.stop = Stop("start")
         self.profile: Profile | None = None
-        self.lanes = Lanes(self.timeline)
+        self._lanes: Lanes | None = None
         self._run_warnings: list[Diagnostic] = []
         self.breakpoints.forget_hits_from(0)
         if self.whole_input is not None:
@@ -392,6 +400,8 @@ class Session:
     def reload(self, sources: Sequence[Source]) -> list[str]:
         """Restarts on new sources, and returns the lines that changed. If that raises `LoadError`,
         the old run is untouched."""
+        from .recording.source_changes import changed_lines
+
         old_places, changes = self.places, changed_lines(self.sources, sources)
         self._set_input_aside()
         self.begin(sources, self._next_options())

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from ...languages.contract.diagnostics import quoted, suggest
 from ..replies import CommandError, Reply
-from . import changing, moving, origin, scheduling, showing, stopping
+from . import changing, moving, scheduling, showing, stopping
 from .columns import columns
 from .command import Command, deferred
 
@@ -61,7 +61,14 @@ GROUPS: dict[str, list[Command]] = {
     "Stop": stopping.COMMANDS,
     "Look": [
         *showing.COMMANDS,
-        *origin.COMMANDS,
+        Command(
+            "origin",
+            "[CELL]",
+            "Show where a value came from",
+            deferred("origin", "origin"),
+            "o",
+            completes="expression",
+        ),
         Command(
             "profile",
             "[N|off]",

@@ -9,13 +9,12 @@ from ..analysis.origin.tree import Node, breadth_first
 from ..expressions.evaluation import plain
 from ..replies import Reply, Work
 from .columns import columns
-from .command import Command
 
 if TYPE_CHECKING:
     from ..session import Session
 
 
-def _origin(session: "Session", argument: str) -> Work[Reply]:
+def origin(session: "Session", argument: str) -> Work[Reply]:
     query = session.origin = OriginQuery.of(session, argument)
     root = yield from query.grow(session.origin_nodes)
     kept = set(breadth_first(root, session.origin_nodes))
@@ -41,10 +40,3 @@ def _as_data(node: Node, kept: Collection[Node]) -> dict[str, Any]:
         **({"cause": node.cause} if node.cause else {}),
         **({"more": True} if node.sources and not sources else {}),
     }
-
-
-COMMANDS = [
-    Command(
-        "origin", "[CELL]", "Show where a value came from", _origin, "o", completes="expression"
-    )
-]
