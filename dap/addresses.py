@@ -8,13 +8,14 @@ import re
 
 from ..debugger import Session
 from ..debugger.replies import CommandError
+from ..languages.contract.abilities import REGISTERS, supports
 from ..languages.contract.diagnostics import quoted
 
 _REFERENCE = re.compile(r"0[xX](?P<hex>[0-9a-fA-F]{1,20})|-?[0-9]{1,24}")
 
 
 def code_is_in_memory(session: Session) -> bool:
-    return bool(session.machine.registers())
+    return supports(session.machine, REGISTERS)
 
 
 def instruction_bytes(session: Session) -> int:

@@ -6,6 +6,7 @@ from ..debugger.analysis.watch_cause import watch_cause
 from ..debugger.recording.entries import RUN_ENDINGS
 from ..debugger.replies import FAILURE_CODES, INTERRUPTED, CommandError
 from ..debugger.resumable import ResumableCommand, stops_here
+from ..languages.contract.abilities import THREADS, supports
 from ..languages.reporting.report import fault_report
 from ..languages.visible import visible
 from .arguments import Arguments
@@ -89,7 +90,7 @@ class Mover:
         if granularity == "instruction" and not (command == "next" and is_one_token):
             command = _BY_INSTRUCTION.get(command, command)
         # Once the run is over, a step back is to whichever thread ran last.
-        if machine.thread_count() > 1 and position:
+        if supports(machine, THREADS) and position:
             self._chosen_focus, session.focus = (session.focus,), thread
         whole_line = granularity == "line" and command != "finish"
         self._start(ResumableCommand(session, command, whole_line=whole_line))

@@ -11,10 +11,8 @@ from typing import Any
 from textual import events
 from textual.app import App
 
-from .editor.find import PromptField
-from .widgets.row_list import RowList
-
-# Text widgets take these in their key handlers, which must come before their bindings.
+# Text widgets take these in their key handlers, which must come before their bindings. One
+# that has them only as bindings says so, with `BINDS_ENTER`.
 _HANDLED_KEYS = ("enter", "tab")
 
 
@@ -28,7 +26,7 @@ async def take_in_turn(app: App[Any], key: events.Key, catch_up: Callable[[], ob
     active = app.screen.active_bindings.get(key.key) if app.screen_stack else None
     if not active or active.node is not widget:
         return False
-    if key.key in _HANDLED_KEYS and not isinstance(widget, RowList | PromptField):
+    if key.key in _HANDLED_KEYS and not getattr(widget, "BINDS_ENTER", False):
         return False
     catch_up()
     return await app.run_action(active.binding.action, widget)

@@ -9,6 +9,7 @@ from ...debugger import Reply, Session
 from ...debugger.analysis.watch_cause import watch_cause
 from ...debugger.replies import Message
 from ...languages import Source, Span, Thread, Token, Variable
+from ...languages.contract.abilities import THREADS, supports
 from ...languages.reporting.report import fault_report, stack_line, underlined
 from ..terminal import Painter
 
@@ -84,7 +85,7 @@ class Printer:
         fault = session.fault if stop.reason in ("fault", "deadlock") else None
         reason = stop.reason if fault or stop.reason == "start" else stop.detail
         facts = [f"step {machine.steps:,}"]
-        if machine.thread_count() > 1 and (position := machine.position()):
+        if supports(machine, THREADS) and (position := machine.position()):
             shown = machine.thread(position.thread if fault else session.thread)
             only = " only" * (session.focus == shown.id and not fault)
             facts.append(f"thread {_label(shown)}{only}")

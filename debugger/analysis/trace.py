@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...languages import Cell, Machine, Position, Program, Span
+from ...languages.contract.abilities import DERIVATION, REGISTERS, supports
 from ...languages.contract.machine import ANY_DEPTH
 from ...languages.reporting.report import stack_line
 from ..engine.stop_checker import Goal
@@ -68,7 +69,7 @@ def trace_rows(session: "Session", count: int) -> list[TraceRow]:
     """The rows to show: the recent steps, or a derivation up to the term that they have led to."""
     program, timeline = session.program, session.timeline
     machine = timeline.machine
-    if machine.derivation() is None:
+    if not supports(machine, DERIVATION):
         return recent_steps(session, count)
     position = machine.position()
     rows = [_row_at(program, machine, position)] if position and position.in_source else []
@@ -143,7 +144,7 @@ def _row_at(program: Program, machine: Machine, position: Position) -> TraceRow:
     span = machine.thread(position.thread).span
     source = span and program.source(span.file)
     token = source.excerpt(span) if span and source else ""
-    if machine.registers():
+    if supports(machine, REGISTERS):
         token = " ".join(token.split())
         if (effect := machine.effect()) and effect.interrupts:
             span, token = None, effect.cause

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...languages import Span
+from ...languages.contract.abilities import THREADS, supports
 from ...languages.phrases import cut
 from ...languages.reporting.frames import own_span
 
@@ -43,6 +44,6 @@ def watch_cause(session: "Session") -> WatchCause | None:
         return WatchCause(span, f"changed by input that arrives at line {span.line}")
     words += f" by `{cut(' '.join(source.excerpt(span).split()), _LONGEST_TOKEN)}`"
     words += f" on line {span.line}" + f" of {span.file}" * (source is not program.sources[0])
-    if machine.thread_count() > 1:
+    if supports(machine, THREADS):
         words += f", in {machine.thread(position.thread).name}"
     return WatchCause(span, words)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Literal
 
+from ...languages.contract.abilities import THREADS, supports
 from ...languages.contract.diagnostics import quoted, suggest
 from ...languages.contract.machine import ANY_DEPTH
 from ..engine.stop_checker import Goal
@@ -85,7 +86,7 @@ def _until(session: "Session", argument: str, direction: Direction) -> Work[Stop
 
 
 def _machine_step(session: "Session", argument: str, direction: Direction) -> Work[Stop]:
-    if session.focus is not None and session.machine.thread_count() > 1:
+    if session.focus is not None and supports(session.machine, THREADS):
         return _step(session, argument, direction)
     move = session.navigator.forward if direction > 0 else session.navigator.backward
     target = max(0, session.timeline.step + direction * count(argument))

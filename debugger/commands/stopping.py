@@ -4,6 +4,7 @@ import re
 from functools import partial
 from typing import TYPE_CHECKING, Literal
 
+from ...languages.contract.abilities import FORKING, THREADS, supports
 from ...languages.contract.diagnostics import quoted
 from ..breakpoints.breakpoint import Breakpoint, HitRule, Template
 from ..expressions.evaluation import describe_cell
@@ -24,7 +25,7 @@ def _add(session: "Session", point: Breakpoint, clauses: str) -> Reply:
     while clause := _CLAUSE.match(clauses):
         if clause[1] == "hits":
             point.hits = HitRule.parse(clause[2])
-        elif session.program.forks and clause[2].isdecimal():
+        elif supports(session.program, FORKING) and clause[2].isdecimal():
             point.thread = whole_number(clause[2], "a thread")  # It may be yet to be forked.
         else:
             point.thread = thread_named(session, clause[2])
@@ -76,7 +77,7 @@ def _watch(kind: Literal["watch", "rwatch"], session: "Session", argument: str) 
         raise CommandError("`rwatch` takes a register, a variable or a memory cell")
     if cell and cell.kind == "memory" and not session.program.has_memory(int(cell.key)):
         raise CommandError(f"there is no {describe_cell(cell, session.program)} to watch")
-    if session.machine.thread_count() > 1 and not (cell and cell.kind == "memory"):
+    if supports(session.machine, THREADS) and not (cell and cell.kind == "memory"):
         point.thread = session.thread
     reply = _add(session, point, "".join(clauses))
     if cell and point.thread is not None:

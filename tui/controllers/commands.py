@@ -4,15 +4,14 @@ import os
 from itertools import count
 
 from ...debugger import commands
-from ...debugger.analysis.profile import Profile
 from ..editor import cursor_commands
-from ..panes.profile import ProfilePane
+from ..panes.tabs import PROFILE
 from ..preferences.keys import with_keys
 from .controller import Controller
 
 
 class CommandController(Controller):
-    _profile: Profile | None = None
+    _profile: object = None
 
     def run(self, name: str) -> None:
         """What a command's key does, unless a controller has an action of its name."""
@@ -80,4 +79,4 @@ class CommandController(Controller):
         if (session := self.driver.session) and session.profile is not self._profile:
             self._profile = session.profile
             if session.profile:
-                self.panes.activate(ProfilePane)
+                self.panes.activate(PROFILE)

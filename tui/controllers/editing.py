@@ -10,7 +10,7 @@ from textual.widgets import Static
 from ...languages import Span
 from ...themes import palette
 from ..driver import Note
-from ..panes.problems import ProblemsPane
+from ..panes.tabs import PROBLEMS
 from ..text import line
 from .controller import Controller
 
@@ -33,12 +33,14 @@ class EditController(Controller):
     # Showing.
 
     def update(self) -> None:
-        pane, source = self.panes.logs.pane(ProblemsPane), self.source
+        logs, source = self.panes.logs, self.source
         wanted = source.editing or source.modified or self._problems_asked_for
         problems = source.problems if wanted else self.driver.errors
-        if problems and problems != pane.problems and source.editing and source.modified:
-            self.panes.logs.show_temporarily(pane)
-        pane.list(problems)
+        if problems or PROBLEMS in logs.built:
+            pane = logs.pane(PROBLEMS)
+            if problems and problems != pane.problems and source.editing and source.modified:
+                logs.show_temporarily(PROBLEMS)
+            pane.list(problems)
 
     def draw(self) -> None:
         self._show_docs()
@@ -210,7 +212,7 @@ class EditController(Controller):
         self._problems_asked_for = True
         here = (source.file, *source.view.cursor_place)
         self._visit(next((span for span in spans if span[:3] > here), spans[0]))
-        self.panes.logs.show_temporarily(self.panes.logs.pane(ProblemsPane))
+        self.panes.logs.show_temporarily(PROBLEMS)
 
     def action_comment(self) -> None:
         from ..editor.comments import toggled

@@ -1,7 +1,7 @@
 """Which pane has the focus, the front or the whole screen, and where the keyboard goes."""
 
 from ..panes.cells import CellPane
-from ..panes.chart import ChartPane
+from ..panes.tabs import CHART
 from ..widgets.pane import Pane
 from ..widgets.tab_group import TabGroup
 from .controller import Controller
@@ -76,7 +76,7 @@ class FocusController(Controller):
         group.turn()
 
     def action_chart_colours(self) -> None:
-        if pane := self.panes.logs.activate(ChartPane):
+        if pane := self.panes.logs.activate(CHART):
             pane.switch_colours()
         else:
             self.driver.refuse("this program has no chart to show")
@@ -86,7 +86,7 @@ class FocusController(Controller):
         if self.screen.maximized:
             self.panes.uncover()
         elif pane and isinstance(group := pane.parent, TabGroup):
-            group.activate(type(pane))
+            group.activate(next(tab for tab, one in group.built.items() if one is pane))
             self.screen.maximized = group  # All of it, so that the tabs still turn.
         else:
             self.screen.maximized = pane or self.source

@@ -1,17 +1,21 @@
 """What keys do to registers and memory."""
 
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from ...debugger import CommandError
 from ...debugger.commands.showing import address_and_amount
 from ..panes.cells import CellPane
-from ..panes.memory.pane import MemoryPane
+from ..panes.tabs import MEMORY
 from .controller import Controller
+
+if TYPE_CHECKING:
+    from ..panes.memory.pane import MemoryPane
 
 
 class MemoryController(Controller):
-    def _memory(self, *, focus: bool = False) -> MemoryPane | None:
-        if not (pane := self.panes.activate(MemoryPane, focus=focus)):
+    def _memory(self, *, focus: bool = False) -> "MemoryPane | None":
+        if not (pane := self.panes.activate(MEMORY, focus=focus)):
             self.driver.refuse("this program has no memory to show")
         return pane
 

@@ -1,6 +1,6 @@
 """Brings answers, errors and warnings into view, and puts them away after a move."""
 
-from ..panes.messages import MessagesPane
+from ..panes.tabs import MESSAGES
 from .controller import Controller
 
 
@@ -14,11 +14,10 @@ class MessageController(Controller):
             self._moves_seen = driver.moves
             panes.put_answer_away()
         if notes := driver.take_notes():
-            messages = panes.logs.pane(MessagesPane)
-            rows = messages.add(notes)
+            rows = panes.logs.pane(MESSAGES).add(notes)
             if any(note.urgent for note in notes):
                 panes.uncover(panes.logs)
-                panes.logs.show_temporarily(messages)
+                panes.logs.show_temporarily(MESSAGES)
                 long = rows > self.screen.size.height // 4 - 1 and not self.source.editing
                 self.screen.set_class(long, "-long-answer")
         warnings = len(driver.session.run_warnings) if driver.session else 0

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from ...debugger.analysis.mutation import changes_of, fresh_seed, loss_of, refusal, run_of
 from ...languages import Source
+from ...languages.contract.abilities import MUTATING, supports
 from ...languages.contract.diagnostics import quoted
 from ...languages.contract.evolution import CannotMutate, Change, Generation
 from ..driver import Note
@@ -33,13 +34,13 @@ class MutationController(Controller):
             self.driver.refuse(f"the seed must be a whole number, 0 or more, not {quoted(seed)}")
 
     def can_mutate(self) -> bool:
-        return self.driver.language.mutates
+        return supports(self.driver.language, MUTATING)
 
     def can_undo_mutation(self) -> bool:
         return self.can_mutate() and not (self.source.editing or self.bar.is_open)
 
     def action_mutate(self, seed: int | None = None) -> None:
-        if not self.driver.language.mutates:
+        if not self.can_mutate():
             self.driver.refuse(refusal(self.driver.language))
         elif not self.searching:
             self.driver.interrupt()

@@ -1,9 +1,9 @@
 """Asks where a value came from, and goes on searching as its tree is opened."""
 
 from ...debugger.expressions.evaluation import describe_cell
+from ...debugger.replies import Work
 from ..panes.cells import CellPane
-from ..panes.origin import OriginPane
-from ..panes.stack import StackPane
+from ..panes.tabs import ORIGIN, STACK
 from ..preferences.keys import with_keys
 from ..scheduler import Sliced, Task
 from .controller import Controller
@@ -30,7 +30,7 @@ class OriginController(Controller):
             self.driver.refuse(f"the program must be paused; {with_keys(advice)}")
             return
         self.frames.catch_up()
-        stack, cells = self.panes.focused(StackPane), self.panes.focused(CellPane)
+        stack, cells = self.panes.focused(STACK), self.panes.focused(CellPane)
         if not argument and stack and stack.selected_index:
             argument = f"stack[{stack.selected_index}]"
         elif not argument and cells and cells.selected:
@@ -41,29 +41,22 @@ class OriginController(Controller):
         self.frames.catch_up()
 
     def update(self) -> None:
-        pane, query = (
-            self.panes.logs.pane(OriginPane),
-            self.driver.session and self.driver.session.origin,
-        )
+        query = self.driver.session and self.driver.session.origin
         if query and query is not self._asked:
             self._asked = query
-            pane.begin(query)
-            self.panes.activate(OriginPane, focus=True)
-        has_focus = self.panes.focused(OriginPane) is not None
-        if has_focus and not pane.applies(self.driver.session):
+            self.panes.logs.pane(ORIGIN).begin(query)
+            self.panes.activate(ORIGIN, focus=True)
+        if (pane := self.panes.focused(ORIGIN)) and not pane.is_wanted:
             self.panes.focus_source()
-            has_focus = False
-        self.screen.set_class(has_focus, "-origin")
-        if has_focus and pane.unfinished and (not self._search or self._search.done()):
-            self._search = self.driver.scheduler.start(self._go_on(pane), self.frames.soon)
+            pane = None
+        self.screen.set_class(pane is not None, "-origin")
+        if pane and pane.unfinished and (not self._search or self._search.done()):
+            self._search = self.driver.scheduler.start(
+                self._go_on(pane.search(), pane.query_shown), self.frames.soon
+            )
 
-    def _go_on(self, pane: OriginPane) -> Sliced[None]:
-        bursts = pane.search()
-        query = pane.query_shown
-        while query is pane.query_shown and pane.applies(self.driver.session):
-            if not (pane.unfinished and self.panes.focused(OriginPane)):
+    def _go_on(self, bursts: Work[None], query: object) -> Sliced[None]:
+        while (pane := self.panes.focused(ORIGIN)) and pane.is_wanted and pane.unfinished:
+            if pane.query_shown is not query:
                 return
-            if self.driver.busy:
-                yield _WAIT_SECONDS
-            else:
-                yield next(bursts, None)
+            yield _WAIT_SECONDS if self.driver.busy else next(bursts, None)

@@ -1,7 +1,7 @@
 """The keys that play a recording."""
 
 from ..driver.playback import Playback
-from ..panes.messages import MessagesPane
+from ..panes.tabs import MESSAGES
 from .controller import Controller, Parts
 
 
@@ -9,10 +9,10 @@ class PlayerController(Controller):
     def __init__(self, parts: Parts, playback: Playback) -> None:
         super().__init__(parts)
         self._playback = playback
-        playback.on_jump = self.panes.logs.pane(MessagesPane).clear
+        playback.on_jump = self.panes.logs.pane(MESSAGES).clear
 
     def open(self) -> None:
-        self.panes.logs.choice = self.panes.logs.pane(MessagesPane).kind
+        self.panes.logs.choice = MESSAGES.name
 
     def action_play(self) -> None:
         if self.driver.busy:

@@ -3,8 +3,7 @@
 from ...debugger import Session
 from ...debugger.engine.thread_choices import other_ready
 from ..driver.threads import has_threads, next_to_view, running_next
-from ..panes.outcomes import OutcomesPane
-from ..panes.threads.pane import ThreadsPane
+from ..panes.tabs import OUTCOMES, THREADS
 from ..preferences.keys import with_keys
 from .controller import Controller
 
@@ -29,7 +28,7 @@ class ThreadController(Controller):
         if not (session := self._threaded_session()):
             return
         self.frames.catch_up()
-        pane, machine = self.panes.focused(ThreadsPane), session.machine
+        pane, machine = self.panes.focused(THREADS), session.machine
         thread = pane.selected if pane else session.thread
         if thread == running_next(session) or machine.thread(thread).state == "done":
             thread = other_ready(machine)
@@ -43,7 +42,7 @@ class ThreadController(Controller):
 
     def action_explore(self) -> None:
         self.driver.submit("explore")
-        self.panes.activate(OutcomesPane, focus=True)
+        self.panes.activate(OUTCOMES, focus=True)
 
     def typed_explore(self, argument: str) -> bool:
         if not argument:

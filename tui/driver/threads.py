@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ...debugger import Session
 from ...languages import Machine, Thread
+from ...languages.contract.abilities import FORKING, THREADS, supports
 
 _MOST_NEARBY = 128
 _MOST_SEARCHED = 2000
@@ -12,7 +13,9 @@ STATE_SIGNS = {"ready": "▷", "blocked": "‖", "done": "■"}
 
 
 def has_threads(session: Session | None) -> bool:
-    return bool(session and (session.program.forks or session.machine.thread_count() > 1))
+    return bool(
+        session and (supports(session.program, FORKING) or supports(session.machine, THREADS))
+    )
 
 
 def running_next(session: Session) -> int | None:
@@ -49,7 +52,7 @@ def next_to_view(session: Session) -> int | None:
     """Each thread in turn, then None for all. Those that could take the turn come first. Of
     forks, only the live ones."""
     machine, now = session.machine, chosen(session)
-    if session.program.forks:
+    if supports(session.program, FORKING):
         if now is None:
             return session.thread
         return next(

@@ -15,6 +15,7 @@ from .view import SourceView
 
 
 class PromptField(Input):
+    BINDS_ENTER = True
     BINDINGS: ClassVar = [
         Binding("down,f3", "turn(1)", "Next match", id="find.next"),
         Binding("up,shift+f3,shift+enter", "turn(-1)", "Previous match", id="find.previous"),

@@ -13,7 +13,6 @@ from textual.strip import Strip
 from textual.timer import Timer
 from textual.widgets.text_area import Edit, EditResult, Location
 
-from ...debugger.analysis.profile import Profile
 from ...languages import Diagnostic, Hint, Language, Source, Span, Thread
 from ...languages.contract.evolution import Change
 from ...languages.contract.language import Token
@@ -33,6 +32,7 @@ from .row import SIGN_SLOTS, Row, Window
 from .text_area import Editor
 
 if TYPE_CHECKING:
+    from ...debugger.analysis.profile import Profile
     from .completion import Completion
 
 # Longer texts are coloured when typing pauses, and not on every key.
@@ -159,7 +159,7 @@ class SourceView(Editor):
         self._threads.set(threads, self._file)
         self.refresh()
 
-    def set_heat(self, profile: Profile | None) -> None:
+    def set_heat(self, profile: "Profile | None") -> None:
         if profile is not self._heat.profile:
             self._heat.set(profile, self._file)
             self._refresh_size()

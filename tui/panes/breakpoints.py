@@ -14,7 +14,6 @@ from ..widgets.pane import ListPane
 
 
 class BreakpointsPane(ListPane):
-    TITLE = "Breakpoints"
     EMPTY = "press {break}, or click the gutter"
     BINDINGS: ClassVar = [
         Binding("delete,backspace,d", "delete", "Delete", id="breakpoints.delete")

@@ -15,13 +15,12 @@ _MOST_FRAMES = 1000
 
 
 class CallsPane(ListPane):
-    TITLE = "Calls"
     EMPTY = "nothing is running"
 
-    def heading(self, session: Session | None) -> str:
+    def heading(self, session: Session | None, title: str) -> str:
         if session and self.in_view and has_threads(session):
-            return f"{self.TITLE} of {session.machine.thread(session.thread).name}"
-        return self.TITLE
+            return f"{title} of {session.machine.thread(session.thread).name}"
+        return title
 
     def show(self, session: Session) -> None:
         machine, thread = session.machine, session.thread

@@ -1,7 +1,6 @@
 """Output that is numbers, as bars. Choosing one travels to the step that made it."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import ClassVar
 
 from rich.style import Style
@@ -182,22 +181,13 @@ class Bars(Widget, can_focus=True):
 
 
 class ChartPane(Pane):
-    TITLE = "Chart"
-
-    @cached_property
-    def _bars(self) -> Bars:
-        return Bars(self.driver)
+    def __init__(self, driver: Driver) -> None:
+        super().__init__(driver)
+        self._bars = Bars(driver)
 
     @property
     def content(self) -> Widget:
         return self._bars
-
-    def applies(self, session: Session | None) -> bool:
-        return session is not None and session.machine.chart() is not None
-
-    def heading(self, session: Session | None) -> str:
-        count = len(session.machine.chart() or ()) if session else 0
-        return f"{self.TITLE} {count:,}" if count else self.TITLE
 
     def show(self, session: Session) -> None:
         self._bars.show()

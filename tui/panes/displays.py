@@ -13,13 +13,9 @@ from ..widgets.pane import ListPane
 
 
 class DisplaysPane(ListPane):
-    TITLE = "Displays"
     BINDINGS: ClassVar = [Binding("delete,backspace,d", "delete", "Delete", id="displays.delete")]
 
     _shown: Sequence[tuple[str, str]] = ()
-
-    def applies(self, session: Session | None) -> bool:
-        return bool(session and session.displays)
 
     def show(self, session: Session) -> None:
         self._shown = session.displayed()

@@ -1,21 +1,15 @@
-"""Decides which deck holds which panes, from the screen's size and what the machine has."""
+"""Decides which tab group holds which panes, from the screen's size and what the machine has."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..widgets.pane import Pane
-from . import BELOW_WHEN_CROWDED, CODE, ROAMING, SIDE
-from .memory.pane import MemoryPane
-from .registers import RegistersPane
-from .stack import StackPane
-from .trace import TracePane
+from ..widgets.tab_group import Tab, Tabs
+from .tabs import BELOW_WHEN_CROWDED, CODE, MEMORY, REGISTERS, ROAMING, SIDE, STACK, TRACE
 
 _WIDE, _TALL = 120, 34
 # The rows of a screen that go to all but the registers, if a stack and tabs are to fit under them.
 _ROWS_BESIDE_REGISTERS = 23
 # The columns of a screen for each pane beside the console, if all are to have a useful width.
 _COLUMNS_FOR_A_LOG = 60
-
-Kinds = tuple[type[Pane], ...]
 
 
 def places_beside_console(width: int) -> int:
@@ -49,11 +43,11 @@ class Layout(NamedTuple):
         return self._replace(two_levels=True, lowered=lowered)
 
     @property
-    def first_tab(self) -> type[Pane] | None:
+    def first_tab(self) -> Tab[Any] | None:
         """Over a machine, the language's own view comes before raw memory."""
         if not self.two_levels:
             return None
-        return StackPane if self.crowded else TracePane
+        return STACK if self.crowded else TRACE
 
     @property
     def classes(self) -> dict[str, bool]:
@@ -66,22 +60,22 @@ class Layout(NamedTuple):
         }
 
     @property
-    def left_out_of_state(self) -> Kinds:
+    def left_out_of_state(self) -> Tabs:
         if self.two_levels and not self.registers:
-            return (RegistersPane,)
-        return (StackPane,) if self.crowded else ()
+            return (REGISTERS,)
+        return (STACK,) if self.crowded else ()
 
     @property
-    def left_out_of_beneath(self) -> Kinds:
+    def left_out_of_beneath(self) -> Tabs:
         return () if self._code_is_beneath else CODE
 
     @property
-    def left_out_of_side(self) -> Kinds:
+    def left_out_of_side(self) -> Tabs:
         has_code = self.wide and not self._code_is_beneath
         return self._without_room_at_side + (() if has_code else CODE)
 
     @property
-    def left_out_of_logs(self) -> Kinds:
+    def left_out_of_logs(self) -> Tabs:
         return self._not_needed_below + (CODE if self.wide or self._code_is_beneath else ())
 
     @property
@@ -93,23 +87,23 @@ class Layout(NamedTuple):
         return self.threads and not (self.wide or self.tall)
 
     @property
-    def _without_room_at_side(self) -> Kinds:
+    def _without_room_at_side(self) -> Tabs:
         if self.crowded or self._threads_fill_side:
             return () if self.wide else (*SIDE, *ROAMING)
         if self.wide:
-            return (StackPane,)
-        return (StackPane, *ROAMING, *self._too_wide_for_side)
+            return (STACK,)
+        return (STACK, *ROAMING, *self._too_wide_for_side)
 
     @property
-    def _not_needed_below(self) -> Kinds:
+    def _not_needed_below(self) -> Tabs:
         if self.wide:
             return (*BELOW_WHEN_CROWDED, *ROAMING)
         if self.crowded:
             return ()
         if self._threads_fill_side:
-            return (StackPane,)
-        return tuple(kind for kind in BELOW_WHEN_CROWDED if kind not in self._too_wide_for_side)
+            return (STACK,)
+        return tuple(tab for tab in BELOW_WHEN_CROWDED if tab not in self._too_wide_for_side)
 
     @property
-    def _too_wide_for_side(self) -> Kinds:
-        return (MemoryPane,) if self.registers or self.two_levels else ()
+    def _too_wide_for_side(self) -> Tabs:
+        return (MEMORY,) if self.registers or self.two_levels else ()

@@ -21,7 +21,6 @@ _EXCERPT = re.compile(r" *\d* \| ")
 
 
 class MessagesPane(ListPane):
-    TITLE = "Messages"
     EMPTY = "press {command-bar} to type a command"
 
     def __init__(self, driver: Driver) -> None:
@@ -31,8 +30,8 @@ class MessagesPane(ListPane):
         self._latest = 0
         self._unread = False
 
-    def heading(self, session: Session | None) -> str:
-        return self.TITLE + " •" * (self._unread and not self.in_view)
+    def heading(self, session: Session | None, title: str) -> str:
+        return title + " •" * (self._unread and not self.in_view)
 
     def add(self, notes: Sequence[Note]) -> int:
         """Returns about how many rows they take."""

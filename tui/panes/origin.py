@@ -21,7 +21,6 @@ from ..widgets.pane import ListPane
 
 
 class OriginPane(ListPane):
-    TITLE = "Origin"
     key_mode = "origin"
     EMPTY = "searching…"
     BINDINGS: ClassVar = [
@@ -42,7 +41,9 @@ class OriginPane(ListPane):
         self.query_shown, self.unfinished, self._opened, self._rows = query, [None], set(), ()
         self.rows.show(0, anchor=0)
 
-    def applies(self, session: Session | None) -> bool:
+    @property
+    def is_wanted(self) -> bool:
+        session = self.driver.session
         return bool(session and self.query_shown and session.origin is self.query_shown)
 
     def search(self) -> Work[None]:

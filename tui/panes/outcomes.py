@@ -15,15 +15,11 @@ from ..widgets.pane import ListPane
 
 
 class OutcomesPane(ListPane):
-    TITLE = "Outcomes"
     key_mode = "outcomes"
     EMPTY = "none found yet"
 
     _search: Search | None = None
     _found: Sequence[tuple[Outcome, Witness]] = ()
-
-    def applies(self, session: Session | None) -> bool:
-        return bool(session and session.search)
 
     def show(self, session: Session) -> None:
         if not (search := session.search):

@@ -15,8 +15,6 @@ from ..widgets.pane import ListPane
 
 
 class ProblemsPane(ListPane):
-    TITLE = "Problems"
-
     problems: Sequence[Diagnostic] = ()
 
     def list(self, problems: Sequence[Diagnostic]) -> None:
@@ -25,11 +23,12 @@ class ProblemsPane(ListPane):
             self.set_footnote(with_keys("{next-problem} next"))
             self.rows.show(len(problems))
 
-    def applies(self, session: Session | None) -> bool:
+    @property
+    def is_wanted(self) -> bool:
         return bool(self.problems)
 
-    def heading(self, session: Session | None) -> str:
-        return f"{self.TITLE} {len(self.problems)}"
+    def heading(self, session: Session | None, title: str) -> str:
+        return f"{title} {len(self.problems)}"
 
     def draw_rows(self, rows: range) -> Sequence[Text]:
         return [self._row(one) for one in self.problems[rows.start : rows.stop]]

@@ -41,13 +41,8 @@ def _bar(steps: int, most: int, width: int) -> str:
 
 
 class ProfilePane(ListPane):
-    TITLE = "Profile"
-
     _profile: Profile | None = None
     _rows: Sequence[_Table | _Counted | LineRange] = ()
-
-    def applies(self, session: Session | None) -> bool:
-        return bool(session and session.profile)
 
     def show(self, session: Session) -> None:
         profile = session.profile

@@ -14,14 +14,10 @@ _PADDING = 4
 
 
 class RegistersPane(CellPane):
-    TITLE = "Registers"
     key_mode = "registers"
 
     _registers: Sequence[Variable] = ()
     _operands: frozenset[Cell] = frozenset()
-
-    def applies(self, session: Session | None) -> bool:
-        return bool(session and session.machine.registers())
 
     @property
     def selected(self) -> Cell | None:

@@ -1,6 +1,7 @@
 """The source pane: an editor for each of the user's files, and a viewer for all other code."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from rich.cells import cell_len
 from rich.style import Style
@@ -13,22 +14,37 @@ from textual.widgets import Static
 
 from ...debugger import Session
 from ...debugger.analysis.trace import recent_steps
-from ...languages import Diagnostic, Hint, LoadError, Program, Source, Span
+from ...languages import Diagnostic, Hint, Language, LoadError, Program, Source, Span
+from ...languages.registry import LanguageError, language_of
 from ...languages.reporting.frames import own_span
 from ...themes import palette
 from ..driver import Driver, internal_error
 from ..driver.threads import live_nearby, running_next, sign_of
 from ..editor.files.tabs import file_at, file_tabs
+from ..editor.layers.breakpoints import BreakpointMark
 from ..editor.view import SourceView
 from ..preferences.keys import key_of
 from ..text import key_hints, line
-from ..widgets.pane import Pane
-from .lower_code import breakpoint_marks, language_to_colour
+from ..widgets.pane import CORNER, Pane
 from .preview import edit_preview, run_preview
 
 _TYPING_PAUSE_SECONDS = 0.3
-# The cells of a border that come before its title, and as many after.
-_CORNER = 3
+
+
+def language_to_colour(source: Source) -> Language | None:
+    try:
+        return language_of(source.name.strip("<>"))
+    except LanguageError:
+        return None
+
+
+def breakpoint_marks(session: Session) -> list[BreakpointMark]:
+    return [
+        BreakpointMark(at, point.enabled, bool(point.condition or point.hits or point.template))
+        for point in session.breakpoints
+        if point.place
+        for at in point.place.spans
+    ]
 
 
 class SourcePane(Vertical):
@@ -45,10 +61,9 @@ class SourcePane(Vertical):
             for one in driver.sources
             if one.data is None and one.name not in companions
         }
-        self._viewer = SourceView()
         self._preview = Static(id="preview")
         self.file = driver.sources[0].name
-        self.view = self._editors.get(self.file, self._viewer)
+        self.view = self._editors.get(self.file) or self._viewer
         self._saved: dict[str, Source] = {}
         self._program: Program | None = None
         self.problems: Sequence[Diagnostic] = ()
@@ -58,8 +73,16 @@ class SourcePane(Vertical):
         self._title: Text | None = None
         self._below: Text | None = None
 
+    @cached_property
+    def _viewer(self) -> SourceView:
+        viewer = SourceView()
+        if self.is_attached:
+            viewer.display = False
+            self.mount(viewer, before=self._preview)
+        return viewer
+
     def compose(self) -> ComposeResult:
-        for view in (*self._editors.values(), self._viewer):
+        for view in dict.fromkeys([*self._editors.values(), self.view]):
             view.display = view is self.view
             yield view
         yield self._preview
@@ -70,7 +93,7 @@ class SourcePane(Vertical):
 
     @property
     def editable(self) -> bool:
-        return self.view is not self._viewer
+        return self.view in self._editors.values()
 
     @property
     def modified(self) -> bool:
@@ -125,13 +148,13 @@ class SourcePane(Vertical):
 
     def on_click(self, event: events.Click) -> None:
         x, y = event.screen_offset - self.region.offset
-        if y == 0 and self._title and (file := file_at(self._title, x - _CORNER)):
+        if y == 0 and self._title and (file := file_at(self._title, x - CORNER)):
             self._choose(file)
 
     def _choose(self, file: str) -> None:
         editing = self.editing
         self._bring(file)
-        self.view.editing = editing and self.view is not self._viewer
+        self.view.editing = editing and self.editable
         self.screen.set_focus(self.view)
         self.post_message(Pane.Repaint())
 
@@ -139,11 +162,11 @@ class SourcePane(Vertical):
         if not self._editors:
             self._driver.refuse("this program has no source to edit")
             return
-        if self.view is self._viewer:
+        if not self.editable:
             self._bring(next(iter(self._editors)))
         if span := next((one.span for one in self._driver.errors if one.span), None):
             self.reveal(span)
-        self.view.editing = self.view is not self._viewer
+        self.view.editing = self.editable
         self.screen.set_focus(self.view)
 
     def reveal(self, span: Span) -> None:
@@ -157,13 +180,13 @@ class SourcePane(Vertical):
             self._mark(driver.session)
             self._mark_run_warnings(driver.session)
         colours = palette(self)
-        mode = " · editing" * self.editing or " · read-only" * (self.view is self._viewer)
+        mode = " · editing" * self.editing or " · read-only" * (not self.editable)
         if len(self._editors) > 1:
             files = [*dict.fromkeys([*self._editors, self.file])]
-            room = self.outer_size.width - 2 * _CORNER - len(mode)
+            room = self.outer_size.width - 2 * CORNER - len(mode)
             title = file_tabs(files, self.file, [one.name for one in self.edits], room, colours)
         else:
-            name = self.file if self.view is self._viewer else "Source"
+            name = "Source" if self.editable else self.file
             title = line((name, colours.text + Style(bold=True)))
         title += line((mode, colours.warning))
         if self.editing or not driver.session:
@@ -205,7 +228,7 @@ class SourcePane(Vertical):
             if view.text != text:
                 view.replace_text(text)
         self._saved, self._program, self.checked = fresh, program, None
-        if self.view is self._viewer:
+        if not self.editable:
             self._bring(self.file, again=True)
         if self.modified:
             self.check()
@@ -227,7 +250,7 @@ class SourcePane(Vertical):
         self._moves = driver.moves
         if follow:
             self._bring(span.file if span else driver.sources[0].name)
-        if self.view is self._viewer:
+        if not self.editable:
             span = session.span
         runs_next = not driver.running and running_next(session) == session.thread
         effect = session.machine.effect() if runs_next else None
@@ -257,8 +280,8 @@ class SourcePane(Vertical):
     def _bring(self, file: str, *, again: bool = False) -> None:
         if file == self.file and not again:
             return
-        view = self._editors.get(file, self._viewer)
-        if view is self._viewer:
+        view = self._editors.get(file) or self._viewer
+        if file not in self._editors:
             source = self._program and self._program.source(file)
             if not source:
                 return

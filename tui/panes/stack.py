@@ -6,6 +6,7 @@ from rich.text import Text
 
 from ...debugger import Session
 from ...languages import Cell, StackFrame, Value
+from ...languages.contract.abilities import THREADS, supports
 from ...languages.phrases import cut
 from ...themes import palette
 from ..driver import Driver
@@ -19,7 +20,6 @@ _SHORTEST_NAME = 5
 
 
 class StackPane(ListPane):
-    TITLE = "Stack"
     EMPTY = "empty"
 
     def __init__(self, driver: Driver) -> None:
@@ -28,10 +28,10 @@ class StackPane(ListPane):
         self._unfolding = Unfolding[int]()
         """By slot, counted from the bottom."""
 
-    def heading(self, session: Session | None) -> str:
-        if session and session.machine.thread_count() > 1:
+    def heading(self, session: Session | None, title: str) -> str:
+        if session and supports(session.machine, THREADS):
             return f"Stack · {session.machine.thread(session.thread).name}"
-        return self.TITLE
+        return title
 
     def _before(self, session: Session) -> Before | None:
         before = self.driver.before

@@ -7,6 +7,7 @@ from rich.text import Text
 
 from ...debugger import Session
 from ...debugger.analysis.trace import TraceRow, trace_rows
+from ...languages.contract.abilities import DERIVATION, REGISTERS, supports
 from ...themes import palette
 from ..driver.threads import has_threads
 from ..text import line
@@ -19,12 +20,11 @@ _LONGEST_NAME = 8
 
 def _latest_rows(session: Session) -> list[TraceRow]:
     # A line of a derivation takes about two steps to replay, and a key should feel no slower.
-    count = _STEPS_SHOWN if session.machine.derivation() is None else _STEPS_SHOWN // 2
+    count = _STEPS_SHOWN // 2 if supports(session.machine, DERIVATION) else _STEPS_SHOWN
     return trace_rows(session, count)
 
 
 class TracePane(ListPane):
-    TITLE = "Trace"
     EMPTY = "press {step} to take a step"
 
     _steps: Sequence[TraceRow] = ()
@@ -55,7 +55,7 @@ class TracePane(ListPane):
         tokens = [" " * min(step.depth - least, _DEEPEST_INDENT) + step.token for step in steps]
         digits, width = len(f"{steps[-1].step:,}"), max(4 if self._names else 8, *map(len, tokens))
         width = min(width, max(14, self.rows.width // 2))
-        shows_writes = bool(session.machine.registers())
+        shows_writes = supports(session.machine, REGISTERS)
         names = self._names
         name_width = max(map(len, names.values()), default=0)
         drawn: list[Text] = []

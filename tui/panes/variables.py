@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rich.text import Text
 
 from ...debugger import Session
-from ...languages import Cell, Scope, Value, Variable
+from ...languages import Cell, Value, Variable
 from ...themes import palette
 from ..driver import Driver
 from ..driver.changes import Before
@@ -21,14 +21,11 @@ _Key = tuple[int, str, str]
 
 
 class VariablesPane(CellPane):
-    TITLE = "Variables"
     key_mode = "variables"
     EMPTY = "none yet"
-    STORED_NAME = "scopes"
 
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
-        self._heading = ""
         self._entries: list[tuple[_Key, Variable] | str] = []
         self._unfolding = Unfolding[_Key]()
         self._move: Before | None = None
@@ -36,25 +33,11 @@ class VariablesPane(CellPane):
         self._earlier: dict[_Key, str] | None = None
         """The values as they were shown before the last move."""
 
-    def applies(self, session: Session | None) -> bool:
-        # Scopes can be costly to list, so a hidden pane stops asking once there have been some.
-        if session and not self._heading and not self.driver.running:
-            self._entitle(session.machine.scopes(session.thread))
-        return bool(self._heading)
-
-    def heading(self, session: Session | None) -> str:
-        return self._heading
-
-    def _entitle(self, scopes: Sequence[Scope]) -> None:
-        if scopes:
-            self._heading = scopes[0].title if len(scopes) == 1 else self.TITLE
-
     def on_hide(self) -> None:
         self._shown = self._earlier = None
 
     def show(self, session: Session) -> None:
         scopes = session.machine.scopes(session.thread)
-        self._entitle(scopes)
         self._entries = []
         roots: dict[_Key, tuple[int, Value]] = {}
         for number, (title, variables) in enumerate(scopes, 1):

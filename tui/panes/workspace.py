@@ -1,20 +1,23 @@
 """All the panes: where each one is, and which has the focus or the whole screen."""
 
+from typing import cast
+
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 from textual.screen import Screen
 from textual.widget import Widget
 
 from ...debugger import Session
+from ...languages.contract.abilities import FORKING, LOWER_CODE, supports
 from ..driver import Driver
 from ..driver.threads import has_threads
 from ..widgets.containment import contained
 from ..widgets.pane import Pane
-from ..widgets.tab_group import P, TabGroup
-from . import BELOW_WHEN_CROWDED, CODE, LOGS, OUTPUT, ROAMING, SIDE, STATE, THREADS
+from ..widgets.tab_group import P, Tab, TabGroup
 from .console.pane import ConsolePane
 from .layout import Layout, places_beside_console
 from .source import SourcePane
+from .tabs import BELOW_WHEN_CROWDED, CHART, CODE, LOGS, ROAMING, SIDE, STATE, THREADS
 
 
 class Workspace:
@@ -23,11 +26,14 @@ class Workspace:
         self.source = SourcePane(driver)
         self.console = ConsolePane(driver)
         self.beneath = TabGroup(driver, CODE, id="beneath")
-        self._threads = TabGroup(driver, THREADS, id="threads")
+        self._threads = TabGroup(driver, (THREADS,), id="threads")
         self._state = TabGroup(driver, STATE, id="state")
         self._state.spread = True
         self.side = TabGroup(driver, SIDE + CODE + ROAMING, id="side")
-        self.logs = TabGroup(driver, OUTPUT + BELOW_WHEN_CROWDED + LOGS + CODE + ROAMING, id="logs")
+        self.logs = TabGroup(
+            driver, (CHART, *BELOW_WHEN_CROWDED, *LOGS, *CODE, *ROAMING), id="logs"
+        )
+        self.groups = (self.beneath, self._threads, self._state, self.side, self.logs)
         self._lowered = False
 
     def compose(self) -> ComposeResult:
@@ -41,14 +47,16 @@ class Workspace:
         screen, session = self._screen, self._driver.session
         registers = len(session.machine.registers()) if session else 0
         layout = Layout.of(*screen.size, registers, threads=has_threads(session))
-        if registers and session and session.program.lower_source():
+        if registers and session and supports(session.program, LOWER_CODE):
             layout = layout.over_a_machine(lowered=self._is_lowered(session))
         self.side.first = self.logs.first = layout.first_tab
         for name, wanted in layout.classes.items():
             screen.set_class(wanted, name)
         screen.set_class(bool(layout.crowded and session and session.displays), "-displays")
         # A tree of forks leaves too few rows for all the panes under it.
-        self.side.spread = layout.wide and layout.tall and not (session and session.program.forks)
+        self.side.spread = (
+            layout.wide and layout.tall and not (session and supports(session.program, FORKING))
+        )
         self.logs.spread, self.logs.places = layout.wide, places_beside_console(screen.size.width)
         self.beneath.left_out = layout.left_out_of_beneath
         self._state.left_out = layout.left_out_of_state
@@ -66,27 +74,30 @@ class Workspace:
         self.arrange()
         with contained(self.source):
             self.source.show()
-        for group in (self.beneath, self._threads, self._state, self.side, self.logs):
+        for group in self.groups:
             group.show()
         if session := self._driver.session:
             with contained(self.console):
                 self.console.show(session)
 
-    def activate(self, kind: type[P], *, focus: bool = False) -> P | None:
+    def activate(self, tab: Tab[P], *, focus: bool = False) -> P | None:
         """Brings the pane into view, if the program has a use for it."""
         self.put_answer_away()
-        pane = self.side.activate(kind) or self.logs.activate(kind)
+        pane = self.side.activate(tab) or self.logs.activate(tab)
         if pane and focus:
             self._screen.set_focus(pane.content)
         return pane
 
     def put_answer_away(self) -> None:
-        self.logs.end_temporary()
+        self.logs.show_temporarily(None)
         self._screen.remove_class("-long-answer")
 
-    def focused(self, kind: type[P]) -> P | None:
-        """The pane that has the focus, if it is of this kind."""
+    def focused(self, kind: type[P] | Tab[P]) -> P | None:
+        """The pane that has the focus, if it is of this class, or of this tab."""
         pane = self._screen.focused and self._screen.focused.parent
+        if isinstance(kind, Tab):
+            is_wanted = pane and any(pane is group.built.get(kind) for group in self.groups)
+            return cast(P, pane) if is_wanted else None
         return pane if isinstance(pane, kind) else None
 
     def focus_source(self) -> None:

@@ -9,9 +9,8 @@ from zlib import crc32
 from ...debugger.breakpoints.line_moves import moved_line
 from ...debugger.recording.entries import SavedPoint, SessionSettings
 from ...debugger.recording.fields import Damage, Fields, checked
-from ...debugger.recording.reading import read_point
 from ...debugger.recording.session_settings import restore_settings, settings_of
-from ...debugger.recording.writing import point_fields
+from ...debugger.recording.stored_points import point_fields, read_point
 from ...debugger.session import Session
 from ...debugger.user_folders import state_folder
 from ...languages import Source

@@ -11,6 +11,7 @@ from textual.strip import Strip
 
 from ...debugger import CommandError, commands
 from ...languages import Status
+from ...languages.contract.abilities import FORKING, supports
 from ..controllers.commands import CommandController
 from ..controllers.controller import Controller, Parts, do, methods
 from ..controllers.editing import EditController
@@ -171,7 +172,7 @@ class DebugScreen(Screen[None]):
             return "two-levels"
         if not self.has_class("-threads"):
             return "paused"
-        return "forking" if session.program.forks else "threaded"
+        return "forking" if supports(session.program, FORKING) else "threaded"
 
     # Actions and typed commands.
 

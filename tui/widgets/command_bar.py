@@ -1,12 +1,12 @@
 """The `:` line, with completion and history."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import ClassVar
 
 from rich.highlighter import Highlighter
 from rich.style import Style
 from rich.text import Text
-from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.dom import DOMNode
@@ -46,10 +46,6 @@ class CommandBar(Horizontal):
         self.on_line: Callable[[str], None] = lambda _: None
         self.on_close: Callable[[], None] = lambda: None
         self.opened_from: DOMNode | None = None
-        self._field = Input(compact=True, select_on_focus=False, highlighter=VisibleField())
-        self._field.cursor_blink = False
-        self._field.can_focus = False
-        self._advice = Static(id="advice")
         self._history: list[str] = []
         self._recalled = 0
         self._draft = ""
@@ -57,14 +53,17 @@ class CommandBar(Horizontal):
         self._chosen: int | None = None
         self._offered_for: str | None = None
 
-    def compose(self) -> ComposeResult:
-        yield Static(":", id="prompt")
-        yield self._field
-        yield self._advice
+    @cached_property
+    def _field(self) -> Input:
+        """It is built on first use, since many a session needs none."""
+        field = Input(compact=True, select_on_focus=False, highlighter=VisibleField())
+        field.cursor_blink = False
+        self.mount(Static(":", id="prompt"), field, Static(id="advice"))
+        return field
 
     @property
     def is_open(self) -> bool:
-        return self.screen.focused is self._field
+        return bool(self.screen.focused and self.screen.focused.parent is self)
 
     def open(self, text: str = "") -> None:
         self._recalled, self._offered_for = len(self._history), None
@@ -121,7 +120,7 @@ class CommandBar(Horizontal):
         if text != self._offered_for:
             self._offered_for, self._chosen = text, None
             self._offers = complete(session, text)[:_MOST_OFFERED] if session else []
-        self._advice.update(self._advise(text))
+        self.query_one("#advice", Static).update(self._advise(text))
 
     def _advise(self, text: str) -> Text:
         colours, offers = palette(self), self._offers

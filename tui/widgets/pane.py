@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from rich.text import Text
 from textual.app import ComposeResult, RenderResult
@@ -17,12 +16,13 @@ from .containment import FAILED
 from .key_bar import Mode
 from .row_list import RowList
 
+# The cells of a border that come before its title, and as many after.
+CORNER = 3
+
 
 class Pane(Vertical):
     """A framed view of the session. It changes the session only by `driver.submit`."""
 
-    TITLE = ""
-    STORED_NAME = ""
     key_mode: Mode | None = None
     """The keys that the bottom row offers while it has the focus."""
 
@@ -39,6 +39,7 @@ class Pane(Vertical):
         super().__init__()
         self.driver = driver
         self.in_view = False
+        self._title: Text | None = None
         self._footnote: Text | str = ""
 
     @property
@@ -58,17 +59,18 @@ class Pane(Vertical):
         if note != self._footnote:
             self._footnote = self.border_subtitle = note
 
-    @property
-    def kind(self) -> str:
-        """Its name in the stored layout."""
-        return self.STORED_NAME or type(self).__name__.removesuffix("Pane").lower()
+    def set_title(self, title: Text) -> None:
+        if title != self._title:
+            self._title = self.border_title = title
 
-    def applies(self, session: Session | None) -> bool:
-        """Whether there is anything for it to show, judged by what the machine's views offer."""
+    @property
+    def is_wanted(self) -> bool:
+        """False once it has nothing more to show, and its tab is to go."""
         return True
 
-    def heading(self, session: Session | None) -> str:
-        return self.TITLE
+    def heading(self, session: Session | None, title: str) -> str:
+        """Its tab's title, with whatever it has to add."""
+        return title
 
     def show(self, session: Session) -> None:
         """Called only while the pane is in view, and about 20 times a second during a long move."""
@@ -80,9 +82,9 @@ class ListPane(Pane):
     EMPTY = ""
     ROWS = RowList
 
-    @cached_property
-    def rows(self) -> RowList:
-        return self.ROWS(self.draw_rows, self.choose, self.EMPTY)
+    def __init__(self, driver: Driver) -> None:
+        super().__init__(driver)
+        self.rows = self.ROWS(self.draw_rows, self.choose, self.EMPTY)
 
     @property
     def content(self) -> Widget:

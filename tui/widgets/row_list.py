@@ -23,6 +23,7 @@ class RowList(ScrollView, can_focus=True):
 
     FOCUS_ON_CLICK = False
     SHOWS_CURSOR = True
+    BINDS_ENTER = True
     BINDINGS: ClassVar = [
         Binding("up", "move(-1)", "Up", id="rows.up"),
         Binding("down", "move(1)", "Down", id="rows.down"),

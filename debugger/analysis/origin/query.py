@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from ....languages.contract.abilities import LOWER_CODE, supports
 from ....languages.contract.diagnostics import quoted
 from ...expressions.evaluation import Expression, describe_cell
 from ...replies import CommandError, Work
@@ -24,11 +25,10 @@ class OriginQuery:
         """Raises `CommandError`."""
         machine, origins = session.machine, Origins(session.program, session.timeline)
         if not (argument or machine.stack_depth(session.thread)):
-            # The numbered ones hold data, unlike a program counter or flags.
-            cells = [one.cell for one in machine.registers() if one.name[-1].isdigit()]
-            if not cells or session.program.lower_source():
+            cells = machine.data_registers()
+            if not cells or supports(session.program, LOWER_CODE):
                 raise CommandError("the stack is empty; go back, or name a cell: origin CELL")
-            return cls(origins, [origins.node(cell) for cell in cells if cell])
+            return cls(origins, [origins.node(cell) for cell in cells])
         target = Expression.parse(argument or "top")
         cell = session.evaluator().cell(target.tree)
         if cell is None:

@@ -1,10 +1,14 @@
 """A profile's steps for each line, in a margin of the gutter."""
 
-from ....debugger.analysis.profile import Profile
+from typing import TYPE_CHECKING
+
 from ....themes import Palette
 from ..baseline import Baseline
 from ..row import Row
 from .layer import Layer
+
+if TYPE_CHECKING:
+    from ....debugger.analysis.profile import Profile
 
 _LEVELS = "▁▂▃▄▅▆▇█"
 _NEVER = "never"
@@ -33,7 +37,7 @@ class HeatLayer(Layer):
     def width(self) -> int:
         return len(_NEVER) if self._steps or self._idle else 0
 
-    def set(self, profile: Profile | None, file: str) -> None:
+    def set(self, profile: "Profile | None", file: str) -> None:
         self.profile = profile
         lines, idle = (profile.lines, profile.idle) if profile else ((), ())
         self._steps = {one.span.line: one.steps for one in lines if one.span.file == file}

@@ -51,7 +51,6 @@ class _Output(RowList):
 
 
 class ConsolePane(ListPane):
-    TITLE = "Console"
     EMPTY = "no output yet"
     ROWS = _Output
 
@@ -59,7 +58,7 @@ class ConsolePane(ListPane):
         super().__init__(driver)
         assert isinstance(self.rows, _Output)
         self.rows.takes_keys = lambda: driver.keyboard.accepted
-        self.border_title = self.TITLE
+        self.border_title = "Console"
         self._view = OutputView()
         self._editor = LineEditor()
         self._host: Host | None = None

@@ -8,6 +8,7 @@ from textual import events
 from ....debugger import Session
 from ....debugger.analysis.memory_accesses import Access, last_stored, own_effect, recent_accesses
 from ....languages import Cell, MemoryRow, Region
+from ....languages.contract.abilities import REGISTERS, supports
 from ....themes import palette
 from ...driver import Driver, Note
 from ...text import line
@@ -46,7 +47,6 @@ class MemoryPane(CellPane):
     """It follows the cells that the program reads and writes, or a register, or nothing. At the
     program's end, it shows the cell that was stored last."""
 
-    TITLE = "Memory"
     key_mode = "memory"
     EMPTY = "nothing is allocated"
     ROWS = _Window
@@ -60,15 +60,10 @@ class MemoryPane(CellPane):
         self._address: int | None = None
         self._top = 0
         self._seek_cursor = True
-        self._has_had_regions = False
         self._moves: int | None = None
         self._accesses: Mapping[int, Access] = {}
         self._addresses: list[int] = []
         self._drawn: list[Text] = []
-
-    def applies(self, session: Session | None) -> bool:
-        self._has_had_regions |= bool(session and session.machine.regions())
-        return self._has_had_regions
 
     @property
     def selected(self) -> Cell | None:
@@ -166,7 +161,7 @@ class MemoryPane(CellPane):
             target = pointing_registers(session).get(self._following or "")
         elif self.driver.running:
             return
-        elif position and session.machine.registers() and session.span is None:
+        elif position and supports(session.machine, REGISTERS) and session.span is None:
             target = position.address
         elif position:
             target = next(reversed([*self._accesses]), self._next_read(session))

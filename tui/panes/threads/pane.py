@@ -7,9 +7,10 @@ from rich.text import Text
 from textual.binding import Binding
 
 from ....debugger import Session
+from ....languages.contract.abilities import FORKING, supports
 from ....themes import palette
 from ...driver import Driver
-from ...driver.threads import chosen, has_threads
+from ...driver.threads import chosen
 from ...widgets.pane import ListPane
 from ...widgets.row_list import RowList
 from .fork_tree import Branch, around
@@ -33,7 +34,6 @@ class _Tree(RowList):
 class ThreadsPane(ListPane):
     """A tree holds only the threads around one, and is made anew as the user moves."""
 
-    TITLE = "Threads"
     ROWS = _Tree
 
     def __init__(self, driver: Driver) -> None:
@@ -43,12 +43,6 @@ class ThreadsPane(ListPane):
         self._tree: list[Branch] = []
         self._seen: tuple[int, int] | None = None
 
-    def applies(self, session: Session | None) -> bool:
-        return has_threads(session)
-
-    def heading(self, session: Session | None) -> str:
-        return "Forks" if session and session.program.forks else self.TITLE
-
     @property
     def selected(self) -> int:
         return self._thread_at(self.rows.cursor)
@@ -57,7 +51,7 @@ class ThreadsPane(ListPane):
         return self._tree[index].thread.id if self._tree else index
 
     def show(self, session: Session) -> None:
-        self.key_mode = "forks" if session.program.forks else "threads"
+        self.key_mode = "forks" if supports(session.program, FORKING) else "threads"
         now = (self.driver.moves, session.step)
         if now != self._seen:
             self._seen = now
@@ -71,7 +65,7 @@ class ThreadsPane(ListPane):
 
     def _centre_on(self, session: Session, thread: int) -> None:
         count, row = session.machine.thread_count(), thread
-        self._tree = around(session.machine, thread) if session.program.forks else []
+        self._tree = around(session.machine, thread) if supports(session.program, FORKING) else []
         if self._tree:
             count, row = len(self._tree), [one.thread.id for one in self._tree].index(thread)
         self.rows.show(count)

@@ -7,6 +7,7 @@ from rich.text import Text
 
 from ....debugger import Session
 from ....languages import Machine, Thread
+from ....languages.contract.abilities import FORKING, supports
 from ....themes import Palette
 from ...driver.threads import chosen, sign_of
 from ...text import line, short_place
@@ -47,7 +48,7 @@ def _cells(session: Session, branch: Branch, colours: Palette, *, roomy: bool) -
     sign = sign_of(session, thread)
     name = line((thread.name, colour + Style(bold=thread.id == session.thread)))
     name.truncate(_LONGEST_NAME, overflow="ellipsis")
-    numbered = roomy and not session.program.forks
+    numbered = roomy and not supports(session.program, FORKING)
     top = line(*((value.text, colours.text) for value in machine.stack(thread.id, 0, 1)))
     top.truncate(_LONGEST_VALUE, overflow="ellipsis")
     return [
