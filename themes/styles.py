@@ -20,9 +20,9 @@ class _Colours:
 
     def _colour(self, *names: str) -> Color:
         """The first of `names` that the theme gives as a plain colour."""
-        for name in names:
+        for name in filter(self._variables.__contains__, names):
             try:
-                colour = Color.parse(self._variables.get(name, ""))
+                colour = Color.parse(self._variables[name])
             except ColorParseError:
                 continue
             return colour if colour.a == 1 else self._surface + colour

@@ -200,5 +200,5 @@ class Ide(ThemedApp):
 
     def _fatal_error(self) -> None:
         """Textual's own prints a traceback."""
-        self._return_code = _INTERNAL_ERROR
-        self.panic(Text(visible(f"stackdbg: {internal_error(self._exception)}")))
+        self.exit(return_code=_INTERNAL_ERROR)
+        self.panic(Text(visible(f"stackdbg: {internal_error(self._exception or Exception())}")))

@@ -142,3 +142,13 @@ async def test_a_crash_shows_its_traceback_only_if_asked(asked, tmp_path, monkey
     assert "internal error (ZeroDivisionError" in printed
     assert ("Traceback" in printed) == asked
     assert user.app.return_code == 70
+
+
+async def test_the_palette_can_be_opened_again_before_it_has_gone(tmp_path):
+    async with using(saved(tmp_path, "1")) as user:
+        user.app.action_command_palette()
+        await user.sees("Search")
+        user.app.pop_screen()
+        user.app.action_command_palette()
+        await user.sees("Search")
+    assert user.app.deliver_screenshot() is None

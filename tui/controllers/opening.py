@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from ...debugger.recording.entries import ENDING, RecordingError
+from ...debugger.recording.entries import ENDING, RecordingError, is_recording
 from ...debugger.recording.reading import read_recording
 from ...debugger.saving import write_whole
 from ...languages.contract.source import Source, SourceError, ending_of
@@ -87,7 +87,7 @@ def _paths(typed: str) -> list[str]:
 
 
 def _is_recording(paths: Sequence[str]) -> bool:
-    return len(paths) == 1 and ending_of(paths[0]) == ENDING
+    return len(paths) == 1 and is_recording(paths[0])
 
 
 def _unfit(path: str) -> str:

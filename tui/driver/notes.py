@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from traceback import format_exception
 from typing import Literal, NamedTuple
 
-from ...debugger import Session
+from ...debugger import Session, replies
 from ...debugger.replies import Message
 from ...languages.reporting.report import fault_report
 
@@ -21,11 +21,9 @@ class Note(NamedTuple):
     urgent: bool = False
 
 
-def internal_error(error: BaseException | None) -> str:
-    summary = f"internal error ({type(error).__name__}: {error}); this is a bug in stackdbg"
-    if os.environ.get("STACKDBG_TRACEBACK") == "1":
-        return f"{summary}\n{''.join(format_exception(error))}"
-    return summary
+def internal_error(error: Exception) -> str:
+    trace = format_exception(error) if os.environ.get("STACKDBG_TRACEBACK") == "1" else ()
+    return "\n".join(filter(None, [replies.internal_error(error), "".join(trace)]))
 
 
 class Notes(deque[Note]):

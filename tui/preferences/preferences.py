@@ -12,7 +12,7 @@ _KIND, _VERSION = "look", 1
 
 
 class UiState(NamedTuple):
-    """`layout` has the choice made in each part of the screen, such as a deck's tab."""
+    """`layout` has the choice made in each part of the screen, such as a group's tab."""
 
     theme: str
     layout: dict[str, str]

@@ -76,7 +76,7 @@ def _stored(session: Session, point: SavedPoint) -> dict[str, Any]:
 
 
 def _read(session: Session, fields: Fields) -> tuple[SessionSettings, bool]:
-    """The desk as it fits today's sources, and whether those have changed."""
+    """The settings as they fit today's sources, and whether those have changed."""
     before = [file.text("lines").split() for file in fields.parts("files")]
     after = [_sums(source) for source in session.sources]
     if len(before) != len(after):

@@ -32,7 +32,7 @@ _RESERVED = {
     "ctrl+q": "always quits",
 }
 _USED_WHILE_TYPING = ("escape", "save")
-# The player's one stands in for the workbench's, so they can have the same key.
+# The player's one stands in for the debug screen's, so they can have the same key.
 _NEVER_TOGETHER = {"play", "pause-or-continue"}
 
 

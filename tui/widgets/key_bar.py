@@ -37,21 +37,28 @@ _IN_THREADS = [
     ("back", "back", 0),
     ("escape", "source", 0),
 ]
-_THREADED = [
-    ("step", "step", 0),
-    ("back", "back", 0),
-    ("next", "next", 100),
-    ("continue", "continue", 0),
-    ("reverse-continue", "reverse", 130),
-    ("next-thread", "thread", 0),
-    ("give-turn", "turn", 0),
-    ("explore", "explore", 110),
-    ("break", "break", 0),
-    ("restart", "restart", 120),
-    ("edit", "edit", 0),
-    ("command-bar", "command", 90),
-    ("help", "help", 0),
-    ("quit", "quit", 0),
+_PAUSED_MODES: tuple[Mode, ...] = ("paused", "two-levels", "threaded", "forking")
+_NEVER = 10_000
+# Each action, its label, and the least width at which it is shown in each of those modes.
+_WHILE_PAUSED = [
+    ("step", "step", (0, 0, 0, 0)),
+    ("back", "back", (0, 0, 0, 0)),
+    ("stepi", "instruction", (_NEVER, 0, _NEVER, _NEVER)),
+    ("next", "next", (0, 100, 100, 100)),
+    ("finish", "finish", (100, 110, _NEVER, _NEVER)),
+    ("continue", "continue", (0, 0, 0, 0)),
+    ("reverse-continue", "reverse", (120, 130, 130, 130)),
+    ("next-thread", "thread", (_NEVER, _NEVER, 0, 0)),
+    ("give-turn", "turn", (_NEVER, _NEVER, 0, _NEVER)),
+    ("explore", "explore", (_NEVER, _NEVER, 110, _NEVER)),
+    ("break", "break", (0, 0, 0, 0)),
+    ("until", "to cursor", (130, _NEVER, _NEVER, _NEVER)),
+    ("origin", "origin", (140, _NEVER, _NEVER, _NEVER)),
+    ("restart", "restart", (100, 120, 120, 120)),
+    ("edit", "edit", (0, 0, 0, 0)),
+    ("command-bar", "command", (0, 100, 90, 90)),
+    ("help", "help", (0, 0, 0, 0)),
+    ("quit", "quit", (0, 0, 0, 0)),
 ]
 _IN_FORKS = [hint for hint in _IN_THREADS if hint[0] != "give-turn"]
 _IN_REGISTERS = [
@@ -86,39 +93,10 @@ _PANE_KEYS: dict[Mode, list[tuple[str, str]]] = {
 }
 # Actions, each with its label and the least width at which it is shown.
 _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
-    "paused": [
-        ("step", "step", 0),
-        ("back", "back", 0),
-        ("next", "next", 0),
-        ("finish", "finish", 100),
-        ("continue", "continue", 0),
-        ("reverse-continue", "reverse", 120),
-        ("break", "break", 0),
-        ("until", "to cursor", 130),
-        ("origin", "origin", 140),
-        ("restart", "restart", 100),
-        ("edit", "edit", 0),
-        ("command-bar", "command", 0),
-        ("help", "help", 0),
-        ("quit", "quit", 0),
-    ],
-    "two-levels": [
-        ("step", "step", 0),
-        ("back", "back", 0),
-        ("stepi", "instruction", 0),
-        ("next", "next", 100),
-        ("finish", "finish", 110),
-        ("continue", "continue", 0),
-        ("reverse-continue", "reverse", 130),
-        ("break", "break", 0),
-        ("restart", "restart", 120),
-        ("edit", "edit", 0),
-        ("command-bar", "command", 100),
-        ("help", "help", 0),
-        ("quit", "quit", 0),
-    ],
-    "threaded": _THREADED,
-    "forking": [hint for hint in _THREADED if hint[0] not in ("give-turn", "explore")],
+    **{
+        mode: [(action, label, widths[at]) for action, label, widths in _WHILE_PAUSED]
+        for at, mode in enumerate(_PAUSED_MODES)
+    },
     "outcomes": [("back", "back", 0), ("last-choice", "last choice", 0), ("escape", "source", 0)],
     "player": [("play", "play", 0), *_IN_PLAYER],
     "playing": [("play", "pause", 0), *_IN_PLAYER],

@@ -124,3 +124,12 @@ def test_a_key_that_was_free_in_version_1_can_still_be_had():
         write_settings(f"[keys]\nbreak = '{key}'")
         settings = read_settings(())
         assert (settings.keys["break"], settings.problems) == ((key,), [])
+
+
+async def test_a_rebound_letter_is_typed_in_the_editor_and_a_named_key_works_there(program):
+    write_settings('[keys]\nbreak = "B"\nedit = "E"\nback = "f7"\nundo = "f6"')
+    async with launched(program, remembers=False) as user:
+        await user.press("s", "E", "home", ["B "])
+        assert (user.debug_screen.source.view.text[:3], len(user.session.breakpoints)) == ("B 1", 0)
+        await user.press("f6", "f7")
+        assert (user.debug_screen.source.modified, user.session.step) == (False, 0)

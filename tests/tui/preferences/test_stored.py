@@ -17,7 +17,7 @@ from support.sessions import do
 
 FIXTURES = Path(__file__).parents[2] / "fixtures" / "stored"
 PROGRAM = ": twice\n  dup + ;\n1 twice\ntwice .n\n"
-DESK = ["break 2 hits 2 if top > 0", "log 4:7 top is {top}", "watch depth", "break twice"]
+SET_UP = ["break 2 hits 2 if top > 0", "log 4:7 top is {top}", "watch depth", "break twice"]
 
 
 def read(path, version):
@@ -88,7 +88,7 @@ def assert_desk_is_two_lines_down(session):
 
 def test_a_desk_follows_its_lines_however_the_file_is_named(tmp_path, monkeypatch):
     session = opened(tmp_path / "a.ivth", PROGRAM)
-    do(session, *DESK, "disable 3", "disable 4", "display top + 1")
+    do(session, *SET_UP, "disable 3", "disable 4", "display top + 1")
     assert save_breakpoints(session) == ""
     assert restore_breakpoints(opened(tmp_path / "b.ivth", PROGRAM)) == ("", "")
     monkeypatch.chdir(tmp_path)

@@ -1,1 +1,1 @@
-"""The guided tour: a real bug, found and fixed by the user in a real workbench."""
+"""The guided tour: a real bug, found and fixed by the user in the real debugger."""
