@@ -27,7 +27,8 @@ class RegistersPane(CellPane):
         self._registers = session.machine.registers()
         self._operands = frozenset() if self.driver.running else operands(session)
         alone = not any(sibling.display for sibling in self.siblings)
-        self.styles.max_height = None if alone else len(self._registers) + self.gutter.height
+        # Not None, which would have the whole screen laid out again after every step.
+        self.styles.max_height = "100%" if alone else len(self._registers) + self.gutter.height
         self.rows.show(len(self._registers))
 
     def draw(self, session: Session, rows: range) -> Sequence[Text]:
