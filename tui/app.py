@@ -152,8 +152,12 @@ class Ide(ThemedApp):
         self._base = screen
         self.switch_screen(screen)  # pyright: ignore[reportUnknownMemberType]
 
+    @property
+    def _is_closing(self) -> bool:
+        return self.return_code is not None or not self.screen_stack
+
     async def on_event(self, event: events.Event) -> None:
-        if isinstance(event, events.InputEvent) and not self.screen_stack:
+        if isinstance(event, events.InputEvent | events.Paste) and self._is_closing:
             return  # It was still on its way when the app closed.
         if isinstance(event, events.Key) and not event.is_forwarded:
             self.app_focus = True
@@ -161,7 +165,7 @@ class Ide(ThemedApp):
                 await self.on_event(events.Key("escape", None))
                 letter = event.character or ""
                 event = events.Key(letter, letter)
-            if await take_in_turn(self, event, self._catch_up) or not self.screen_stack:
+            if await take_in_turn(self, event, self._catch_up) or self._is_closing:
                 return
             focused = self.focused
             self.key_is_text = bool(

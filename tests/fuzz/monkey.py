@@ -77,6 +77,10 @@ class Monkey:
                     for _ in range(self.random.choice([1, 1, 1, 2, 5])):
                         self._act()
                     await self._wait()
+                self._key("q")  # What follows it comes while the app may be closing.
+                for _ in range(3):
+                    self._act()
+                await self._wait()
         assert not bugs, bugs[0]
 
     async def _wait(self):

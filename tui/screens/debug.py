@@ -119,7 +119,7 @@ class DebugScreen(Screen[None]):
         self.frames.soon()
 
     def _frame(self) -> None:
-        if not self.app.is_running:  # pyright: ignore[reportUnknownMemberType]
+        if not (self.is_attached and self.app.is_running):  # pyright: ignore[reportUnknownMemberType]
             return  # It is closing, and the panes may be gone.
         for controller in self.controllers:
             controller.update()
@@ -189,6 +189,8 @@ class DebugScreen(Screen[None]):
         return not cast("Ide", self.app).key_is_text and all(allows() for allows in checks)
 
     async def action_do(self, action: str) -> None:
+        if not self.is_attached:
+            return  # The app is closing.
         if action == "help":
             self._show_help()
         elif await do(self.controllers, action):

@@ -238,3 +238,12 @@ async def test_a_recording_opens_from_inside_and_palette_names_can_be_typed(prog
         await user.sees("or a recording")
         user.type([str(tmp_path / "a.sdbg")], "enter")
         await user.sees("Space play")
+
+
+@pytest.mark.parametrize("after", [[], [":", "ctrl+f", "M", "l", "i", "?"]])
+async def test_q_quits_cleanly_whatever_is_typed_after_it(program, after):
+    async with using(program("1 dup")) as user:
+        await user.pilot.pause(0.05)  # Long enough for a key to be drawn at once.
+        user.type("q", *after)
+        await user.until(lambda: user.app.return_code is not None)
+    assert user.app.return_code == 0
