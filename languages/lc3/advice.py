@@ -5,12 +5,11 @@ import re
 from ..contract.diagnostics import typographic_fix
 from .instruction_set import DIRECTIVES, FORMS, SPELLINGS
 
-_SUBTRACT = "negate and add: `NOT R2, R2`, `ADD R2, R2, #1`, `ADD R0, R1, R2`; or add `#-1`"
 _MOVE = "copy with `ADD R0, R1, #0`; for a constant, `AND R0, R0, #0` and then ADD, or use LD"
 _MULTIPLY = "multiply by adding in a loop; `ADD R0, R0, R0` doubles"
 _DIVIDE = "divide by subtracting in a loop; what is left is the remainder"
 _INSTEAD = {
-    "SUB": _SUBTRACT,
+    "SUB": "negate and add: `NOT R2, R2`, `ADD R2, R2, #1`, `ADD R0, R1, R2`; or add `#-1`",
     "MOV": _MOVE,
     "MOVE": _MOVE,
     "MUL": _MULTIPLY,

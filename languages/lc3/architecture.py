@@ -62,6 +62,10 @@ def jumps_by_register(word: int) -> bool:
     return word >> 11 in (0b01000, 0b11000)
 
 
+def condition_letters(nzp: int) -> str:
+    return "".join(letter for letter, bit in zip("NZP", (4, 2, 1), strict=True) if nzp & bit) or "-"
+
+
 def signed(word: int, bits: int = 16) -> int:
     """The low `bits` of `word`, in two's complement."""
     sign = 1 << bits - 1

@@ -109,7 +109,7 @@ class _Assembler:
         if operation.key == ".END":
             self._ended = bool(self._drafts)
             if operands:
-                span = self._operands.span(operands[0], operands[-1])
+                span = self._operands.span(*operands)
                 self._findings.warn("text after `.END` is ignored", span, "start comments with `;`")
             return
         try:
@@ -121,7 +121,7 @@ class _Assembler:
                 self._drafts[-1].end += 1
 
     def _start_segment(self, operation: Lexeme, operands: list[Lexeme]) -> None:
-        span = self._operands.span(operation, operands[-1] if operands else None)
+        span = self._operands.span(operation, *operands)
         origin = None
         try:
             self._operands.count(operation, operands, 1, 1)
@@ -166,7 +166,7 @@ class _Assembler:
     def _place(self, operation: Lexeme, operands: list[Lexeme], *, has_label: bool) -> None:
         if operation.key not in OPERATIONS:
             raise self._unknown(operation, operands, has_label)
-        span = self._operands.span(operation, operands[-1] if operands else None)
+        span = self._operands.span(operation, *operands)
         if not self._drafts:
             if not self._findings.errors:  # An earlier error may be a mistyped `.ORIG`.
                 fix = "put `.ORIG x3000` above this line"

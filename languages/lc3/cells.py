@@ -34,10 +34,6 @@ def address_of(cell: Cell) -> int | None:
     return key if kind == "memory" and isinstance(key, int) and 0 <= key <= 0xFFFF else None
 
 
-def condition_letters(nzp: int) -> str:
-    return "".join(letter for letter, bit in zip("NZP", (4, 2, 1), strict=True) if nzp & bit) or "-"
-
-
 def words_at(core: Core, layout: Layout, addresses: range) -> list[Value]:
     pushed = pushed_by_system(core, layout)
     return [pushed.get(address) or _word_at(core, layout, address) for address in addresses]
@@ -62,7 +58,7 @@ def read(core: Core, layout: Layout, cell: Cell) -> Value | None:
     if cell == PSR:
         note = f"{'user' if core.psr & 0x8000 else 'supervisor'}, priority {core.psr >> 8 & 7}"
         return layout.value(core.psr | core.nzp)._replace(note=note)
-    return Value(condition_letters(core.nzp), core.nzp) if cell == NZP else None
+    return Value(lc3.condition_letters(core.nzp), core.nzp) if cell == NZP else None
 
 
 def write(core: Core, cell: Cell, value: int) -> None:

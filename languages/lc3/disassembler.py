@@ -1,6 +1,7 @@
 """Turns a word back into assembly that assembles to the same word."""
 
 from collections.abc import Mapping
+from functools import cache
 
 from .architecture import signed
 from .instruction_set import SPELLINGS, Field, Form
@@ -25,6 +26,12 @@ def disassemble(word: int, address: int, labels: Mapping[int, str]) -> str:
             if all(operands):
                 return f"{name} {', '.join(operands)}".rstrip()
     return f".FILL x{word:04X}"
+
+
+@cache
+def mnemonic(word: int) -> str:
+    """`.FILL` if there is none."""
+    return disassemble(word, 0, {}).split()[0]
 
 
 def target_of(word: int, address: int) -> int | None:

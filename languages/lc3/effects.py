@@ -3,42 +3,13 @@
 from ..contract.views import Cell, Effect, Flow
 from ..toolkit.integers import character_literal
 from . import architecture as lc3
-from .cells import (
-    HIDDEN,
-    NZP,
-    PC,
-    PC_AT_HALT,
-    PSR,
-    PSR_AT_HALT,
-    REGISTERS,
-    condition_letters,
-    memory_cell,
-)
+from .cells import HIDDEN, KEYBOARD, NZP, PC, PC_AT_HALT, PSR, PSR_AT_HALT, REGISTERS, memory_cell
 from .core import Core
-from .disassembler import disassemble
+from .disassembler import disassemble, mnemonic
 from .layout import Layout
 
 _R6, _R7 = REGISTERS[6:8]
-_TRANSFERS = {2: "LD", 3: "ST", 6: "LDR", 7: "STR", 10: "LDI", 11: "STI"}
 _WRITABLE_DEVICES = (lc3.KBSR, lc3.DDR, lc3.PSR_ADDRESS, lc3.MCR)
-
-
-def _is_legal(word: int) -> bool:
-    match word >> 12:
-        case 1 | 5:
-            return bool(word & 0x20) or not word & 0x18
-        case 4:
-            return bool(word & 0x800) or not word & 0x63F
-        case 8:
-            return word == lc3.RTI
-        case 9:
-            return word & 0x3F == 0x3F
-        case 12:
-            return not word & 0xE3F
-        case 15:
-            return not word & 0xF00
-        case opcode:
-            return opcode != 13
 
 
 class NextStep:
@@ -46,6 +17,7 @@ class NextStep:
         self._core = core
         self._layout = layout
         self._word = word = core.memory[core.pc]
+        self._name = mnemonic(word)
         self._target = word >> 9 & 7
         self._base = word >> 6 & 7
         self._near = (core.pc + 1 + lc3.signed(word, 9)) & 0xFFFF
@@ -70,7 +42,7 @@ class NextStep:
             return self._enter(lc3.ACCESS_VECTOR)
         if core.flags[core.pc] & lc3.ABSENT:
             return f"there is no instruction at x{core.pc:04X}"
-        if not _is_legal(word):
+        if self._name == ".FILL" and word >> 12 != 0:  # A branch on no condition is a NOP.
             return self._enter(lc3.ILLEGAL_VECTOR)
         match word >> 12:
             case 0:
@@ -120,22 +92,22 @@ class NextStep:
         if mask == 7:
             return f"BR → {self._go(self._near)}"
         self._reads.append(NZP)
-        name, letters = f"BR{condition_letters(mask).lower()}", condition_letters(nzp)
+        letters = lc3.condition_letters(nzp)
         if mask & nzp:
-            return f"{name} taken ({letters}) → {self._go(self._near)}"
-        return f"{name} not taken ({letters})"
+            return f"{self._name} taken ({letters}) → {self._go(self._near)}"
+        return f"{self._name} not taken ({letters})"
 
     def _compute(self) -> str:
-        word, target = self._word, REGISTERS[self._target]
+        word, name, target = self._word, self._name, REGISTERS[self._target]
         left = self._register(self._base)
         right = lc3.signed(word, 5) if word & 0x20 else self._register(word & 7)
         operand = f"#{right}" if word & 0x20 else f"x{right:04X}"
-        if word >> 12 == 1:
-            name, working, value = "ADD", f"x{left:04X} + {operand}", (left + right) & 0xFFFF
-        elif word >> 12 == 5:
-            name, working, value = "AND", f"x{left:04X} & {operand}", left & right
+        if name == "ADD":
+            working, value = f"x{left:04X} + {operand}", (left + right) & 0xFFFF
+        elif name == "AND":
+            working, value = f"x{left:04X} & {operand}", left & right
         else:
-            name, working, value = "NOT", f"~x{left:04X}", left ^ 0xFFFF
+            working, value = f"~x{left:04X}", left ^ 0xFFFF
         form = word & 0xF03F
         if form == 0x5020:
             self._flows.append(Flow(target, "literal"))
@@ -145,13 +117,11 @@ class NextStep:
         return f"{name} {target.key} ← {working} = x{value:04X}{self._condition(value)}"
 
     def _jump(self) -> str:
-        word = self._word
-        if word >> 12 == 4:
+        if self._name in ("JSR", "JSRR"):
             self._flows.append(Flow(_R7, "literal"))
-            if word & 0x800:
-                return f"JSR → {self._go((self._core.pc + 1 + lc3.signed(word, 11)) & 0xFFFF)}"
-        name = "JSRR" if word >> 12 == 4 else "RET" if word == lc3.RET else "JMP"
-        return f"{name} → {self._go(self._register(self._base), REGISTERS[self._base])}"
+        if self._name == "JSR":
+            return f"JSR → {self._go((self._core.pc + 1 + lc3.signed(self._word, 11)) & 0xFFFF)}"
+        return f"{self._name} → {self._go(self._register(self._base), REGISTERS[self._base])}"
 
     def _transfer(self, opcode: int) -> str:
         address = self._near
@@ -162,7 +132,7 @@ class NextStep:
         if self._denied(address):
             self._reads.clear()
             return self._enter(lc3.ACCESS_VECTOR)
-        name, place = _TRANSFERS[opcode], self._layout.describe(address)
+        name, place = self._name, self._layout.describe(address)
         register, cell = REGISTERS[self._target], memory_cell(address)
         if opcode & 1:
             value = self._register(self._target)
@@ -171,10 +141,8 @@ class NextStep:
         if address == lc3.PSR_ADDRESS:
             self._reads.append(PSR)
             cell = PSR
-        is_input = address in (lc3.KBSR, lc3.KBDR)
-        self._flows.append(
-            Flow(register, "input") if is_input else Flow(register, "moved", (cell,))
-        )
+        flow = Flow(register, "input") if cell in KEYBOARD else Flow(register, "moved", (cell,))
+        self._flows.append(flow)
         condition = self._condition(value)
         if address == lc3.KBDR:
             self._take_key()

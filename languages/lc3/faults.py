@@ -30,7 +30,7 @@ def fault(core: Core, layout: Layout, outcome: int) -> Diagnostic:
 def _place(core: Core, layout: Layout) -> Span | None:
     """In the user's own code, or failing all else at its first `.ORIG`."""
     spans = map(layout.own_span, _places(core, layout))
-    origins = (segment.span for image in layout.images for segment in image.segments)
+    origins = (segment.span for segment in layout.segments)
     return next(filter(None, chain(spans, origins)), None)
 
 
@@ -88,7 +88,7 @@ def _not_code(core: Core, layout: Layout) -> tuple[str, str]:
 
 
 def _no_start(layout: Layout) -> str:
-    segments = [one for image in layout.images for one in image.segments if one.words]
+    segments = [one for one in layout.segments if one.words]
     if not segments:
         return "write its instructions between `.ORIG x3000` and `.END`"
     if segments[0].origin >= lc3.SYSTEM_CODE:

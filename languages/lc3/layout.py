@@ -32,6 +32,7 @@ class Layout:
 
     def __init__(self, images: Sequence[Image], system: Image) -> None:
         self.images = images
+        self.segments = [segment for image in images for segment in image.segments]
         self.system = system
         self.start = start_address(images)
         self.memory = zeros("H", lc3.MEMORY_SIZE)

@@ -20,12 +20,9 @@ class Block(NamedTuple):
     texts: list[str]
 
 
-def listed(name: str, blocks: Sequence[Block], symbols: Iterable[tuple[str, int]]) -> Image:
-    """The listing has no path, so it can never be saved over the file."""
-    return _Listing(name, symbols).image(blocks)
+class Listing:
+    """It has no path, so it can never be saved over the file."""
 
-
-class _Listing:
     def __init__(self, name: str, symbols: Iterable[tuple[str, int]]) -> None:
         self._name = name
         self._lines = ["; Disassembled from an object file. Comments give each address and word."]
@@ -56,9 +53,8 @@ class _Listing:
     def _segment(self, block: Block, names: Mapping[int, str]) -> Segment:
         span = self._write(f".ORIG x{block.origin:04X}")
         spans: list[Span] = []
-        for address, (word, text) in enumerate(
-            zip(block.words, block.texts, strict=True), block.origin
-        ):
+        contents = zip(block.words, block.texts, strict=True)
+        for address, (word, text) in enumerate(contents, block.origin):
             code = f".FILL x{word:04X}" if _is_data(text) else disassemble(word, address, names)
             if code.startswith(".FILL") and code.split()[1].upper() in self._labels:
                 code = f".FILL #{word}"  # A label would win over the number that it looks like.

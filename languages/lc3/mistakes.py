@@ -3,11 +3,12 @@
 from ..contract.diagnostics import Diagnostic
 from . import architecture as lc3
 from . import remedies
-from .disassembler import disassemble
+from .disassembler import mnemonic
 from .layout import Layout
 
 USE_EDITION_2 = "end it with RTI, or run with --lc3-edition 2, where trap routines end with RET"
 ONLY_DATA = "this file holds only data; name the program that uses it too"
+_ACCESS_BY_EDITION = "--lc3-edition 2 allows this; with --lc3-edition 3 it is an exception"
 
 
 def mention(layout: Layout, address: int) -> str:
@@ -15,11 +16,9 @@ def mention(layout: Layout, address: int) -> str:
     span = layout.own_span(address)
     if span is None:
         return f"the instruction at {layout.describe(address)}"
-    mnemonic = disassemble(layout.memory[address], address, layout.names).split()[0]
+    what = "data" if layout.flags[address] & lc3.DATA else mnemonic(layout.memory[address])
     file = f" of {span.file}" if len(layout.images) > 1 else ""
-    return (
-        f"the {'data' if layout.flags[address] & lc3.DATA else mnemonic} on line {span.line}{file}"
-    )
+    return f"the {what} on line {span.line}{file}"
 
 
 def is_return(layout: Layout, jump: int, target: int) -> bool:
@@ -31,8 +30,7 @@ def is_return(layout: Layout, jump: int, target: int) -> bool:
 
 
 def has_only_data(layout: Layout) -> bool:
-    kinds = {kind for image in layout.images for one in image.segments for kind in one.kinds}
-    return kinds <= {"data", "reserved"}
+    return all(kind in ("data", "reserved") for one in layout.segments for kind in one.kinds)
 
 
 def warning(layout: Layout, kind: int, pc: int, first: int, second: int) -> Diagnostic:
@@ -57,10 +55,12 @@ def warning(layout: Layout, kind: int, pc: int, first: int, second: int) -> Diag
         message, suggestion = _not_a_string(layout, pc, first, second)
     elif kind == lc3.NOT_A_CHARACTER:
         message = f"OUT prints one character, but R0 holds the address {layout.describe(first)}"
-        suggestion = remedies.for_character(layout, first)
+        suggestion = (
+            f"PUTS prints the string there; `LD R0, {layout.name(first)}` loads one character"
+        )
     else:
         message = f"access to {layout.describe(first)} in user mode is outside x3000-xFDFF"
-        suggestion = remedies.for_access(layout, pc, first) or remedies.ACCESS_BY_EDITION
+        suggestion = remedies.for_access(layout, pc, first) or _ACCESS_BY_EDITION
     span = layout.own_span(pc)
     if span is None:
         message += f" (at x{pc:04X})"

@@ -8,7 +8,7 @@ from ..contract.source import Source, Span
 from .architecture import DEVICES
 from .findings import Findings
 from .image import Image, Label, Segment, WordKind
-from .listing import Block, listed
+from .listing import Block, Listing
 from .occupancy import Occupancy
 from .symbols import embedded_symbols, read_symbols
 
@@ -38,7 +38,7 @@ def read_object(source: Source, table: Source | None) -> Image:
         _check_fits(source, origin, len(words))
         if occupancy.claim(origin, origin + len(words), Span(source.name, 1, 1)):
             raise _refusal(source, f"its segment at x{origin:04X} overlaps an earlier one")
-    image = listed(source.name, blocks, symbols or embedded_symbols(blocks))
+    image = Listing(source.name, symbols or embedded_symbols(blocks)).image(blocks)
     return image._replace(warnings=warnings)
 
 

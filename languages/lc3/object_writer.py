@@ -27,9 +27,8 @@ def object_files(images: Sequence[Image], path: str, format: str = "") -> dict[s
     if ending in _TEXT_FORMATS:
         if format:
             message = f"`--format {format}` is a kind of `.obj`, but {path} is a `{ending}` file"
-            raise LoadError(
-                [Diagnostic(message, None, "error", "leave it out, or write an `.obj`")]
-            )
+            fix = "leave it out, or write an `.obj`"
+            raise LoadError([Diagnostic(message, None, "error", fix)])
         return {path: _text(segments, ending)}
     labels = [label for image in images for label in image.labels.values()]
     # A classic file that happened to begin with the magic bytes would be misread.
@@ -47,9 +46,7 @@ def _linked(images: Sequence[Image]) -> list[Segment]:
     unwritten = {
         address: loaded
         for one in segments
-        for address, loaded in enumerate(
-            zip(one.words, one.kinds, one.spans, strict=True), one.origin
-        )
+        for address, *loaded in zip(one.addresses, one.words, one.kinds, one.spans, strict=True)
     }
     start = start_address(images)
     linked: list[Segment] = []

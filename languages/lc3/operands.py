@@ -49,8 +49,8 @@ class Operands:
         self._findings = findings
         self._names_compared = 0
 
-    def span(self, first: Lexeme, last: Lexeme | None = None) -> Span:
-        return self.span_at(first.column, (last or first).end - first.column)
+    def span(self, *lexemes: Lexeme) -> Span:
+        return self.span_at(lexemes[0].column, lexemes[-1].end - lexemes[0].column)
 
     def span_at(self, column: int, length: int) -> Span:
         """Takes a column as a `Lexeme` counts it, and stops at the end of that line."""
@@ -67,7 +67,7 @@ class Operands:
         wanted = f"{least} or {most}" if least != most else str(most or "no")
         message = f"{name} takes {wanted} operand{'' if most == 1 else 's'}"
         if len(operands) < least:
-            span = self.span(operation, operands[-1] if operands else None)
+            span = self.span(operation, *operands)
             raise Mistake(f"{message}, but has {len(operands) or 'none'}", span, fix)
         extra = operands[most]
         if extra.text[0] in "+*" or extra.text == "-":

@@ -34,13 +34,9 @@ class Lc3Program(Program):
         self.edition = edition
         system = operating_system(system_source)
         self.layout = Layout(images, system)
-        super().__init__(
-            [*(image.source for image in images), system.source],
-            [
-                *(warning for image in images for warning in image.warnings),
-                *_over_the_system(self.layout),
-            ],
-        )
+        warnings = [warning for image in images for warning in image.warnings]
+        warnings += _over_the_system(self.layout)
+        super().__init__([image.source for image in (*images, system)], warnings)
 
     def start(self, host: Host) -> Machine:
         return Lc3Machine(self.layout, self.edition, host)
@@ -105,8 +101,8 @@ def _over_the_system(layout: Layout) -> Iterator[Diagnostic]:
     if list(layout.memory[vectors.origin :][: len(vectors.words)]) != list(vectors.words):
         return
     first, last = routines.origin, routines.origin + len(routines.words) - 1
-    for segment in (one for image in layout.images for one in image.segments if one.words):
-        if segment.origin <= last and first < segment.origin + len(segment.words):
+    for segment in layout.segments:
+        if segment.words and segment.origin <= last and first < segment.addresses.stop:
             message = f"this segment overwrites the built-in traps, at x{first:04X}-x{last:04X}"
             yield Diagnostic(message, segment.span, "warning", "programs begin at `.ORIG x3000`")
 

@@ -3,48 +3,37 @@
 from collections.abc import Sequence
 
 from . import architecture as lc3
-from .disassembler import disassemble, target_of
+from .disassembler import disassemble, mnemonic, target_of
 from .layout import Layout
 
 _FURTHEST_BACK = 12
-_LD, _LEA = 2, 14
 _WRITE_A_REGISTER = (1, 2, 5, 6, 9, 10, 14)
 _READ_A_KEY = (0xF000 | lc3.GETC, 0xF000 | lc3.IN)
-
-ACCESS_BY_EDITION = "--lc3-edition 2 allows this; with --lc3-edition 3 it is an exception"
 
 
 def for_string(layout: Layout, pc: int, address: int = 0) -> str:
     """For the PUTS or PUTSP at `pc`, which is given `address`."""
     name, setter = _mnemonic(layout, pc), _setter(layout, pc, 0)
     packed = name == "PUTSP" and all(0x20 <= byte < 0x7F for byte in divmod(address, 0x100))
-    if setter is not None and layout.memory[setter] in _READ_A_KEY:
-        if _string_loaded(layout, range(pc - 1, setter, -1)) is None:
-            return "OUT prints the one character in R0"
-    elif (
-        setter is not None
-        and _is_load(layout, setter, _LD)
-        and (packed or _holds_text(layout, setter))
-    ):
-        return _use_lea(layout, setter)
-    elif setter is not None and address >= lc3.USER_SPACE and address not in layout.spans:
-        return "store the string there first, or load the file that holds it"
+    if setter is not None:
+        if layout.memory[setter] in _READ_A_KEY:
+            if _string_loaded(layout, range(pc - 1, setter, -1)) is None:
+                return "OUT prints the one character in R0"
+        elif _mnemonic(layout, setter) == "LD" and (packed or _holds_text(layout, setter)):
+            return _use_lea(layout, setter)
+        elif address >= lc3.USER_SPACE and address not in layout.spans:
+            return "store the string there first, or load the file that holds it"
     if (other := _string_loaded(layout, _before(layout, pc, setter))) is not None:
         register = layout.memory[other] >> 9 & 7
         return f"{name} uses R0, not R{register}: write `LEA R0, {_operand(layout, other)}`"
     return for_address(layout, pc, 0) or "put the string's address in R0 first, with `LEA R0`"
 
 
-def for_character(layout: Layout, address: int) -> str:
-    """For an OUT that is given `address`."""
-    return f"PUTS prints the string there; `LD R0, {layout.name(address)}` loads one character"
-
-
 def for_address(layout: Layout, pc: int, register: int) -> str:
     """For a `register` that the instruction at `pc` takes for an address. Empty if nothing in
     the code before it explains that."""
     setter = _setter(layout, pc, register)
-    if setter is None or not _is_load(layout, setter, _LD):
+    if setter is None or _mnemonic(layout, setter) != "LD":
         return ""
     cell = _target(layout, setter)
     if layout.flags[cell] & lc3.CODE:
@@ -58,7 +47,7 @@ def for_pointer(layout: Layout, jump: int) -> str:
     """For a JMP or JSRR that went to the word that holds its routine's address, if it did."""
     word = layout.memory[jump]
     setter = _setter(layout, jump, word >> 6 & 7) if lc3.jumps_by_register(word) else None
-    if setter is None or not _is_load(layout, setter, _LEA):
+    if setter is None or _mnemonic(layout, setter) != "LEA":
         return ""
     name = _operand(layout, setter)
     return f"to go to the address that {name} holds, write `LD R{word >> 6 & 7}, {name}`"
@@ -125,8 +114,8 @@ def _setter(layout: Layout, pc: int, register: int) -> int | None:
 
 def _string_loaded(layout: Layout, addresses: Sequence[int]) -> int | None:
     """The first of these instructions that loads a string's address, or else its first word."""
-    loads = [at for kind in (_LEA, _LD) for at in addresses if _is_load(layout, at, kind)]
-    buffers = (at for at in loads if _is_load(layout, at, _LEA) or _holds_text(layout, at))
+    loads = [at for kind in ("LEA", "LD") for at in addresses if _mnemonic(layout, at) == kind]
+    buffers = (at for at in loads if _mnemonic(layout, at) == "LEA" or _holds_text(layout, at))
     return next(buffers, None)
 
 
@@ -148,10 +137,6 @@ def _meant_as_hex(layout: Layout, cell: int) -> str:
     return f"{layout.name(cell)} holds {value} in decimal; hex starts with x, as in `x{value}`"
 
 
-def _is_load(layout: Layout, at: int, opcode: int) -> bool:
-    return layout.memory[at] >> 12 == opcode
-
-
 def _target(layout: Layout, at: int) -> int:
     return target_of(layout.memory[at], at) or 0
 
@@ -161,4 +146,4 @@ def _operand(layout: Layout, at: int) -> str:
 
 
 def _mnemonic(layout: Layout, at: int) -> str:
-    return disassemble(layout.memory[at], at, {}).split()[0]
+    return mnemonic(layout.memory[at])

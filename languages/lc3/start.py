@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from . import architecture as lc3
 from .image import Image, Segment
 
-_RTI, _JMP, _TRAP = 0x8000, 0xC000, 0xF000
+_JMP, _TRAP = 0xC000, 0xF000
 
 
 def start_address(images: Sequence[Image]) -> int:
@@ -43,7 +43,7 @@ def _has_instructions(segment: Segment) -> bool:
     if "unknown" not in segment.kinds:
         return "code" in segment.kinds
     return segment.origin == lc3.USER_SPACE or any(
-        word == _RTI or word & 0xFE3F == _JMP or word & 0xFF00 == _TRAP or _loops(word, index)
+        word == lc3.RTI or word & 0xFE3F == _JMP or word & 0xFF00 == _TRAP or _loops(word, index)
         for index, word in enumerate(segment.words)
     )
 
