@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from ..contract.language import Option, Options, Program
-from ..contract.source import Source, read_bundled
+from ..contract.source import Source, ending_of, read_bundled
 from ..lc3 import Lc3
 from ..toolkit.built_in import BuiltInLanguage, bundled_named
 
@@ -57,7 +57,7 @@ class Caique(BuiltInLanguage):
         combinators = COMBINATORS if self.revision_in(options) > 1 else FIRST_COMBINATORS
         syntax = parse(sources[0], bundled_named(bundled, _PRELUDE), combinators)
         if self._rewrites(options):
-            from .rewrite_program import RewriteProgram
+            from .machine import RewriteProgram
 
             return RewriteProgram(syntax)
         from .on_lc3.program import Lc3EngineProgram
@@ -66,10 +66,13 @@ class Caique(BuiltInLanguage):
         return Lc3EngineProgram(syntax, runtime, system)
 
     def build(self, sources: Sequence[Source], options: Options, path: str) -> Mapping[str, bytes]:
-        from .on_lc3.building import built_files
+        from ..lc3.object_writer import object_files
+        from .on_lc3.compiler import compile_program
         from .parser import parse
 
         syntax = parse(sources[0], read_bundled(__file__, _PRELUDE))
-        return built_files(
-            syntax, read_bundled(__file__, _RUNTIME), path, str(options.get("format", ""))
-        )
+        image = compile_program(syntax, read_bundled(__file__, _RUNTIME)).image
+        format = str(options.get("format", ""))
+        if ending_of(path) == ".asm" and not format:
+            return {path: image.source.encode()}
+        return object_files([image], path, format)

@@ -26,8 +26,6 @@ class _UndecidedError(Exception):
 
 def check(syntax: Syntax, sides: Sequence[Side]) -> Diagnostic | None:
     """The fault of the first side that does not equal `sides[0]`, placed at that side's `span`."""
-    if len(sides) < 2:
-        return None
     judge = _Judge(syntax)
     expected: Sequence[int] | None = None
     for side in sides[1:]:

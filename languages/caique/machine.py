@@ -7,7 +7,7 @@ from itertools import chain, islice
 
 from ..contract.diagnostics import Diagnostic
 from ..contract.host import Host
-from ..contract.machine import EditError, Snapshot, Status, Stops
+from ..contract.machine import EditError, Machine, Snapshot, Status, Stops
 from ..contract.pages import InUse
 from ..contract.source import Span
 from ..contract.views import Cell, Effect, Flow, Frame, Position, Scope, Value
@@ -16,10 +16,15 @@ from ..toolkit.flows import stack_cells
 from . import claims, values
 from .core import Core
 from .faults import next_fault
-from .program import TERM_BASE, dictionary, result_address
+from .program import TERM_BASE, CaiqueProgram, dictionary, result_address
 from .syntax import DEFINED, END, QTE, Side, Syntax
 from .terms import terms_of
-from .wording import TOO_LONG, claims_hold, derivation_line, push_effect, term_effect, written
+from .wording import TOO_LONG, claims_hold, derivation_line, push_effect, side_summary, term_effect
+
+
+class RewriteProgram(CaiqueProgram):
+    def start(self, host: Host) -> Machine:
+        return RewriteMachine(self.syntax, host)
 
 
 class RewriteMachine(CompiledStackMachine[Core]):
@@ -213,11 +218,8 @@ class RewriteMachine(CompiledStackMachine[Core]):
         if self._ended:
             return None
         if core.pc == END:
-            result = values.glance(core, memoryview(core.stack)[: core.depth]) or "nothing"
-            summary = f"prints {result}" if core.depth else "prints an empty line"
-            if self._side:
-                side = written(self._syntax, self._term()) or "nothing"
-                summary = f"== checks that {side} equals {result}"
+            result = values.glance(core, memoryview(core.stack)[: core.depth])
+            summary = side_summary(self._syntax, self._statement, self._side, result)
             return Effect(summary, reads=stack_cells(range(core.depth)))
         if fault := next_fault(core):
             return Effect(f"will fault: {fault.message}")

@@ -12,8 +12,6 @@ from .lexer import MARKS, scan
 from .syntax import DEFINED, END, QUOTATION, UNDEFINED, Body, Side, Syntax
 from .words import COMBINATORS
 
-# A file that is not caique at all would get one for every word.
-
 _Token = tuple[str, Span]
 
 

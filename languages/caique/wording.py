@@ -25,7 +25,7 @@ def spelled(tokens: Iterable[str]) -> str:
     return cut(text, _LONGEST_TEXT)
 
 
-def tokens_from(syntax: Syntax, first: int) -> Iterator[str]:
+def _tokens_from(syntax: Syntax, first: int) -> Iterator[str]:
     """The words and brackets of the sequence that starts at the term `first`."""
     term = first
     outer: list[int] = []
@@ -44,7 +44,7 @@ def tokens_from(syntax: Syntax, first: int) -> Iterator[str]:
 
 def written(syntax: Syntax, first: int) -> str:
     """The sequence that starts at the term `first`."""
-    return spelled(tokens_from(syntax, first))
+    return spelled(_tokens_from(syntax, first))
 
 
 def derivation_line(stack: Iterable[str], rest: Iterable[str]) -> str:
@@ -69,6 +69,14 @@ def claims_hold(count: int, host: Host) -> str:
     if not (count and host.debugging):
         return ""
     return f"finished: {'the claim holds' if count == 1 else f'all {count:,} claims hold'}"
+
+
+def side_summary(syntax: Syntax, statement: int, side: int, result: str) -> str:
+    """What is done with a statement's `result`: side 0 prints it, and a later one checks it."""
+    if side == 0:
+        return f"prints {result or 'an empty line'}"
+    claimed = written(syntax, syntax.statements[statement][side].first)
+    return f"== checks that {claimed or 'nothing'} equals {result or 'nothing'}"
 
 
 def term_effect(syntax: Syntax, term: int, top: Sequence[str], depth: int) -> Effect:

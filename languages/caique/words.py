@@ -3,23 +3,15 @@
 from ..contract.language import WordDoc
 from .syntax import ALT, CAT, ERS, IDM, QTE, UQT
 
-COMBINATORS = {
-    "cat": CAT,
-    "alt": ALT,
-    "swap": ALT,
-    "swp": ALT,
-    "idm": IDM,
-    "dup": IDM,
-    "qte": QTE,
-    "quote": QTE,
-    "quo": QTE,
-    "uqt": UQT,
-    "call": UQT,
-    "unq": UQT,
-    "ers": ERS,
-    "pop": ERS,
-    "del": ERS,
+_SPELLINGS = {
+    CAT: ("cat",),
+    ALT: ("alt", "swap", "swp"),
+    IDM: ("idm", "dup"),
+    QTE: ("qte", "quote", "quo"),
+    UQT: ("uqt", "call", "unq"),
+    ERS: ("ers", "pop", "del"),
 }
+COMBINATORS = {spelling: kind for kind, spellings in _SPELLINGS.items() for spelling in spellings}
 FIRST_COMBINATORS = {
     spelling: kind
     for spelling, kind in COMBINATORS.items()

@@ -1,6 +1,6 @@
 """Where the program and the runtime stand in LC-3 memory."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -74,7 +74,5 @@ class CodeMap:
             Region(name, start, end - start, note)
             for (start, name, note), end in zip(starts, ends, strict=True)
         )
-        return tuple(sorted([*own, *self._system_regions()], key=lambda region: region.start))
-
-    def _system_regions(self) -> Iterator[Region]:
-        return (one for one in self.layout.regions if not lc3.USER_SPACE <= one.start < lc3.DEVICES)
+        rest = (one for one in self.layout.regions if not lc3.USER_SPACE <= one.start < lc3.DEVICES)
+        return tuple(sorted([*own, *rest], key=lambda region: region.start))

@@ -89,9 +89,6 @@ class Decoder:
         text = spelled(self.tokens([item]))
         return Value(text, handle=item if self._is_quotation(item) and text != "[]" else None)
 
-    def items(self, quotation: int, start: int, count: int) -> list[Value]:
-        return [self.value(item) for item in islice(self.contents(quotation), start, start + count)]
-
     def result(self) -> str:
         return spelled(self.tokens(reversed(self._memory[HEAP - self.depth : HEAP])))
 

@@ -13,7 +13,7 @@ from ...lc3.cells import memory_cell
 from ...lc3.core import Core
 from ..program import dictionary
 from ..syntax import DEFINED, END
-from ..wording import term_effect, written
+from ..wording import side_summary, term_effect
 from .code_map import EDITION
 from .compiler import HEAP, OTHER_ENGINE, TERM_SIZE
 from .decoding import Decoder
@@ -94,7 +94,8 @@ class Lc3EngineMachine(TermSteppingMachine):
         return ()
 
     def items(self, handle: int, start: int, count: int) -> Sequence[Value]:
-        return self._decoder.items(handle, start, count)
+        contents = islice(self._decoder.contents(handle), start, start + count)
+        return [self._decoder.value(item) for item in contents]
 
     def derivation(self) -> str:
         """In the middle of a term, as it will be when that is done."""
@@ -175,10 +176,7 @@ class Lc3EngineMachine(TermSteppingMachine):
             whole = term_effect(code.syntax, term, top, self.stack_depth(0))
             return effect._replace(summary=whole.summary, destination=whole.destination)
         statement, side = code.compiled.chores[at]
-        summary, result = effect.summary, self._decoder.result()
-        if side == 0:
-            summary = f"prints {result or 'an empty line'}"
-        elif side:
-            claimed = written(code.syntax, code.syntax.statements[statement][side].first)
-            summary = f"== checks that {claimed or 'nothing'} equals {result or 'nothing'}"
+        summary = effect.summary
+        if side is not None:
+            summary = side_summary(code.syntax, statement, side, self._decoder.result())
         return effect._replace(summary=summary, destination=None)
