@@ -4,9 +4,8 @@ import argparse
 from collections.abc import Mapping
 from typing import NoReturn
 
-from ..languages import Language, Options
 from ..languages.contract.diagnostics import quoted, suggest
-from ..languages.contract.options import checked_options, every_option, owners
+from ..languages.contract.options import every_option, owners
 from ..languages.registry import installed
 from .exits import UsageError
 
@@ -83,12 +82,6 @@ class _Version(argparse.Action):
 
         print(f"stackdbg {version('stackdbg')} ({'compiled' if are_compiled() else 'interpreted'})")
         parser.exit()
-
-
-def options_for(language: Language, arguments: argparse.Namespace) -> Options:
-    """The options that were given, checked against the program's language."""
-    given = {name: getattr(arguments, name) for name in every_option()}
-    return checked_options(language, given, "--")
 
 
 def given_program_options(arguments: argparse.Namespace) -> list[str]:

@@ -1,9 +1,10 @@
-"""What the IDE, the picker and the player need of the terminal."""
+"""What the IDE, the picker and the player need: a terminal, and a theme."""
 
 import os
 import sys
 from contextlib import suppress
 
+from ..languages.contract.diagnostics import quoted, suggest
 from .exits import UsageError
 from .terminal import has_terminal
 from .termination import Termination
@@ -25,6 +26,15 @@ def require_terminal(what: str, instead: str) -> None:
             f"  help: here, use {instead}\n"
             "  help: if this terminal can do more, set TERM=xterm-256color"
         )
+
+
+def checked_theme(theme: str | None) -> str | None:
+    from ..tui.launch import theme_names  # Only the IDE knows them, and it is slow to import.
+
+    if theme is not None and theme not in (names := theme_names()):
+        advice = suggest(theme, names) or f"choose from {', '.join(names)}"
+        raise UsageError(f"there is no theme {quoted(theme)}; {advice}")
+    return theme
 
 
 def full_screen() -> Termination:

@@ -8,12 +8,12 @@ from io import BufferedReader, RawIOBase
 from typing import Any, NamedTuple, cast
 
 from ..languages import Language, LoadError, Options, Program, Source
+from ..languages.contract.options import checked_options, every_option
 from ..languages.contract.source import SourceError, ending_of
 from ..languages.phrases import cause_of
 from ..languages.registry import LanguageError, read_program
 from ..languages.reporting.report import report
 from ..languages.text_input import as_utf8
-from .arguments import options_for
 from .exits import BAD_PROGRAM, UNREADABLE, Failure, UsageError
 
 MOST_INPUT_BYTES = 64 * 1024 * 1024
@@ -58,7 +58,8 @@ def read_request(paths: Sequence[str], arguments: Namespace, *, allow_new: bool 
         )
     with reporting_errors():
         language, sources = read_program(paths, arguments.lang, allow_new=allow_new)
-    return Request(language, sources, options_for(language, arguments))
+    given = {name: getattr(arguments, name) for name in every_option()}
+    return Request(language, sources, checked_options(language, given, "--"))
 
 
 @contextmanager

@@ -98,12 +98,10 @@ class EditorBreakpoints:
                 requested.told = now
                 self._client.event("breakpoint", reason="changed", breakpoint=now)
 
-    def hit(self, numbers: Sequence[int]) -> list[int]:
-        """The editor's ids for the session's breakpoints of these numbers."""
-        return [requested.id for requested in self._numbered(numbers)]
-
-    def kinds(self, numbers: Sequence[int]) -> set[Kind]:
-        return {requested.kind for requested in self._numbered(numbers)}
+    def hit(self, numbers: Sequence[int]) -> dict[int, Kind]:
+        """The editor's breakpoints, by id, that stand for the session's of these numbers."""
+        hit = (one for one in self._all() if any(point.number in numbers for point in one.points))
+        return {requested.id: requested.kind for requested in hit}
 
     def locations(self, arguments: Arguments) -> Json:
         sources, given = self._sources, arguments.object("source")
@@ -124,9 +122,6 @@ class EditorBreakpoints:
 
     def _all(self) -> list[_Requested]:
         return [requested for group in self._sets.values() for requested in group]
-
-    def _numbered(self, numbers: Sequence[int]) -> list[_Requested]:
-        return [one for one in self._all() if any(p.number in numbers for p in one.points)]
 
     def _remove(self, points: Sequence[Breakpoint]) -> None:
         for point in set(points).intersection(self._session.breakpoints):

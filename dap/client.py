@@ -45,16 +45,13 @@ class Client:
             for message in held:
                 self._send(message)
 
-    def respond(self, sequence: int, command: str, body: Json) -> None:
-        self._respond(sequence, command, success=True, body=body)
+    def respond(self, sequence: int, command: str, **fields: object) -> None:
+        self._send({"type": "response", "request_seq": sequence, "command": command, **fields})
 
     def refuse(self, sequence: int, command: str, cause: str) -> None:
         cause = visible(cause)
         error = {"id": 1, "format": cause, "showUser": command in ("launch", "restart")}
-        self._respond(sequence, command, success=False, message=cause, body={"error": error})
-
-    def _respond(self, sequence: int, command: str, **fields: object) -> None:
-        self._send({"type": "response", "request_seq": sequence, "command": command, **fields})
+        self.respond(sequence, command, success=False, message=cause, body={"error": error})
 
     def _send(self, message: Json) -> None:
         self._sequence += 1

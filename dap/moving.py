@@ -156,15 +156,14 @@ class Mover:
             text=text,
             threadId=thread + 1,
             allThreadsStopped=True,
-            hitBreakpointIds=self._points.hit(stop.breakpoints),
+            hitBreakpointIds=list(self._points.hit(stop.breakpoints)),
         )
 
     def _reason(self) -> str:
         stop = self._session.stop
-        if stop.reason == "breakpoint":
-            kinds = self._points.kinds(stop.breakpoints)
-            if kinds in ({"function"}, {"instruction"}):
-                return f"{kinds.pop()} breakpoint"
+        kinds = set(self._points.hit(stop.breakpoints).values())
+        if stop.reason == "breakpoint" and kinds in ({"function"}, {"instruction"}):
+            return f"{kinds.pop()} breakpoint"
         return _REASONS.get(stop.reason, stop.reason)
 
     def _stopped_thread(self) -> int:

@@ -95,7 +95,7 @@ class _Server:
             except Exception as error:
                 self._client.refuse(sequence, command, internal_error(error))
             else:
-                self._client.respond(sequence, command, body or {})
+                self._client.respond(sequence, command, success=True, body=body or {})
 
     def _handler(self, command: str) -> Handler:
         handlers = self._handlers | (self._debuggee.handlers if self._debuggee else {})

@@ -65,8 +65,7 @@ def _chosen_format(language: Language, name: str | None) -> Options:
         return {}
     if not language.build_formats:
         raise UsageError(f"{language.title} programs are built in one format; leave out --format")
-    with reporting_errors():
-        return {"format": option_value(Option("format", "", language.build_formats), name)}
+    return {"format": option_value(Option("format", "", language.build_formats), name)}
 
 
 def _sparing_inputs(files: Mapping[str, bytes], request: Request, main: str) -> dict[str, bytes]:

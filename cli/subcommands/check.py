@@ -6,7 +6,7 @@ from ...languages.registry import LanguageError, language_named, language_of
 from ...languages.reporting.report import report
 from ..arguments import Parser
 from ..exits import Failure
-from ..loading import read_request, reporting_errors
+from ..loading import read_request
 from ..terminal import complain
 
 
@@ -21,8 +21,7 @@ def execute(arguments: Namespace) -> int:
 
 def _programs(paths: list[str], lang: str | None) -> list[list[str]]:
     """Each file is a program, but those of a language that takes several files are one."""
-    with reporting_errors():
-        chosen = language_named(lang) if lang else None
+    chosen = language_named(lang) if lang else None
     programs: dict[str | int, list[str]] = {}
     for index, path in enumerate(paths):
         try:

@@ -54,9 +54,8 @@ def execute(arguments: Namespace) -> int:
         with _Progress() as progress, suppress(KeyboardInterrupt):
             for _ in search.run():
                 if progress.is_due():
-                    progress.show(
-                        f"{wording.tally(search)}, {counted(search.preemptions, 'preemption')}"
-                    )
+                    preemptions = counted(search.preemptions, "preemption")
+                    progress.show(f"{wording.tally(search)}, {preemptions}")
     found = _recorded(search, request, program, folder)
     if arguments.json:
         outcomes = [_fields(outcome, path) for outcome, path, _ in found]

@@ -13,8 +13,8 @@ from ...languages.contract.diagnostics import quoted
 from ...languages.contract.source import SourceError
 from ..arguments import Parser
 from ..exits import UNWRITABLE, Failure, UsageError
+from ..full_screen import checked_theme
 from ..recordings import open_recording, reporting_recording_errors
-from ..themes import checked_theme
 
 _SMALLEST, _LARGEST = (80, 24), (500, 200)
 _LONGEST_HEADER = 65536

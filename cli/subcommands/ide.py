@@ -9,10 +9,9 @@ from ...languages.contract.source import ending_of
 from ...languages.registry import installed, language_named
 from ..arguments import Parser, given_program_options
 from ..exits import UsageError
-from ..full_screen import full_screen, require_terminal
+from ..full_screen import checked_theme, full_screen, require_terminal
 from ..loading import Request, is_recording, read_request, reporting_errors, whole_input
 from ..terminal import has_terminal
-from ..themes import checked_theme
 
 
 def configure(parser: Parser) -> None:

@@ -10,10 +10,9 @@ from ...debugger.replies import finish
 from ...languages.visible import visible
 from ..arguments import Parser
 from ..exits import BAD_PROGRAM, Failure
-from ..full_screen import full_screen, require_terminal
+from ..full_screen import checked_theme, full_screen, require_terminal
 from ..recordings import open_recording, reporting_recording_errors
 from ..terminal import complain
-from ..themes import checked_theme
 
 
 def configure(parser: Parser) -> None:

@@ -208,11 +208,10 @@ class _Run:
 
     def _read_input(self, status: Status) -> None:
         data = None
-        if self._terminal and self._terminal.keyboard:
-            with reading_input(self._input_name):
+        with reading_input(self._input_name):
+            if self._terminal and self._terminal.keyboard:
                 data = self._terminal.keyboard.read(_KEY_SECONDS.get(status, 0))
-        elif status in (Status.INPUT, Status.POLLING):
-            with reading_input(self._input_name):
+            elif status in (Status.INPUT, Status.POLLING):
                 data = self._input.read1(1 << 16)
         if data is not None:
             if self._recorder:
