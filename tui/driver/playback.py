@@ -137,7 +137,7 @@ class Playback:
         self.halt()
         if task.cancelled():
             return
-        if error := task.exception():
+        if isinstance(error := task.exception(), Exception):
             known = isinstance(error, RecordingError)
             self.failure = str(error) if known else internal_error(error)
             self.driver.refuse(self.failure)
