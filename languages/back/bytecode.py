@@ -1,7 +1,6 @@
 """Bytecode files, read and written, and the listing that shows bytecode an instruction a line."""
 
 import re
-from collections.abc import Iterator
 
 from ..contract.diagnostics import quoted, typographic_fix
 from ..contract.source import Source, Span
@@ -85,21 +84,18 @@ def write_bytecode(code: Code) -> str:
 
 def listing(code: Code) -> Source:
     """Each thread's name, then its instructions, so an address is on line `address + 2`."""
-
     encoded = {
         address: _encoded(code.instructions[address])
         for number in range(len(code.threads))
         for address in code.addresses(number)
     }
     width = min(_WIDEST_COLUMN, max([10, *map(len, encoded.values())]))
-
-    def lines() -> Iterator[str]:
-        for number, thread in enumerate(code.threads):
-            yield f"{thread.name} ( thread {number} )\n"
-            for address in code.addresses(number):
-                yield f"  {encoded[address]:<{width}} ( {code.instructions[address].text} )\n"
-
-    return Source("<bytecode>", "".join(lines()), bundled=True)
+    lines: list[str] = []
+    for number, thread in enumerate(code.threads):
+        lines.append(f"{thread.name} ( thread {number} )\n")
+        for address in code.addresses(number):
+            lines.append(f"  {encoded[address]:<{width}} ( {code.instructions[address].text} )\n")
+    return Source("<bytecode>", "".join(lines), bundled=True)
 
 
 def listing_span(code: Code, address: int) -> Span:

@@ -2,7 +2,7 @@
 
 from array import array
 
-from ..contract.source import Source, Span
+from ..contract.source import Source
 from ..toolkit.buffers import zeros
 from ..toolkit.scanning import SourceWords
 from . import opcodes as op
@@ -13,7 +13,7 @@ _NOTE = "note"
 _BLOCKS = (op.LOOP, op.IF_GREATER, op.IF_LESS)
 
 
-class Code:
+class Code(SourceWords):
     """A token's address is its index in the text.
 
     `successors` leads to the next token of the same block, past whole blocks and definitions. The
@@ -23,8 +23,7 @@ class Code:
     """
 
     def __init__(self, source: Source) -> None:
-        self._words = SourceWords(source)
-        self.texts = self._words.texts
+        super().__init__(source)
         known = {text: read_token(text) for text in set(self.texts)}
         self.lexemes = [known[text] for text in self.texts]
         self.opcodes = array("i", (lexeme.opcode for lexeme in self.lexemes))
@@ -38,9 +37,6 @@ class Code:
         self._link_blocks()
         self._link_calls()
         self._notes_run = any(one.opcode == op.CALL and one.name == _NOTE for one in known.values())
-
-    def span(self, address: int) -> Span:
-        return self._words.span(address)
 
     def function_name(self, address: int) -> str:
         owner = self.owners[address]

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 
 from ..contract.diagnostics import Diagnostic, quoted, suggest
-from ..contract.source import Source
 from ..toolkit.forth_habits import Echoes
 from . import opcodes as op
 from .code import Code
@@ -15,9 +14,9 @@ from .words import WORDS
 _LATER_TOKEN = re.compile(r"(?:dup|swap)[1-9]|map[2-5]|debug")
 
 
-def warnings(code: Code, source: Source) -> Iterator[Diagnostic]:
+def warnings(code: Code) -> Iterator[Diagnostic]:
     """In source order."""
-    echoes = Echoes(source)
+    echoes = Echoes(code.source)
     for address, opcode in enumerate(code.opcodes):
         if opcode == op.STRAY_END:
             message = "this `end` closes no block or definition, so it does nothing"

@@ -25,7 +25,7 @@ class CachiProgram(Program):
         self._seed = int(options["seed"])
         self._max_steps = int(options["max-steps"])
         self.uses_clock = op.TIME in self._code.opcodes
-        super().__init__([source], list(islice(warnings(self._code, source), MAX_DIAGNOSTICS)))
+        super().__init__([source], list(islice(warnings(self._code), MAX_DIAGNOSTICS)))
 
     def start(self, host: Host) -> Machine:
         return CachiMachine(self._code, host, self._earlier, self._seed, self._max_steps)

@@ -6,18 +6,8 @@ from typing import NamedTuple
 
 from ..contract.source import Span
 from ..phrases import cut
+from . import opcodes as op
 from .lexer import MARKS, is_literal, literal_value
-from .opcodes import (
-    BEFORE_START,
-    BUILT_INS,
-    DEFINE,
-    MALFORMED,
-    PUSH,
-    RETURN,
-    STRAY,
-    TOO_BIG,
-    UNKNOWN,
-)
 from .parser import Colon, Outline
 
 _LONGEST_BODY_TEXT = 200
@@ -79,9 +69,9 @@ class Code:
 
     def landing(self, address: int, target: int) -> tuple[str, Span | None]:
         """Where control goes from `address` to `target`, in a few words and as a place."""
-        if target == BEFORE_START:
+        if target == op.BEFORE_START:
             return "before the start", None
-        if target == RETURN:
+        if target == op.RETURN:
             return "ends the program" if address < self.top_level_size else "returns", None
         span = self.span(target)
         return f"{self.text(target)[:20]}, line {span.line}", span
@@ -90,7 +80,7 @@ class Code:
         """The word after the `0br` at `address`, if there is one."""
         last = address + 1 == self.top_level_size
         in_body = address >= self.top_level_size
-        if last or (in_body and self.successors[address] == RETURN):
+        if last or (in_body and self.successors[address] == op.RETURN):
             return None
         return self.text(address + 1)
 
@@ -100,7 +90,7 @@ class Code:
 
         def address_of(index: int) -> int:
             index = outline.skip_comments(index)
-            return base + index if index < len(texts) else RETURN
+            return base + index if index < len(texts) else op.RETURN
 
         self._add_words(outline, range(len(texts)), address_of)
         for index in (index for index, text in enumerate(texts) if text == ":"):
@@ -113,7 +103,7 @@ class Code:
         addresses = range(len(self.symbols), len(self.symbols) + len(colon.body))
 
         def address_of(position: int) -> int:
-            return addresses[position] if position < len(addresses) else RETURN
+            return addresses[position] if position < len(addresses) else op.RETURN
 
         self._add_words(outline, colon.body, address_of)
         self.bodies[address] = Body(self.text(name_address), name_address, addresses)
@@ -128,12 +118,12 @@ class Code:
         for after, index in enumerate(indexes, 1):
             text = outline.texts[index]
             symbol = self._intern(text)
-            operand, target = self._values[symbol], MALFORMED
+            operand, target = self._values[symbol], op.MALFORMED
             if text == "0br" and after < len(indexes):
                 offset = literal_value(outline.texts[indexes[after]])
                 if offset is not None:
                     operand, landing = address_of(after + 1), after + 1 + offset
-                    target = address_of(landing) if landing >= 0 else BEFORE_START
+                    target = address_of(landing) if landing >= 0 else op.BEFORE_START
             self.symbols.append(symbol)
             self.successors.append(address_of(after))
             self.operands.append(operand)
@@ -146,11 +136,11 @@ class Code:
             value = literal_value(text)
             self.names.append(text)
             self._values.append(value or 0)
-            self.meanings.append(_meaning(text) if value is None else PUSH)
+            self.meanings.append(_meaning(text) if value is None else op.PUSH)
         return symbol
 
 
 def _meaning(text: str) -> int:
     if text in MARKS:
-        return DEFINE if text == ":" else STRAY
-    return TOO_BIG if is_literal(text) else BUILT_INS.get(text, UNKNOWN)
+        return op.DEFINE if text == ":" else op.STRAY
+    return op.TOO_BIG if is_literal(text) else op.BUILT_INS.get(text, op.UNKNOWN)

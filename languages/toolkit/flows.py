@@ -24,11 +24,11 @@ def slot_of(cell: Cell, depth: int) -> int | None:
     return int(key) if on_stack else None
 
 
-def moves(slots: range, source: Callable[[int], int], thread: int = 0) -> Sequence[Flow]:
+def moves(slots: range, source: Callable[[int], int]) -> Sequence[Flow]:
     """Each of `slots` gets the value of the slot `source(slot)`."""
 
     def flow(slot: int) -> Flow:
-        return Flow(Cell("stack", slot, thread), "moved", (Cell("stack", source(slot), thread),))
+        return Flow(Cell("stack", slot), "moved", (Cell("stack", source(slot)),))
 
     return for_each(slots, flow)
 
