@@ -5,8 +5,7 @@ from contextlib import contextmanager
 
 from . import Session, commands
 from .breakpoints.breakpoint import Breakpoint
-from .engine.stop_checker import Goal, StopChecker
-from .replies import INTERRUPTED, Message, Reply, Stop, Work
+from .replies import INTERRUPTED, Reply, Work
 
 # How many calls out from where it began each of these ends.
 _CALLS_LEFT = {"next": 0, "reverse-next": 0, "finish": 1, "reverse-finish": 1}
@@ -14,18 +13,9 @@ _REPEATABLE = ("continue", "reverse-continue", "step", "back")
 
 
 def stops_here(session: Session, points: list[Breakpoint]) -> bool:
-    """Stops at those of `points` that are at this very step, which a move never looks at."""
-    checker = StopChecker(session.program, session.timeline, points, Goal())
-    numbers: list[int] = []
-    for point, text in checker.place_hits(session.machine.position()):
-        if point.kind == "log":
-            session.say(Message("log", text))
-        else:
-            numbers.append(point.number)
-    if numbers:
-        detail = ", ".join(f"breakpoint {number}" for number in numbers)
-        session.stop = Stop("breakpoint", detail, tuple(numbers))
-    return bool(numbers)
+    if stop := session.navigator.stop_here(points):
+        session.stop = stop
+    return stop is not None
 
 
 class ResumableCommand:

@@ -2,15 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from ...languages import Cell, Effect, Machine, Program, Span
 from ..engine.journal import Edit
 from ..engine.timeline import SOURCE_STEPS, Timeline
 from ..replies import finish
-
-if TYPE_CHECKING:
-    from ..session import Session
+from ..session import Session
 
 Access = Literal["read", "write"]
 
@@ -20,7 +18,7 @@ _FIRST_WINDOW, _WIDEST_WINDOW, _FURTHEST_BACK = 8, 1024, 16_384
 _STEPS_SEARCHED_FOR_A_WRITE = 2000
 
 
-def recent_accesses(session: "Session", steps: int, *, bundled: bool) -> dict[int, Access]:
+def recent_accesses(session: Session, steps: int, *, bundled: bool) -> dict[int, Access]:
     """The addresses that the last few steps used, the latest last. A write outranks a later read,
     and an edit just made is a write. What `bundled` code does counts only if asked."""
     program, timeline = session.program, session.timeline
@@ -38,7 +36,7 @@ def recent_accesses(session: "Session", steps: int, *, bundled: bool) -> dict[in
     return accesses
 
 
-def last_stored(session: "Session") -> int | None:
+def last_stored(session: Session) -> int | None:
     """Where the user's own code last stored a value, unless that was long ago. A register that a
     subroutine only saves and restores does not count, nor does what a call pushes."""
     program, timeline = session.program, session.timeline

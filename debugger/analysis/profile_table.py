@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...languages import Program, Span
-from .profile import LineRange, Profile, WordCount
+from .profile import LineRange, Profile
 
 _EIGHTHS = " ▏▎▍▌▋▊▉"
 
@@ -22,17 +22,14 @@ class Entry(NamedTuple):
 
 def tables(profile: Profile, program: Program) -> dict[str, Sequence[Entry]]:
     """By what their rows are. Empty ones are left out."""
-
-    def word(one: WordCount) -> Entry:
-        return Entry(one.name, one.steps, one.span)
-
+    words = [(Entry(one.name, one.steps, one.span), one.bundled) for one in profile.words]
     found = {
         "line": [
             Entry(_place(program, span), steps, span, runs, code_at(program, span))
             for span, steps, runs in profile.lines
         ],
-        "word": [word(one) for one in profile.words if not one.bundled],
-        "bundled": [word(one) for one in profile.words if one.bundled],
+        "word": [entry for entry, bundled in words if not bundled],
+        "bundled": [entry for entry, bundled in words if bundled],
     }
     return {title: entries for title, entries in found.items() if entries}
 

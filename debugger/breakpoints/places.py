@@ -28,9 +28,8 @@ class Places:
         self._program = program
 
     def find(self, where: str) -> Place:
-        line = _LINE.fullmatch(where)
-        if line and (not line["file"] or self._source_named(line["file"])):
-            return self._find_line(line)
+        if at := self.line_of(where):
+            return self._find_line(*at)
         if addresses := self._program.entries(where):
             return self._place(where, frozenset(addresses))
         if address := _ADDRESS.fullmatch(where):
@@ -38,7 +37,7 @@ class Places:
             if not self._program.has_address(number):
                 raise CommandError(f"there is no code at address {where}")
             return self._place(where, frozenset([number]))
-        if line:
+        if line := _LINE.fullmatch(where):
             raise CommandError(f"the program has no file named {quoted(line['file'])}")
         names = [known.name for known in self._program.definitions()]
         if where in names:
@@ -86,15 +85,13 @@ class Places:
             return None
         return source, int(line["line"]), int(line["column"] or 0) or None
 
-    def _find_line(self, parts: re.Match[str]) -> Place:
-        source = self._source_named(parts["file"])
-        assert source
-        line, column = int(parts["line"]), int(parts["column"] or 0)
+    def _find_line(self, source: Source, line: int, column: int | None) -> Place:
         last_line = len(source.lines) - (len(source.lines) > 1 and not source.lines[-1])
         if not 1 <= line <= last_line:
             raise CommandError(f"there is no line {line}: {source.name} ends at line {last_line}")
         tokens = self.tokens(source.name)
-        index = bisect_left(tokens, (line, column), key=lambda t: (t.line, t.column + t.length - 1))
+        wanted = (line, column or 0)
+        index = bisect_left(tokens, wanted, key=lambda t: (t.line, t.column + t.length - 1))
         if index == len(tokens) or (column and tokens[index].line != line):
             if column:
                 raise CommandError(f"line {line} has no code at or after column {column}")

@@ -4,7 +4,6 @@ import re
 from typing import TYPE_CHECKING
 
 from ...languages import LoadError
-from ...languages.contract.diagnostics import quoted
 from ...languages.contract.source import SourceError, reread
 from ...languages.phrases import counted
 from ...languages.reporting.report import report
@@ -25,12 +24,7 @@ def _set(session: "Session", argument: str) -> Reply:
     if not (parts := _ASSIGNMENT.fullmatch(argument)):
         raise CommandError("write it as `set CELL = EXPR`, for example: set top = 0")
     target, evaluator = Expression.parse(parts[1]), session.evaluator()
-    cell = evaluator.cell(target.tree)
-    if cell is None:
-        raise CommandError(
-            f"{quoted(target.text)} cannot be set: name a stack slot, variable, register or "
-            "memory cell"
-        )
+    cell = evaluator.required_cell(target, "cannot be set")
     new = evaluator.value(Expression.parse(parts[2]).tree)
     session.record_event(Edit(cell, plain(new)))
     value = session.machine.read(cell)

@@ -119,31 +119,25 @@ def _mark(session: "Session", name: str) -> Reply:
 
 
 def _pair(
-    move: Move,
-    arguments: str,
-    key: str,
-    forward: tuple[str, str],
-    backward: tuple[str, str],
+    move: Move, arguments: str, key: str, forward: tuple[str, str], backward: tuple[str, str]
 ) -> list[Command]:
     """A move and its reverse, each given as its names and its summary. Shift reverses the key."""
-    ways: list[tuple[Direction, str, tuple[str, str]]] = [
-        (1, key, forward),
-        (-1, key.upper(), backward),
-    ]
-    return [
-        Command(
-            names.split()[0],
+
+    def command(direction: Direction, names: str, summary: str) -> Command:
+        name, *aliases = names.split()
+        return Command(
+            name,
             arguments,
             summary,
             partial(_move, move, direction),
-            key=letter,
-            aliases=tuple(names.split()[1:]),
+            key=key if direction > 0 else key.upper(),
+            aliases=tuple(aliases),
             direction=direction,
             repeats=True,
             completes="place" if arguments == "WHERE" else "",
         )
-        for direction, letter, (names, summary) in ways
-    ]
+
+    return [command(1, *forward), command(-1, *backward)]
 
 
 COMMANDS = [

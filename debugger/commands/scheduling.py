@@ -2,12 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from ...languages import Options
+from ...languages import Machine, Options
 from ...languages.contract.abilities import EXPLORING, SCHEDULING, supports
 from ...languages.contract.machine import NO_SCHEDULE
 from ...languages.phrases import counted
 from ..engine.journal import Schedule
-from ..engine.thread_choices import last_choice, other_ready, run_until_ready
+from ..engine.stop_checker import Goal
+from ..engine.thread_choices import last_choice, other_ready
 from ..replies import CommandError, Reply, Stop, Work
 from .arguments import thread_named
 from .command import Command, deferred
@@ -20,6 +21,13 @@ def steered(session: "Session") -> Options:
     if not supports(session.language, EXPLORING, session.options):
         raise CommandError(f"{session.language.title} programs have only one schedule")
     return session.language.steered(session.options) or {}
+
+
+def _taker(machine: Machine, wanted: int | None) -> int | None:
+    """The `wanted` thread, or with None any other, if it could take the turn."""
+    if wanted is None:
+        return other_ready(machine)
+    return wanted if wanted in machine.ready_threads() else None
 
 
 def _give_turn(session: "Session", thread: int) -> str:
@@ -41,16 +49,26 @@ def _switch(session: "Session", argument: str) -> Work[Reply]:
         raise CommandError(f"{machine.thread(wanted).name} has ended")
     if not machine.position():
         raise CommandError("no thread can run here; `last-choice` goes back to where two could")
-    points = session.breakpoints.active()
-    session.stop = yield from run_until_ready(
-        session.program, machine, session.navigator, points, wanted
-    )
-    thread = other_ready(machine) if wanted is None else wanted
-    if thread is None or thread not in machine.ready_threads():
+    session.stop = yield from _run_until_ready(session, wanted)
+    if (thread := _taker(machine, wanted)) is None:
         who = "another thread" if wanted is None else machine.thread(wanted).name
         return Reply(f"the run stopped before {who} could take the turn", moved=True)
     waited = f", after waiting {counted(machine.steps - began, 'step')}" * (machine.steps > began)
     return Reply(_give_turn(session, thread) + waited, moved=True)
+
+
+def _run_until_ready(session: "Session", wanted: int | None) -> Work[Stop]:
+    """Only a shared step wakes a thread."""
+    machine, navigator, points = session.machine, session.navigator, session.breakpoints.active()
+    shared, stop = session.program.shared_addresses(), Stop("step")
+    while stop.reason == "step" and _taker(machine, wanted) is None:
+        position = machine.position()
+        if position and position.address in shared:
+            stop = yield from navigator.forward(points, Goal(), until=machine.steps + 1)
+        else:
+            stop = yield from navigator.forward(points, Goal(addresses=shared))
+        yield
+    return stop
 
 
 def _last_choice(session: "Session", _: str) -> Work[Reply]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from time import perf_counter
-from typing import NamedTuple
 
 from ...languages import Diagnostic, Program, Status
 from ...languages.contract.limits import MAX_KEPT_OUTPUT_BYTES
@@ -12,10 +11,8 @@ from .scan_windows import STOPS_PER_WINDOW, ScanWindows
 from .stop_checker import NEVER, Goal, Hit, StopChecker
 from .timeline import Timeline
 
-
-class _Candidate(NamedTuple):
-    step: int
-    hits: Sequence[Hit]
+_Candidate = tuple[int, Sequence[Hit]]
+"""A step, and what is hit there: nothing, if it only meets the goal."""
 
 
 class Navigator:
@@ -131,6 +128,12 @@ class Navigator:
             return self._ending(timeline.ended)
         return Stop("step" if target else "start")
 
+    def stop_here(self, points: Sequence[Breakpoint]) -> Stop | None:
+        """For those of `points` that are at this very step, which a move never looks at."""
+        checker = StopChecker(self._program, self._timeline, points, Goal())
+        hits = self._logged(checker.place_hits(self._timeline.machine.position()))
+        return self._stop_for(hits, self._timeline.step) if hits else None
+
     def _scan(self, checker: StopChecker, end: int, most: int) -> Work[list[_Candidate]]:
         """Where a backward run could stop, in order. Ends early if it finds `most` of them."""
         timeline, machine = self._timeline, self._timeline.machine
@@ -142,9 +145,9 @@ class Navigator:
             hits = checker.hits(position)
             # Going back, a watch stops just before the access.
             if watches := [hit for hit in hits if hit.point.watched]:
-                found.append(_Candidate(machine.steps - 1, watches))
+                found.append((machine.steps - 1, watches))
             if len(hits) > len(watches) or checker.at_goal(position):
-                found.append(_Candidate(machine.steps, hits[len(watches) :]))
+                found.append((machine.steps, hits[len(watches) :]))
             yield
         return found
 

@@ -1,15 +1,9 @@
 """Finds the points of a run at which the turn could go to another thread."""
 
-from collections.abc import Sequence
-
 from ...languages import Machine, Program, Stops
-from ..breakpoints.breakpoint import Breakpoint
-from ..replies import Stop, Work
-from .navigator import Navigator
-from .stop_checker import Goal
+from ..replies import Work
+from .scan_windows import ScanWindows
 from .timeline import Timeline
-
-_FIRST_WINDOW = 64
 
 
 def other_ready(machine: Machine) -> int | None:
@@ -20,36 +14,13 @@ def other_ready(machine: Machine) -> int | None:
     return min(others, key=lambda thread: (thread < running, thread), default=None)
 
 
-def run_until_ready(
-    program: Program,
-    machine: Machine,
-    navigator: Navigator,
-    points: Sequence[Breakpoint],
-    thread: int | None,
-) -> Work[Stop]:
-    """Until `thread`, or with None any other, could take the turn. Only a shared step wakes one."""
-    shared, stop = program.shared_addresses(), Stop("step")
-    while stop.reason == "step" and not _could_take_turn(machine, thread):
-        position = machine.position()
-        if position and position.address in shared:
-            stop = yield from navigator.forward(points, Goal(), until=machine.steps + 1)
-        else:
-            stop = yield from navigator.forward(points, Goal(addresses=shared))
-        yield
-    return stop
-
-
-def _could_take_turn(machine: Machine, thread: int | None) -> bool:
-    return other_ready(machine) is not None if thread is None else thread in machine.ready_threads()
-
-
 def last_choice(program: Program, timeline: Timeline) -> Work[int | None]:
     """The last shared step before this one that another thread could have come before. A switch
     at any later step leads to the same end. It moves the timeline."""
     machine, stops = timeline.machine, Stops(program.shared_addresses())
-    end, width, found = timeline.step, _FIRST_WINDOW, None
-    while end > 0 and found is None:
-        start = max(0, end - width)
+    windows, found = ScanWindows(timeline, 0, timeline.step), None
+    while windows.remain and found is None:
+        start, end = windows.start, windows.end
         yield from timeline.seek(start)
         while timeline.step < end:
             position = machine.position()
@@ -58,5 +29,5 @@ def last_choice(program: Program, timeline: Timeline) -> Work[int | None]:
                 found = timeline.step
             timeline.advance(end, stops)
             yield
-        end, width = start, 2 * width
+        windows.leave(start)
     return found

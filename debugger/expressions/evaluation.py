@@ -81,6 +81,12 @@ class Evaluator(NamedTuple):
             return Cell("memory", address) if isinstance(address, int) else None
         return None
 
+    def required_cell(self, target: Expression, refusal: str) -> Cell:
+        if cell := self.cell(target.tree):
+            return cell
+        advice = "name a stack slot, variable, register or memory cell"
+        raise CommandError(f"{quoted(target.text)} {refusal}: {advice}")
+
     def checked(self, text: str) -> Expression:
         """`text` parsed, if all its names can mean something."""
         expression = Expression.parse(text)

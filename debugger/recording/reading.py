@@ -191,12 +191,10 @@ class _Reader:
 
     def _close_last_command(self) -> None:
         """Gives what follows the last command a command of its own, so that it can be played."""
-        entries, last = self._entries, Played("", 0)
-        after = len(entries)
-        while after > 1 and not isinstance(entries[after - 1], Played):
-            after -= 1
-        if isinstance(played := entries[after - 1], Played):
-            last = played
+        entries, last, after = self._entries, Played("", 0), 1
+        for number, entry in enumerate(entries, 1):
+            if isinstance(entry, Played):
+                last, after = entry, number
         step, furthest, changed = last.step, last.furthest, False
         for entry in entries[after:]:
             step = 0 if isinstance(entry, Run) else entry.step

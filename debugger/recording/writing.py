@@ -15,7 +15,6 @@ from .digests import checksum
 from .entries import (
     ENDING,
     FORMAT,
-    RUN_ENDINGS,
     VERSION,
     Check,
     Digest,
@@ -35,7 +34,6 @@ Fields = dict[str, object]
 
 _MOST_TEXT = 600
 _SIGNATURE = re.compile(rb'\s*\{\s*"format"\s*:\s*"%b"' % FORMAT.encode())
-_ENDING_NAMES = {status: name for name, status in RUN_ENDINGS.items()}
 
 
 def with_ending(path: str) -> str:
@@ -118,38 +116,34 @@ class Writer:
         if (revision := language.revision_in(run.options)) > 1:
             fields["revision"] = revision
         fields["bundled"] = [_source(one.name, one) for one in bundled]
-        fields |= _given({"input": None if input is None else _data(input), "piped": piped or None})
+        fields |= _given(input=None if input is None else _data(input), piped=piped or None)
         return {"format": FORMAT, "version": VERSION, "language": language.name, **fields}
 
     def _command(self, played: Played) -> Fields:
         stop, settings = played.stop, played.settings
         are_new, self._settings = settings != self._settings, settings
         return _given(
-            {
-                "kind": "command",
-                "line": self._shown(played.line),
-                "ms": round(played.seconds * 1000),
-                "text" if played.ok else "error": self._shown(played.text) or None,
-                "step": played.step,
-                "furthest": played.furthest,
-                "stop": stop.reason,
-                "detail": self._shown(stop.detail) or None,
-                "access": stop.access,
-                "hit": stop.breakpoints or None,
-                "ending": played.ending and _ENDING_NAMES[played.ending],
-                "desk": self._settings_fields(settings) if are_new else None,
-                "digest": played.digest and _digest(played.digest),
-            }
+            kind="command",
+            line=self._shown(played.line),
+            ms=round(played.seconds * 1000),
+            **{"text" if played.ok else "error": self._shown(played.text) or None},
+            step=played.step,
+            furthest=played.furthest,
+            stop=stop.reason,
+            detail=self._shown(stop.detail) or None,
+            access=stop.access,
+            hit=stop.breakpoints or None,
+            ending=played.ending and played.ending.name.lower(),
+            desk=self._settings_fields(settings) if are_new else None,
+            digest=played.digest and _digest(played.digest),
         )
 
     def _settings_fields(self, settings: SessionSettings) -> Fields:
         return _given(
-            {
-                "breakpoints": list(map(self._point, settings.breakpoints)),
-                "marks": [{"name": name, "step": step} for name, step in settings.marks],
-                "displays": settings.displays,
-                "focus": settings.focus,
-            }
+            breakpoints=list(map(self._point, settings.breakpoints)),
+            marks=[{"name": name, "step": step} for name, step in settings.marks],
+            displays=settings.displays,
+            focus=settings.focus,
         )
 
     def _point(self, point: SavedPoint) -> Fields:
@@ -160,7 +154,7 @@ class Writer:
         return cut(self._names.scrubbed(text), _MOST_TEXT)
 
 
-def _given(fields: Fields) -> Fields:
+def _given(**fields: object) -> Fields:
     return {name: value for name, value in fields.items() if value is not None}
 
 
@@ -179,13 +173,13 @@ def _data(data: bytes) -> Fields:
 
 
 def _digest(digest: Digest) -> Fields:
-    return {**digest.parts, **_given({"ranges": digest.ranges or None})}
+    return _given(**digest.parts, ranges=digest.ranges or None)
 
 
 def _event(step: int, event: Event) -> Fields:
     match event:
         case Input(data, last):
-            return _given({"kind": "input", "step": step, **_data(data), "last": last or None})
+            return _given(kind="input", step=step, **_data(data), last=last or None)
         case Edit(cell, value):
             return {"kind": "edit", "step": step, "cell": cell._asdict(), "value": value}
         case Schedule(thread):

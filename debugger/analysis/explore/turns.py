@@ -55,7 +55,7 @@ class Turns:
         self._shared = program.shared_addresses()
         # When a thread blocks the machine passes the turn on, so it must stop wherever one waits.
         self._waits = self._shared | frozenset(self.machine.ready_threads().values())
-        self._armed_for: frozenset[int] | None = None
+        self._armed_for_waits = False
 
     @property
     def input_closed(self) -> bool:
@@ -108,7 +108,7 @@ class Turns:
     def finish(self) -> Work[Status | None]:
         """Like `take`, to the end and at full speed, for the last thread alive."""
         self.machine.arm(Stops())
-        self._armed_for = None
+        self._armed_for_waits = False
         while self.machine.steps < self._max_steps:
             if (status := self._run(self._max_steps)) is not Status.READY:
                 return status
@@ -131,12 +131,12 @@ class Turns:
             self.trail = Trail(self.trail, (self.machine.steps, thread), b"", self.trail.printed)
 
     def _arm(self) -> None:
-        if self.stalled != self._armed_for:
+        if self.stalled or not self._armed_for_waits:
             ready = self.machine.ready_threads()
             parked = {ready[thread] for thread in self.stalled if thread in ready}
             self.machine.arm(Stops(self._waits | parked))
             # A thread may stall elsewhere in another schedule.
-            self._armed_for = None if self.stalled else self.stalled
+            self._armed_for_waits = not self.stalled
 
     def _run(self, until: int) -> Status:
         machine, host = self.machine, self._host

@@ -3,7 +3,6 @@
 from typing import TYPE_CHECKING
 
 from ....languages.contract.abilities import LOWER_CODE, supports
-from ....languages.contract.diagnostics import quoted
 from ...expressions.evaluation import Expression, describe_cell
 from ...replies import CommandError, Work
 from .tree import Node, Origins
@@ -30,12 +29,7 @@ class OriginQuery:
                 raise CommandError("the stack is empty; go back, or name a cell: origin CELL")
             return cls(origins, [origins.node(cell) for cell in cells])
         target = Expression.parse(argument or "top")
-        cell = session.evaluator().cell(target.tree)
-        if cell is None:
-            raise CommandError(
-                f"{quoted(target.text)} has no origin: name a stack slot, variable, register or "
-                "memory cell"
-            )
+        cell = session.evaluator().required_cell(target, "has no origin")
         if machine.read(cell) is None:
             raise CommandError(f"{describe_cell(cell, session.program)} has no value here")
         return cls(origins, [origins.node(cell)], target.text)

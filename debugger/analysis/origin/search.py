@@ -7,13 +7,11 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from ....languages import Cell, Flow, Machine, Stops
-from ....languages.contract.machine import ANY_DEPTH
 from ...engine.journal import Edit, Event, Input
 from ...engine.scan_windows import STOPS_PER_WINDOW, ScanWindows
-from ...engine.timeline import Timeline
+from ...engine.timeline import SOURCE_STEPS, Timeline
 from ...replies import Work
 
-_SOURCE_STEPS = Stops(depth=ANY_DEPTH)
 # The end of a burst looks like a stop, and costs a replay to rule out, so a window is one burst.
 _BURSTS_AT_ONCE = 8
 _FLOWS_AT_ONCE = 2000
@@ -120,7 +118,7 @@ class Finder:
         windows = ScanWindows(timeline, 0, at - 1)
         while windows.remain:
             start = windows.start
-            if (steps := (yield from self._stops_in(windows, start, _SOURCE_STEPS))) is None:
+            if (steps := (yield from self._stops_in(windows, start, SOURCE_STEPS))) is None:
                 continue
             for step in reversed(steps):
                 if (yield from self._is_in_source(step)):
