@@ -8,7 +8,7 @@ import re
 
 from ..debugger import Session
 from ..debugger.replies import CommandError
-from ..languages.contract.abilities import REGISTERS, supports
+from ..languages.contract.ability_checks import REGISTERS, supports
 from ..languages.contract.diagnostics import quoted
 
 _REFERENCE = re.compile(r"0[xX](?P<hex>[0-9a-fA-F]{1,20})|-?[0-9]{1,24}")

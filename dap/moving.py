@@ -6,7 +6,7 @@ from ..debugger.analysis.watch_cause import watch_cause
 from ..debugger.recording.entries import RUN_ENDINGS
 from ..debugger.replies import FAILURE_CODES, INTERRUPTED, CommandError
 from ..debugger.resumable import ResumableCommand, stops_here
-from ..languages.contract.abilities import THREADS, supports
+from ..languages.contract.ability_checks import THREADS, supports
 from ..languages.reporting.report import fault_report
 from ..languages.visible import visible
 from .arguments import Arguments

@@ -9,7 +9,7 @@ from ...debugger import Reply, Session
 from ...debugger.analysis.watch_cause import watch_cause
 from ...debugger.replies import Message
 from ...languages import Source, Span, Thread, Token, Variable
-from ...languages.contract.abilities import THREADS, supports
+from ...languages.contract.ability_checks import THREADS, supports
 from ...languages.reporting.report import fault_report, stack_line, underlined
 from ..terminal import Painter
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from ...debugger.saving import write_whole
 from ...languages import Language, Option, Options
-from ...languages.contract.abilities import BUILDING, supports, titles_supporting
+from ...languages.contract.ability_checks import BUILDING, supports, titles_supporting
 from ...languages.contract.options import option_value
 from ...languages.contract.source import SourceError, ending_of
 from ...languages.registry import installed

@@ -18,7 +18,7 @@ from ...debugger.engine.journal import Input
 from ...debugger.recording.entries import ENDING, RecordingError
 from ...debugger.recording.run_recorder import RunRecorder
 from ...languages import Option, Program
-from ...languages.contract.abilities import EXPLORING, supports, titles_supporting
+from ...languages.contract.ability_checks import EXPLORING, supports, titles_supporting
 from ...languages.contract.options import option_value
 from ...languages.phrases import counted
 from ...languages.reporting.report import report

@@ -5,7 +5,7 @@ from argparse import Namespace
 
 from ...debugger.analysis.mutation import changes_of, fresh_seed, loss_of, refusal, run_of
 from ...languages import Option, Source
-from ...languages.contract.abilities import MUTATING, supports
+from ...languages.contract.ability_checks import MUTATING, supports
 from ...languages.contract.evolution import CannotMutate, Generation
 from ...languages.contract.options import option_value
 from ..arguments import Parser

@@ -3,7 +3,7 @@
 from random import randrange
 
 from ...languages import Language
-from ...languages.contract.abilities import MUTATING, titles_supporting
+from ...languages.contract.ability_checks import MUTATING, titles_supporting
 from ...languages.contract.diagnostics import quoted
 from ...languages.contract.evolution import Generation
 from ...languages.phrases import counted

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...languages import Cell, Machine, Position, Program, Span
-from ...languages.contract.abilities import DERIVATION, REGISTERS, supports
+from ...languages.contract.ability_checks import DERIVATION, REGISTERS, supports
 from ...languages.contract.machine import ANY_DEPTH
 from ...languages.reporting.report import stack_line
 from ..engine.stop_checker import Goal

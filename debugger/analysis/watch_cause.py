@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...languages import Span
-from ...languages.contract.abilities import THREADS, supports
+from ...languages.contract.ability_checks import THREADS, supports
 from ...languages.phrases import cut
 from ...languages.reporting.frames import own_span
 

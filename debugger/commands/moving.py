@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Literal
 
-from ...languages.contract.abilities import THREADS, supports
+from ...languages.contract.ability_checks import THREADS, supports
 from ...languages.contract.diagnostics import quoted, suggest
 from ...languages.contract.machine import ANY_DEPTH
 from ..engine.stop_checker import Goal

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ...languages import Machine, Options
-from ...languages.contract.abilities import EXPLORING, SCHEDULING, supports
+from ...languages.contract.ability_checks import EXPLORING, SCHEDULING, supports
 from ...languages.contract.machine import NO_SCHEDULE
 from ...languages.phrases import counted
 from ..engine.journal import Schedule
@@ -34,6 +34,8 @@ def _give_turn(session: "Session", thread: int) -> str:
     if not supports(session.machine, SCHEDULING):
         raise CommandError(NO_SCHEDULE)
     session.record_event(Schedule(thread))
+    if session.stop.reason == "step":
+        session.stop = Stop("step")  # What `last-choice` said of it holds no longer.
     return f"{session.machine.thread(thread).name} runs next"
 
 

@@ -4,7 +4,7 @@ import re
 from functools import partial
 from typing import TYPE_CHECKING, Literal
 
-from ...languages.contract.abilities import FORKING, THREADS, supports
+from ...languages.contract.ability_checks import FORKING, THREADS, supports
 from ...languages.contract.diagnostics import quoted
 from ..breakpoints.breakpoint import Breakpoint, HitRule, Template
 from ..expressions.evaluation import describe_cell

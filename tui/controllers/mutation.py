@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ...debugger.analysis.mutation import changes_of, fresh_seed, loss_of, refusal, run_of
 from ...languages import Source
-from ...languages.contract.abilities import MUTATING, supports
+from ...languages.contract.ability_checks import MUTATING, supports
 from ...languages.contract.diagnostics import quoted
 from ...languages.contract.evolution import CannotMutate, Change, Generation
 from ..driver import Note

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...debugger import Session
 from ...languages import Machine, Thread
-from ...languages.contract.abilities import FORKING, THREADS, supports
+from ...languages.contract.ability_checks import FORKING, THREADS, supports
 
 _MOST_NEARBY = 128
 _MOST_SEARCHED = 2000

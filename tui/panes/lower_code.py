@@ -2,7 +2,7 @@
 
 from ...debugger import Session
 from ...languages import Source, Span
-from ...languages.contract.abilities import REGISTERS, supports
+from ...languages.contract.ability_checks import REGISTERS, supports
 from ..driver import Driver
 from ..editor.cursor_commands import toggle_breakpoint
 from ..editor.view import SourceView

@@ -6,7 +6,7 @@ from rich.text import Text
 
 from ...debugger import Session
 from ...languages import Cell, StackFrame, Value
-from ...languages.contract.abilities import THREADS, supports
+from ...languages.contract.ability_checks import THREADS, supports
 from ...languages.phrases import cut
 from ...themes import palette
 from ..driver import Driver

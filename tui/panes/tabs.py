@@ -4,8 +4,8 @@ import os
 from typing import TYPE_CHECKING
 
 from ...debugger import Session
-from ...languages.contract import abilities
-from ...languages.contract.abilities import supports
+from ...languages.contract import ability_checks as abilities
+from ...languages.contract.ability_checks import supports
 from ..driver.threads import has_threads
 from ..widgets.pane import Pane
 from ..widgets.tab_group import Tab, Tabs

@@ -7,7 +7,7 @@ from rich.text import Text
 
 from ...debugger import Session
 from ...debugger.analysis.trace import TraceRow, trace_rows
-from ...languages.contract.abilities import DERIVATION, REGISTERS, supports
+from ...languages.contract.ability_checks import DERIVATION, REGISTERS, supports
 from ...themes import palette
 from ..driver.threads import has_threads
 from ..text import line

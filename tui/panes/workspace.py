@@ -8,7 +8,7 @@ from textual.screen import Screen
 from textual.widget import Widget
 
 from ...debugger import Session
-from ...languages.contract.abilities import FORKING, LOWER_CODE, supports
+from ...languages.contract.ability_checks import FORKING, LOWER_CODE, supports
 from ..driver import Driver
 from ..driver.threads import has_threads
 from ..widgets.containment import contained

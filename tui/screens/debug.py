@@ -11,7 +11,7 @@ from textual.strip import Strip
 
 from ...debugger import CommandError, commands
 from ...languages import Status
-from ...languages.contract.abilities import FORKING, supports
+from ...languages.contract.ability_checks import FORKING, supports
 from ..controllers.commands import CommandController
 from ..controllers.controller import Controller, Parts, do, methods
 from ..controllers.editing import EditController

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ....languages.contract.abilities import LOWER_CODE, supports
+from ....languages.contract.ability_checks import LOWER_CODE, supports
 from ...expressions.evaluation import Expression, describe_cell
 from ...replies import CommandError, Work
 from .tree import Node, Origins

@@ -15,7 +15,9 @@ def test_last_choice_goes_to_where_a_switch_avoids_the_deadlock():
     session = Session.open(example("deadlock.back"))
     do(session, "continue")
     assert do(session, "last-choice").text == "went back 8 steps, to where guest could run"
-    do(session, "switch", "continue")
+    do(session, "schedule guest")
+    assert session.state().detail == ""
+    do(session, "continue")
     assert (session.state().reason, session.state().output) == ("exit", "42\n")
 
 

@@ -4,8 +4,8 @@ import pytest
 
 from stackdbg import languages as api
 from stackdbg.debugger import Session
-from stackdbg.languages.contract import abilities
-from stackdbg.languages.contract.abilities import supports
+from stackdbg.languages.contract import ability_checks as abilities
+from stackdbg.languages.contract.ability_checks import supports
 from stackdbg.languages.registry import installed
 from support.cli import saved, stackdbg
 

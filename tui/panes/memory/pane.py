@@ -8,7 +8,7 @@ from textual import events
 from ....debugger import Session
 from ....debugger.analysis.memory_accesses import Access, last_stored, own_effect, recent_accesses
 from ....languages import Cell, MemoryRow, Region
-from ....languages.contract.abilities import REGISTERS, supports
+from ....languages.contract.ability_checks import REGISTERS, supports
 from ....themes import palette
 from ...driver import Driver, Note
 from ...text import line

@@ -7,7 +7,7 @@ from rich.text import Text
 from textual.binding import Binding
 
 from ....debugger import Session
-from ....languages.contract.abilities import FORKING, supports
+from ....languages.contract.ability_checks import FORKING, supports
 from ....themes import palette
 from ...driver import Driver
 from ...driver.threads import chosen

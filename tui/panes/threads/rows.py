@@ -7,7 +7,7 @@ from rich.text import Text
 
 from ....debugger import Session
 from ....languages import Machine, Thread
-from ....languages.contract.abilities import FORKING, supports
+from ....languages.contract.ability_checks import FORKING, supports
 from ....themes import Palette
 from ...driver.threads import chosen, sign_of
 from ...text import line, short_place
