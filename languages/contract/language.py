@@ -1,6 +1,6 @@
 """The static half of the adapter contract: a language, and a program loaded in it.
 
-Each class starts with its core. The rest is optional, and grouped by ability: see abilities.py.
+Each class starts with its core. The rest is optional, and grouped by ability (ability_checks.py).
 """
 
 from abc import ABC, abstractmethod

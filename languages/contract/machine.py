@@ -1,6 +1,6 @@
 """The running half of the adapter contract.
 
-`Machine` starts with its core. The rest is optional, and grouped by ability: see abilities.py.
+`Machine` starts with its core. The rest is optional, and grouped by ability (ability_checks.py).
 """
 
 from abc import ABC, abstractmethod
