@@ -4,6 +4,8 @@ import os
 import re
 
 import pytest
+from rich.style import Style
+from textual import events
 
 from support.cli import saved, stackdbg
 from support.ide import using
@@ -152,3 +154,15 @@ async def test_the_palette_can_be_opened_again_before_it_has_gone(tmp_path):
         user.app.action_command_palette()
         await user.sees("Search")
     assert user.app.deliver_screenshot() is None
+
+
+async def test_a_click_in_the_palette_runs_a_row_unless_that_has_gone(tmp_path):
+    async with using(saved(tmp_path, "1 2")) as user:
+        await user.press("ctrl+p", ["stepi"])
+        await user.sees("Run one machine step")
+        rows, gone = user.app.screen.query_one("CommandList"), Style(meta={"option": 999})
+        for kind in (events.MouseUp, events.Click):
+            rows.post_message(kind(rows, 1, 1, 0, 0, 1, False, False, False, style=gone))
+        await user.until(lambda: "Go back one token" not in user.screen)
+        await user.click("Run one machine step")
+        await user.until(lambda: user.session.step == 1)

@@ -4,6 +4,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
 from rich.text import Text
+from textual import events
 from textual.command import CommandList, CommandPalette, DiscoveryHit, Hit, Hits, Provider
 from textual.screen import Screen
 from textual.system_commands import SystemCommandsProvider
@@ -22,6 +23,16 @@ class ActionPalette(CommandPalette, Dialog[None]):  # pyright: ignore[reportInco
     def of(cls, screen: Screen[object]) -> "ActionPalette":
         actions = [ActionProvider] if hasattr(screen, "action_groups") else []
         return cls([SystemCommandsProvider, *actions])
+
+    def on_mount(self) -> None:
+        """The list's own handler fails on a click on a row that a search has just taken away."""
+        self.query_one(CommandList).disable_messages(events.Click)
+
+    def on_mouse_up(self, event: events.MouseUp) -> None:
+        for commands in self.query(CommandList):
+            if (row := event.style.meta.get("option")) in range(commands.option_count):
+                commands.highlighted = row
+                commands.action_select()
 
     def run_worker(self, *args: Any, **kwargs: Any) -> Worker[Any]:
         """A search that starts as the palette closes finds its list gone, which is no error."""
