@@ -1,5 +1,6 @@
 """The application: themes, the palette, and which screen is showing."""
 
+import asyncio
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
@@ -157,8 +158,11 @@ class Ide(ThemedApp):
         return self.return_code is not None or not self.screen_stack
 
     async def on_event(self, event: events.Event) -> None:
-        if isinstance(event, events.InputEvent | events.Paste) and self._is_closing:
-            return  # It was still on its way when the app closed.
+        if isinstance(event, events.InputEvent | events.Paste):
+            while not (self._is_closing or self.screen.is_mounted):
+                await asyncio.sleep(0.001)  # It was typed ahead of a screen that is being built.
+            if self._is_closing:
+                return
         if isinstance(event, events.Key) and not event.is_forwarded:
             self.app_focus = True
             if event.key.startswith("alt+") and self._is_escape_then_letter(event):

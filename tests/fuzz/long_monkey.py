@@ -15,7 +15,7 @@ from fuzz.monkey import SCREENS, Monkey
 
 EVENTS_A_SEED = 250
 HANG_SECONDS = 300
-SEEDS_A_BATCH = 2
+SEEDS_A_BATCH = 4
 
 
 def play(screen, seed):

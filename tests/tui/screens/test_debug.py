@@ -247,3 +247,11 @@ async def test_q_quits_cleanly_whatever_is_typed_after_it(program, after):
         user.type("q", *after)
         await user.until(lambda: user.app.return_code is not None)
     assert user.app.return_code == 0
+
+
+async def test_keys_typed_as_a_program_opens_wait_for_its_screen(program):
+    async with using(program("1 2 3")) as user:
+        driver = user.debug_screen.driver
+        user.type("<", ":", "escape", "s", "s")
+        user.app.open_program(driver.language, driver.sources)
+        await user.sees("step 2")
