@@ -54,6 +54,7 @@ class SourceView(Editor):
     @dataclass
     class GutterClicked(Message):
         line: int
+        view: "SourceView"
 
     completion: "Completion | None" = None
     _sought: re.Pattern[str] | None = None
@@ -250,7 +251,7 @@ class SourceView(Editor):
             event.prevent_default()
             line = offset.y + self.scroll_offset.y + 1
             if event.button == 1 and line <= self.document.line_count:
-                self.post_message(self.GutterClicked(line))
+                self.post_message(self.GutterClicked(line, self))
 
     def render_lines(self, crop: Region) -> list[Strip]:
         # What all rows share is worked out once a frame.

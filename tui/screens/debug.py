@@ -243,7 +243,9 @@ class DebugScreen(Screen[None]):
         self.driver.submit(f"goto {message.step}", "timeline")
 
     def on_source_view_gutter_clicked(self, message: SourceView.GutterClicked) -> None:
-        self._commands.run_at("break", message.line, None)
+        # A key may have turned to another file, or cut the line, since the click.
+        if message.view is self.source.view and message.line <= message.view.document.line_count:
+            self._commands.run_at("break", message.line, None)
 
     def on_drawing_failed(self, message: DrawingFailed) -> None:
         self.driver.report_bug(message.error)

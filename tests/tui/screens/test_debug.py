@@ -255,3 +255,11 @@ async def test_keys_typed_as_a_program_opens_wait_for_its_screen(program):
         user.type("<", ":", "escape", "s", "s")
         user.app.open_program(driver.language, driver.sources)
         await user.sees("step 2")
+
+
+async def test_a_gutter_click_on_a_line_that_has_since_gone_does_nothing(program):
+    async with using(program("1 2 3")) as user:
+        view = user.debug_screen.source.view
+        view.post_message(view.GutterClicked(40, view))
+        await user.press("s")
+        assert (user.session.step, len(user.session.breakpoints)) == (1, 0)
