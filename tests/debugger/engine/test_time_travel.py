@@ -169,5 +169,6 @@ def test_the_laws_catch_a_planted_bug(law, language, bug, monkeypatch):
     without_shrinking = settings(
         max_examples=40, phases=[Phase.generate], report_multiple_bugs=False
     )
-    with pytest.raises((AssertionError, Unrepeatable)):
+    # Hypothesis raises a group if what fails depends on how the bursts were timed.
+    with pytest.raises((AssertionError, Unrepeatable, ExceptionGroup)):
         without_shrinking(given(data=st.data())(law.hypothesis.inner_test))(language)
