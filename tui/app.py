@@ -90,9 +90,9 @@ class Ide(ThemedApp):
             self.preferences.keep(self.preferences.ui_state._replace(theme=theme))
 
     def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
-        """Without Textual's way to maximise, which knows nothing of panes."""
+        """Without Textual's way to maximise, which knows nothing of panes, or its list of keys."""
         offered = super().get_system_commands(screen)  # pyright: ignore[reportUnknownMemberType]
-        return (one for one in offered if one.title not in ("Maximize", "Minimize"))
+        return (one for one in offered if one.title not in ("Maximize", "Minimize", "Keys"))
 
     def deliver_screenshot(self, *args: Any, **kwargs: Any) -> str | None:
         """The palette asks for one on a timer, which may end after the app has closed."""
@@ -101,7 +101,8 @@ class Ide(ThemedApp):
     def search_themes(self) -> None:
         from .widgets.command_palette import ActionPalette
 
-        self.push_screen(ActionPalette([OursFirst], placeholder="Search for themes…"))
+        if not self._is_closing:
+            self.push_screen(ActionPalette([OursFirst], placeholder="Search for themes…"))
 
     def get_default_screen(self) -> Screen[None]:
         return self._base

@@ -13,7 +13,7 @@ from itertools import count, islice
 
 from fuzz.monkey import SCREENS, Monkey
 
-EVENTS_A_SEED = 250
+ACTS_A_SEED = 250
 HANG_SECONDS = 300
 SEEDS_A_BATCH = 4
 
@@ -24,12 +24,12 @@ def play(screen, seed):
     monkey, report = Monkey(screen, seed), ""
     try:
         with redirect_stderr(io.StringIO()):
-            asyncio.run(monkey.play(EVENTS_A_SEED))
+            asyncio.run(monkey.play(ACTS_A_SEED))
     except Exception:
         again = f"--screens '{screen}' --seed {seed} --events 1"
         report = f"{traceback.format_exc(limit=-8)}after {monkey.done[-6:]}\nfault: {again}\n"
     faulthandler.cancel_dump_traceback_later()
-    return len(monkey.done), report
+    return monkey.events, report
 
 
 def main():

@@ -58,9 +58,11 @@ class Monkey:
     def __init__(self, screen, seed):
         self.screen, self.random = screen, random.Random(f"{screen} {seed}")
         self.done = []
+        self.events = 0
+        """Each key counts, also in a typed command. A click or a drag counts once."""
 
     async def play(self, count):
-        """Posts up to `count` events, and raises whatever the IDE fails with, or contains."""
+        """Does about `count` things, and raises whatever the IDE fails with, or contains."""
         bugs, append = [], Notes.append
 
         def watch(notes, note):
@@ -139,6 +141,7 @@ class Monkey:
             self._resize: 2,
         }
         self.done.append(self.random.choices(list(acts), list(acts.values()))[0]())
+        self.events += 1
 
     def _post(self, event):
         self.app.post_message(event)
@@ -154,6 +157,7 @@ class Monkey:
         line = self._command()
         for key in [":", *line, "enter"]:
             self._key(key)
+        self.events += len(line) + 1
         return line
 
     def _cell(self):
