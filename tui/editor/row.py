@@ -18,6 +18,7 @@ from .document import TAB_WIDTH
 BREAKPOINT_SLOT, POINTER_SLOT = SIGN_SLOTS = range(2)
 
 _LONGEST_STRIDE = 1024
+_Overlay = tuple[int, int, Style]
 
 
 class Window(NamedTuple):
@@ -26,12 +27,6 @@ class Window(NamedTuple):
     left: int
     width: int
     digits: int
-
-
-class _Overlay(NamedTuple):
-    start: int
-    end: int
-    style: Style
 
 
 class Row:
@@ -67,7 +62,7 @@ class Row:
         first = self.columns.start
         start, end = max(start, first), min(end, self.columns.stop)
         if start < end:
-            self._overlays.append(_Overlay(start - first, end - first, style))
+            self._overlays.append((start - first, end - first, style))
 
     def overlay_span(self, span: Span, style: Style) -> None:
         self.overlay(span.column - 1, span.column - 1 + max(1, span.length), style)

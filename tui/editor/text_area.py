@@ -53,14 +53,8 @@ class Editor(TextArea):
     _is_fresh = True
     _opening: Location | None = None  # The first place gone to, until there is another.
 
-    def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
-        super().__init__(
-            soft_wrap=False,
-            read_only=True,
-            max_checkpoints=_MOST_UNDO_STEPS,
-            id=id,
-            classes=classes,
-        )
+    def __init__(self) -> None:
+        super().__init__(soft_wrap=False, read_only=True, max_checkpoints=_MOST_UNDO_STEPS)
         self.set_reactive(TextArea.cursor_blink, False)
         self._use_document("")
 

@@ -17,17 +17,8 @@ from ...languages import Diagnostic, Hint, Language, Source, Span, Thread
 from ...languages.contract.evolution import Change
 from ...languages.contract.language import Token
 from ...themes import Palette, palette
+from . import layers
 from .baseline import Baseline
-from .layers.breakpoints import BreakpointLayer, BreakpointMark
-from .layers.diagnostics import DiagnosticLayer
-from .layers.heat import HeatLayer
-from .layers.hints import HintLayer
-from .layers.layer import Layer
-from .layers.matches import draw_matches
-from .layers.mutations import MutationLayer
-from .layers.pointer import PointerLayer
-from .layers.syntax import SyntaxLayer
-from .layers.threads import ThreadLayer
 from .row import SIGN_SLOTS, Row, Window
 from .text_area import Editor
 
@@ -63,21 +54,21 @@ class SourceView(Editor):
     _source_language: Language | None = None
     _colouring: Timer | None = None
 
-    def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
+    def __init__(self) -> None:
         # TextArea asks for the gutter's width as it is made.
         self._saved = Baseline()
-        self._heat = HeatLayer(self._saved)
-        super().__init__(id=id, classes=classes)
+        self._heat = layers.HeatLayer(self._saved)
+        super().__init__()
         self._row_style = Style()
         self._window = Window(0, 0, self._digits)
-        self._syntax = SyntaxLayer(Baseline())
-        self._hints = HintLayer(Baseline())
-        self._diagnostics = DiagnosticLayer(Baseline())
-        self._breakpoints = BreakpointLayer(self._saved)
-        self._threads = ThreadLayer(self._saved)
-        self._pointer = PointerLayer(self._saved)
-        self._mutations = MutationLayer(Baseline())
-        self._drawing_order: list[Layer] = [
+        self._syntax = layers.SyntaxLayer(Baseline())
+        self._hints = layers.HintLayer(Baseline())
+        self._diagnostics = layers.DiagnosticLayer(Baseline())
+        self._breakpoints = layers.BreakpointLayer(self._saved)
+        self._threads = layers.ThreadLayer(self._saved)
+        self._pointer = layers.PointerLayer(self._saved)
+        self._mutations = layers.MutationLayer(Baseline())
+        self._drawing_order: list[layers.Layer] = [
             self._heat,
             self._syntax,
             self._hints,
@@ -152,13 +143,11 @@ class SourceView(Editor):
         if self._here(span):
             self.go_to((span.line - 1, span.column - 1), span.length)
 
-    def set_breakpoints(self, marks: Iterable[BreakpointMark]) -> None:
-        self._breakpoints.set(marks, self._file)
-        self.refresh()
+    def set_breakpoints(self, marks: Iterable[layers.BreakpointMark]) -> None:
+        self._mark(self._breakpoints, marks)
 
     def set_threads(self, threads: Iterable[Thread]) -> None:
-        self._threads.set(threads, self._file)
-        self.refresh()
+        self._mark(self._threads, threads)
 
     def set_heat(self, profile: "Profile | None") -> None:
         if profile is not self._heat.profile:
@@ -167,18 +156,18 @@ class SourceView(Editor):
             self.refresh()
 
     def set_hints(self, hints: Iterable[Hint]) -> None:
-        self._hints.baseline.reset(self.document.lines)
-        self._hints.set(hints, self._file)
-        self.refresh()
+        self._mark(self._hints, hints)
 
     def set_diagnostics(self, diagnostics: Iterable[Diagnostic]) -> None:
-        self._diagnostics.baseline.reset(self.document.lines)
-        self._diagnostics.set(diagnostics, self._file)
-        self.refresh()
+        self._mark(self._diagnostics, diagnostics)
 
     def set_mutations(self, changes: Iterable[Change]) -> None:
-        self._mutations.baseline.reset(self.document.lines)
-        self._mutations.set(changes, self._file)
+        self._mark(self._mutations, changes)
+
+    def _mark(self, layer: layers.MarkLayer[layers.Mark], marks: Iterable[layers.Mark]) -> None:
+        if layer.baseline is not self._saved:
+            layer.baseline.reset(self.document.lines)
+        layer.set(marks, self._file)
         self.refresh()
 
     def mutate(self, text: str, changes: Sequence[Change]) -> None:
@@ -272,7 +261,7 @@ class SourceView(Editor):
             layer.decorate(row, colours)
         if self._sought:
             at, column = self.cursor_location
-            draw_matches(row, self._sought, column if at == index else None, colours)
+            layers.draw_matches(row, self._sought, column if at == index else None, colours)
         self._draw_selection(row, colours)
         return row.paint(self._row_style)
 

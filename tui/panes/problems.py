@@ -8,7 +8,7 @@ from rich.text import Text
 from ...debugger import Session
 from ...languages import Diagnostic
 from ...themes import palette
-from ..editor.layers.diagnostics import SIGNS
+from ..editor.layers import SEVERITY_SIGNS
 from ..preferences.keys import with_keys
 from ..text import line
 from ..widgets.pane import ListPane
@@ -39,7 +39,7 @@ class ProblemsPane(ListPane):
         if span and len(self.driver.sources) > 1:
             place = f"{os.path.basename(span.file)}:{place}"
         return line(
-            (f"{SIGNS[problem.severity]} ", colours.severity(problem.severity)),
+            (f"{SEVERITY_SIGNS[problem.severity]} ", colours.severity(problem.severity)),
             (place, colours.muted),
             (problem.message, colours.text),
         )

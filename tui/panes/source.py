@@ -21,7 +21,7 @@ from ...themes import palette
 from ..driver import Driver, internal_error
 from ..driver.threads import live_nearby, running_next, sign_of
 from ..editor.files.tabs import file_at, file_tabs
-from ..editor.layers.breakpoints import BreakpointMark
+from ..editor.layers import BreakpointMark
 from ..editor.view import SourceView
 from ..preferences.keys import key_of
 from ..text import key_hints, line

@@ -9,7 +9,7 @@ from textual.widgets import Button
 
 from stackdbg.languages import Diagnostic, Hint, Language, Source, Span, Token
 from stackdbg.themes import DEFAULT_THEME, THEMES, palette
-from stackdbg.tui.editor.layers.breakpoints import BreakpointMark
+from stackdbg.tui.editor.layers import BreakpointMark
 from stackdbg.tui.editor.view import SourceView
 
 APP_KEYS = ["s", "space", "colon", "question_mark", "enter", "f6", "f7", "ctrl+z"]

@@ -1,1 +1,0 @@
-"""What is drawn over the text, one concern to a layer."""
