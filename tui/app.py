@@ -68,13 +68,6 @@ class Ide(ThemedApp):
             raise AttributeError("no program is open")
         return self._base
 
-    def after_first_frame(self, call: Callable[[], None]) -> None:
-        """For an app that has not yet been run."""
-        if isinstance(self._base, DebugScreen):
-            self._base.on_first_frame = call
-        else:
-            self.call_after_refresh(call)
-
     def load_preferences(self, *, remembers: bool) -> None:
         """Before it runs. An app that is not told to leaves the user's files alone."""
         preferences = Preferences([*SHORT_NAMES, *self.available_themes], remembers=remembers)

@@ -52,7 +52,7 @@ def _collect_only_new_garbage() -> None:
 
 
 def _run(app: Ide, *, remembers: bool = True) -> int:
-    app.after_first_frame(_collect_only_new_garbage)
+    app.call_after_refresh(_collect_only_new_garbage)
     app.load_preferences(remembers=remembers)
     with closed_by_interrupt(app), surviving_hang_up():
         app.run()

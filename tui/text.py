@@ -6,6 +6,7 @@ from rich.text import Text
 from ..languages import Span
 from ..languages.visible import visible
 from ..themes import Palette
+from .preferences.keys import with_keys
 
 Part = tuple[str, Style]
 
@@ -19,10 +20,10 @@ def line(*parts: Part) -> Text:
 
 
 def key_hints(colours: Palette, *hints: tuple[str, str]) -> Text:
-    """`s step  n next`, from keys and what they do."""
+    """`s step  n next`, from keys and what they do. `{action}` stands for its key."""
     key = colours.primary + Style(bold=True)
     return Text("  ").join(
-        line((keys, key), (f" {meaning}", colours.muted)) for keys, meaning in hints
+        line((with_keys(keys), key), (f" {meaning}", colours.muted)) for keys, meaning in hints
     )
 
 

@@ -58,6 +58,11 @@ class CommandController(Controller):
     def action_command_bar(self) -> None:
         self.bar.open()
 
+    def action_help(self) -> None:
+        from ..widgets.help import Help
+
+        self.app.push_screen(Help(self.app.debug_screen.action_groups))
+
     def action_record(self) -> None:
         """Offers a free name in the current folder, after the program's."""
         stem = os.path.splitext(os.path.basename(self.driver.sources[0].name))[0]

@@ -9,7 +9,6 @@ from textual.widgets import Static
 
 from ...languages import Span
 from ...themes import palette
-from ..driver import Note
 from ..panes.tabs import PROBLEMS
 from ..text import line
 from .controller import Controller
@@ -118,7 +117,7 @@ class EditController(Controller):
     # Actions.
 
     def _tell(self, text: str) -> None:
-        self.driver.say(Note("note", text, urgent=True))
+        self.driver.say("note", text, urgent=True)
 
     def _start_editing(self) -> bool:
         """Returns whether the text in view can be edited."""

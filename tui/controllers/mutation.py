@@ -8,7 +8,6 @@ from ...languages import Source
 from ...languages.contract.ability_checks import MUTATING, supports
 from ...languages.contract.diagnostics import quoted
 from ...languages.contract.evolution import CannotMutate, Change, Generation
-from ..driver import Note
 from ..preferences.keys import key_of, with_keys
 from ..scheduler import Sliced, Task
 from .controller import Controller, Parts
@@ -55,17 +54,17 @@ class MutationController(Controller):
         view.undo()
         view.set_mutations(self._mutants.get(view.text, ()))
         self.source.check()
-        self.driver.say(Note("answer", "mutation undone", urgent=True))
+        self.driver.say("answer", "mutation undone", urgent=True)
 
     def action_escape(self) -> bool:
         if self._search and self.searching:
             self._search.cancel()
-            self.driver.say(Note("note", "stopped looking for a mutant"))
+            self.driver.say("note", "stopped looking for a mutant")
         return False
 
     def _mutate(self, seed: int) -> Sliced[None]:
         parent = self.source.edited_sources()[0]
-        self.driver.say(Note("command", f"mutate {seed}"))
+        self.driver.say("command", f"mutate {seed}")
         try:
             mutant = yield from self._find_mutant(parent, seed)
         except CannotMutate as reason:
@@ -83,11 +82,11 @@ class MutationController(Controller):
         ]
         if mutant.lost_labels:
             lines.append(loss_of(mutant))
-        self.driver.say(Note("answer", "\n".join(lines), urgent=True))
+        self.driver.say("answer", "\n".join(lines), urgent=True)
 
     def _find_mutant(self, parent: Source, seed: int) -> Sliced[Generation]:
-        notice = Note("note", with_keys("looking for a mutant; {escape} stops"), urgent=True)
-        timer = self.screen.set_timer(_QUIET_SECONDS, lambda: self.driver.say(notice))
+        say, notice = self.driver.say, with_keys("looking for a mutant; {escape} stops")
+        timer = self.screen.set_timer(_QUIET_SECONDS, lambda: say("note", notice, urgent=True))
         evolution = self.driver.language.evolve(parent, self.driver.options, seed)
         try:
             while not ((generation := next(evolution)) and generation.changes):

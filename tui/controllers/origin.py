@@ -24,10 +24,10 @@ class OriginController(Controller):
         """Without an argument, of what is selected in the pane that has the focus."""
         session = self.driver.session
         if not session or self.driver.running:
-            advice = (
-                "{pause-or-continue} pauses it" if session else "press {edit} to fix its errors"
+            pause, mend = "{pause-or-continue} pauses it", "press {edit} to fix its errors"
+            self.driver.refuse(
+                with_keys(f"the program must be paused; {pause if session else mend}")
             )
-            self.driver.refuse(f"the program must be paused; {with_keys(advice)}")
             return
         self.frames.catch_up()
         stack, cells = self.panes.focused(STACK), self.panes.focused(CellPane)
@@ -51,9 +51,8 @@ class OriginController(Controller):
             pane = None
         self.screen.set_class(pane is not None, "-origin")
         if pane and pane.unfinished and (not self._search or self._search.done()):
-            self._search = self.driver.scheduler.start(
-                self._go_on(pane.search(), pane.query_shown), self.frames.soon
-            )
+            search = self._go_on(pane.search(), pane.query_shown)
+            self._search = self.driver.scheduler.start(search, self.frames.soon)
 
     def _go_on(self, bursts: Work[None], query: object) -> Sliced[None]:
         while (pane := self.panes.focused(ORIGIN)) and pane.is_wanted and pane.unfinished:

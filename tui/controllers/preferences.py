@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from ...debugger import Session
 from ...debugger.recording.session_settings import settings_of
 from ...languages.visible import visible
-from ..driver import Note
 from ..preferences.preferences import Preferences
 from ..preferences.recent_programs import remember_program
 from ..preferences.saved_breakpoints import restore_breakpoints, save_breakpoints
@@ -44,12 +43,12 @@ class PreferencesController(Controller):
             'It is read at launch, and can have theme = "NAME", then [keys], then lines such as '
             'step = "f7". The palette lists each action\'s name.'
         )
-        self.driver.say(Note("answer", text, urgent=True))
+        self.driver.say("answer", text, urgent=True)
 
     def update(self) -> None:
         self._remember()
         while (preferences := self.app.preferences) and preferences.warnings:
-            self.driver.say(Note("warning", preferences.warnings.pop(0), urgent=True))
+            self.driver.say("warning", preferences.warnings.pop(0), urgent=True)
 
     def close(self) -> None:
         self._remember()
@@ -74,7 +73,7 @@ class PreferencesController(Controller):
             note, warning = restore_breakpoints(session)
             preferences.warn(warning)
             if note:
-                self.driver.say(Note("note", note))
+                self.driver.say("note", note)
                 self.app.notify(visible(note), markup=False, timeout=3)
         settings = settings_of(session)
         has_any = settings.breakpoints or settings.displays

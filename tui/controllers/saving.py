@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 from ...debugger.saving import save
 from ...languages.contract.source import Source, SourceError, reread
-from ..driver import Note
 from ..editor.files.disk import DiskWatch, disk_state
 from ..preferences.keys import with_keys
 from ..widgets.dialogs import Question
@@ -54,12 +53,12 @@ class SaveController(Controller):
                 is_missing = state == "deleted" or (old.is_new and not state)
                 if source is not old or (is_missing and old.data is None):
                     done[index] = save(source)
-                    self.driver.say(Note("note", _saved_note(old)))
+                    self.driver.say("note", _saved_note(old))
                     if old.path is None:
                         self.loaded.add(source.text)
                 elif state == "changed":
                     done[index] = reread(old)
-                    self.driver.say(Note("note", f"read {old.name} again"))
+                    self.driver.say("note", f"read {old.name} again")
         except SourceError as error:
             advice = with_keys("Your edits are still here; {save-as} saves them as another file.")
             self.driver.refuse(f"{error}\n{advice}")
@@ -109,7 +108,7 @@ class SaveController(Controller):
             self.driver.refuse(f"{error}\nYour edits are still here.")
             return
         recoded = new.form.encoding != old.form.encoding
-        self.driver.say(Note("note", f"saved {path}" + " as UTF-8" * recoded, urgent=True))
+        self.driver.say("note", f"saved {path}" + " as UTF-8" * recoded, urgent=True)
         if old.path is None:  # A recording goes on playing its own copy.
             self.exported.add(old.text)
         else:

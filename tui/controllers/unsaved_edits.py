@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from ...languages import Source, Span
 from ...languages.phrases import counted
-from ..driver import Note
 from ..editor.files.disk import disk_state, similar_file
 from ..preferences.keys import key_of, with_keys
 from ..widgets.dialogs import Question
@@ -120,7 +119,7 @@ class UnsavedEditsController(Controller):
             else:
                 news = "changed on disk; {save} loads it"
             text = f"{_listed([source.name])} {with_keys(news)}"
-            self.driver.say(Note("warning", text, urgent=True))
+            self.driver.say("warning", text, urgent=True)
 
     def _keep_edits(self) -> None:
         if not self._recovery:
@@ -134,7 +133,7 @@ class UnsavedEditsController(Controller):
     def _offer_recovered(self) -> None:
         from ..editor.files.recovery import Recovery
 
-        self._recovery = Recovery(lambda text: self.driver.say(Note("warning", text, urgent=True)))
+        self._recovery = Recovery(lambda text: self.driver.say("warning", text, urgent=True))
         editable = [one for one in self.driver.sources if one.name in self.source.files]
         if self.app.preferences:  # Not when a recording is being exported.
             self._opened_without_file = {one.name: one for one in editable if not one.path}
@@ -152,7 +151,7 @@ class UnsavedEditsController(Controller):
         text = with_keys("restored your edits; {save} saves them")
         if others:
             text += f"\nOpen the file again for {counted(others, 'more unsaved text')}."
-        self.driver.say(Note("note", text, urgent=True))
+        self.driver.say("note", text, urgent=True)
 
     def _edit_at(self, span: Span) -> None:
         self.source.edit()
@@ -167,4 +166,4 @@ class UnsavedEditsController(Controller):
             text = f"{_listed([one.name])} is a new file; {key_of('save')} creates it"
             if similar := similar_file(str(one.path)):
                 text += f"\nDid you mean {similar}? {key_of('open-file')} opens another file."
-            self.driver.say(Note("note", text, urgent=True))
+            self.driver.say("note", text, urgent=True)

@@ -15,7 +15,7 @@ from ..preferences.keys import with_keys
 from ..scheduler import Scheduler, Sliced, Task
 from .changes import Before
 from .keyboard import Keyboard
-from .notes import Note, Notes, internal_error
+from .notes import Kind, Note, Notes, internal_error
 from .queue import CommandQueue, Job, Request, Sender
 from .throttle import Throttle
 
@@ -116,12 +116,12 @@ class Driver:
 
     # What the user is told.
 
-    def say(self, note: Note) -> None:
-        self.notes.append(note)
+    def say(self, kind: Kind, text: str, *, urgent: bool = False) -> None:
+        self.notes.append(Note(kind, text, urgent))
         self.on_change()
 
     def refuse(self, text: str) -> None:
-        self.say(Note("error", text, urgent=True))
+        self.say("error", text, urgent=True)
 
     def report_bug(self, error: Exception) -> None:
         """Once for each place in our code, since a pane may fail again in every frame."""

@@ -11,12 +11,13 @@ from ...debugger.replies import Message
 from ...languages.reporting.report import fault_report
 
 _MOST_NOTES = 1000
+Kind = Literal["command", "answer", "error", "warning", "note", "log"]
 
 
 class Note(NamedTuple):
     """An entry for the Messages pane. An `urgent` one must come into view."""
 
-    kind: Literal["command", "answer", "error", "warning", "note", "log"]
+    kind: Kind
     text: str
     urgent: bool = False
 

@@ -217,7 +217,6 @@ class Playback:
             return self.transcript.pause_before(self.position)
         if self.transcript.was_instant(self.position):
             return 0
-        drew = self.driver.language.reads_keys and DRAWING.search(
-            self._player.session.machine.host.output(length)
-        )
+        host = self._player.session.machine.host
+        drew = self.driver.language.reads_keys and DRAWING.search(host.output(length))
         return FRAME_REST_SECONDS if drew else 0

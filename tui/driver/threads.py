@@ -1,7 +1,5 @@
 """Questions about threads, answered at a cost that does not grow with their number."""
 
-from collections.abc import Iterator
-
 from ...debugger import Session
 from ...languages import Machine, Thread
 from ...languages.contract.ability_checks import FORKING, THREADS, supports
@@ -44,10 +42,6 @@ def live_nearby(session: Session) -> list[Thread]:
     return [one for one in threads if one.state != "done"]
 
 
-def _threads_from(machine: Machine, start: int) -> Iterator[Thread]:
-    return map(machine.thread, range(start, machine.thread_count())[:_MOST_SEARCHED])
-
-
 def next_to_view(session: Session) -> int | None:
     """Each thread in turn, then None for all. Those that could take the turn come first. Of
     forks, only the live ones."""
@@ -55,9 +49,8 @@ def next_to_view(session: Session) -> int | None:
     if supports(session.program, FORKING):
         if now is None:
             return session.thread
-        return next(
-            (one.id for one in _threads_from(machine, now + 1) if one.state != "done"), None
-        )
+        later = range(now + 1, machine.thread_count())[:_MOST_SEARCHED]
+        return next((one for one in later if machine.thread(one).state != "done"), None)
     ready = machine.ready_threads()
     order = sorted(range(machine.thread_count()), key=lambda thread: thread not in ready)
     return [*order, None][0 if now is None else order.index(now) + 1]

@@ -36,9 +36,8 @@ def place_at(session: Session, file: str, line: int, column: int | None) -> str:
     body = _body_after(session, file, line, token.column if token else 0)
     if body:
         return session.places.spelling(file, body.line, body.column)
-    return session.places.spelling(
-        file, line, token.column if token and token != tokens[0] else None
-    )
+    later_column = token.column if token and token != tokens[0] else None
+    return session.places.spelling(file, line, later_column)
 
 
 def _body_after(session: Session, file: str, line: int, column: int) -> Span | None:

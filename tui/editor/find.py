@@ -92,9 +92,8 @@ class Prompt(Horizontal):
             self._last_sought = self._field.value
             self._find(self.view, self._origin, 0)
         elif self.view:
-            self._status.update(
-                line((f"1 to {self.view.document.line_count}", palette(self).muted))
-            )
+            count = self.view.document.line_count
+            self._status.update(line((f"1 to {count}", palette(self).muted)))
 
     def turn(self, by: int) -> None:
         if self.view and self.finding:

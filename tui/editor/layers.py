@@ -18,8 +18,7 @@ from .row import BREAKPOINT_SLOT, POINTER_SLOT, Row
 if TYPE_CHECKING:
     from ...debugger.analysis.profile import Profile
 
-SEVERITY_SIGNS = {"error": "✗", "warning": "!", "note": "i"}
-_GRAVEST_FIRST = list(SEVERITY_SIGNS)
+SEVERITY_SIGNS = {"error": "✗", "warning": "!", "note": "i"}  # Gravest first.
 _THREADS_NAMED_ON_A_LINE = 3
 _HEAT_LEVELS = "▁▂▃▄▅▆▇█"
 _NEVER = "never"
@@ -160,7 +159,8 @@ class HintLayer(MarkLayer[Hint]):
 class DiagnosticLayer(MarkLayer[Diagnostic]):
     def draw(self, row: Row, line: int, colours: Palette) -> None:
         on_line = self._marks.get(line, ())
-        for found in reversed(sorted(on_line, key=lambda it: _GRAVEST_FIRST.index(it.severity))):
+        gravest_first = sorted(on_line, key=lambda found: [*SEVERITY_SIGNS].index(found.severity))
+        for found in reversed(gravest_first):
             style = colours.severity(found.severity)
             row.sign(POINTER_SLOT, SEVERITY_SIGNS[found.severity], style + Style(bold=True))
             row.note(found.message, style + Style(italic=True))

@@ -27,9 +27,8 @@ def _split_sigil(word: str) -> tuple[str, str]:
 def _ignores_case(language: Language) -> bool:
     """Whether its own words are still coloured as such in the other case."""
     text = "\n".join(word for word in language.words() if word.isalpha())
-    return bool(text) and list(language.highlight(text)) == list(
-        language.highlight(text.swapcase())
-    )
+    usual, swapped = language.highlight(text), language.highlight(text.swapcase())
+    return bool(text) and list(usual) == list(swapped)
 
 
 class Vocabulary:

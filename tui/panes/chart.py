@@ -14,7 +14,6 @@ from ...debugger import Session
 from ...languages.contract.views import Point
 from ...themes import palette
 from ..driver import Driver
-from ..preferences.keys import CHART_COLOURS, key_of
 from ..text import key_hints, line
 from ..widgets.containment import contain_rendering
 from ..widgets.pane import Pane
@@ -86,7 +85,7 @@ class Bars(Widget, can_focus=True):
     def _legend(self) -> Text:
         colours = palette(self)
         meaning = "by function" if self.by_word else "by thread"
-        legend = key_hints(colours, (key_of(CHART_COLOURS.id), meaning))
+        legend = key_hints(colours, ("{chart-colours}", meaning))
         makers = {point.word if self.by_word else point.thread: point for point in self._points}
         for maker in sorted(makers):
             entry = line((" ■", self._colour(makers[maker])), (str(maker), colours.text))
@@ -183,11 +182,7 @@ class Bars(Widget, can_focus=True):
 class ChartPane(Pane):
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
-        self._bars = Bars(driver)
-
-    @property
-    def content(self) -> Widget:
-        return self._bars
+        self.content = self._bars = Bars(driver)
 
     def show(self, session: Session) -> None:
         self._bars.show()

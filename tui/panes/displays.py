@@ -25,16 +25,12 @@ class DisplaysPane(ListPane):
     def draw(self, session: Session, rows: range) -> Sequence[Text]:
         colours = palette(self)
         old = self.driver.before.displays if self.driver.before else {}
-        return [
-            line(
-                (text, colours.primary),
-                (" = ", colours.faint),
-                (value, colours.text)
-                if old.get(text, value) == value
-                else (f"{value} ~", colours.changed),
-            )
-            for text, value in self._shown[rows.start : rows.stop]
-        ]
+        drawn: list[Text] = []
+        for text, value in self._shown[rows.start : rows.stop]:
+            changed = old.get(text, value) != value
+            result = (f"{value} ~", colours.changed) if changed else (value, colours.text)
+            drawn.append(line((text, colours.primary), (" = ", colours.faint), result))
+        return drawn
 
     def action_delete(self) -> None:
         self.driver.submit(f"undisplay {self.rows.cursor + 1}")

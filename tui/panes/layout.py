@@ -60,50 +60,21 @@ class Layout(NamedTuple):
         }
 
     @property
-    def left_out_of_state(self) -> Tabs:
+    def left_out(self) -> dict[str, Tabs]:
+        """For each group, the tabs that it leaves to another."""
+        if self.wide:
+            side, logs = () if self.crowded else (STACK,), (*BELOW_WHEN_CROWDED, *ROAMING)
+        elif self.crowded:
+            side, logs = (*SIDE, *ROAMING), ()
+        elif self.threads and not self.tall:  # They fill the side.
+            side, logs = (*SIDE, *ROAMING), (STACK,)
+        else:
+            too_wide = (MEMORY,) if self.registers or self.two_levels else ()
+            side = (STACK, *ROAMING, *too_wide)
+            logs = tuple(tab for tab in BELOW_WHEN_CROWDED if tab not in too_wide)
+        state = (STACK,) if self.crowded else ()
         if self.two_levels and not self.registers:
-            return (REGISTERS,)
-        return (STACK,) if self.crowded else ()
-
-    @property
-    def left_out_of_beneath(self) -> Tabs:
-        return () if self._code_is_beneath else CODE
-
-    @property
-    def left_out_of_side(self) -> Tabs:
-        has_code = self.wide and not self._code_is_beneath
-        return self._without_room_at_side + (() if has_code else CODE)
-
-    @property
-    def left_out_of_logs(self) -> Tabs:
-        return self._not_needed_below + (CODE if self.wide or self._code_is_beneath else ())
-
-    @property
-    def _code_is_beneath(self) -> bool:
-        return self.tall or self.lowered
-
-    @property
-    def _threads_fill_side(self) -> bool:
-        return self.threads and not (self.wide or self.tall)
-
-    @property
-    def _without_room_at_side(self) -> Tabs:
-        if self.crowded or self._threads_fill_side:
-            return () if self.wide else (*SIDE, *ROAMING)
-        if self.wide:
-            return (STACK,)
-        return (STACK, *ROAMING, *self._too_wide_for_side)
-
-    @property
-    def _not_needed_below(self) -> Tabs:
-        if self.wide:
-            return (*BELOW_WHEN_CROWDED, *ROAMING)
-        if self.crowded:
-            return ()
-        if self._threads_fill_side:
-            return (STACK,)
-        return tuple(tab for tab in BELOW_WHEN_CROWDED if tab not in self._too_wide_for_side)
-
-    @property
-    def _too_wide_for_side(self) -> Tabs:
-        return (MEMORY,) if self.registers or self.two_levels else ()
+            state = (REGISTERS,)
+        groups: dict[str, Tabs] = {"state": state, "beneath": (), "side": side, "logs": logs}
+        with_code = "beneath" if self.tall or self.lowered else "side" if self.wide else "logs"
+        return {name: tabs if name == with_code else tabs + CODE for name, tabs in groups.items()}

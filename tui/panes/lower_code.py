@@ -16,13 +16,9 @@ _SPARE_ROWS = 3
 class LowerPane(Pane):
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
-        self._view = SourceView()
+        self.content = self._view = SourceView()
         self._source: Source | None = None
         self._followed: tuple[Span | None, int] | None = None
-
-    @property
-    def content(self) -> SourceView:
-        return self._view
 
     def show(self, session: Session) -> None:
         if (source := session.program.lower_source()) and source is not self._source:

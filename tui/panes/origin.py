@@ -88,20 +88,19 @@ class OriginPane(ListPane):
         for node, guides in shown:
             words, is_leaf = wording(session, node), node.kind and not node.sources
             here = words.step and node.step == session.step
-            table.append(
-                [
-                    line(
-                        (guides[:-1], colours.faint),
-                        (f"{guides[-1]} ", colours.success if is_leaf else colours.jump),
-                        (words.value, colours.changed if here else colours.text),
-                    ),
-                    line((words.kind, colours.success if is_leaf else colours.muted)),
-                    line((words.token, colours.primary)),
-                    line((words.thread, colours.thread(node.thread))),
-                    line((words.place, colours.muted)),
-                    line((words.step, colours.changed if here else colours.muted)),
-                ]
+            head = line(
+                (guides[:-1], colours.faint),
+                (f"{guides[-1]} ", colours.success if is_leaf else colours.jump),
+                (words.value, colours.changed if here else colours.text),
             )
+            rest = (
+                (words.kind, colours.success if is_leaf else colours.muted),
+                (words.token, colours.primary),
+                (words.thread, colours.thread(node.thread)),
+                (words.place, colours.muted),
+                (words.step, colours.changed if here else colours.muted),
+            )
+            table.append([head, *map(line, rest)])
         widths = [max(cell_len(one.plain) for one in column) for column in zip(*table, strict=True)]
         gap = 2 if sum(widths) + 2 * len(widths) <= self.rows.width else 1
         for cells in table:

@@ -14,7 +14,6 @@ from ...languages.visible import visible
 from ...themes import Palette
 from ..driver import Driver
 from ..driver.threads import STATE_SIGNS, has_threads, live_nearby, running_next
-from ..preferences.keys import key_of
 from ..text import key_hints, line, marked_prose, short_place
 from .cells import WATCHED
 
@@ -30,18 +29,17 @@ def run_preview(driver: Driver, session: Session, colours: Palette) -> Text:
     main = session.sources[0].name
     if driver.errors:
         error = next((one for one in driver.errors if one.severity == "error"), driver.errors[0])
-        mend = key_hints(colours, (key_of("edit"), "mends it"))
+        mend = key_hints(colours, ("{edit}", "mends it"))
         rows.append(_problem(_placed(error._replace(notes=(), suggestion=""), main), colours))
         rows.append(line(("This is the old run, not the saved text.  ", colours.warning)) + mend)
     elif warnings := _warnings_to_show(driver, session):
         rows.append(_problem(_placed(warnings[0], main, others=len(warnings) - 1), colours))
     if driver.running:
-        rows.append(key_hints(colours, (key_of("pause-or-continue"), "pauses")))
+        rows.append(key_hints(colours, ("{pause-or-continue}", "pauses")))
         return Text("\n").join(rows)
     if blamed := watch_cause(session):
-        rows.append(
-            line((f"{WATCHED} ", colours.breakpoint)) + marked_prose(colours, visible(blamed.words))
-        )
+        cause = marked_prose(colours, visible(blamed.words))
+        rows.append(line((f"{WATCHED} ", colours.breakpoint)) + cause)
     return Text("\n").join([*rows, _next_step(session, colours)])
 
 
@@ -58,12 +56,10 @@ def _warnings_to_show(driver: Driver, session: Session) -> Sequence[Diagnostic]:
 
 
 def _placed(problem: Diagnostic, main_file: str = "", others: int = 0) -> Diagnostic:
-    place, span = "", problem.span
-    if span:
-        elsewhere = main_file not in ("", span.file)
-        place = (
-            f"{os.path.basename(span.file)}:{span.line}: " if elsewhere else f"line {span.line}: "
-        )
+    span = problem.span
+    place = f"line {span.line}: " if span else ""
+    if span and main_file not in ("", span.file):
+        place = f"{os.path.basename(span.file)}:{span.line}: "
     more = f" (and {others:,} more)" * (others > 0)
     return problem._replace(message=place + problem.message + more)
 
@@ -73,22 +69,16 @@ def _next_step(session: Session, colours: Palette) -> Text:
     if session.ended is Status.DEADLOCK:
         return Text("\n").join(_deadlock(session, colours))
     if fault := session.fault:
-        way_back = key_hints(
-            colours,
-            (key_of("back"), "step back"),
-            (key_of("reverse-finish"), "back out"),
-            (key_of("edit"), "edit"),
-        )
         if has_threads(session) and running is not None:
-            fault = fault._replace(
-                message=f"{session.machine.thread(running).name}: {fault.message}"
-            )
-        return Text("\n").join([_problem(fault, colours), way_back])
+            name = session.machine.thread(running).name
+            fault = fault._replace(message=f"{name}: {fault.message}")
+        way_back = ("{back}", "step back"), ("{reverse-finish}", "back out"), ("{edit}", "edit")
+        return Text("\n").join([_problem(fault, colours), key_hints(colours, *way_back)])
     effect = session.machine.effect()
     if effect is None:
-        way_back = key_hints(colours, (key_of("back"), "step back"), (key_of("restart"), "restart"))
+        hints = key_hints(colours, ("{back}", "step back"), ("{restart}", "restart"))
         ending = session.machine.exit_note() or "finished"
-        return line((f"■ {ending}  ", colours.success)) + way_back
+        return line((f"■ {ending}  ", colours.success)) + hints
     viewed = session.machine.thread(session.thread)
     if running is not None and running != viewed.id:
         return _waiting(session, viewed, running, colours)
@@ -100,12 +90,8 @@ def _next_step(session: Session, colours: Palette) -> Text:
         (rest, colours.text),
     )
     text.highlight_regex(r"\( .*?--.*? \)", colours.muted)
-    position = session.machine.position()
-    if (
-        position
-        and session.span is None
-        and (code := session.machine.memory(position.address, _ROWS_DISASSEMBLED))
-    ):
+    sourceless = session.machine.position() if session.span is None else None
+    if sourceless and (code := session.machine.memory(sourceless.address, _ROWS_DISASSEMBLED)):
         return Text("\n").join([*_disassembly(session, code, colours), text])
     return text
 
@@ -128,7 +114,7 @@ def _waiting(session: Session, thread: Thread, running: int, colours: Palette) -
         (f"▶ {session.machine.thread(running).name}", colours.thread(running)),
         (" runs next  ", colours.muted),
     )
-    hints = key_hints(colours, (key_of("all-threads"), "all threads"))
+    hints = key_hints(colours, ("{all-threads}", "all threads"))
     return Text("\n").join([_standing(session, thread, colours), first + hints])
 
 
@@ -139,12 +125,8 @@ def _deadlock(session: Session, colours: Palette) -> Iterator[Text]:
         yield _standing(session, thread, colours)
     if len(blocked) > _MOST_BLOCKED_NAMED:
         yield line(("  and more, in the Threads pane", colours.hint))
-    yield key_hints(
-        colours,
-        (key_of("last-choice"), "go back, then"),
-        (key_of("give-turn"), "switch turn"),
-        (key_of("explore"), "explore"),
-    )
+    way_out = ("{last-choice}", "go back, then"), ("{give-turn}", "switch turn")
+    yield key_hints(colours, *way_out, ("{explore}", "explore"))
 
 
 def _disassembly(session: Session, code: Sequence[MemoryRow], colours: Palette) -> Iterator[Text]:
@@ -161,13 +143,11 @@ def edit_preview(diagnostics: Sequence[Diagnostic], cursor_line: int, colours: P
     """The problem nearest the cursor, errors first."""
     if not diagnostics:
         return line(("✓ no problems found", colours.success))
-    nearest = min(
-        diagnostics,
-        key=lambda one: (
-            one.severity != "error",
-            abs(one.span.line - cursor_line) if one.span else 0,
-        ),
-    )
+
+    def distance(one: Diagnostic) -> tuple[bool, int]:
+        return one.severity != "error", abs(one.span.line - cursor_line) if one.span else 0
+
+    nearest = min(diagnostics, key=distance)
     return _problem(_placed(nearest, others=len(diagnostics) - 1), colours)
 
 

@@ -23,7 +23,6 @@ from ..driver.threads import live_nearby, running_next, sign_of
 from ..editor.files.tabs import file_at, file_tabs
 from ..editor.layers import BreakpointMark
 from ..editor.view import SourceView
-from ..preferences.keys import key_of
 from ..text import key_hints, line
 from ..widgets.pane import CORNER, Pane
 from .preview import edit_preview, run_preview
@@ -194,11 +193,9 @@ class SourcePane(Vertical):
         else:
             below = run_preview(driver, driver.session, colours)
             if self.modified:
-                below += Text("\n") + key_hints(
-                    colours, (key_of("save"), "puts your edits in the run")
-                )
+                below += Text("\n") + key_hints(colours, ("{save}", "puts your edits in the run"))
             elif driver.session.earlier_input and not driver.session.typed_input:
-                hint = key_hints(colours, (key_of("rerun"), "replays the last input"))
+                hint = key_hints(colours, ("{rerun}", "replays the last input"))
                 below += Text("\n") + hint
         if title != self._title:
             self._title = self.border_title = title

@@ -52,10 +52,9 @@ class StackPane(ListPane):
         self.set_footnote(subtitle)
 
         def find(slot: int) -> tuple[int, Value] | None:
-            index = depth - 1 - slot
-            return (
-                (index, session.machine.stack(session.thread, index, 1)[0]) if index >= 0 else None
-            )
+            if (index := depth - 1 - slot) < 0:
+                return None
+            return index, session.machine.stack(session.thread, index, 1)[0]
 
         self.rows.show(depth + self._unfolding.lay_out(session.machine, find))
 

@@ -60,12 +60,10 @@ class TracePane(ListPane):
         name_width = max(map(len, names.values()), default=0)
         drawn: list[Text] = []
         for step, token in zip(steps, tokens, strict=True):
+            name = f"{names[step.thread]:<{name_width}} " if names else ""
             head = line(
                 (f"{step.step:>{digits},}  ", colours.muted),
-                (
-                    f"{names[step.thread]:<{name_width}} " if names else "",
-                    colours.thread(step.thread),
-                ),
+                (name, colours.thread(step.thread)),
                 (f"{token:<{width}}  ", colours.primary),
             )
             # The top of the stack is at the right, so it is the left that is cut.

@@ -1,7 +1,6 @@
 """Values that open into their items, in a list of rows of any length."""
 
-from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from rich.text import Text
@@ -15,13 +14,32 @@ _ITEMS_AT_ONCE = 200
 _Key = TypeVar("_Key", bound=Hashable)
 
 
-@dataclass
-class _Opened:
-    """`limit` is how many items have been asked for, and `inner` has the open ones by index."""
+class _Folds(Generic[_Key]):
+    """Which of some values are open. One stays so while it has the same handle."""
 
-    handle: int
-    limit: int = _ITEMS_AT_ONCE
-    inner: "dict[int, _Opened]" = field(default_factory=dict)
+    def __init__(self) -> None:
+        self._opened: dict[_Key, _Opened] = {}
+
+    def opened(self, key: _Key, value: Value) -> "_Opened | None":
+        opened = self._opened.get(key)
+        return opened if opened and opened.handle == value.handle else None
+
+    def mark(self, key: _Key, value: Value) -> str:
+        return "" if value.handle is None else "⊟" if self.opened(key, value) else "⊞"
+
+    def toggle(self, key: _Key, value: Value) -> None:
+        if self.opened(key, value):
+            del self._opened[key]
+        elif value.handle is not None:
+            self._opened[key] = _Opened(value.handle)
+
+
+class _Opened(_Folds[int]):
+    """Its items go by index, and `limit` is how many have been asked for."""
+
+    def __init__(self, handle: int) -> None:
+        super().__init__()
+        self.handle, self.limit = handle, _ITEMS_AT_ONCE
 
 
 class Item(NamedTuple):
@@ -37,25 +55,23 @@ class Item(NamedTuple):
         start = (" " * indent + guides, colours.faint)
         if self.value is None:
             return line(start, (" … more", colours.hint))
-        mark = _mark(self.value, self.parent.inner.get(self.place))
+        mark = self.parent.mark(self.place, self.value)
         return line(start, (f"{mark:1} ", colours.jump), (self.value.text, colours.text))
 
     def toggle(self) -> None:
         if self.value is None:
             self.parent.limit *= 2
         else:
-            _toggle(self.parent.inner, self.place, self.value)
+            self.parent.toggle(self.place, self.value)
 
 
-class Unfolding(Generic[_Key]):
+class Unfolding(_Folds[_Key]):
     """Puts the items of open values among a pane's own rows, which it calls roots.
 
-    A root is known by a key that outlasts a move, and is open while it has the same handle.
+    A root is known by a key that outlasts a move.
     """
 
-    def __init__(self) -> None:
-        self._opened: dict[_Key, _Opened] = {}
-        self._items: list[tuple[int, list[Item]]] = []
+    _items: Sequence[tuple[int, list[Item]]] = ()
 
     def lay_out(self, machine: Machine, find: Callable[[_Key], tuple[int, Value] | None]) -> int:
         """Returns how many rows it adds. `find` gives a root's index and value, if it exists."""
@@ -76,27 +92,6 @@ class Unfolding(Generic[_Key]):
             row -= len(items)
         return row
 
-    def mark(self, key: _Key, value: Value) -> str:
-        return _mark(value, self._opened.get(key))
-
-    def toggle(self, key: _Key, value: Value) -> None:
-        _toggle(self._opened, key, value)
-
-
-def _is_open(value: Value, opened: _Opened | None) -> bool:
-    return opened is not None and opened.handle == value.handle
-
-
-def _mark(value: Value, opened: _Opened | None) -> str:
-    return "" if value.handle is None else "⊟" if _is_open(value, opened) else "⊞"
-
-
-def _toggle(opened: dict[_Key, _Opened], key: _Key, value: Value) -> None:
-    if _is_open(value, opened.get(key)):
-        del opened[key]
-    elif value.handle is not None:
-        opened[key] = _Opened(value.handle)
-
 
 def _rows_inside(machine: Machine, root: _Opened) -> list[Item]:
     def items(opened: _Opened, level: int) -> Iterator[Item]:
@@ -110,7 +105,6 @@ def _rows_inside(machine: Machine, root: _Opened) -> list[Item]:
             walks.pop()
             continue
         rows.append(item)
-        inner = item.parent.inner.get(item.place)
-        if inner and item.value and _is_open(item.value, inner):
+        if item.value and (inner := item.parent.opened(item.place, item.value)):
             walks.append(items(inner, item.level + 1))
     return rows

@@ -74,9 +74,8 @@ class VariablesPane(CellPane):
     def draw(self, session: Session, rows: range) -> Sequence[Text]:
         colours, watched = palette(self), watched_cells(session)
         variables = filter(None, map(self._variable, rows))
-        width = min(
-            12, max((len(one.name) + (one.cell in watched) for one in variables), default=0)
-        )
+        longest = max((len(one.name) + (one.cell in watched) for one in variables), default=0)
+        width = min(12, longest)
         drawn: list[Text] = []
         for entry in map(self._entry, rows):
             if isinstance(entry, str):

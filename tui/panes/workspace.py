@@ -30,9 +30,8 @@ class Workspace:
         self._state = TabGroup(driver, STATE, id="state")
         self._state.spread = True
         self.side = TabGroup(driver, SIDE + CODE + ROAMING, id="side")
-        self.logs = TabGroup(
-            driver, (CHART, *BELOW_WHEN_CROWDED, *LOGS, *CODE, *ROAMING), id="logs"
-        )
+        below = (CHART, *BELOW_WHEN_CROWDED, *LOGS, *CODE, *ROAMING)
+        self.logs = TabGroup(driver, below, id="logs")
         self.groups = (self.beneath, self._threads, self._state, self.side, self.logs)
         self._lowered = False
 
@@ -54,13 +53,12 @@ class Workspace:
             screen.set_class(wanted, name)
         screen.set_class(bool(layout.crowded and session and session.displays), "-displays")
         # A tree of forks leaves too few rows for all the panes under it.
-        self.side.spread = (
-            layout.wide and layout.tall and not (session and supports(session.program, FORKING))
-        )
+        forks = session and supports(session.program, FORKING)
+        self.side.spread = layout.wide and layout.tall and not forks
         self.logs.spread, self.logs.places = layout.wide, places_beside_console(screen.size.width)
-        self.beneath.left_out = layout.left_out_of_beneath
-        self._state.left_out = layout.left_out_of_state
-        self.side.left_out, self.logs.left_out = layout.left_out_of_side, layout.left_out_of_logs
+        left_out = layout.left_out
+        for group in self.groups:
+            group.left_out = left_out.get(str(group.id), ())
 
     def _is_lowered(self, session: Session) -> bool:
         """After a machine step, or a stop between the steps of the source."""

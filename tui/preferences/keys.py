@@ -53,7 +53,6 @@ def _of(command: Command) -> Action:
     return Action(command.name, keys, command.summary, command.usage)
 
 
-CHART_COLOURS = Action("chart-colours", ("O",), "Colour the output chart by thread or function")
 MUTATION = "Mutation"
 
 ACTION_GROUPS: dict[str, list[Action]] = {
@@ -68,7 +67,7 @@ ACTION_GROUPS: dict[str, list[Action]] = {
         Action("keyboard", ("k",), "Type to the program, from this step on"),
         Action("next-inspector", ("v",), "Next tab beside the source"),
         Action("next-log", ("l",), "Next tab beside the console"),
-        CHART_COLOURS,
+        Action("chart-colours", ("O",), "Colour the output chart by thread or function"),
         Action("maximise", ("z",), "Maximise the focused pane, or restore it"),
         Action("next-pane", ("tab",), "Focus the next pane; Enter picks a row"),
         Action("picker", (), "Start screen: examples, recent files, tour"),

@@ -55,9 +55,8 @@ def restore_breakpoints(session: Session) -> tuple[str, str]:
             session.relocate(point, session.places)
     note = f"restored {_summary(settings)}" + ("; the source has changed since" if changed else "")
     unused = (one for one in session.breakpoints if one.problem and not one.watched)
-    return note, "\n".join(
-        f"breakpoint {one.number} is not in use: {one.problem}" for one in unused
-    )
+    warnings = (f"breakpoint {one.number} is not in use: {one.problem}" for one in unused)
+    return note, "\n".join(warnings)
 
 
 def _sums(source: Source) -> list[str]:

@@ -58,11 +58,8 @@ def read_settings(themes: Collection[str]) -> Settings:
         table = _table(str(path))
     except _Mistake as mistake:
         return Settings(None, {}, [f"{mistake}; no settings are used"])
-    problems = [
-        _unknown("setting", name, ("version", "theme", "keys"))
-        for name in table
-        if name not in ("version", "theme", "keys")
-    ]
+    known = ("version", "theme", "keys")
+    problems = [_unknown("setting", name, known) for name in table if name not in known]
     theme = table.get("theme")
     if theme is not None and (not isinstance(theme, str) or theme not in themes):
         problems.append(_unknown("theme", str(theme), themes))
@@ -123,9 +120,8 @@ def _keys(table: object, problems: list[str]) -> dict[str, Keys]:
 
 def _keys_for(action: str, value: object, default: Keys) -> Keys:
     spellings = cast(list[object], value) if isinstance(value, list) else [value]
-    keys = tuple(
-        dict.fromkeys(one if one in default else _key(one) for one in map(_text, spellings))
-    )
+    named = (one if one in default else _key(one) for one in map(_text, spellings))
+    keys = tuple(dict.fromkeys(named))
     if "ctrl+slash" in keys and "ctrl+underscore" not in keys:  # As most terminals send it.
         keys += ("ctrl+underscore",)
     for key in keys:

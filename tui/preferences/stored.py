@@ -78,9 +78,9 @@ def _contents(path: Path, kind: str, version: int) -> Fields:
 
 def _set_aside(path: Path) -> str:
     names = (f"{path}.damaged" + (f"-{number}" if number > 1 else "") for number in count(1))
-    run_in_past = Path(next(name for name in names if not os.path.lexists(name)))
+    aside = Path(next(name for name in names if not os.path.lexists(name)))
     try:
-        path.rename(run_in_past)
+        path.rename(aside)
     except OSError:
         return "it is not used"
-    return f"it is set aside as {run_in_past.name}"
+    return f"it is set aside as {aside.name}"

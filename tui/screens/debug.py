@@ -1,6 +1,5 @@
 """The debugger's screen. It owns the panes and the controllers, and passes events on to them."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING, ClassVar, cast
 
@@ -56,7 +55,6 @@ class DebugScreen(Screen[None]):
         self.panes = Workspace(self, driver)
         self.source = self.panes.source
         self.frames = FrameTimer(self, driver, self._frame)
-        self.on_first_frame: Callable[[], None] = lambda: None
         self._title, self._timeline, self._keys = TitleBar(driver), TimelineBar(), KeyBar()
         self._lanes = LanesView(driver, self._timeline)
         self._panes_fit = False
@@ -150,7 +148,6 @@ class DebugScreen(Screen[None]):
         return self._compositor.render_strips()
 
     def _after_first_frame(self) -> None:
-        self.on_first_frame()
         for controller in self.controllers:
             controller.after_first_frame()
 
@@ -191,17 +188,10 @@ class DebugScreen(Screen[None]):
     async def action_do(self, action: str) -> None:
         if not self.is_attached:
             return  # The app is closing.
-        if action == "help":
-            self._show_help()
-        elif await do(self.controllers, action):
+        if await do(self.controllers, action):
             self.frames.soon()
         else:
             self._commands.run(action)
-
-    def _show_help(self) -> None:
-        from ..widgets.help import Help
-
-        self.app.push_screen(Help(self.action_groups))  # pyright: ignore[reportUnknownMemberType]
 
     def _run_typed(self, line: str) -> None:
         name, argument = [*line.split(maxsplit=1), ""][:2]

@@ -43,12 +43,8 @@ def contain_rendering(kind: type[W]) -> type[W]:
             return render_lines(self, crop)
         except Exception as error:
             self.post_message(DrawingFailed(error))
-            rows = [FAILED if y == 0 else "" for y in crop.line_range]
-            return [_plain(text, self).crop(crop.x, crop.right) for text in rows]
+            rows = [(FAILED if y == 0 else "").ljust(crop.right) for y in crop.line_range]
+            return [Strip([Segment(row[crop.x : crop.right], self.rich_style)]) for row in rows]
 
     kind.render_lines = render_or_apologise
     return kind
-
-
-def _plain(text: str, widget: Widget) -> Strip:
-    return Strip([Segment(text.ljust(widget.outer_size.width), widget.rich_style)])

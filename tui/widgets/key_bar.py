@@ -168,10 +168,8 @@ class KeyBar(Widget):
         hints = [key_hints(palette(self), hint) for hint in _PANE_KEYS.get(self._mode, ())]
         shown, width = _HINTS[self._mode], self.size.width
         if self._maximised and self._mode not in ("editing", "typing"):
-            shown = [
-                ("maximise", "restore", 0),
-                *(one for one in shown if one[0] not in _NOT_MAXIMISED),
-            ]
+            kept = (one for one in shown if one[0] not in _NOT_MAXIMISED)
+            shown = [("maximise", "restore", 0), *kept]
             width -= len("z restore  ")
         for name, label, least_width in shown:
             action = _ACTIONS[name]

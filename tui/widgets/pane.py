@@ -25,6 +25,8 @@ class Pane(Vertical):
 
     key_mode: Mode | None = None
     """The keys that the bottom row offers while it has the focus."""
+    content: Widget
+    """What fills the frame, and takes the focus."""
 
     @dataclass
     class Reveal(Message):
@@ -41,11 +43,6 @@ class Pane(Vertical):
         self.in_view = False
         self._title: Text | None = None
         self._footnote: Text | str = ""
-
-    @property
-    def content(self) -> Widget:
-        """What fills the frame, and takes the focus."""
-        raise NotImplementedError
 
     def compose(self) -> ComposeResult:
         if not self.content.is_attached:
@@ -84,11 +81,7 @@ class ListPane(Pane):
 
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
-        self.rows = self.ROWS(self.draw_rows, self.choose, self.EMPTY)
-
-    @property
-    def content(self) -> Widget:
-        return self.rows
+        self.content = self.rows = self.ROWS(self.draw_rows, self.choose, self.EMPTY)
 
     def draw(self, session: Session, rows: range) -> Sequence[Text]:
         """May give fewer rows than asked: during a move, the machine has run on since `show`."""

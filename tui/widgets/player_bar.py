@@ -8,7 +8,6 @@ from textual.widget import Widget
 
 from ...themes import palette
 from ..driver.playback import Playback
-from ..preferences.keys import key_of, with_keys
 from ..text import Part, key_hints, line
 from .containment import contain_rendering
 
@@ -35,13 +34,11 @@ class PlayerBar(Widget):
         colours, playback, total = palette(self), self._playback, len(self._playback.transcript)
         at = playback.position if playback.heading_for is None else playback.heading_for
         sign, style = self._sign()
+        speed = "" if playback.taken_over else f"{playback.speed:g}\N{MULTIPLICATION SIGN}  "
         text = line(
             (sign, style + Style(bold=True)),
             (f" {at:>{len(f'{total:,}')},}/{total:,}  ", colours.text),
-            (
-                f"{playback.speed:g}\N{MULTIPLICATION SIGN}  " * (not playback.taken_over),
-                colours.muted,
-            ),
+            (speed, colours.muted),
         )
         text += self._caption(at)
         cells = self._track_width
@@ -64,20 +61,16 @@ class PlayerBar(Widget):
         colours, playback = palette(self), self._playback
         if playback.taken_over:
             said = line(("you took over  ", colours.warning))
-            keys = with_keys("{escape} {play}" if self._typing else "{play}")
+            keys = "{escape} {play}" if self._typing else "{play}"
             return said + key_hints(colours, (keys, "back to the recording"))
         if playback.failure:
             return line(("the replay failed; see Messages", colours.error))
         if playback.cut_short:
-            return line(("paused on the way  ", colours.warning)) + key_hints(
-                colours, (key_of("play"), "plays on")
-            )
+            said = line(("paused on the way  ", colours.warning))
+            return said + key_hints(colours, ("{play}", "plays on"))
         if not at:
-            return key_hints(
-                colours,
-                (key_of("play"), "plays"),
-                (key_of("last-moment"), "goes to the last moment"),
-            )
+            hints = ("{play}", "plays"), ("{last-moment}", "goes to the last moment")
+            return key_hints(colours, *hints)
         last = at == len(playback.transcript) and not playback.busy
         keys = playback.key.decode(errors="replace").replace(" ", "␣")
         keys = keys or playback.transcript.typed_for(at - 1)

@@ -131,12 +131,6 @@ class RowList(ScrollView, can_focus=True):
             self.cursor = index
             self._choose(index)
 
-    def on_focus(self) -> None:
-        self.refresh()
-
-    def on_blur(self) -> None:
-        self.refresh()
-
     def action_move(self, rows: int) -> None:
         self.cursor = clamp(self.cursor + rows, 0, max(0, self.count - 1))
         self._anchor_row = None

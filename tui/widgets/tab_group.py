@@ -125,9 +125,8 @@ class TabGroup(Container):
         for tab in in_view:
             if not (pane := self.pane(tab)).is_attached:
                 later = (self.built.get(one) for one in self._all[self._all.index(tab) :])
-                self.mount(
-                    pane, before=next((one for one in later if one and one.is_attached), None)
-                )
+                before = next((one for one in later if one and one.is_attached), None)
+                self.mount(pane, before=before)
                 pane.mount(pane.content)  # Sooner than `compose` would, so that it can have focus.
         for tab, pane in self.built.items():
             pane.display = pane.in_view = tab in in_view
@@ -188,10 +187,8 @@ class TabGroup(Container):
             self._choose(tabs[((tabs.index(current) if current else -1) + 1) % len(tabs)])
 
     def _choose(self, tab: Tab[Pane]) -> None:
-        focused = self.has_focus_within
-        if (pane := self.activate(tab)) and (
-            focused or len(self._sharing) == 1 < len(self._headings)
-        ):
+        focused, pane = self.has_focus_within, self.activate(tab)
+        if pane and (focused or len(self._sharing) == 1 < len(self._headings)):
             self.screen.set_focus(pane.content)
         self.post_message(Pane.Repaint())
 

@@ -51,13 +51,11 @@ class RecoveryOffer:
                 self._recovery.adopt(one)
             filled = {one.source for one in chosen}
             others = self._windows
-            self._windows = [edits for edits in others if filled.isdisjoint(_sources(edits))]
+            self._windows = [
+                edits for edits in others if all(it.source not in filled for it in edits)
+            ]
             self._restore(chosen, len(others) - len(self._windows))
         self.ask()
-
-
-def _sources(edits: Sequence[Recovered]) -> list[object]:
-    return [one.source for one in edits]
 
 
 def _described(edits: Sequence[Recovered]) -> str:

@@ -1,6 +1,6 @@
 """The program's terminal: its output so far, and its keyboard."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from rich.text import Text
 from textual import events
@@ -33,7 +33,8 @@ class _Output(RowList):
     FOCUS_ON_CLICK = True
     SHOWS_CURSOR = False
 
-    takes_keys: Callable[[], bool] = staticmethod(lambda: False)
+    def takes_keys(self) -> bool:
+        return isinstance(self.parent, Pane) and self.parent.driver.keyboard.accepted
 
     def check_consume_key(self, key: str, character: str | None) -> bool:
         return self.takes_keys() and bool(character and character.isprintable())
@@ -56,8 +57,6 @@ class ConsolePane(ListPane):
 
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
-        assert isinstance(self.rows, _Output)
-        self.rows.takes_keys = lambda: driver.keyboard.accepted
         self.border_title = "Console"
         self._view = OutputView()
         self._editor = LineEditor()
@@ -106,9 +105,8 @@ class ConsolePane(ListPane):
         if self.typing:
             if session.step < session.furthest:
                 return "a key drops the future"
-            return (
-                "waiting for keys" if self.driver.language.reads_keys else "Enter sends · ^D ends"
-            )
+            reads_keys = self.driver.language.reads_keys
+            return "waiting for keys" if reads_keys else "Enter sends · ^D ends"
         wanted = self.driver.keyboard.wanted or (self._picture and self.driver.keyboard.accepted)
         return with_keys("{keyboard} to type here") if wanted else ""
 

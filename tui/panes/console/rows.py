@@ -52,8 +52,5 @@ def _colour(name: str) -> str | None:
     """From pyte's name for it to Rich's. pyte spells one of them `bfightmagenta`."""
     if re.fullmatch("[0-9a-f]+", name):
         return f"#{name}"
-    return (
-        None
-        if name == "default"
-        else re.sub("^b[rf]ight", "bright_", name).replace("brown", "yellow")
-    )
+    name = re.sub("^b[rf]ight", "bright_", name).replace("brown", "yellow")
+    return None if name == "default" else name

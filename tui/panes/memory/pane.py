@@ -1,16 +1,15 @@
 """Memory: a window that is placed by address, so that its size and its gaps cost nothing."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from rich.text import Text
-from textual import events
 
 from ....debugger import Session
 from ....debugger.analysis.memory_accesses import Access, last_stored, own_effect, recent_accesses
 from ....languages import Cell, MemoryRow, Region
 from ....languages.contract.ability_checks import REGISTERS, supports
 from ....themes import palette
-from ...driver import Driver, Note
+from ...driver import Driver
 from ...text import line
 from ...widgets.row_list import RowList
 from ..cells import CellPane
@@ -26,21 +25,17 @@ _ACCESSES = "accesses"
 class _Window(RowList):
     """Holds only the rows in view, and leaves moving them to its pane."""
 
-    move_cursor: Callable[[int], None]
-    move_to_end: Callable[[int], None]
-    slide: Callable[[int], None]
-
     def action_move(self, rows: int) -> None:
-        self.move_cursor(rows)
+        self.query_ancestor(MemoryPane).move_cursor(rows)
 
     def action_jump(self, index: int) -> None:
-        self.move_to_end(index)
+        self.query_ancestor(MemoryPane).move_to_end(index)
 
-    def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
-        self.slide(_WHEEL_CELLS)
+    def on_mouse_scroll_down(self) -> None:
+        self.query_ancestor(MemoryPane).slide(_WHEEL_CELLS)
 
-    def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
-        self.slide(-_WHEEL_CELLS)
+    def on_mouse_scroll_up(self) -> None:
+        self.query_ancestor(MemoryPane).slide(-_WHEEL_CELLS)
 
 
 class MemoryPane(CellPane):
@@ -53,9 +48,6 @@ class MemoryPane(CellPane):
 
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
-        assert isinstance(self.rows, _Window)
-        self.rows.move_cursor, self.rows.move_to_end = self._move_cursor, self._move_to_end
-        self.rows.slide = self._slide
         self._following: str | None = _ACCESSES
         self._address: int | None = None
         self._top = 0
@@ -89,7 +81,7 @@ class MemoryPane(CellPane):
         choices: list[str | None] = [_ACCESSES, *names]
         at = choices.index(self._following) if self._following in choices else -1
         self._following, self._moves = choices[(at + 1) % len(choices)], None
-        self._repaint()
+        self.post_message(self.Repaint())
 
     def reveal_source(self, session: Session) -> None:
         if self._address is None:
@@ -98,7 +90,7 @@ class MemoryPane(CellPane):
             self.post_message(self.Reveal(span))
         else:
             address = session.program.format_address(self._address)
-            self.driver.say(Note("note", f"{address} did not come from any source", urgent=True))
+            self.driver.say("note", f"{address} did not come from any source", urgent=True)
 
     def choose(self, index: int) -> None:
         """The first click selects a cell, and the second edits it."""
@@ -108,28 +100,25 @@ class MemoryPane(CellPane):
             self.screen.set_focus(self.rows)
             self._select(self._addresses[index])
 
-    def _move_cursor(self, cells: int) -> None:
+    def move_cursor(self, cells: int) -> None:
         if (space := self._space) and self._address is not None:
             self._select(space.moved(self._address, cells))
 
-    def _move_to_end(self, index: int) -> None:
+    def move_to_end(self, index: int) -> None:
         if space := self._space:
             self.go_to(space.last if index else space.first)
 
-    def _slide(self, cells: int) -> None:
+    def slide(self, cells: int) -> None:
         if space := self._space:
             self._top, self._seek_cursor = space.moved(self._top, cells), False
-            self._repaint()
+            self.post_message(self.Repaint())
 
     def _select(self, address: int) -> None:
         self._address, self._seek_cursor = address, True
-        self._repaint()
-
-    def _repaint(self) -> None:
         self.post_message(self.Repaint())
 
     def on_resize(self) -> None:
-        self._repaint()
+        self.post_message(self.Repaint())
 
     # Painting.
 
@@ -142,15 +131,8 @@ class MemoryPane(CellPane):
             if running or self.driver.moves != self._moves:
                 # Accesses are found by replaying, which must not disturb a move.
                 self._moves = None if running else self.driver.moves
-                self._accesses = (
-                    {}
-                    if running
-                    else recent_accesses(
-                        session,
-                        _STEPS_MARKED,
-                        bundled=self.driver.by_machine_step,
-                    )
-                )
+                steps, bundled = _STEPS_MARKED, self.driver.by_machine_step
+                self._accesses = {} if running else recent_accesses(session, steps, bundled=bundled)
                 self._follow(session, space)
             self._fill(session, space)
         self.rows.show(len(self._drawn))
@@ -175,12 +157,8 @@ class MemoryPane(CellPane):
             self._address, self._seek_cursor = target, True
 
     def _next_read(self, session: Session) -> int | None:
-        machine = session.machine
-        effect = (
-            machine.effect()
-            if self.driver.by_machine_step
-            else own_effect(session.program, machine)
-        )
+        machine, bundled = session.machine, self.driver.by_machine_step
+        effect = machine.effect() if bundled else own_effect(session.program, machine)
         reads = effect.reads[:_MOST_READS_SEARCHED] if effect else ()
         return max((int(cell.key) for cell in reads if cell.kind == "memory"), default=None)
 

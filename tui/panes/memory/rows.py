@@ -79,9 +79,8 @@ def draw_cells(
     addresses = [program.format_address(row.address) for row in rows]
     address_width = max(map(len, addresses), default=0)
     value_width = max((len(row.value.text) for row in rows), default=0)
-    label_width = min(
-        max((len(row.label) for row in rows), default=0), max(_LABEL_WIDTH, width // 6)
-    )
+    longest_label = max((len(row.label) for row in rows), default=0)
+    label_width = min(longest_label, max(_LABEL_WIDTH, width // 6))
     drawn: list[Text] = []
     for (row, region), address in zip(cells, addresses, strict=True):
         cell, access = Cell("memory", row.address), marks.accesses.get(row.address)

@@ -1,6 +1,6 @@
 """The threads, as a list or as a tree of forks. Choosing one confines steps to it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import ClassVar
 
 from rich.text import Text
@@ -25,10 +25,8 @@ class _Tree(RowList):
         Binding("right", "climb(1)", "To the first child", id="threads.child"),
     ]
 
-    climb: Callable[[int], None]
-
     def action_climb(self, levels: int) -> None:
-        self.climb(levels)
+        self.query_ancestor(ThreadsPane).climb(levels)
 
 
 class ThreadsPane(ListPane):
@@ -38,8 +36,6 @@ class ThreadsPane(ListPane):
 
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
-        assert isinstance(self.rows, _Tree)
-        self.rows.climb = self._climb
         self._tree: list[Branch] = []
         self._seen: tuple[int, int] | None = None
 
@@ -71,7 +67,7 @@ class ThreadsPane(ListPane):
         self.rows.show(count)
         self.rows.centre_on(row)
 
-    def _climb(self, levels: int) -> None:
+    def climb(self, levels: int) -> None:
         if self._tree and (session := self.driver.session) and not self.driver.running:
             thread = self._tree[self.rows.cursor].thread
             goal = thread.parent if levels < 0 else next(iter(thread.children), None)

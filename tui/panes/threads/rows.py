@@ -51,16 +51,14 @@ def _cells(session: Session, branch: Branch, colours: Palette, *, roomy: bool) -
     numbered = roomy and not supports(session.program, FORKING)
     top = line(*((value.text, colours.text) for value in machine.stack(thread.id, 0, 1)))
     top.truncate(_LONGEST_VALUE, overflow="ellipsis")
+    head = line(
+        (branch.guides, colours.faint),
+        (f"{sign} ", colours.faint if ended else colour),
+        (f"{thread.id} " * numbered, colours.muted),
+    )
+    is_chosen = thread.id == chosen(session)
     return [
-        line(
-            (branch.guides, colours.faint),
-            (f"{sign} ", colours.faint if ended else colour),
-            (f"{thread.id} " * numbered, colours.muted),
-        )
-        + name
-        + line(
-            ("+" * branch.folded, colours.muted), ("◂" * (thread.id == chosen(session)), colour)
-        ),
+        head + name + line(("+" * branch.folded, colours.muted), ("◂" * is_chosen, colour)),
         line((short_place(thread.span, session.sources[0].name), colours.muted)),
         line(("[", colours.faint)) + top + line(("]", colours.faint)) if top else top,
         _mail(machine, thread, _MESSAGES_SHOWN if roomy else 1, colours),

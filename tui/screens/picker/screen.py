@@ -16,6 +16,7 @@ from ....languages.contract.source import SourceError
 from ....languages.registry import LanguageError, read_program
 from ....languages.visible import visible
 from ....themes import palette
+from ...controllers.opening import ask_new_file, ask_open
 from ...text import key_hints, line
 from .choices import Choice, Recent, Sample, Start, rows_for, short_path
 from .menu import Menu
@@ -46,17 +47,9 @@ class Picker(Screen[None]):
     Picker {
         background: $background;
         #banner { height: 3; padding-left: 1; text-wrap: nowrap; text-overflow: clip; }
-        #choices, Preview {
-            height: 1fr;
-            background: $surface;
-            border: round $border-blurred;
-            border-title-color: $foreground;
-            border-title-style: bold;
-            border-subtitle-color: $text-muted;
-        }
-        #choices { width: 48; border: round $border; }
+        #choices { width: 48; height: 1fr; border: round $border; }
         Menu { pointer: pointer; }
-        Preview { width: 1fr; padding: 0 1; }
+        Preview { width: 1fr; height: 1fr; padding: 0 1; border: round $border-blurred; }
         &.-broad Preview.-prose { padding: 1 3; }
         #hints { height: 1; padding: 0 1; }
         &.-broad #choices { width: 70; padding-left: 1; }
@@ -121,13 +114,9 @@ class Picker(Screen[None]):
             self._ide.refuse(str(error))
 
     def action_new(self) -> None:
-        from ...controllers.opening import ask_new_file
-
         ask_new_file(self._ide)
 
     def action_open(self) -> None:
-        from ...controllers.opening import ask_open
-
         ask_open(self._ide)
 
     def action_restore(self) -> None:

@@ -36,9 +36,7 @@ class Callout(Widget):
     }
     """
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._words = ""
+    _words = ""
 
     def show(self, guide: Guide) -> None:
         if guide.words != self._words:
