@@ -1,9 +1,9 @@
 """Decides when the screen is next brought up to date."""
 
+from asyncio import TimerHandle, get_running_loop
 from collections.abc import Callable
 from time import monotonic
 
-from textual.timer import Timer
 from textual.widget import Widget
 
 from .driver import Driver
@@ -17,7 +17,7 @@ class FrameTimer:
     def __init__(self, screen: Widget, driver: Driver, frame: Callable[[], None]) -> None:
         self._screen, self._driver, self._frame = screen, driver, frame
         self._shown_at = 0.0
-        self.due: Timer | None = None
+        self.due: TimerHandle | None = None
 
     def soon(self) -> None:
         if not self.due:
@@ -25,11 +25,12 @@ class FrameTimer:
             # A move that ends within a frame is shown once, at its end.
             least = _FRAME_SECONDS / 2 if self._driver.running else 0.001
             wait = max(least, self._shown_at + frame - monotonic())
-            self.due = self._screen.set_timer(wait, self.now)
+            # Textual's own timer never fires if the process is held up for longer than the wait.
+            self.due = get_running_loop().call_later(wait, self._screen.call_next, self.now)
 
     def now(self) -> None:
         if self.due:
-            self.due.stop()
+            self.due.cancel()
         self.due, self._shown_at = None, monotonic()
         self._frame()
 

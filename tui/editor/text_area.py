@@ -7,6 +7,7 @@ from typing import ClassVar
 from textual import events
 from textual.binding import Binding
 from textual.geometry import Offset, Size
+from textual.scroll_view import ScrollView
 from textual.widgets import TextArea
 from textual.widgets.text_area import (
     DocumentNavigator,
@@ -37,7 +38,13 @@ class _Rows(WrappedDocument):
         """Already done by `follow`."""
 
 
-class Editor(TextArea):
+class Unstyled(ScrollView):
+    """A widget has the CSS of its first base. TextArea's is slow to apply, and we draw the rows."""
+
+    DEFAULT_CSS = "Unstyled { width: 1fr; height: 1fr; color: $foreground; pointer: text; }"
+
+
+class Editor(Unstyled, TextArea):
     """Read-only until `editing` is set, when it also has the class `-editing`."""
 
     BINDINGS: ClassVar = [

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from rich.style import Style
 from textual import events
 from textual.geometry import Region
 from textual.message import Message
+from textual.scroll_view import ScrollView
 from textual.strip import Strip
 from textual.timer import Timer
 from textual.widgets.text_area import Edit, EditResult, Location
@@ -38,14 +38,10 @@ class SourceView(Editor):
     text last shown or saved. Through edits, marks stay with their lines.
     """
 
-    DEFAULT_CSS = """
-    SourceView, SourceView:focus { border: none; padding: 0; scrollbar-size: 1 1; }
-    """
-
-    @dataclass
     class GutterClicked(Message):
-        line: int
-        view: "SourceView"
+        def __init__(self, line: int, view: "SourceView") -> None:
+            super().__init__()
+            self.line, self.view = line, view
 
     completion: "Completion | None" = None
     _sought: re.Pattern[str] | None = None
@@ -247,7 +243,7 @@ class SourceView(Editor):
         self._hints.follow_cursor(*self.clamp_visitable(self.cursor_location))
         self._row_style = self.rich_style
         self._window = Window(self.scroll_offset.x, self.text_area_size.width, self._digits)
-        return super().render_lines(crop)
+        return ScrollView.render_lines(self, crop)  # TextArea's needs its own styles.
 
     def render_line(self, y: int) -> Strip:
         index = y + self.scroll_offset.y

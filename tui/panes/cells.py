@@ -1,7 +1,5 @@
 """What the panes of registers and of memory share: rows that can be edited and watched."""
 
-from dataclasses import dataclass
-
 from textual.message import Message
 
 from ...debugger import Session
@@ -32,11 +30,12 @@ def readings(value: Value, room: int) -> tuple[str, str]:
 
 
 class CellPane(ListPane):
-    @dataclass
     class Edit(Message):
         """Asks for the command bar, ready to set the selected cell."""
 
-        pane: "CellPane"
+        def __init__(self, pane: "CellPane") -> None:
+            super().__init__()
+            self.pane = pane
 
     @property
     def selected(self) -> Cell | None:

@@ -61,6 +61,7 @@ class SourcePane(Vertical):
             if one.data is None and one.name not in companions
         }
         self._preview = Static(id="preview")
+        self._preview.auto_links = False
         self.file = driver.sources[0].name
         self.view = self._editors.get(self.file) or self._viewer
         self._saved: dict[str, Source] = {}

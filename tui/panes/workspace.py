@@ -3,7 +3,6 @@
 from typing import cast
 
 from textual.app import ComposeResult
-from textual.containers import Horizontal, Vertical
 from textual.screen import Screen
 from textual.widget import Widget
 
@@ -13,7 +12,7 @@ from ..driver import Driver
 from ..driver.threads import has_threads
 from ..widgets.containment import contained
 from ..widgets.pane import Pane
-from ..widgets.tab_group import P, Tab, TabGroup
+from ..widgets.tab_group import Box, P, Tab, TabGroup
 from .console.pane import ConsolePane
 from .layout import Layout, places_beside_console
 from .source import SourcePane
@@ -37,10 +36,10 @@ class Workspace:
 
     def compose(self) -> ComposeResult:
         self.arrange()  # A class set later would restyle every pane.
-        with Horizontal(id="upper"):
-            yield Vertical(self.source, self.beneath, id="code")
-            yield Horizontal(self._threads, self._state, self.side, id="inspectors")
-        yield Horizontal(self.console, self.logs, id="lower")
+        with Box(id="upper"):
+            yield Box(self.source, self.beneath, id="code")
+            yield Box(self._threads, self._state, self.side, id="inspectors")
+        yield Box(self.console, self.logs, id="lower")
 
     def arrange(self) -> None:
         screen, session = self._screen, self._driver.session

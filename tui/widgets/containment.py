@@ -2,7 +2,6 @@
 
 from collections.abc import Generator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import TypeVar
 
 from rich.segment import Segment
@@ -16,9 +15,10 @@ FAILED = "✗ cannot be drawn"
 W = TypeVar("W", bound=Widget)
 
 
-@dataclass
 class DrawingFailed(Message):
-    error: Exception
+    def __init__(self, error: Exception) -> None:
+        super().__init__()
+        self.error = error
 
 
 @contextmanager

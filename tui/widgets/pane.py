@@ -1,7 +1,6 @@
 """What all panes share."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from rich.text import Text
 from textual.app import ComposeResult, RenderResult
@@ -28,11 +27,12 @@ class Pane(Vertical):
     content: Widget
     """What fills the frame, and takes the focus."""
 
-    @dataclass
     class Reveal(Message):
         """Asks for a place to be shown in the source."""
 
-        span: Span
+        def __init__(self, span: Span) -> None:
+            super().__init__()
+            self.span = span
 
     class Repaint(Message):
         """Asks for the screen to be brought up to date."""

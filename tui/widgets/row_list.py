@@ -45,7 +45,7 @@ class RowList(ScrollView, can_focus=True):
         self._drawn: Sequence[Text] = ()
         self._looks: dict[int, object] = {}
         self._anchor_row: int | None = None
-        self._centred = False
+        self._centred = self._drawn_anew = False
 
     @property
     def width(self) -> int:
@@ -98,7 +98,8 @@ class RowList(ScrollView, can_focus=True):
         if self._anchor_row is not None:
             top = self._anchor_row - self._centred * (self.size.height // 2)
             self.scroll_to(y=top, animate=False, immediate=True, force=True)
-            self.vertical_scrollbar.position = self.scroll_y  # It may have just appeared.
+            if self.show_vertical_scrollbar:  # It may have just appeared.
+                self.vertical_scrollbar.position = self.scroll_y
 
     def on_resize(self) -> None:
         self.call_after_refresh(self._scroll_to_anchor)
@@ -111,10 +112,13 @@ class RowList(ScrollView, can_focus=True):
             self._drawn = [line((with_keys(self.empty), palette(self).hint))]
 
     def render_lines(self, crop: Region) -> list[Strip]:
-        self._draw_rows_in_view()
+        self._drawn_anew = False  # Textual asks in every frame, but mostly has every line cached.
         return super().render_lines(crop)
 
     def render_line(self, y: int) -> Strip:
+        if not self._drawn_anew:
+            self._drawn_anew = True
+            self._draw_rows_in_view()
         style, self._looks[y] = self.rich_style, self._look_of(y)
         if y >= len(self._drawn):
             return Strip.blank(self.size.width, style)

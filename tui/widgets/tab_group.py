@@ -10,6 +10,8 @@ from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
 from textual.containers import Container
+from textual.geometry import Region
+from textual.strip import Strip
 
 from ...debugger import Session
 from ...themes import palette
@@ -51,7 +53,14 @@ class Tab(Generic[P]):
 Tabs = tuple[Tab[Any], ...]
 
 
-class TabGroup(Container):
+class Box(Container):
+    """Only places its children. Textual would otherwise paint it under them in every frame."""
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        return []
+
+
+class TabGroup(Box):
     """The tabs are drawn in the border of the pane in front, so they take no row.
 
     Those `left_out` are being shown elsewhere. `first` is in front until another is chosen;

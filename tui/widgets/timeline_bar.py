@@ -1,7 +1,6 @@
 """The run as one row: how far it has gone, where it stands, and its marks."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Literal
 
@@ -33,9 +32,10 @@ class TimelineBar(Widget):
     TimelineBar { height: 1; width: 1fr; pointer: pointer; }
     """
 
-    @dataclass
     class Seek(Message):
-        step: int
+        def __init__(self, step: int) -> None:
+            super().__init__()
+            self.step = step
 
     _start_label = _START_LABEL
     _step = 0

@@ -22,6 +22,7 @@ class TitleBar(Widget):
     def __init__(self, driver: Driver) -> None:
         super().__init__()
         self._driver = driver
+        self.auto_links = False  # Textual would search its text for them in every frame.
 
     def show(self, file: str, modified: bool) -> None:
         self._file, self._modified = os.path.basename(file), modified
