@@ -69,7 +69,8 @@ class Palette:
         self.error = text("text-error")
         self.warning = text("text-warning")
         self.note = self.primary
-
+        self.title = self.text + bold
+        self.key = self.primary + bold
         self.next_token = colours.block("text-accent") + bold
         self.next_line = tint("accent", 0.11)
         self.fault_token = colours.block("text-error") + bold

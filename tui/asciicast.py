@@ -5,6 +5,7 @@ import json
 from collections.abc import Callable, Sequence
 
 from rich.color import ColorSystem
+from textual.pilot import Pilot
 from textual.strip import Strip
 
 from ..debugger.recording.entries import Recording, RecordingError
@@ -55,34 +56,29 @@ def film(
     progress: Callable[[int, int], None],
 ) -> bytes:
     """`progress` is told how many commands are done, of how many. Raises `RecordingError`."""
-    return asyncio.run(_film(Playback(recording), size, theme, progress))
-
-
-async def _film(
-    playback: Playback,
-    size: tuple[int, int],
-    theme: str | None,
-    progress: Callable[[int, int], None],
-) -> bytes:
+    playback = Playback(recording)
     app = Ide(playback, theme)
     cast = _Cast(size, f"stackdbg {playback.driver.sources[0].name}")
-    # Unlike `run` with an auto pilot, this ends on Ctrl+C and raises what goes wrong.
-    async with app.run_test(size=size) as pilot:
 
-        async def shoot(seconds: float) -> None:
+    async def shoot(pilot: Pilot[None], seconds: float) -> None:
+        await pilot.pause(0)
+        # Painting can resize panes, which then ask to be painted again.
+        while app.debug_screen.frames.catch_up():
             await pilot.pause(0)
-            # Painting can resize panes, which then ask to be painted again.
-            while app.debug_screen.frames.catch_up():
-                await pilot.pause(0)
-                await pilot.pause(0)
-            cast.show(app.debug_screen.strips(), seconds)
-            progress(playback.position, len(playback.transcript))
+            await pilot.pause(0)
+        cast.show(app.debug_screen.strips(), seconds)
+        progress(playback.position, len(playback.transcript))
 
-        await pilot.pause()
-        playback.wait = shoot
-        playback.play()
-        await playback.played()
-        await shoot(_LAST_SCREEN_SECONDS)
+    async def play() -> None:
+        # Unlike `run` with an auto pilot, this ends on Ctrl+C and raises what goes wrong.
+        async with app.run_test(size=size) as pilot:
+            await pilot.pause()
+            playback.wait = lambda seconds: shoot(pilot, seconds)
+            playback.play()
+            await playback.played()
+            await shoot(pilot, _LAST_SCREEN_SECONDS)
+
+    asyncio.run(play())
     if playback.failure:
         raise RecordingError(playback.failure)
     cast.end()

@@ -21,10 +21,10 @@ def line(*parts: Part) -> Text:
 
 def key_hints(colours: Palette, *hints: tuple[str, str]) -> Text:
     """`s step  n next`, from keys and what they do. `{action}` stands for its key."""
-    key = colours.primary + Style(bold=True)
-    return Text("  ").join(
-        line((with_keys(keys), key), (f" {meaning}", colours.muted)) for keys, meaning in hints
+    texts = (
+        line((with_keys(key), colours.key), (f" {does}", colours.muted)) for key, does in hints
     )
+    return Text("  ").join(texts)
 
 
 def marked_prose(colours: Palette, prose: str) -> Text:

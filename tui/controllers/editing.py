@@ -3,7 +3,6 @@
 import os
 from typing import TYPE_CHECKING
 
-from rich.style import Style
 from rich.text import Text
 from textual.widgets import Static
 
@@ -58,7 +57,7 @@ class EditController(Controller):
             if entry.span and entry.span.file != source.file:
                 place = f"{os.path.basename(entry.span.file)}:{entry.span.line}"
             text = line(
-                (f"{entry.name} ", colours.primary + Style(bold=True)),
+                (f"{entry.name} ", colours.key),
                 (f"{entry.signature or place} ".lstrip(), colours.muted),
                 (entry.text, colours.text),
             )

@@ -62,9 +62,6 @@ class MemoryController(Controller):
     def can_edit_cell(self) -> bool:
         return self.panes.focused(CellPane) is not None
 
-    def action_edit_cell(self) -> None:
-        self.edit_cell(self.panes.focused(CellPane))
-
-    def edit_cell(self, pane: CellPane | None) -> None:
-        if pane and self.driver.session:
+    def action_edit_cell(self, pane: CellPane | None = None) -> None:
+        if (pane := pane or self.panes.focused(CellPane)) and self.driver.session:
             self.bar.open(pane.edit_command(self.driver.session))

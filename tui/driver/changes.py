@@ -28,19 +28,15 @@ class Before(NamedTuple):
     @classmethod
     def of(cls, session: Session) -> "Before":
         machine, thread = session.machine, session.thread
-        return cls(
-            thread,
-            machine.stack_depth(thread),
-            machine.stack(thread, 0, _VALUES_KEPT),
-            {one.name: one.value.text for one in machine.registers()},
-            dict(session.displayed()),
-            bool(session.fault),
-            {
-                one: (machine.stack_depth(one), machine.stack(one, 0, _OTHERS_VALUES_KEPT))
-                for one in nearby(machine, thread)
-                if one != thread
-            },
-        )
+        stacks = {
+            one: (machine.stack_depth(one), machine.stack(one, 0, _OTHERS_VALUES_KEPT))
+            for one in nearby(machine, thread)
+            if one != thread
+        }
+        registers = {one.name: one.value.text for one in machine.registers()}
+        depth, top = machine.stack_depth(thread), machine.stack(thread, 0, _VALUES_KEPT)
+        displays, at_fault = dict(session.displayed()), bool(session.fault)
+        return cls(thread, depth, top, registers, displays, at_fault, stacks)
 
     def seen_from(self, thread: int) -> "Before":
         """The same moment for another thread, in which displays meant something else."""

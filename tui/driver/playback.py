@@ -13,7 +13,7 @@ from ...debugger.replies import Work
 from ..scheduler import Sliced
 from .changes import Before
 from .driver import Driver
-from .notes import internal_error
+from .notes import Note, internal_error
 from .queue import Request
 from .throttle import DRAWING, FRAME_REST_SECONDS
 from .transcript import Transcript
@@ -178,7 +178,7 @@ class Playback:
         if move == position - 1 or not onward:
             self.driver.notes.report_fault(session)
         if position == len(transcript):
-            self.driver.notes.append(transcript.closing())
+            self.driver.notes.append(Note("note", "The end. Any debugging key takes over."))
         self.position, self.heading_for, self.key, self._astray = position, None, b"", False
         self.driver.errors = ()
         self.driver.moves += 1

@@ -88,6 +88,3 @@ class Transcript:
         first = max(0, position - _MOST_COMMANDS_RETOLD)
         earlier = [Note("note", f"… {first:,} earlier commands")] if first else self.preface()
         return earlier + [note for index in range(first, position) for note in self.told(index)]
-
-    def closing(self) -> Note:
-        return Note("note", "The end. Any debugging key takes over.")

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from rich.cells import cell_len
-from rich.style import Style
 from rich.text import Text
 from textual.widgets import Static
 
@@ -103,7 +102,7 @@ class Completion(Static):
         names = max(cell_len(one.name) for one in entries)
         rows = [
             line(
-                (f" {one.name:<{names}}  ", colours.text + Style(bold=True)),
+                (f" {one.name:<{names}}  ", colours.title),
                 (f"{one.signature or one.text} ", colours.muted),
             )
             for one in entries[top : top + _MOST_ROWS]

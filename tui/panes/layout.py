@@ -8,12 +8,6 @@ from .tabs import BELOW_WHEN_CROWDED, CODE, MEMORY, REGISTERS, ROAMING, SIDE, ST
 _WIDE, _TALL = 120, 34
 # The rows of a screen that go to all but the registers, if a stack and tabs are to fit under them.
 _ROWS_BESIDE_REGISTERS = 23
-# The columns of a screen for each pane beside the console, if all are to have a useful width.
-_COLUMNS_FOR_A_LOG = 60
-
-
-def places_beside_console(width: int) -> int:
-    return max(1, width // _COLUMNS_FOR_A_LOG)
 
 
 class Layout(NamedTuple):

@@ -5,7 +5,6 @@ import textwrap
 from collections import deque
 from collections.abc import Iterator, Sequence
 
-from rich.style import Style
 from rich.text import Text
 
 from ...debugger import Session
@@ -81,7 +80,7 @@ class MessagesPane(ListPane):
     def draw_rows(self, rows: range) -> Sequence[Text]:
         colours = palette(self)
         styles = {
-            "command": colours.primary + Style(bold=True),
+            "command": colours.key,
             "error": colours.error,
             "warning": colours.warning,
             "note": colours.muted,

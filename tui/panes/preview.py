@@ -3,8 +3,10 @@
 import os
 from collections.abc import Iterator, Sequence
 
+from rich.cells import cell_len
 from rich.style import Style
 from rich.text import Text
+from textual.widgets import Static
 
 from ...debugger import Session
 from ...debugger.analysis.watch_cause import watch_cause
@@ -23,7 +25,22 @@ _MOST_BLOCKED_NAMED = 4
 _MOST_NOTES = 2
 
 
-def run_preview(driver: Driver, session: Session, colours: Palette) -> Text:
+class PreviewLine(Static):
+    def __init__(self) -> None:
+        super().__init__(Text(), id="preview")
+        self.auto_links = False
+
+    def show(self, text: Text) -> bool:
+        """Returns whether its height may change."""
+        if text == self.content:
+            return False
+        rows, room = text.plain.split("\n"), self.size
+        resizes = len(rows) != room.height or max(map(cell_len, rows)) > room.width
+        self.update(text, layout=resizes)
+        return resizes
+
+
+def run_preview(driver: Driver, session: Session, colours: Palette, *, modified: bool) -> Text:
     """Anything that the user should know first, and then what happens next."""
     rows: list[Text] = []
     main = session.sources[0].name
@@ -36,11 +53,16 @@ def run_preview(driver: Driver, session: Session, colours: Palette) -> Text:
         rows.append(_problem(_placed(warnings[0], main, others=len(warnings) - 1), colours))
     if driver.running:
         rows.append(key_hints(colours, ("{pause-or-continue}", "pauses")))
-        return Text("\n").join(rows)
-    if blamed := watch_cause(session):
-        cause = marked_prose(colours, visible(blamed.words))
-        rows.append(line((f"{WATCHED} ", colours.breakpoint)) + cause)
-    return Text("\n").join([*rows, _next_step(session, colours)])
+    else:
+        if blamed := watch_cause(session):
+            cause = marked_prose(colours, visible(blamed.words))
+            rows.append(line((f"{WATCHED} ", colours.breakpoint)) + cause)
+        rows.append(_next_step(session, colours))
+    if modified:
+        rows.append(key_hints(colours, ("{save}", "puts your edits in the run")))
+    elif session.earlier_input and not session.typed_input:
+        rows.append(key_hints(colours, ("{rerun}", "replays the last input")))
+    return Text("\n").join(rows)
 
 
 def _warnings_to_show(driver: Driver, session: Session) -> Sequence[Diagnostic]:

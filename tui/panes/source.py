@@ -3,14 +3,11 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from rich.cells import cell_len
-from rich.style import Style
 from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.timer import Timer
-from textual.widgets import Static
 
 from ...debugger import Session
 from ...debugger.analysis.trace import recent_steps
@@ -20,12 +17,12 @@ from ...languages.reporting.frames import own_span
 from ...themes import palette
 from ..driver import Driver, internal_error
 from ..driver.threads import live_nearby, running_next, sign_of
-from ..editor.files.tabs import file_at, file_tabs
+from ..editor.files.tabs import file_tabs
 from ..editor.layers import BreakpointMark
 from ..editor.view import SourceView
-from ..text import key_hints, line
+from ..text import line
 from ..widgets.pane import CORNER, Pane
-from .preview import edit_preview, run_preview
+from .preview import PreviewLine, edit_preview, run_preview
 
 _TYPING_PAUSE_SECONDS = 0.3
 
@@ -60,8 +57,7 @@ class SourcePane(Vertical):
             for one in driver.sources
             if one.data is None and one.name not in companions
         }
-        self._preview = Static(id="preview")
-        self._preview.auto_links = False
+        self._preview = PreviewLine()
         self.file = driver.sources[0].name
         self.view = self._editors.get(self.file) or self._viewer
         self._saved: dict[str, Source] = {}
@@ -71,7 +67,6 @@ class SourcePane(Vertical):
         self._moves: int | None = None
         self._check_due: Timer | None = None
         self._title: Text | None = None
-        self._below: Text | None = None
 
     @cached_property
     def _viewer(self) -> SourceView:
@@ -147,8 +142,7 @@ class SourcePane(Vertical):
             self._choose(files[at % len(files)])
 
     def on_click(self, event: events.Click) -> None:
-        x, y = event.screen_offset - self.region.offset
-        if y == 0 and self._title and (file := file_at(self._title, x - CORNER)):
+        if file := event.style.meta.get("file"):
             self._choose(file)
 
     def _choose(self, file: str) -> None:
@@ -187,29 +181,17 @@ class SourcePane(Vertical):
             title = file_tabs(files, self.file, [one.name for one in self.edits], room, colours)
         else:
             name = "Source" if self.editable else self.file
-            title = line((name, colours.text + Style(bold=True)))
+            title = line((name, colours.title))
         title += line((mode, colours.warning))
+        if title != self._title:
+            self._title = self.border_title = title
         if self.editing or not driver.session:
             below = edit_preview(self.problems, self.view.cursor_place[0], colours)
         else:
-            below = run_preview(driver, driver.session, colours)
-            if self.modified:
-                below += Text("\n") + key_hints(colours, ("{save}", "puts your edits in the run"))
-            elif driver.session.earlier_input and not driver.session.typed_input:
-                hint = key_hints(colours, ("{rerun}", "replays the last input"))
-                below += Text("\n") + hint
-        if title != self._title:
-            self._title = self.border_title = title
-        if below != self._below:
-            self._show_preview(below)
-        self.set_class(self.editing, "-editing")
-
-    def _show_preview(self, text: Text) -> None:
-        self._below, rows, room = text, text.plain.split("\n"), self._preview.size
-        same_height = len(rows) == room.height and max(map(cell_len, rows)) <= room.width
-        self._preview.update(text, layout=not same_height)
-        if not same_height:  # A longer preview takes its rows from the source.
+            below = run_preview(driver, driver.session, colours, modified=self.modified)
+        if self._preview.show(below):  # A longer preview takes its rows from the source.
             self.call_after_refresh(self.view.scroll_cursor_visible)
+        self.set_class(self.editing, "-editing")
 
     def _take_in_sources(self) -> None:
         """After a save or a reload. Unsaved edits are never replaced."""

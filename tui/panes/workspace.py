@@ -14,9 +14,12 @@ from ..widgets.containment import contained
 from ..widgets.pane import Pane
 from ..widgets.tab_group import Box, P, Tab, TabGroup
 from .console.pane import ConsolePane
-from .layout import Layout, places_beside_console
+from .layout import Layout
 from .source import SourcePane
 from .tabs import BELOW_WHEN_CROWDED, CHART, CODE, LOGS, ROAMING, SIDE, STATE, THREADS
+
+# The columns of a screen for each pane beside the console, if all are to have a useful width.
+_COLUMNS_FOR_A_LOG = 60
 
 
 class Workspace:
@@ -54,7 +57,8 @@ class Workspace:
         # A tree of forks leaves too few rows for all the panes under it.
         forks = session and supports(session.program, FORKING)
         self.side.spread = layout.wide and layout.tall and not forks
-        self.logs.spread, self.logs.places = layout.wide, places_beside_console(screen.size.width)
+        self.logs.spread = layout.wide
+        self.logs.places = max(1, screen.size.width // _COLUMNS_FOR_A_LOG)
         left_out = layout.left_out
         for group in self.groups:
             group.left_out = left_out.get(str(group.id), ())

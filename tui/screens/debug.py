@@ -32,13 +32,13 @@ from ..preferences.keys import ACTION_GROUPS, ACTIONS, MUTATION, Action, binding
 from ..widgets.command_bar import CommandBar
 from ..widgets.containment import DrawingFailed
 from ..widgets.key_bar import KeyBar, Mode
-from ..widgets.lanes import LanesView
 from ..widgets.pane import Pane
 from ..widgets.timeline_bar import TimelineBar
 from ..widgets.title_bar import TitleBar
 
 if TYPE_CHECKING:
     from ..app import Ide
+    from ..widgets.lanes import LanesView
 
 
 class DebugScreen(Screen[None]):
@@ -56,7 +56,7 @@ class DebugScreen(Screen[None]):
         self.source = self.panes.source
         self.frames = FrameTimer(self, driver, self._frame)
         self._title, self._timeline, self._keys = TitleBar(driver), TimelineBar(), KeyBar()
-        self._lanes = LanesView(driver, self._timeline)
+        self._lanes: LanesView | None = None
         self._panes_fit = False
         self.parts = parts = Parts(self, driver, self.panes, CommandBar(driver), self.frames)
         saving = SaveController(parts)
@@ -84,7 +84,7 @@ class DebugScreen(Screen[None]):
             controller.open()
         yield self._title
         yield from self.panes.compose()
-        yield from (self._lanes, self._timeline, self._keys, self.parts.bar)
+        yield from (self._timeline, self._keys, self.parts.bar)
 
     def on_mount(self) -> None:
         self.driver.on_change = self.driver_changed
@@ -134,9 +134,15 @@ class DebugScreen(Screen[None]):
             self._timeline.show(session.step, session.furthest, session.marks, ending)
         for controller in self.controllers:
             controller.draw()
-        self._lanes.show()
+        if not self._lanes and session and session.machine.thread_count() > 1:
+            from ..widgets.lanes import LanesView
+
+            self._lanes = LanesView(self.driver, self._timeline)
+            self.mount(self._lanes, before=self._timeline)
+        if self._lanes:
+            self._lanes.show()
         self._title.show(self.source.file, self.source.modified)
-        self._keys.show(self.mode, maximised=self.maximized is not None)
+        self._keys.mode, self._keys.maximised = self.mode, self.maximized is not None
 
     def _compositor_refresh(self) -> None:
         """Textual would draw several frames before the panes have been told their sizes."""
@@ -227,7 +233,7 @@ class DebugScreen(Screen[None]):
         self.frames.soon()
 
     def on_cell_pane_edit(self, message: CellPane.Edit) -> None:
-        self._memory.edit_cell(message.pane)
+        self._memory.action_edit_cell(message.pane)
 
     def on_timeline_bar_seek(self, message: TimelineBar.Seek) -> None:
         self.driver.submit(f"goto {message.step}", "timeline")

@@ -1,5 +1,6 @@
 """Puts every command and action in the palette."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
@@ -61,9 +62,13 @@ class ActionProvider(Provider):
         groups = cast("DebugScreen", self.screen).action_groups
         return [action for group in groups.values() for action in group]
 
+    def _entry(self, action: Action) -> tuple[Text, Callable[[], object]]:
+        label = f"{action.id:<19}{action.title:<46}{action.key_names.partition(' ')[0]}"
+        return Text(label), partial(self.screen.run_action, f"do({action.id!r})")
+
     async def discover(self) -> Hits:
         for action in self._actions:
-            yield DiscoveryHit(Text(_label(action)), partial(self._run, action))
+            yield DiscoveryHit(*self._entry(action))
 
     async def search(self, query: str) -> Hits:
         matcher = self.matcher(query)
@@ -71,11 +76,4 @@ class ActionProvider(Provider):
             # A match in the name outranks any in the description.
             score = 10 * matcher.match(action.id) or matcher.match(action.title)
             if score:
-                yield Hit(score, Text(_label(action)), partial(self._run, action))
-
-    async def _run(self, action: Action) -> None:
-        await self.screen.run_action(f"do({action.id!r})")
-
-
-def _label(action: Action) -> str:
-    return f"{action.id:<19}{action.title:<46}{action.key_names.partition(' ')[0]}"
+                yield Hit(score, *self._entry(action))

@@ -2,7 +2,6 @@
 
 from typing import ClassVar
 
-from rich.style import Style
 from rich.table import Table
 from rich.text import Text
 from textual.app import ComposeResult
@@ -40,14 +39,14 @@ class Help(Dialog[None]):
         self._groups = groups
 
     def compose(self) -> ComposeResult:
-        colours, bold = palette(self), Style(bold=True)
+        colours = palette(self)
         with VerticalScroll(classes="dialog") as frame:
             frame.border_title = "Keys and commands"
             frame.border_subtitle = "↑↓ scroll · Esc close"
             yield Static(Text(_INTRODUCTION))
             for title, actions in self._groups.items():
                 table = Table.grid(padding=(0, 1), expand=True)
-                table.add_column(width=15, style=colours.primary + bold)
+                table.add_column(width=15, style=colours.key)
                 if has_usage := any(action.usage for action in actions):
                     table.add_column(ratio=2, style=colours.jump)
                 table.add_column(ratio=5, style=colours.text)

@@ -4,6 +4,7 @@ from typing import Literal
 
 from rich.style import Style
 from rich.text import Text
+from textual.reactive import reactive
 from textual.widget import Widget
 
 from ...themes import palette
@@ -60,7 +61,6 @@ _WHILE_PAUSED = [
     ("help", "help", (0, 0, 0, 0)),
     ("quit", "quit", (0, 0, 0, 0)),
 ]
-_IN_FORKS = [hint for hint in _IN_THREADS if hint[0] != "give-turn"]
 _IN_REGISTERS = [
     ("edit-cell", "edit", 0),
     ("watch", "watch", 0),
@@ -101,7 +101,7 @@ _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
     "player": [("play", "play", 0), *_IN_PLAYER],
     "playing": [("play", "pause", 0), *_IN_PLAYER],
     "threads": _IN_THREADS,
-    "forks": _IN_FORKS,
+    "forks": [hint for hint in _IN_THREADS if hint[0] != "give-turn"],
     "origin": [("step", "step", 0), ("back", "back", 0), ("escape", "source", 0)],
     "registers": _IN_REGISTERS,
     "variables": [hint for hint in _IN_REGISTERS if hint[0] != "memory-pane"],
@@ -148,26 +148,21 @@ _ACTIONS = {action.id: action for action in (*ACTIONS, *PLAYER_ACTIONS)}
 
 
 class KeyBar(Widget):
-    _mode: Mode = "paused"
-    _maximised = False
+    mode: reactive[Mode] = reactive("paused")
+    maximised = reactive(False)
 
     def on_mount(self) -> None:
         self.auto_links = False  # The hints can be clicked, but keep their own colours.
 
-    def show(self, mode: Mode, *, maximised: bool = False) -> None:
-        if (mode, maximised) != (self._mode, self._maximised):
-            self._mode, self._maximised = mode, maximised
-            self.refresh()
-
     def _key_of(self, action: Action) -> str:
         """While editing, a character would only be typed."""
         names = action.key_names.split()
-        return max(names[:2], key=lambda name: self._mode == "editing" and len(name) > 1)
+        return max(names[:2], key=lambda name: self.mode == "editing" and len(name) > 1)
 
     def render(self) -> Text:
-        hints = [key_hints(palette(self), hint) for hint in _PANE_KEYS.get(self._mode, ())]
-        shown, width = _HINTS[self._mode], self.size.width
-        if self._maximised and self._mode not in ("editing", "typing"):
+        hints = [key_hints(palette(self), hint) for hint in _PANE_KEYS.get(self.mode, ())]
+        shown, width = _HINTS[self.mode], self.size.width
+        if self.maximised and self.mode not in ("editing", "typing"):
             kept = (one for one in shown if one[0] not in _NOT_MAXIMISED)
             shown = [("maximise", "restore", 0), *kept]
             width -= len("z restore  ")

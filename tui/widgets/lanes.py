@@ -33,9 +33,7 @@ class LanesView(Widget):
     """A short run lines up with the `bar`. Of a long one it shows a window around the present,
     which the wheel zooms. The run is replayed a little at a time, and never during a move."""
 
-    DEFAULT_CSS = """
-    LanesView { display: none; height: 1; padding: 0 1; pointer: pointer; }
-    """
+    DEFAULT_CSS = "LanesView { height: 1; padding: 0 1; pointer: pointer; }"
 
     def __init__(self, driver: Driver, bar: TimelineBar) -> None:
         super().__init__()

@@ -37,7 +37,7 @@ def _sign(signs: Sequence[Sign], colours: Palette) -> Part | None:
     if not kinds:
         return None
     if "schedule" in kinds:
-        return SIGNS["schedule"], colours.text + _BOLD
+        return SIGNS["schedule"], colours.title
     glyph = SIGNS[signs[0].kind] if len(kinds) == 1 else _SEND_AND_RECEIVE
     return glyph, colours.thread(signs[0].thread) + _BOLD
 

@@ -76,7 +76,7 @@ class PlayerBar(Widget):
         keys = keys or playback.transcript.typed_for(at - 1)
         return line(
             ("last moment  " * last, colours.accent),
-            (f": {playback.transcript.requests[at - 1].line}", colours.primary + Style(bold=True)),
+            (f": {playback.transcript.requests[at - 1].line}", colours.key),
             ("  typed " * bool(keys), colours.muted),
             (keys, colours.changed),
         )

@@ -28,9 +28,7 @@ _LEAST_LABEL_WIDTH = len("9,999")
 class TimelineBar(Widget):
     """`0 ━━━◆━━━●──── 2,310`. Clicking or dragging asks for a step; only `show` moves the head."""
 
-    DEFAULT_CSS = """
-    TimelineBar { height: 1; width: 1fr; pointer: pointer; }
-    """
+    DEFAULT_CSS = "TimelineBar { height: 1; width: 1fr; pointer: pointer; }"
 
     class Seek(Message):
         def __init__(self, step: int) -> None:

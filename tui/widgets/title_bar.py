@@ -31,9 +31,9 @@ class TitleBar(Widget):
     def render(self) -> Text:
         colours, driver, bold = palette(self), self._driver, Style(bold=True)
         width, dot = self.size.width, (" · ", colours.faint)
-        name = line((self._file, colours.text + bold))
+        name = line((self._file, colours.title))
         name.truncate(width // 4, overflow="ellipsis")
-        left = line(("stackdbg  ", colours.primary + bold)) + name
+        left = line(("stackdbg  ", colours.key)) + name
         left += line((" ●" * self._modified, colours.warning))
         step = line()
         if session := driver.session:

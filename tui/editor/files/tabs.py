@@ -36,12 +36,3 @@ def file_tabs(
     while first < last and between(first, last).cell_len > room > 0:
         first, last = (first + 1, last) if at - first > last - at else (first, last - 1)
     return between(first, last)
-
-
-def file_at(title: Text, cell: int) -> str | None:
-    """The file whose tab lies under a cell of `title`."""
-    for start, end, style in title.spans:
-        file = style.meta.get("file") if isinstance(style, Style) else None
-        if file and title[:start].cell_len <= cell < title[:end].cell_len:
-            return file
-    return None

@@ -14,7 +14,7 @@ from ...text import line
 from ...widgets.row_list import RowList
 from ..cells import CellPane
 from .address_space import AddressSpace
-from .rows import Marks, draw_cells, heading_rows, pointing_registers, region_heading
+from .rows import draw_cells, heading_rows, pointing_registers, region_heading
 
 _STEPS_MARKED = 8
 _MOST_READS_SEARCHED = 256
@@ -181,7 +181,7 @@ class MemoryPane(CellPane):
         self._top = entries[0][0] if entries else top
         colours, width = palette(self), max(1, self.size.width - 1)
         cells = [(row, region) for _, row, region in entries if row]
-        drawn = iter(draw_cells(session, cells, Marks.of(session, self._accesses), width, colours))
+        drawn = iter(draw_cells(session, cells, self._accesses, width, colours))
         self._addresses = [one for one, _, _ in entries]
         self._drawn = [
             next(drawn) if row else region_heading(region, width, colours)

@@ -1,9 +1,7 @@
 """Draws rows of memory, with as many columns as the width allows."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
-from rich.style import Style
 from rich.text import Text
 
 from ....debugger import Session
@@ -16,25 +14,6 @@ from ..cells import WATCHED, operands, readings, watched_cells
 _POINTER_WIDTH, _LABEL_WIDTH, _READING_WIDTH, _MEANING_WIDTH = 3, 8, 6, 18
 _MOST_NOTE_ROWS = 2
 _WIDTH_FOR_LABELS, _ROOM_FOR_SOURCE = 34, 30
-
-
-class Marks(NamedTuple):
-    """`pointers` are the names of the registers that hold each address."""
-
-    code_address: int | None
-    pointers: Mapping[int, Sequence[str]]
-    operands: frozenset[Cell]
-    watched: frozenset[Cell]
-    accesses: Mapping[int, Access]
-
-    @classmethod
-    def of(cls, session: Session, accesses: Mapping[int, Access]) -> "Marks":
-        position = session.machine.position()
-        pointers: dict[int, list[str]] = {}
-        for name, address in pointing_registers(session).items():
-            pointers.setdefault(address, []).append(name)
-        code_address = position.address if position else None
-        return cls(code_address, pointers, operands(session), watched_cells(session), accesses)
 
 
 def pointing_registers(session: Session) -> dict[str, int]:
@@ -71,7 +50,7 @@ def region_heading(region: Region, width: int, colours: Palette) -> Text:
 def draw_cells(
     session: Session,
     cells: Sequence[tuple[MemoryRow, Region]],
-    marks: Marks,
+    accesses: Mapping[int, Access],
     width: int,
     colours: Palette,
 ) -> list[Text]:
@@ -81,27 +60,32 @@ def draw_cells(
     value_width = max((len(row.value.text) for row in rows), default=0)
     longest_label = max((len(row.label) for row in rows), default=0)
     label_width = min(longest_label, max(_LABEL_WIDTH, width // 6))
+    position, read, watched = session.machine.position(), operands(session), watched_cells(session)
+    pointers = pointing_registers(session)
     drawn: list[Text] = []
     for (row, region), address in zip(cells, addresses, strict=True):
-        cell, access = Cell("memory", row.address), marks.accesses.get(row.address)
-        is_next = bool(row.instruction) and row.address == marks.code_address
+        cell, access = Cell("memory", row.address), accesses.get(row.address)
+        is_next = bool(row.instruction and position and row.address == position.address)
         sign, style = {
             "write": ("w", colours.write),
             "read": ("r", colours.read),
             None: (" ", colours.muted if region.dimmed else colours.text),
         }[access]
         text = line()
-        if marks.pointers:
-            text += _pointer(marks.pointers.get(row.address, ()), is_next, colours)
+        if pointers:
+            names = [name for name, target in pointers.items() if target == row.address]
+            text += _pointer(names, is_next, colours)
         text += line(
-            (WATCHED if cell in marks.watched else " ", colours.breakpoint),
+            (WATCHED if cell in watched else " ", colours.breakpoint),
             (f"{address:>{address_width}} ", colours.changed if is_next else colours.muted),
         )
         if label_width and width >= _WIDTH_FOR_LABELS:
-            text += _column(row.label, label_width, colours.primary)
+            label = line((row.label, colours.primary))
+            label.truncate(label_width, overflow="ellipsis", pad=True)
+            text += label + " "
         text += line(
             (sign, style),
-            ("▸" if cell in marks.operands else " ", colours.read),
+            ("▸" if cell in read else " ", colours.read),
             (f"{row.value.text:>{value_width}} ", style),
         )
         text += _meaning(session, row, is_next, width - text.cell_len, colours)
@@ -136,12 +120,6 @@ def _meaning(session: Session, row: MemoryRow, is_next: bool, room: int, colours
         text.truncate(_MEANING_WIDTH, overflow="ellipsis", pad=True)
         text += line((f" {_source_line(session, row)}", colours.hint))
     return text
-
-
-def _column(content: str, width: int, style: Style) -> Text:
-    text = line((content, style))
-    text.truncate(width, overflow="ellipsis", pad=True)
-    return text + Text(" ")
 
 
 def _source_line(session: Session, row: MemoryRow) -> str:

@@ -17,7 +17,6 @@ from .choices import Choice, Heading, Recent, Start, short_path
 
 _NAME_WIDTH = 18
 _WIDTH_FOR_NAMES = 64
-_BOLD = Style(bold=True)
 
 
 class Menu(RowList):
@@ -34,7 +33,9 @@ class Menu(RowList):
         point: Callable[[], None],
         choose: Callable[[Choice], None],
     ) -> None:
-        super().__init__(self._draw_rows, lambda _: choose(self.choice), "")
+        super().__init__(
+            lambda shown: [*map(self._draw_row, shown)], lambda _: choose(self.choice), ""
+        )
         self._rows, self._point = rows, point
         self._choices = {at: row for at, row in enumerate(rows) if not isinstance(row, Heading)}
         self.show(len(rows))
@@ -43,18 +44,15 @@ class Menu(RowList):
     def choice(self) -> Choice:
         return self._choices[self.cursor]
 
-    def _draw_rows(self, rows: range) -> list[Text]:
-        return [self._draw_row(index) for index in rows]
-
     def _draw_row(self, index: int) -> Text:
         row, colours = self._rows[index], palette(self)
         if isinstance(row, Heading):
-            return line((row.title, colours.accent + _BOLD))
+            return line((row.title, colours.accent + Style(bold=True)))
         chosen = index == self.cursor
         pointer = ("▶ " if chosen else "  ", colours.accent)
-        plain = colours.text + _BOLD if chosen else colours.text
+        plain = colours.title if chosen else colours.text
         if isinstance(row, Start):
-            return line(pointer, (f"{row.key}  ", colours.primary + _BOLD), (row.title, plain))
+            return line(pointer, (f"{row.key}  ", colours.key), (row.title, plain))
         if isinstance(row, Recent):
             folder = os.path.dirname(short_path(row.paths[0]))
             names = " ".join(map(os.path.basename, row.paths))

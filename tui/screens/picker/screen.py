@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, ClassVar, cast
 
-from rich.style import Style
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -81,9 +80,9 @@ class Picker(Screen[None]):
         self._show()
 
     def _show(self) -> None:
-        colours, choice, bold = palette(self), self._menu.choice, Style(bold=True)
+        colours, choice = palette(self), self._menu.choice
         titles = " · ".join(language.title for language in self._languages)
-        beside = (("", bold), (_WHAT_IT_IS, colours.text + bold), (titles, colours.muted))
+        beside = (("", colours.text), (_WHAT_IT_IS, colours.title), (titles, colours.muted))
         rows = (
             line((stack, colours.primary), (f"{dbg}  ", colours.accent), words)
             for (stack, dbg), words in zip(_WORDMARK, beside, strict=True)
