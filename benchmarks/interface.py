@@ -13,7 +13,7 @@ from .interface_install import Install
 from .interface_terminal import Terminal
 
 _SIZES = ((80, 24), (140, 45))
-_LAUNCHES = 3
+_LAUNCHES = 11
 _KEYS_PER_LAUNCH = 7
 _RUNS = 15
 _HELD_KEYS, _REPEATS_PER_SECOND = 60, 30
