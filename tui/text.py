@@ -2,6 +2,8 @@
 
 from rich.style import Style
 from rich.text import Text
+from textual.strip import Strip
+from textual.widget import Widget
 
 from ..languages import Span
 from ..languages.visible import visible
@@ -17,6 +19,12 @@ def line(*parts: Part) -> Text:
     for content, style in parts:
         text.append(visible(content).replace("\n", "␊").replace("\t", " "), style)
     return text
+
+
+def strip_of(text: Text, widget: Widget, base: Style) -> Strip:
+    """As wide as `widget`. Quicker than leaving it to Textual, which would wrap and link it."""
+    segments = text.render(widget.app.console)  # pyright: ignore[reportUnknownMemberType]
+    return Strip(segments).adjust_cell_length(widget.size.width, base).apply_style(base)
 
 
 def key_hints(colours: Palette, *hints: tuple[str, str]) -> Text:

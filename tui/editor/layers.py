@@ -61,11 +61,13 @@ class MarkLayer(Layer, Generic[Mark]):
         super().__init__(baseline)
         self._marks: dict[int, list[Mark]] = {}
 
-    def set(self, marks: Iterable[Mark], file: str) -> None:
-        self._marks = {}
+    def set(self, marks: Iterable[Mark], file: str) -> bool:
+        """Returns whether they differ from the old ones."""
+        old, self._marks = self._marks, {}
         for mark in marks:
             if mark.span and mark.span.file == file:
                 self._marks.setdefault(mark.span.line, []).append(mark)
+        return self._marks != old
 
 
 def _brief(count: int) -> str:

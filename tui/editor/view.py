@@ -161,10 +161,11 @@ class SourceView(Editor):
         self._mark(self._mutations, changes)
 
     def _mark(self, layer: layers.MarkLayer[layers.Mark], marks: Iterable[layers.Mark]) -> None:
-        if layer.baseline is not self._saved:
+        rebased = layer.baseline is not self._saved
+        if rebased:
             layer.baseline.reset(self.document.lines)
-        layer.set(marks, self._file)
-        self.refresh()
+        if layer.set(marks, self._file) or rebased:
+            self.refresh()
 
     def mutate(self, text: str, changes: Sequence[Change]) -> None:
         """Takes in `text`, which differs from the buffer by `changes`, as one edit to undo."""

@@ -12,6 +12,7 @@ from ...themes import palette
 from ..driver import Driver, Note
 from ..text import line
 from ..widgets.pane import ListPane
+from ..widgets.row_list import RowList
 
 _MOST_LINES = 1500
 _LONGEST_LINE = 2000
@@ -19,7 +20,14 @@ _LONGEST_LINE = 2000
 _EXCERPT = re.compile(r" *\d* \| ")
 
 
+class _Wrapping(RowList):
+    def on_resize(self) -> None:
+        """A new pane may be given its size a frame before its rows are."""
+        self.query_ancestor(MessagesPane).lay_out()
+
+
 class MessagesPane(ListPane):
+    ROWS = _Wrapping
     EMPTY = "press {command-bar} to type a command"
 
     def __init__(self, driver: Driver) -> None:
@@ -47,7 +55,7 @@ class MessagesPane(ListPane):
         self._unread |= any(note.kind in ("log", "warning", "error") for note in notes)
         self._wrapped = []
         if self.in_view:
-            self._lay_out()
+            self.lay_out()
         return sum(1 + len(text) // max(40, self.rows.width) for _, text in lines)
 
     def clear(self) -> None:
@@ -56,12 +64,9 @@ class MessagesPane(ListPane):
     def show(self, session: Session) -> None:
         self._unread = False
         if self._lines and not self._wrapped:
-            self._lay_out()
+            self.lay_out()
 
-    def on_resize(self) -> None:
-        self._lay_out()
-
-    def _lay_out(self) -> None:
+    def lay_out(self) -> None:
         lines = list(self._lines)
         split = max(0, len(lines) - self._latest)
         earlier = list(self._wrap(lines[:split]))

@@ -12,7 +12,7 @@ from textual.strip import Strip
 
 from ...themes import palette
 from ..preferences.keys import with_keys
-from ..text import line
+from ..text import line, strip_of
 from .containment import contain_rendering
 
 
@@ -126,8 +126,7 @@ class RowList(ScrollView, can_focus=True):
             style += palette(self).selection
         text = self._drawn[y].copy()
         text.truncate(self.width, overflow="ellipsis")
-        segments = text.render(self.app.console)  # pyright: ignore[reportUnknownMemberType]
-        return Strip(segments).adjust_cell_length(self.size.width, style).apply_style(style)
+        return strip_of(text, self, style)
 
     def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)

@@ -4,13 +4,14 @@ import os
 
 from rich.style import Style
 from rich.text import Text
+from textual.strip import Strip
 from textual.widget import Widget
 
 from ...languages.phrases import counted
 from ...themes import Palette, palette
 from ..driver import Driver
 from ..driver.threads import chosen
-from ..text import Part, line
+from ..text import Part, line, strip_of
 from .containment import contain_rendering
 
 
@@ -22,13 +23,12 @@ class TitleBar(Widget):
     def __init__(self, driver: Driver) -> None:
         super().__init__()
         self._driver = driver
-        self.auto_links = False  # Textual would search its text for them in every frame.
 
     def show(self, file: str, modified: bool) -> None:
         self._file, self._modified = os.path.basename(file), modified
         self.refresh()
 
-    def render(self) -> Text:
+    def render_line(self, y: int) -> Strip:
         colours, driver, bold = palette(self), self._driver, Style(bold=True)
         width, dot = self.size.width, (" · ", colours.faint)
         name = line((self._file, colours.title))
@@ -51,7 +51,7 @@ class TitleBar(Widget):
         state = line((driver.language.title, colours.muted), dot, self._state(colours))
         state.truncate(max(1, width - left.cell_len - step.cell_len - 2), overflow="ellipsis")
         gap = width - left.cell_len - state.cell_len - step.cell_len
-        return Text.assemble(left, " " * gap, state, step, no_wrap=True)
+        return strip_of(Text.assemble(left, " " * gap, state, step), self, self.rich_style)
 
     def _state(self, colours: Palette) -> Part:
         driver = self._driver
