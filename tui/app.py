@@ -155,7 +155,7 @@ class Ide(ThemedApp):
         if isinstance(event, events.InputEvent | events.Paste):
             while not (self._is_closing or self.screen.is_mounted):
                 await asyncio.sleep(0.001)  # It was typed ahead of a screen that is being built.
-            if self._is_closing:
+            if self._is_closing or self._is_on_a_removed_widget(event):
                 return
         if isinstance(event, events.Key) and not event.is_forwarded:
             self.app_focus = True
@@ -173,6 +173,12 @@ class Ide(ThemedApp):
             await super().on_event(event)
         finally:
             self.key_is_text = False
+
+    def _is_on_a_removed_widget(self, event: events.Event) -> bool:
+        """It keeps its place until the next layout, and Textual would ask it to draw itself."""
+        if not isinstance(event, events.MouseEvent):
+            return False
+        return not all(one.is_attached for one, _ in self.screen.get_widgets_at(event.x, event.y))
 
     def _is_escape_then_letter(self, event: events.Key) -> bool:
         """A terminal sends Alt and a letter as it does Esc and that letter in quick succession."""

@@ -1,5 +1,6 @@
 import pytest
 from textual import events
+from textual.widgets import Static
 
 from stackdbg.debugger import Session
 from stackdbg.debugger.recording.reading import read_recording
@@ -263,3 +264,19 @@ async def test_a_gutter_click_on_a_line_that_has_since_gone_does_nothing(program
         view.post_message(view.GutterClicked(40, view))
         await user.press("s")
         assert (user.session.step, len(user.session.breakpoints)) == (1, 0)
+
+
+async def test_a_click_on_a_toast_that_has_just_gone_is_dropped(program, monkeypatch):
+    async with using(program(SQUARE)) as user:
+        app, toast = user.app, Static("\n\n\ngone soon")
+        toast.set_styles("dock: top; padding: 1; offset: 0 -3;")  # As in a window too small.
+        await user.debug_screen.mount(toast)
+        await user.sees("gone soon")
+        with monkeypatch.context() as patch:  # The click comes before the next layout.
+            patch.setattr(user.debug_screen, "_refresh_layout", lambda *_, **__: None)
+            await toast.remove()
+            toast.refresh()
+            assert app.screen.get_widget_at(2, 0)[0] is toast
+            await app.on_event(events.MouseDown(None, 2, 0, 0, 0, 1, False, False, False))
+        await user.press("s")
+        assert user.session.step == 1
