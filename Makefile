@@ -1,7 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
-HOT_LOOPS := $(patsubst %.pxd,build/stamps/%,$(wildcard languages/*/*.pxd))
+DECLARATIONS := $(wildcard languages/*/*.pxd languages/*/*/*.pxd)
+HOT_LOOPS := $(patsubst %.pxd,build/stamps/%,$(DECLARATIONS))
+CONSTANTS := $(wildcard $(foreach name,opcodes limits codes layout architecture decoded,\
+	languages/*/$(name).py languages/*/*/$(name).py))
 
 .PHONY: run test fuzz fuzz-inputs monkey lint docs screenshots bench bench-docs build clean
 
@@ -35,7 +38,7 @@ docs: $(INSTALLED)
 screenshots: build
 	$(BIN)/python -m screenshots $(SCENES)
 
-# PARTS picks some of: running deep scaling interface.
+# PARTS picks some of: running conditions deep scaling interface.
 bench: build .venv/peer
 	$(BIN)/python -m benchmarks $(PARTS)
 
@@ -46,7 +49,7 @@ build: $(INSTALLED)
 	@$(MAKE) --silent --jobs=4 $(HOT_LOOPS)
 
 clean:
-	rm -rf .venv build dist *.egg-info languages/*/*.so
+	rm -rf .venv build dist *.egg-info languages/*/*.so languages/*/*/*.so
 
 $(INSTALLED): pyproject.toml setup.py
 	@echo 'Setting up .venv. The first time, this and compiling take a minute or two.'
@@ -60,7 +63,7 @@ $(INSTALLED): pyproject.toml setup.py
 
 # A compiled module hides its source, so the old one goes first, and its build folder with it:
 # without a compiler, the new source then runs interpreted.
-build/stamps/%: %.py %.pxd | $(INSTALLED)
+build/stamps/%: %.py $(DECLARATIONS) $(CONSTANTS) | $(INSTALLED)
 	@echo 'Compiling $<'
 	rm -rf $*.*.so $@.lib
 	STACKDBG_BUILD_ONLY=$< $(BIN)/python setup.py --quiet build_ext --inplace --force --build-lib $@.lib

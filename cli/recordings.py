@@ -4,10 +4,13 @@ from argparse import Namespace
 from collections.abc import Generator
 from contextlib import contextmanager
 
+from ..debugger import Session
 from ..debugger.recording.entries import Recording, RecordingError, UnreadableRecording
-from ..debugger.recording.reading import read_recording
+from ..debugger.recording.player import Player
+from ..debugger.recording.reading import Reader
 from .arguments import given_program_options
 from .exits import BAD_PROGRAM, UNREADABLE, Failure, UsageError
+from .progress import Progress, steps_of
 from .terminal import complain
 
 
@@ -21,11 +24,26 @@ def reporting_recording_errors() -> Generator[None]:
 
 
 def open_recording(path: str) -> Recording:
-    with reporting_recording_errors():
-        recording = read_recording(path)
+    recording = _read(path)
     for warning in recording.warnings:
         complain(warning)
     return recording
+
+
+def session_at_end(path: str) -> Session:
+    """`Session.open` of a recording, with progress."""
+    recording = _read(path)
+    with reporting_recording_errors():
+        player = Player(recording, Session)
+        session, total = player.session, recording.furthest
+        Progress().through(player.go_to_end(), lambda: f"opening: {steps_of(session.step, total)}")
+    return session
+
+
+def _read(path: str) -> Recording:
+    reader = Reader(path)
+    with reporting_recording_errors():
+        return Progress().through(reader.read(), lambda: f"reading {path}: line {reader.line:,}")
 
 
 def only_recording(arguments: Namespace) -> str:

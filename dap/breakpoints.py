@@ -8,7 +8,8 @@ from itertools import count
 from typing import Literal
 
 from ..debugger import Session, commands
-from ..debugger.breakpoints.breakpoint import Breakpoint, HitRule, Template
+from ..debugger.breakpoints.breakpoint import Breakpoint, Template
+from ..debugger.breakpoints.hit_counts import HitRule
 from ..debugger.breakpoints.places import Place
 from ..debugger.replies import CommandError, Reply
 from ..languages.visible import visible

@@ -114,9 +114,7 @@ class Session:
             from .recording.reading import read_recording
 
             player = Player(read_recording(paths[0]), cls)
-            finish(player.go_to(len(player.recording.commands)))
-            for warning in player.recording.warnings:
-                player.session.say(Message("warning", warning))
+            finish(player.go_to_end())
             return player.session
         language, sources = read_program([os.fspath(path) for path in paths], lang)
         input = input and input_for(language, input)

@@ -1,5 +1,6 @@
 """The adapter contract: all that a language must give to be debugged. See docs/adapters.md."""
 
+from . import hot_loops as hot_loops  # First, as it chooses between compiled modules and sources.
 from .contract.diagnostics import Diagnostic, LoadError
 from .contract.evolution import CannotMutate, Change, Evolution, Generation
 from .contract.host import Host
@@ -35,7 +36,6 @@ from .contract.views import (
     Value,
     Variable,
 )
-from .hot_loops import honour_environment
 from .toolkit.address_marks import AddressMarks
 from .toolkit.compiled_machine import CompiledMachine, CompiledStackMachine
 from .toolkit.simple_machine import Fault, InputNeeded, SimpleMachine, Step
@@ -90,5 +90,3 @@ __all__ = [
     "Variable",
     "WordDoc",
 ]
-
-honour_environment()

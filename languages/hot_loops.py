@@ -23,10 +23,8 @@ class _SourceOnlyFinder:
         return None
 
 
-def honour_environment() -> None:
-    """With `STACKDBG_INTERPRETED` set, makes imports pass over the compiled modules."""
-    if _FORCED:
-        sys.meta_path.insert(0, _SourceOnlyFinder())
+if _FORCED:
+    sys.meta_path.insert(0, _SourceOnlyFinder())
 
 
 def are_compiled() -> bool:
@@ -35,5 +33,5 @@ def are_compiled() -> bool:
 
     return not _FORCED and all(
         any(declarations.with_suffix(suffix).exists() for suffix in EXTENSION_SUFFIXES)
-        for declarations in Path(__file__).parent.glob("*/*.pxd")
+        for declarations in Path(__file__).parent.rglob("*.pxd")
     )

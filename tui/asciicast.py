@@ -55,10 +55,15 @@ def film(
     theme: str | None,
     progress: Callable[[int, int], None],
 ) -> bytes:
-    """`progress` is told how many commands are done, of how many. Raises `RecordingError`."""
+    """`progress` is told now and then how many commands are done, and the step. Raises
+    `RecordingError`."""
     playback = Playback(recording)
     app = Ide(playback, theme)
     cast = _Cast(size, f"stackdbg {playback.driver.sources[0].name}")
+
+    def report() -> None:
+        if session := playback.driver.session:
+            progress(playback.position, session.step)
 
     async def shoot(pilot: Pilot[None], seconds: float) -> None:
         await pilot.pause(0)
@@ -67,13 +72,14 @@ def film(
             await pilot.pause(0)
             await pilot.pause(0)
         cast.show(app.debug_screen.strips(), seconds)
-        progress(playback.position, len(playback.transcript))
+        report()
 
     async def play() -> None:
         # Unlike `run` with an auto pilot, this ends on Ctrl+C and raises what goes wrong.
         async with app.run_test(size=size) as pilot:
             await pilot.pause()
             playback.wait = lambda seconds: shoot(pilot, seconds)
+            app.set_interval(0.1, report)  # One command may take long.
             playback.play()
             await playback.played()
             await shoot(pilot, _LAST_SCREEN_SECONDS)

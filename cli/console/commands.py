@@ -10,6 +10,7 @@ from typing import cast
 from ...debugger import Reply, Session
 from ...debugger.replies import Message
 from ..loading import reading_input
+from ..progress import Progress
 
 
 def perform(
@@ -19,10 +20,13 @@ def perform(
     previous = signal.signal(signal.SIGINT, lambda _number, _frame: session.interrupt())
     work = session.start(line)
     try:
-        while True:
-            next(work)
-            if stream:
-                stream(session.take_messages())
+        with Progress() as progress:
+            while True:
+                next(work)
+                progress.tick(lambda: f"step {session.step:,}; Ctrl+C interrupts")
+                if stream and (messages := session.take_messages()):
+                    progress.wipe()
+                    stream(messages)
     except StopIteration as done:
         return done.value
     finally:

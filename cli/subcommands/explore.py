@@ -2,14 +2,13 @@
 
 import json
 import os
-import shutil
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from io import BufferedReader
 from itertools import count
-from time import monotonic
 
 from ...debugger.analysis.explore import wording
 from ...debugger.analysis.explore.report import ScheduleReport, record
@@ -25,6 +24,7 @@ from ...languages.reporting.report import report
 from .. import exits
 from ..arguments import Parser
 from ..loading import MOST_INPUT_BYTES, Request, open_input, read_request, reading_input
+from ..progress import Progress
 from ..terminal import Painter, complain
 
 _SCHEDULES = Option("max-schedules", "try N schedules at most (default 100,000)", minimum=1)
@@ -51,11 +51,8 @@ def execute(arguments: Namespace) -> int:
 
         max_steps = int(request.options.get("max-steps", DEFAULT_STEPS))
         search = Search(program, read_input, max_schedules, max_steps)
-        with _Progress() as progress, suppress(KeyboardInterrupt):
-            for _ in search.run():
-                if progress.is_due():
-                    preemptions = counted(search.preemptions, "preemption")
-                    progress.show(f"{wording.tally(search)}, {preemptions}")
+        with suppress(KeyboardInterrupt):
+            Progress().through(search.run(), partial(_how_far, search))
     found = _recorded(search, request, program, folder)
     if arguments.json:
         outcomes = [_fields(outcome, path) for outcome, path, _ in found]
@@ -70,6 +67,10 @@ def execute(arguments: Namespace) -> int:
     if not search.finished:
         return exits.INTERRUPTED
     return 0 if [(one.reason, one.code) for one in search.outcomes] == [("exit", 0)] else 1
+
+
+def _how_far(search: Search) -> str:
+    return f"{wording.tally(search)}, {counted(search.preemptions, 'preemption')}"
 
 
 def _steered(request: Request) -> Request:
@@ -119,10 +120,9 @@ def _recorded(
     input = Input(bytes(search.turns.input), search.turns.input_closed)
     paths = _unused(os.path.join(folder, f"outcome-{number}{ENDING}") for number in count(1))
     found: list[tuple[Outcome, str, ScheduleReport]] = []
-    with _Progress() as progress:
+    with Progress() as progress:
         for (outcome, witness), path in zip(search.outcomes.items(), paths, strict=False):
-            if progress.is_due():
-                progress.show(f"recording outcome {len(found) + 1:,} of {len(search.outcomes):,}")
+            progress.tick(lambda: f"recording outcome {len(found) + 1} of {len(search.outcomes)}")
             try:
                 recorder = RunRecorder(path, *request, piped=True)
                 evidence = record(program, input, witness, outcome.reason, recorder)
@@ -130,27 +130,6 @@ def _recorded(
                 raise exits.Failure(str(error), exits.UNWRITABLE) from None
             found.append((outcome, path, evidence))
     return found
-
-
-class _Progress:
-    """One line on stderr, if that is a terminal, which is wiped at the end."""
-
-    def __enter__(self) -> "_Progress":
-        self._due = monotonic() + 0.2 if sys.stderr.isatty() else float("inf")
-        self._width = 0
-        return self
-
-    def is_due(self) -> bool:
-        return monotonic() >= self._due
-
-    def show(self, text: str) -> None:
-        self._due = monotonic() + 0.1
-        self._width = shutil.get_terminal_size().columns - 1
-        print(f"\r{text[: self._width]:{self._width}}", end="", file=sys.stderr, flush=True)
-
-    def __exit__(self, *_: object) -> None:
-        if self._width:
-            print(f"\r{'':{self._width}}\r", end="", file=sys.stderr, flush=True)
 
 
 def _fields(outcome: Outcome, path: str) -> dict[str, object]:

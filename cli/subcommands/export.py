@@ -3,10 +3,7 @@
 import json
 import os
 import re
-import sys
 from argparse import Namespace
-from collections.abc import Callable, Generator
-from contextlib import contextmanager
 
 from ...debugger.saving import write_whole
 from ...languages.contract.diagnostics import quoted
@@ -14,11 +11,11 @@ from ...languages.contract.source import SourceError
 from ..arguments import Parser
 from ..exits import UNWRITABLE, Failure, UsageError
 from ..full_screen import checked_theme
+from ..progress import Progress
 from ..recordings import open_recording, reporting_recording_errors
 
 _SMALLEST, _LARGEST = (80, 24), (500, 200)
 _LONGEST_HEADER = 65536
-_BAR_CELLS = 30
 
 
 def configure(parser: Parser) -> None:
@@ -40,8 +37,12 @@ def execute(arguments: Namespace) -> int:
     _check_destination(path)
     from ...tui.asciicast import film
 
-    with reporting_recording_errors(), _progress_bar() as progress:
-        cast = film(recording, size, theme, progress)
+    def show(done: int, step: int) -> None:
+        total = len(recording.commands)
+        progress.tick(lambda: f"exporting: {done:,} of {total:,} commands, step {step:,}")
+
+    with reporting_recording_errors(), Progress() as progress:
+        cast = film(recording, size, theme, show)
     try:
         write_whole({path: cast})
     except SourceError as error:
@@ -83,22 +84,3 @@ def _is_cast(path: str) -> bool:
             return True
         case _:
             return False
-
-
-@contextmanager
-def _progress_bar() -> Generator[Callable[[int, int], None]]:
-    # Kept now, because Textual takes `sys.stderr` over while it runs.
-    terminal, shown = sys.stderr, ""
-
-    def show(done: int, total: int) -> None:
-        nonlocal shown
-        bar = ("#" * (_BAR_CELLS * done // max(total, 1))).ljust(_BAR_CELLS, "-")
-        if terminal.isatty():
-            shown = f"exporting [{bar}] {done:,}/{total:,} commands"
-            print(f"\r{shown}", end="", file=terminal, flush=True)
-
-    try:
-        yield show
-    finally:
-        if shown:
-            print(f"\r{' ' * len(shown)}\r", end="", file=terminal, flush=True)

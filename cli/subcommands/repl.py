@@ -12,7 +12,7 @@ from ..arguments import Parser
 from ..console.commands import perform, piped_commands
 from ..console.printer import Printer
 from ..loading import is_recording, read_request, reporting_errors, whole_input
-from ..recordings import only_recording, reporting_recording_errors, warn_unrecorded
+from ..recordings import only_recording, session_at_end, warn_unrecorded
 from ..terminal import has_terminal
 from ..termination import Termination
 
@@ -54,8 +54,7 @@ def _leave() -> None:
 
 def _open(arguments: Namespace) -> Session:
     if is_recording(arguments.files[0]):
-        with reporting_recording_errors():
-            return Session.open(only_recording(arguments))
+        return session_at_end(only_recording(arguments))
     language, sources, options = read_request(arguments.files, arguments)
     with reporting_errors(sources):
         return Session(language, sources, options, input=whole_input(arguments.input, language))

@@ -5,12 +5,13 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 
-from ...debugger.recording.verifying import verify
-from ...debugger.replies import finish
+from ...debugger.recording.entries import Recording
+from ...debugger.recording.verifying import Verifier
 from ...languages.visible import visible
 from ..arguments import Parser
 from ..exits import BAD_PROGRAM, Failure
 from ..full_screen import checked_theme, full_screen, require_terminal
+from ..progress import Progress, steps_of
 from ..recordings import open_recording, reporting_recording_errors
 from ..terminal import complain
 
@@ -27,13 +28,24 @@ def execute(arguments: Namespace) -> int:
     path: str = arguments.recording
     if not arguments.verify:
         return play(path, arguments.theme)
-    mismatch = finish(verify(open_recording(path), _output_writer()))
-    sys.stdout.flush()
+    mismatch = _verified(open_recording(path))
     if mismatch:
         raise Failure(f"{path}: error: {mismatch}", BAD_PROGRAM)
     if sys.stderr.isatty():
         complain(f"\n{path}: note: it runs just as it was recorded")
     return 0
+
+
+def _verified(recording: Recording) -> str | None:
+    progress, write, total = Progress(), _output_writer(), recording.furthest
+
+    def write_output(data: bytes) -> None:
+        progress.wipe()
+        write(data)
+        sys.stdout.flush()
+
+    check = Verifier(recording, write_output)
+    return progress.through(check.verify(), lambda: f"verifying: {steps_of(check.step, total)}")
 
 
 def _output_writer() -> Callable[[bytes], int]:

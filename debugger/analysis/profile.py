@@ -57,8 +57,7 @@ def measure(program: Program, timeline: Timeline, steps: int, *, piped: bool) ->
     """Replays on a machine of its own, so the timeline is free to be used between slices."""
     machine = program.start(Host(piped=piped))
     copy = Timeline(machine, _NO_HISTORY)
-    copy.journal = timeline.journal
-    copy.advance(0)  # For the events of step 0.
+    copy.share_journal(timeline)
     yield from copy.replay(steps, _COUNTING)
     tally = machine.take_tally()
     return _summed(program, steps, tally, machine.take_costs() or tally)

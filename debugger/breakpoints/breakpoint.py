@@ -1,8 +1,6 @@
 """Breakpoints, logpoints and watches: what they are, and the numbered list of them."""
 
 import re
-from array import array
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -10,54 +8,10 @@ from typing import Literal, NamedTuple
 from ...languages import Cell
 from ..expressions.evaluation import Evaluator, Expression
 from ..replies import CommandError
+from .hit_counts import HitLedger, HitRule
 from .places import Place
 
-_HITS = re.compile(r"(==|>=|%)?\s*([0-9]{1,18})")
 _FIELD = re.compile(r"\{\{|\}\}|\{([^{}]*)\}|[{}]")
-
-
-class HitRule(NamedTuple):
-    """Stop at hit `number` (`==`), at it and all later ones (`>=`), or at every such (`%`)."""
-
-    relation: str
-    number: int
-
-    @classmethod
-    def parse(cls, text: str) -> "HitRule":
-        match = _HITS.fullmatch(text.strip())
-        if not match or not int(match[2]):
-            raise CommandError("`hits` takes a count from 1: N, >=N, or %N for every Nth")
-        return cls(match[1] or "==", int(match[2]))
-
-    def accepts(self, hit: int) -> bool:
-        if self.relation == "%":
-            return hit % self.number == 0
-        return hit >= self.number if self.relation == ">=" else hit == self.number
-
-    def __str__(self) -> str:
-        return f"{self.relation.strip('=') and self.relation}{self.number}"
-
-
-class HitLedger:
-    """The steps at which a breakpoint was hit, complete up to `counted_to`.
-
-    Counting from step 0, not from when it was set, makes a hit's number a function of its step.
-    """
-
-    def __init__(self) -> None:
-        self.steps = array("q")
-        self.counted_to = -1
-
-    def number_of(self, step: int) -> int:
-        """Which hit the one at `step` is, entering it if it is new."""
-        if step > self.counted_to:
-            self.steps.append(step)
-            self.counted_to = step
-        return bisect_right(self.steps, step)
-
-    def forget_from(self, step: int) -> None:
-        del self.steps[bisect_left(self.steps, step) :]
-        self.counted_to = min(self.counted_to, step - 1)
 
 
 class Template(NamedTuple):
@@ -107,12 +61,14 @@ class Breakpoint:
     ledger: HitLedger = field(default_factory=HitLedger)
 
     @property
-    def only_step(self) -> int | None:
-        """The one step at which it can stop, once a `hits N` has been counted out."""
-        rule, steps = self.hits, self.ledger.steps
-        if self.place and rule and rule.relation == "==" and len(steps) >= rule.number:
-            return steps[rule.number - 1]
-        return None
+    def is_counting(self) -> bool:
+        return bool(self.hits) and self.ledger.only_step is None
+
+    def awaits_hits(self, step: int) -> bool:
+        """Whether it has had too few by `step` to have stopped. Its ledger must reach that far."""
+        return bool(
+            self.hits and self.is_counting and self.ledger.before(step)[1] < self.hits.number
+        )
 
     def __str__(self) -> str:
         """The command that sets it."""

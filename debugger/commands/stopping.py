@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Literal
 
 from ...languages.contract.ability_checks import FORKING, THREADS, supports
 from ...languages.contract.diagnostics import quoted
-from ..breakpoints.breakpoint import Breakpoint, HitRule, Template
+from ..breakpoints.breakpoint import Breakpoint, Template
+from ..breakpoints.hit_counts import HitRule
 from ..expressions.evaluation import describe_cell
 from ..expressions.syntax import Element, Name
 from ..replies import CommandError, Reply

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...languages import Snapshot
 from ...languages.contract.host import HostState
+from ...languages.contract.limits import INT64_MAX
 
 DEFAULT_BUDGET = 256 * 1024 * 1024
 
@@ -37,6 +38,11 @@ class Checkpoints:
 
     def at_or_before(self, step: int) -> Checkpoint:
         return self._kept[bisect_right(self._kept, step, key=_STEP) - 1]
+
+    def after(self, step: int) -> int:
+        """The step of the next one, or else a step that is never reached."""
+        index = bisect_right(self._kept, step, key=_STEP)
+        return self._kept[index].step if index < len(self._kept) else INT64_MAX
 
     def add(self, checkpoint: Checkpoint) -> None:
         insort(self._kept, checkpoint, key=_STEP)

@@ -51,19 +51,34 @@ class Journal:
     def __init__(self) -> None:
         self.steps: list[int] = []
         self.events: list[Event] = []
+        self.input_ends: list[int] = []
+        """How many bytes of input there have been, up to and with each event."""
+        self._others: list[int] = []
         self.revision = 0
         """Goes up with each change, so that what is worked out from the past can be cached."""
 
     def at(self, step: int) -> list[Event]:
         return self.events[bisect_left(self.steps, step) : bisect_right(self.steps, step)]
 
+    def end_of_typing(self, index: int) -> int:
+        """The index of the first event from `index` on that does more than give some input."""
+        at = bisect_left(self._others, index)
+        return self._others[at] if at < len(self._others) else len(self.events)
+
     def add(self, step: int, event: Event) -> None:
         """Appends `event`, in place of any that come after `step`."""
-        kept = bisect_right(self.steps, step)
-        self.steps[kept:] = [step]
-        self.events[kept:] = [event]
-        self.revision += 1
+        self._keep(bisect_right(self.steps, step))
+        given = len(event.data) if isinstance(event, Input) else 0
+        if not isinstance(event, Input) or event.last:
+            self._others.append(len(self.events))
+        self.input_ends.append(given + (self.input_ends[-1] if self.events else 0))
+        self.steps.append(step)
+        self.events.append(event)
 
     def drop_last(self, count: int) -> None:
-        del self.steps[-count:], self.events[-count:]
+        self._keep(len(self.events) - count)
+
+    def _keep(self, count: int) -> None:
+        del self.steps[count:], self.events[count:], self.input_ends[count:]
+        del self._others[bisect_left(self._others, count) :]
         self.revision += 1

@@ -6,7 +6,7 @@ from time import perf_counter
 from ...languages import Diagnostic, Program, Status
 from ...languages.contract.limits import MAX_KEPT_OUTPUT_BYTES
 from ..breakpoints.breakpoint import Breakpoint
-from ..replies import Interrupted, Message, Stop, Work
+from ..replies import Interrupted, Message, Stop, Work, finish
 from .scan_windows import STOPS_PER_WINDOW, ScanWindows
 from .stop_checker import NEVER, Goal, Hit, StopChecker
 from .timeline import Timeline
@@ -42,8 +42,8 @@ class Navigator:
         self, points: Sequence[Breakpoint], goal: Goal, *, count: int = 1, until: int = NEVER
     ) -> Work[Stop]:
         """To the `count`th meeting with `goal`, or to step `until`, unless something stops it."""
-        yield from self._count_hits_so_far(points)
         origin = self._timeline.step
+        yield from self._count_hits(points, origin)
         stop = yield from self._run_on(points, goal, count, until)
         if stop.reason != "input":
             self._timeline.prepare_way_back(origin)
@@ -87,11 +87,11 @@ class Navigator:
         self, points: Sequence[Breakpoint], goal: Goal, *, count: int = 1, until: int = 0
     ) -> Work[Stop]:
         """`forward` in a mirror. It scans ever earlier windows of the past, each one forwards."""
-        yield from self._count_hits_so_far(points)
-        timeline = self._timeline
+        timeline, origin = self._timeline, self._timeline.step
         stopping = [point for point in points if point.kind != "log"]
+        yield from self._count_hits(stopping, origin)
+        stopping = [point for point in stopping if not point.awaits_hits(origin)]
         checker = StopChecker(self._program, timeline, stopping, goal)
-        origin = timeline.step
         # One step further, so that the arrival at `until` is itself looked at.
         windows = ScanWindows(timeline, max(until - 1, 0), origin)
         can_stop = bool(stopping) or goal != Goal()
@@ -99,6 +99,7 @@ class Navigator:
             while can_stop and windows.remain:
                 start, end = windows.start, windows.end
                 began = perf_counter()
+                yield from self._count_hits(stopping, start)
                 yield from timeline.seek(start)
                 arrived = perf_counter()
                 found = yield from self._scan(checker, end, count + STOPS_PER_WINDOW)
@@ -109,7 +110,7 @@ class Navigator:
                     if until <= step < origin and (hits or not (count := count - 1)):
                         yield from timeline.seek(step)
                         if step and hits and hits[0].point.watched:
-                            hits = [*hits, *checker.place_hits(timeline.machine.position())]
+                            hits = [*hits, *(yield from self._hits_here(stopping))]
                         return self._stop_for(hits, step) if hits else Stop("step")
                 windows.leave(start, (arrived - began) / max(perf_counter() - arrived, 1e-6))
         except Interrupted:
@@ -130,9 +131,13 @@ class Navigator:
 
     def stop_here(self, points: Sequence[Breakpoint]) -> Stop | None:
         """For those of `points` that are at this very step, which a move never looks at."""
-        checker = StopChecker(self._program, self._timeline, points, Goal())
-        hits = self._logged(checker.place_hits(self._timeline.machine.position()))
+        hits = self._logged(finish(self._hits_here(points)))
         return self._stop_for(hits, self._timeline.step) if hits else None
+
+    def _hits_here(self, points: Sequence[Breakpoint]) -> Work[list[Hit]]:
+        places = [point for point in points if point.place]
+        yield from self._count_hits(places, self._timeline.step - 1)
+        return StopChecker(self._program, self._timeline, places, Goal()).place_hits()
 
     def _scan(self, checker: StopChecker, end: int, most: int) -> Work[list[_Candidate]]:
         """Where a backward run could stop, in order. Ends early if it finds `most` of them."""
@@ -151,20 +156,23 @@ class Navigator:
             yield
         return found
 
-    def _count_hits_so_far(self, points: Sequence[Breakpoint]) -> Work[None]:
-        timeline, now = self._timeline, self._timeline.step
+    def _count_hits(self, points: Sequence[Breakpoint], to: int) -> Work[None]:
+        """Gives each ledger its count at step `to`."""
+        timeline = self._timeline
         for point in points:
-            if not point.hits or point.ledger.counted_to >= now or point.only_step is not None:
+            known, _ = point.ledger.before(to)
+            if known == to or not point.is_counting:
                 continue
             with timeline.excursion():
-                yield from timeline.seek(max(point.ledger.counted_to, 0))
+                yield from timeline.seek(max(known, 0))
                 checker = StopChecker(self._program, timeline, [point], Goal())
+                if known < 0:
+                    checker.place_hits()
                 checker.begin()
-                if point.ledger.counted_to < 0:
-                    checker.place_hits(timeline.machine.position())
-                    point.ledger.counted_to = 0
-                while timeline.step < now and point.only_step is None:
-                    timeline.advance(min(now, checker.horizon()), checker.stops)
+                while timeline.step < to and point.is_counting:
+                    # Scans set out from checkpoints, so that is where counts are wanted.
+                    limit = min(to, checker.horizon(), timeline.checkpoints.after(timeline.step))
+                    timeline.advance(limit, checker.stops)
                     checker.hits(timeline.machine.position())
                     yield
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from ...languages import Diagnostic, Position, Program, Stops, Value
 from ..breakpoints.breakpoint import Breakpoint, Template
-from ..expressions.conditions import any_may_hold, compile_condition, span_of
 from ..expressions.evaluation import Evaluator
 from ..replies import CommandError
 from .journal import Input
+from .stop_filter import StopFilter
 from .timeline import Timeline
 
 NEVER = 2**62
@@ -37,7 +37,10 @@ class Hit(NamedTuple):
 class StopChecker:
     """Has the machine stop wherever a stop is possible, and then looks whether it is one.
 
-    Call `begin` at any step, then `hits` after every burst of one unbroken run from there.
+    Call `begin` at any step, then `hits` after every burst of one unbroken run from there. The
+    ledger of each point that is counting must have its count at that step.
+
+    Where the machine allows, a `StopFilter` rules most steps out before Python sees them.
 
     It sees a step as it was before any input came there. So a key shows in the step that follows
     its arrival, whether the run waited for it or is being replayed.
@@ -52,48 +55,63 @@ class StopChecker:
         self._goal = goal
         self._points = points
         self._watches = [point for point in points if point.watched]
-        self._counted = [point for point in points if point.hits]
-        # A watched expression is looked at after every step, unless the machine tests its `if`.
-        ifs = [watch.condition for watch in self._watches if watch.cell is None]
-        can_test = self._machine.follows_stack
-        compiled = [compile_condition(one.tree) if one and can_test else None for one in ifs]
-        self._every_step = not all(compiled)
-        self._conditions = [] if self._every_step else [one for one in compiled if one]
         self._watches_input = any(
             w.cell and self._machine.shows_input(w.cell) for w in self._watches
         )
-        self._values_step = 0
         self._values: list[Value | None] = []
+        self._hit_counts: dict[Breakpoint, int] = {}
+        self._warned: set[Breakpoint] = set()
         self._plan()
 
     def _plan(self) -> None:
         self._by_address: dict[int, list[Breakpoint]] = defaultdict(list)
         self._by_step: dict[int, list[Breakpoint]] = defaultdict(list)
         for point in self._points:
-            if (step := point.only_step) is not None:
+            if (step := point.ledger.only_step) is not None:
                 self._by_step[step].append(point)
             elif point.place:
                 for address in point.place.addresses:
                     self._by_address[address].append(point)
+        live = [point for point in self._points if point.ledger.only_step is None]
+        self._counting = [point for point in live if point.hits]
+        self._filter = None
+        is_selective = any(p.watched or p.condition or p.hits or p.thread is not None for p in live)
+        if is_selective and self._machine.condition_probe:
+            self._filter = StopFilter(self._program, self._machine, live, self._goal.addresses)
         self.stops = Stops(
             addresses=self._goal.addresses.union(self._by_address),
             reads=frozenset(w.cell for w in self._watches if w.cell and w.kind == "rwatch"),
             writes=frozenset(w.cell for w in self._watches if w.cell and w.kind == "watch"),
             depth=self._goal.depth,
             thread=self._goal.thread,
-            stack_depths=span_of(self._conditions, "depth"),
-            tops=span_of(self._conditions, "top"),
+            monitor=self._filter.monitor if self._filter else None,
         )
 
     def begin(self) -> None:
+        now = self._machine.steps
+        self._hit_counts = {point: point.ledger.before(now)[1] for point in self._counting}
         with self._before_input():
-            self._values = [self._watched_value(watch) for watch in self._watches]
-        self._values_step = self._machine.steps
+            self._read_watched()
+            if self._filter:
+                self._filter.begin(self._hit_counts, self._warned)
+
+    def place_hits(self) -> list[Hit]:
+        """The breakpoints at this step, outside a run. Their ledgers must reach the step before."""
+        now = self._machine.steps
+        counting = (point for point in self._counting if point.place or not now)
+        self._hit_counts = {point: point.ledger.before(now - 1)[1] for point in counting}
+        with self._before_input():
+            hits = self._place_hits(self._machine.position())
+        self._note_counts()
+        return hits
 
     def horizon(self) -> int:
         """The next step that must be looked at though the machine would not stop there."""
         now = self._machine.steps
-        if self._every_step or (self._watches_input and self._input_comes()):
+        if not self._filter and (
+            any(watch.cell is None for watch in self._watches)
+            or (self._watches_input and self._input_comes())
+        ):
             return now + 1
         return min((step for step in self._by_step if step > now), default=NEVER)
 
@@ -139,13 +157,32 @@ class StopChecker:
             return self._hits(position)
 
     def _hits(self, position: Position | None) -> list[Hit]:
-        found = self._watch_hits(position) if self._watches else []
-        found += self.place_hits(position)
-        for point in self._counted:
-            point.ledger.counted_to = max(point.ledger.counted_to, self._machine.steps)
+        now, passing = self._machine.steps, self._filter
+        if passing:
+            # Replaying an event makes the machine forget what its last step read.
+            has_read = self.stops.reads and self._timeline.reads and self._timeline.journal.at(now)
+            is_over = now not in self._by_step and not has_read and passing.rules_out(position)
+            self._hit_counts = {p: passing.hits_before(p, now + is_over) for p in self._counting}
+            if is_over:
+                self._note_counts()
+                return []
+            if passing.has_changed_before(now):
+                # The machine ran past changes that did not count. Only its last step's may.
+                with self._timeline.excursion(to=now - 1), self._before_input():
+                    self._read_watched()
+        found = self._watch_hits(position) + self._place_hits(position)
+        self._note_counts()
+        if any(point.ledger.only_step is not None for point in self._counting):
+            self._plan()  # It need not slow the machine down any more.
+        if self._filter:
+            self._filter.begin(self._hit_counts, self._warned)
         return found
 
-    def place_hits(self, position: Position | None) -> list[Hit]:
+    def _note_counts(self) -> None:
+        for point, count in self._hit_counts.items():
+            point.ledger.note(self._machine.steps, count)
+
+    def _place_hits(self, position: Position | None) -> list[Hit]:
         if position is None:
             return []
         points = self._by_step.get(self._machine.steps, []) + [
@@ -153,25 +190,13 @@ class StopChecker:
             for point in self._by_address.get(position.address, ())
             if point.thread in (None, position.thread) and self._passes(point, position.thread)
         ]
-        if any(point.only_step is not None for point in points):
-            self._plan()  # It need not slow the machine down any more.
         return [Hit(point, self._fill(point.template, position.thread)) for point in points]
 
     def _watch_hits(self, position: Position | None) -> list[Hit]:
-        now = self._machine.steps
-        ruled_out = bool(self._conditions) and not any_may_hold(self._conditions, self._machine)
-        if self._conditions and not ruled_out and now > self._values_step + 1:
-            # The machine ran past changes that could not count. Only its last step's may.
-            with self._timeline.excursion(to=now - 1):
-                self.begin()
-        if not ruled_out:
-            self._values_step = now
         found: list[Hit] = []
-        for index, watch in enumerate(self._watches):
-            if ruled_out and watch.cell is None:
-                continue
-            old, new = self._values[index], self._watched_value(watch)
-            self._values[index] = new
+        before = self._values
+        self._read_watched()
+        for watch, old, new in zip(self._watches, before, self._values, strict=True):
             reading = watch.kind == "rwatch"
             is_hit = watch.cell in self._timeline.reads if reading else _differ(old, new)
             running = position.thread if position else 0
@@ -180,6 +205,9 @@ class StopChecker:
                 change = f"read: {_shown(new)}" if reading else f"{_shown(old)} → {_shown(new)}"
                 found.append(Hit(watch, f"{watch.watched.text} {change}"))
         return found
+
+    def _read_watched(self) -> None:
+        self._values = [self._watched_value(watch) for watch in self._watches]
 
     def _watched_value(self, watch: Breakpoint) -> Value | None:
         if watch.cell:
@@ -202,8 +230,16 @@ class StopChecker:
             except CommandError as error:
                 text = f"the condition of breakpoint {point.number} counts as false where {error}"
                 self._machine.host.warn(Diagnostic(text, None, "warning"), f"if {point.number}")
+                self._warned.add(point)
                 return False
-        return not point.hits or point.hits.accepts(point.ledger.number_of(self._machine.steps))
+        if not point.hits:
+            return True
+        self._hit_counts[point] += 1
+        if self._hit_counts[point] != point.hits.next_stop(self._hit_counts[point] - 1):
+            return False
+        if point.place and point.hits.relation == "==":
+            point.ledger.only_step = self._machine.steps
+        return True
 
     def _fill(self, template: Template | None, thread: int) -> str:
         if not template:

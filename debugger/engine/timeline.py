@@ -1,7 +1,8 @@
 """A run that can be taken to any of its steps."""
 
+from bisect import bisect_right
 from collections import deque
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
 from contextlib import contextmanager
 from time import perf_counter
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from ...languages import Cell, Diagnostic, Machine, Status, Stops
 from ...languages.contract.machine import ANY_DEPTH
 from ..replies import Work, finish
 from .checkpoints import DEFAULT_BUDGET, Checkpoint, Checkpoints
-from .journal import Clock, Event, Journal
+from .journal import Clock, Event, Input, Journal
 
 NO_STOPS = Stops()
 SOURCE_STEPS = Stops(depth=ANY_DEPTH)
@@ -92,7 +93,7 @@ class Timeline:
 
     def advance(self, limit: int, stops: Stops = NO_STOPS, *, bursts: int = 1) -> Status:
         """Runs a short burst, or several as one, towards step `limit`, replaying the journal."""
-        machine, event_steps = self.machine, self.journal.steps
+        machine = self.machine
         if stops is not self._armed:
             machine.arm(stops)
             self._armed = stops
@@ -101,10 +102,8 @@ class Timeline:
             self._break_new_ground()
         if future := self.future:
             limit = min(limit, future.events[0][0] if future.events else max(future.end, start + 1))
-        if self._events_applied < len(event_steps):
-            limit = min(limit, event_steps[self._events_applied])
         began = perf_counter()
-        status = machine.run(min(limit - start, self._burst * bursts))
+        status = self._run_to_an_event(min(limit, start + self._burst * bursts))
         seconds = perf_counter() - began
         if stops.reads:
             self.reads = machine.watched_reads()
@@ -113,6 +112,12 @@ class Timeline:
         self._note(status)
         self._pace(machine.steps - start, seconds)
         return status
+
+    def share_journal(self, other: "Timeline") -> None:
+        """Makes this new timeline, of the same program, replay the run of `other`."""
+        self.journal = other.journal
+        self.machine.host.input.data[:] = other.machine.host.input.data
+        self.advance(0)  # For the events of step 0.
 
     def seek(self, target: int) -> Work[None]:
         """Goes to a step that has been reached before."""
@@ -156,6 +161,20 @@ class Timeline:
         self.on_event(self.step, event)
         return dropped
 
+    @contextmanager
+    def expecting(self, typed: Sequence[tuple[int, Input]]) -> Generator[None]:
+        """Journals input for steps beyond the furthest, so that the run need not stop for each.
+        Whatever the body does not reach is dropped again. `on_event` hears of none of it."""
+        journal = self.journal
+        given = journal.input_ends[-1] if journal.events else 0
+        self.machine.host.input.data[given:] = b"".join(event.data for _, event in typed)
+        for step, event in typed:
+            journal.add(step, event)
+        try:
+            yield
+        finally:
+            journal.drop_last(len(journal.steps) - bisect_right(journal.steps, self.furthest))
+
     def forget_future(self) -> None:
         """Makes this step the furthest."""
         self.furthest, self.ending, self.fault = self.step, None, None
@@ -197,6 +216,19 @@ class Timeline:
                     return
                 away = self._checkpoint()
             yield
+
+    def _run_to_an_event(self, limit: int) -> Status:
+        """Or past it, if it is input that the machine can replay by itself."""
+        machine, journal, tape = self.machine, self.journal, self.machine.host.input
+        first = self._events_applied
+        ours = journal.end_of_typing(first) if machine.replays_input else first
+        if ours < len(journal.steps):
+            limit = min(limit, journal.steps[ours])
+        tape.expect(journal.steps, journal.input_ends, first, ours)
+        status = machine.run(limit - machine.steps)
+        self._events_applied = tape.arrived
+        tape.expect([], [], 0, 0)
+        return status
 
     def _break_new_ground(self) -> None:
         if future := self.future:

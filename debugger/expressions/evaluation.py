@@ -209,13 +209,14 @@ def describe_cell(cell: Cell, program: Program) -> str:
     return name if is_plain else f"`{name}`"
 
 
-def _beside(value: int | Value, other: Node) -> int | Value:
+def makes_signed(other: Node) -> bool:
     """A machine word is compared as signed with a small decimal, so `R0 < 0` means what it says."""
-    match value, other:
-        case Value(signed=int(signed)), Constant(int(number), True) if number < 2**15:
-            return signed
-        case _:
-            return value
+    return isinstance(other, Constant) and other.decimal and int(other.value) < 2**15
+
+
+def _beside(value: int | Value, other: Node) -> int | Value:
+    signed = None if isinstance(value, int) else value.signed
+    return signed if signed is not None and makes_signed(other) else value
 
 
 def _is_number(value: int | Value) -> bool:

@@ -124,3 +124,8 @@ class Recording(NamedTuple):
     @property
     def language(self) -> Language:
         return self.setting.language
+
+    @property
+    def furthest(self) -> int:
+        """Of all its runs."""
+        return max((command.furthest for command in self.commands), default=0)

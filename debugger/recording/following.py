@@ -1,15 +1,15 @@
 """Takes a session where a recording says, and notices when the program will not go there."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from ...languages import LoadError, Status
 from ...languages.contract.limits import MAX_KEPT_OUTPUT_BYTES
-from ..engine.journal import Edit, Event, Schedule
+from ..engine.journal import Edit, Event, Input, Schedule
 from ..engine.timeline import Timeline, Unrepeatable
 from ..replies import Work
-from .entries import Played, Run, Setting
+from .entries import Happened, Played, Run, Setting
 
 if TYPE_CHECKING:
     from ..session import Session
@@ -49,6 +49,29 @@ def reach(timeline: Timeline, step: int) -> Work[None]:
         what = f"the program {how}, but the recording goes on to step {step:,}"
         raise Strayed(timeline.step, what) from None
     timeline.advance(step)
+
+
+def record_events(session: "Session", events: Sequence[Happened]) -> Work[None]:
+    """Goes to each one's step, and records it there. Typing is taken in a stretch at a time."""
+    timeline, typed = session.timeline, list[tuple[int, Input]]()
+    for step, event in events:
+        is_ahead = step >= typed[-1][0] if typed else step > timeline.furthest
+        if isinstance(event, Input) and not event.last and is_ahead:
+            typed.append((step, event))
+            continue
+        yield from _reach_through(timeline, typed)
+        yield from reach(timeline, step)
+        record_event(session, event)
+        yield
+    yield from _reach_through(timeline, typed)
+
+
+def _reach_through(timeline: Timeline, typed: list[tuple[int, Input]]) -> Work[None]:
+    if typed:
+        with timeline.expecting(typed):
+            yield from reach(timeline, typed[-1][0])
+        typed.clear()
+        yield
 
 
 def record_event(session: "Session", event: Event) -> None:

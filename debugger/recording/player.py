@@ -8,7 +8,7 @@ from ..engine.journal import Event
 from ..engine.timeline import RecordedFuture, Timeline
 from ..replies import INTERRUPTED, Message, Work
 from .entries import RUN_ENDINGS, Entry, Happened, Played, Recording, RecordingError, Run
-from .following import Strayed, begin, new_session, reach, record_event, settle
+from .following import Strayed, begin, new_session, record_event, record_events, settle
 from .session_settings import restore_settings
 
 if TYPE_CHECKING:
@@ -37,8 +37,9 @@ class Player:
         self._clock = self._timeline.clock
         self._timeline.future = self._future(entries[1:], 0)
 
-    def go_to(self, position: int) -> Work[None]:
-        """If the work is closed midway, the session is usable where it has got to."""
+    def go_to(self, position: int, *, key_by_key: bool = False) -> Work[None]:
+        """If the work is closed midway, the session is usable where it has got to. With
+        `key_by_key`, a slice ends at each piece of input."""
         position = max(0, min(position, len(self.recording.commands)))
         entries, end, session = self.recording.entries, self._ends[position], self.session
         played = self.recording.commands[position - 1] if position else Played("", 0)
@@ -46,7 +47,7 @@ class Player:
         session.log.stop_saving()
         past: Sequence[Entry] | None = None
         try:
-            yield from self._follow(run, events, played)
+            yield from self._follow(run, events, played, key_by_key)
             past = entries[:end]
         except Strayed as strayed:
             raise self._error(strayed) from None
@@ -61,7 +62,15 @@ class Player:
         self._timeline.future = self._future(entries[end:], played.furthest)
         self.position = position
 
-    def _follow(self, run: Run, events: Sequence[Happened], played: Played) -> Work[None]:
+    def go_to_end(self) -> Work[None]:
+        """The session then has the recording's warnings to say."""
+        yield from self.go_to(len(self.recording.commands))
+        for warning in self.recording.warnings:
+            self.session.say(Message("warning", warning))
+
+    def _follow(
+        self, run: Run, events: Sequence[Happened], played: Played, key_by_key: bool
+    ) -> Work[None]:
         session = self.session
         if run is not self._run or session.timeline is not self._timeline:
             begin(session, run)
@@ -72,10 +81,8 @@ class Player:
         while shared < min(len(present), len(events)) and _same(present[shared], events[shared]):
             shared += 1
         timeline.forget_events(len(present) - shared)
-        for step, event in events[shared:]:
-            yield from reach(timeline, step)
-            record_event(session, event)
-            yield
+        for some in ([one] for one in events[shared:]) if key_by_key else [events[shared:]]:
+            yield from record_events(session, some)
         if events and played.furthest < events[-1].step:
             raise Strayed(played.furthest, "a command ends before the events that it follows")
         yield from settle(timeline, played)

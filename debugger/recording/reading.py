@@ -11,7 +11,7 @@ from ...languages.contract.limits import MAX_SOURCE_BYTES
 from ...languages.phrases import cause_of
 from ...languages.registry import LanguageError, language_named
 from ..engine.journal import Clock, Edit, Input, Schedule
-from ..replies import Reason, Stop
+from ..replies import Reason, Stop, Work, finish
 from .digests import MOST_CELLS, MOST_RANGES, checksum
 from .entries import (
     FORMAT,
@@ -48,14 +48,12 @@ _SUBJECTS = {
 
 def read_recording(path: str | os.PathLike[str]) -> Recording:
     """Runs nothing. Raises `RecordingError`."""
-    reader = _Reader(os.fspath(path))
-    try:
-        return reader.read()
-    except Damage as damage:
-        raise RecordingError(f"{reader.name}:{reader.line}: error: {damage}") from None
+    return finish(Reader(os.fspath(path)).read())
 
 
-class _Reader:
+class Reader:
+    """`read_recording` in slices. `line` is the one that it has got to."""
+
     def __init__(self, name: str) -> None:
         self.name = name
         self.line = 1
@@ -67,7 +65,13 @@ class _Reader:
         self._settings = SessionSettings()
         self._earlier_rules: Options = {}
 
-    def read(self) -> Recording:
+    def read(self) -> Work[Recording]:
+        try:
+            return (yield from self._read())
+        except Damage as damage:
+            raise RecordingError(f"{self.name}:{self.line}: error: {damage}") from None
+
+    def _read(self) -> Work[Recording]:
         lines = self._lines()
         setting = self._header(next(lines, b""))
         for self.line, line in enumerate(lines, 2):
@@ -83,6 +87,7 @@ class _Reader:
                 self._entries.append(entry)
             subject = _SUBJECTS.get(fields.text("kind"), "an entry")
             self._check_sum(fields, subject, getattr(entry, "step", 0))
+            yield
         self._close_last_command()
         commands = [entry for entry in self._entries if isinstance(entry, Played)]
         return Recording(self.name, setting, self._entries, commands, self._warnings, self._altered)

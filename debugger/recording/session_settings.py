@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from ..breakpoints.breakpoint import Breakpoint, HitRule, Template
+from ..breakpoints.breakpoint import Breakpoint, Template
+from ..breakpoints.hit_counts import HitRule
 from ..breakpoints.places import Place
 from ..expressions.evaluation import Expression
 from ..replies import CommandError, Message

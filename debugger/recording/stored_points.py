@@ -3,8 +3,7 @@
 from typing import Any, cast
 
 from ...languages import Cell
-from ...languages.contract.limits import MAX_THREADS
-from ...languages.toolkit.integers import INT64_MAX
+from ...languages.contract.limits import INT64_MAX, MAX_THREADS
 from .entries import SavedPoint
 from .fields import Fields
 

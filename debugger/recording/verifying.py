@@ -1,40 +1,62 @@
 """Runs a recording again, and compares it with its digests and checksums."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import groupby
 from typing import cast
 
 from ..replies import Work
 from ..session import Session
 from .digests import PARTS, OutputHash, digest
-from .entries import Digest, Entry, Happened, Played, Recording, Run
-from .following import Strayed, begin, new_session, reach, record_event, settle
+from .entries import Check, Digest, Happened, Played, Recording, Run
+from .following import Strayed, begin, new_session, reach, record_events, settle
+
+
+class Verifier:
+    """`write_output` gets the output of the last run, up to its furthest step or to where it
+    differs. Before that comes the output of the runs that no command ended, as under `run --runs`.
+    """
+
+    def __init__(self, recording: Recording, write_output: Callable[[bytes], object]) -> None:
+        self._recording = recording
+        self._write_output = write_output
+        self._replay: _Replay | None = None
+
+    @property
+    def step(self) -> int:
+        return self._replay.session.step if self._replay else 0
+
+    def verify(self) -> Work[str | None]:
+        """Returns where and how the run differs, if it does."""
+        mismatch = None
+        try:
+            yield from self._follow()
+        except Strayed as strayed:
+            mismatch = f"{strayed.step:,}: {strayed.what}"
+        if self._replay:
+            self._write_output(self._replay.session.machine.host.output())
+        if altered := self._recording.altered:
+            change = f"line {altered.line} ({altered.what}) has been changed since it was recorded"
+            mismatch = f"{mismatch}; {change}" if mismatch else f"{altered.step:,}: {change}"
+        return mismatch and f"the run differs from the recording at step {mismatch}"
+
+    def _follow(self) -> Work[None]:
+        replay = self._replay = _Replay(self._recording)
+        commanded = False
+        for kind, entries in groupby(self._recording.entries[1:], type):
+            if kind is Happened:
+                yield from replay.record(cast(list[Happened], list(entries)))
+                continue
+            for entry in entries:
+                if kind is Run and not commanded:
+                    self._write_output(replay.session.machine.host.output())
+                commanded = kind is Played or (commanded and kind is not Run)
+                yield from replay.follow(cast(Run | Played | Check, entry))
+                yield
+        yield from reach(replay.session.timeline, replay.session.timeline.furthest)
 
 
 def verify(recording: Recording, write_output: Callable[[bytes], object]) -> Work[str | None]:
-    """Returns where and how the run differs, if it does.
-
-    Writes the output of the last run, up to its furthest step or to where it differs. Before that
-    comes the output of the runs that no command ended, as under `run --runs`.
-    """
-    mismatch = replay = None
-    commanded = False
-    try:
-        replay = _Replay(recording)
-        for entry in recording.entries[1:]:
-            if isinstance(entry, Run) and not commanded:
-                write_output(replay.session.machine.host.output())
-            commanded = isinstance(entry, Played) or (commanded and not isinstance(entry, Run))
-            yield from replay.follow(entry)
-            yield
-        yield from reach(replay.session.timeline, replay.session.timeline.furthest)
-    except Strayed as strayed:
-        mismatch = f"{strayed.step:,}: {strayed.what}"
-    if replay:
-        write_output(replay.session.machine.host.output())
-    if altered := recording.altered:
-        change = f"line {altered.line} ({altered.what}) has been changed since it was recorded"
-        mismatch = f"{mismatch}; {change}" if mismatch else f"{altered.step:,}: {change}"
-    return mismatch and f"the run differs from the recording at step {mismatch}"
+    return Verifier(recording, write_output).verify()
 
 
 class _Replay:
@@ -47,15 +69,18 @@ class _Replay:
         self._output = OutputHash()
         self._agreed = 0
 
-    def follow(self, entry: Entry) -> Work[None]:
+    def record(self, events: Sequence[Happened]) -> Work[None]:
+        """The output is the same only up to the earliest of them."""
+        earliest = min(range(len(events)), key=lambda index: events[index].step)
+        yield from record_events(self.session, events[: earliest + 1])
+        self._output.forget_after(self.session.machine.host.output_length)
+        yield from record_events(self.session, events[earliest + 1 :])
+
+    def follow(self, entry: Run | Played | Check) -> Work[None]:
         session, timeline = self.session, self.session.timeline
         if isinstance(entry, Run):
             begin(session, entry)
             self._start()
-        elif isinstance(entry, Happened):
-            yield from reach(timeline, entry.step)
-            record_event(session, entry.event)
-            self._output.forget_after(session.machine.host.output_length)
         else:
             yield from reach(timeline, entry.step)
             if entry.digest:

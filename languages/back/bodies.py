@@ -8,10 +8,10 @@ from ..contract.source import Span
 from ..toolkit.stack_faults import too_many_calls
 from . import opcodes as op
 
-_CLOSERS = {op.IF: op.THEN, op.DO: op.LOOP}
-_OPENERS = {op.THEN: op.IF, op.LOOP: op.DO}
+_CLOSERS = {op.BRANCH: op.THEN, op.DO: op.LOOP}
+_OPENERS = {op.THEN: op.BRANCH, op.LOOP: op.DO}
 _NESTING_ADVICE = {
-    op.IF: "multiply the two flags and test them with one `if`",
+    op.BRANCH: "multiply the two flags and test them with one `if`",
     op.DO: "use one loop, and work out both counts from a variable with `/` and `%`",
 }
 

@@ -100,7 +100,7 @@ class Code:
                     stored.add(text[1:])
                 else:
                     fetches.setdefault(text[1:], instruction)
-            elif opcode == op.IF:
+            elif opcode == op.BRANCH:
                 last_if = address
             elif opcode == op.THEN:
                 operands[last_if] = address

@@ -1,45 +1,22 @@
 """Back's hot loop: threads, mailboxes, the heap and the scheduler.
 
-core.pxd gives it C types; it runs the same without them. The loop over a thread's own steps tests
-opcodes as literal numbers, because only those compile to a jump table.
+core.pxd gives it C types; it runs the same without them.
 """
+
+# A test against a tuple is slow in Python.
+# ruff: noqa: SIM109
 
 from array import array
 
-from ..contract.limits import MAX_VALUES
-from ..toolkit.address_marks import AddressMarks
+from ..contract import limits
+from ..contract.input_tape import InputTape
 from ..toolkit.buffers import zeros
-from ..toolkit.integers import INT64_MAX, INT64_MIN, wrapped64
+from ..toolkit.compiled import codes
+from ..toolkit.compiled.hot_loop import HotLoop
+from ..toolkit.integers import wrapped64
+from . import layout
+from . import opcodes as op
 from .code import Code
-from .layout import (
-    ALLOCATED_AT,
-    FIRST_ADDRESS,
-    FREED_AT,
-    GAP,
-    HEAP_READ,
-    HEAP_WRITE,
-    OFFSET,
-    RECORD,
-    SIZE,
-    START,
-    WATCH_READ,
-    WATCH_WRITE,
-)
-from .opcodes import (
-    ALLOC,
-    EMIT,
-    END,
-    EXIT,
-    FREE,
-    INPUT,
-    PRINT,
-    READ,
-    RECV,
-    RECV_MANY,
-    SEND,
-    SHARED,
-    WRITE,
-)
 
 _FREED_BLOCKS_KEPT = 1000
 _PRINTED_SIZE = 4096
@@ -48,7 +25,7 @@ _WORK_PER_RUN = 500_000
 
 
 def _with_room(buffer: "array[int]", needed: int) -> "array[int]":
-    """`buffers.grown` for a buffer that, compiled, is a view and not an array."""
+    """As `buffers.grown`, but by half, for the heap may be huge."""
     larger = zeros("q", needed + needed // 2)
     memoryview(larger)[: len(buffer)] = memoryview(buffer)
     return larger
@@ -58,7 +35,6 @@ class Rows:
     """Many growing rows of values in one buffer, so that a snapshot is a few flat copies.
 
     A row's values are `cells[starts[row]:ends[row]]`, within its room from `bases` to `limits`.
-    `repacks` goes up whenever `cells` becomes another buffer.
     """
 
     def __init__(self, count: int) -> None:
@@ -69,7 +45,6 @@ class Rows:
         self.ends = zeros("q", count)
         self.limits = zeros("q", count)
         self.used = 0
-        self.repacks = 0
 
     def size(self, row: int) -> int:
         return self.ends[row] - self.starts[row]
@@ -106,7 +81,6 @@ class Rows:
             self._move(row, cells, self.used, room if row == growing else self.size(row))
             self.used = self.limits[row]
         self.cells = cells
-        self.repacks += 1
 
     def _move(self, row: int, cells: "array[int]", base: int, room: int) -> None:
         start = self.starts[row]
@@ -124,13 +98,13 @@ class Heap:
     A block is known by the index of its record's first field."""
 
     def __init__(self) -> None:
-        self.blocks = zeros("q", 16 * RECORD)
+        self.blocks = zeros("q", 16 * layout.RECORD)
         self.cells = zeros("q", 64)
         self.count = 0
         self.used = 0
         self.live_cells = 0
         self.frees = 0
-        self.next_address = FIRST_ADDRESS
+        self.next_address = layout.FIRST_ADDRESS
 
     def block_before(self, address: int) -> int:
         """The last block that starts at or before `address`; negative if there is none."""
@@ -138,53 +112,61 @@ class Heap:
         high = self.count
         while low < high:
             middle = (low + high) >> 1
-            if self.blocks[middle * RECORD + START] <= address:
+            if self.blocks[middle * layout.RECORD + layout.START] <= address:
                 low = middle + 1
             else:
                 high = middle
-        return (low - 1) * RECORD
+        return (low - 1) * layout.RECORD
 
     def locate(self, address: int) -> int:
         """Where in `cells` a live address is, or -1."""
         block = self.block_before(address)
-        if block < 0 or self.blocks[block + OFFSET] < 0:
+        if block < 0 or self.blocks[block + layout.OFFSET] < 0:
             return -1
-        inside = address - self.blocks[block + START]
-        return self.blocks[block + OFFSET] + inside if inside < self.blocks[block + SIZE] else -1
+        inside = address - self.blocks[block + layout.START]
+        return (
+            self.blocks[block + layout.OFFSET] + inside
+            if inside < self.blocks[block + layout.SIZE]
+            else -1
+        )
 
     def live_block_at(self, address: int) -> int:
         """The live block that starts at `address`, or -1."""
         block = self.block_before(address)
-        if block < 0 or self.blocks[block + OFFSET] < 0 or self.blocks[block + START] != address:
+        if (
+            block < 0
+            or self.blocks[block + layout.OFFSET] < 0
+            or self.blocks[block + layout.START] != address
+        ):
             return -1
         return block
 
     def has_room(self, size: int) -> bool:
-        return 1 <= size <= MAX_VALUES - self.live_cells
+        return 1 <= size <= limits.MAX_VALUES - self.live_cells
 
     def allocate(self, size: int, pc: int) -> int:
         if self.used + size > len(self.cells):
             self.cells = _with_room(self.cells, self.used + size)
-        block = self.count * RECORD
-        if block + RECORD > len(self.blocks):
-            self.blocks = _with_room(self.blocks, block + RECORD)
+        block = self.count * layout.RECORD
+        if block + layout.RECORD > len(self.blocks):
+            self.blocks = _with_room(self.blocks, block + layout.RECORD)
         for index in range(self.used, self.used + size):
             self.cells[index] = 0
-        self.blocks[block + START] = self.next_address
-        self.blocks[block + SIZE] = size
-        self.blocks[block + OFFSET] = self.used
-        self.blocks[block + ALLOCATED_AT] = pc
+        self.blocks[block + layout.START] = self.next_address
+        self.blocks[block + layout.SIZE] = size
+        self.blocks[block + layout.OFFSET] = self.used
+        self.blocks[block + layout.ALLOCATED_AT] = pc
         self.count += 1
         self.used += size
         self.live_cells += size
-        self.next_address += size + GAP
-        return self.blocks[block + START]
+        self.next_address += size + layout.GAP
+        return self.blocks[block + layout.START]
 
     def free(self, block: int, pc: int) -> None:
         self.frees += 1
-        self.live_cells -= self.blocks[block + SIZE]
-        self.blocks[block + OFFSET] = -self.frees
-        self.blocks[block + FREED_AT] = pc
+        self.live_cells -= self.blocks[block + layout.SIZE]
+        self.blocks[block + layout.OFFSET] = -self.frees
+        self.blocks[block + layout.FREED_AT] = pc
         # Sweeping costs as much as there is alive, so it waits for about as much to be dead.
         dead = self.used - self.live_cells
         if dead > self.live_cells // 2 + 4 * _FREED_BLOCKS_KEPT:
@@ -195,17 +177,17 @@ class Heap:
         kept = 0
         self.used = 0
         for number in range(self.count):
-            block = number * RECORD
-            offset = self.blocks[block + OFFSET]
+            block = number * layout.RECORD
+            offset = self.blocks[block + layout.OFFSET]
             if offset >= 0:
-                for index in range(self.blocks[block + SIZE]):
+                for index in range(self.blocks[block + layout.SIZE]):
                     self.cells[self.used + index] = self.cells[offset + index]
-                self.blocks[block + OFFSET] = self.used
-                self.used += self.blocks[block + SIZE]
+                self.blocks[block + layout.OFFSET] = self.used
+                self.used += self.blocks[block + layout.SIZE]
             elif self.frees + offset >= _FREED_BLOCKS_KEPT:
                 continue
-            for index in range(RECORD):
-                self.blocks[kept * RECORD + index] = self.blocks[block + index]
+            for index in range(layout.RECORD):
+                self.blocks[kept * layout.RECORD + index] = self.blocks[block + index]
             kept += 1
         self.count = kept
 
@@ -272,7 +254,7 @@ class Scheduler:
         return self.random * bound >> 31
 
 
-class Core:
+class Core(HotLoop):
     """The whole state of a machine. It is settled between steps: unless the program is over or
     deadlocked, the scheduler's current thread can take the next one.
 
@@ -280,16 +262,20 @@ class Core:
     `received` counts the messages that each thread has taken, and `loop_at` runs up to `loop_end`.
     `exited_by` is the thread that ran `exit`, or -1.
 
-    The rest is about one run. `printed` holds pairs of a printing opcode and its value. `,` takes
-    `number` if `has_number`, and otherwise ends the run. `misused_at` is the address of a last
-    step that failed on the heap with the operand `misused`. `read_slot` and `read_address` are the
-    watched variable or heap cell that the last step read. Each is -1 for none.
+    `printed` holds output that is yet to be written, as pairs of a printing opcode and its value.
+    `misused_at` is the address of a last step that failed on the heap with the operand `misused`.
+    `read_slot` and `read_address` are the watched variable or heap cell that the last step read.
+    Each is -1 for none.
     """
 
-    def __init__(self, code: Code, quantum: int, random: int) -> None:
+    def __init__(self, code: Code, quantum: int, random: int, input: InputTape) -> None:
+        super().__init__(len(code.opcodes), input)
         self.code = code
         self.opcodes = code.opcodes
-        self.shared = bytearray([opcode in SHARED for opcode in range(END + 1)])
+        self.operands = code.operands
+        self.floors = code.floors
+        self.shared = bytearray([*(opcode in op.SHARED for opcode in range(op.END)), True])
+        self.written = bytearray([op.RESULT_COUNTS.get(opcode, 0) for opcode in range(op.END)])
         self.thread_count = len(code.threads)
         self.pcs = array("q", code.starts)
         self.loop_at = zeros("q", self.thread_count)
@@ -300,13 +286,11 @@ class Core:
         self.mail = Rows(self.thread_count)
         self.heap = Heap()
         self.scheduler = Scheduler(self.thread_count, quantum, random)
-        self.steps = 0
         self.stacked = 0
         self.mailed = 0
         self.exited_by = -1
         self.exit_code = 0
 
-        self.marks = AddressMarks(len(code.opcodes))
         self.variable_watches = bytearray(code.slot_count + 1)
         self.watches = zeros("q", 1)
         self.watched_thread = -1
@@ -317,16 +301,14 @@ class Core:
         self.printed = zeros("q", _PRINTED_SIZE)
         self.warned = bytearray(len(code.opcodes))
         self.printed_count = 0
-        self.has_number = False
-        self.number = 0
+        self.number = self.number_end = 0
         self.misused_at = -1
         self.misused = 0
         self.read_slot = -1
         self.read_address = -1
-        self.stop = False
-        self.work = 0
+        self.outcome = codes.RAN_OUT
         for thread in range(self.thread_count):
-            self.review(thread)
+            self._review(thread)
         self.scheduler.settle()
 
     def can_run(self) -> bool:
@@ -334,10 +316,13 @@ class Core:
 
     def lacks(self, thread: int) -> int:
         """How many more messages the thread's next instruction needs."""
+        return self._lacks(thread)
+
+    def _lacks(self, thread: int) -> int:
         opcode = self.opcodes[self.pcs[thread]]
-        if opcode == RECV:
+        if opcode == op.RECV:
             wanted = 1
-        elif opcode == RECV_MANY and self.stacks.size(thread):
+        elif opcode == op.RECV_MANY and self.stacks.size(thread):
             wanted = self.stacks.cells[self.stacks.ends[thread] - 1]
         else:
             return 0
@@ -345,201 +330,210 @@ class Core:
         return wanted - waiting if wanted > waiting else 0
 
     def review(self, thread: int) -> None:
+        """Call after changing the thread's stack, which may hold the count for a `recv#`."""
+        self._review(thread)
+        self.scheduler.settle()
+
+    def _review(self, thread: int) -> None:
         """Tells the scheduler whether the thread can run."""
-        ended = self.opcodes[self.pcs[thread]] == END
-        self.scheduler.set_ready(thread, not ended and self.lacks(thread) == 0)
+        ended = self.opcodes[self.pcs[thread]] == op.END
+        self.scheduler.set_ready(thread, not ended and self._lacks(thread) == 0)
 
-    def run(self, count: int) -> bool:
-        """Runs up to `count` steps. Returns whether it stopped before a step that faults, which
-        faults.py puts into words."""
-        opcodes = self.opcodes
-        operands = self.code.operands
-        floors = self.code.floors
-        variables = self.variables
-        variable_watches = self.variable_watches
-        flags = self.marks.flags
-        counts = self.marks.counts
-        counting = self.marks.counting
-        scheduler = self.scheduler
-        stacks = self.stacks
-        stack = stacks.cells
-        repacks = stacks.repacks
-        self.printed_count = 0
-        self.misused_at = -1
-        self.read_slot = -1
-        self.read_address = -1
-        self.work = 0
-        self.stop = count <= 0 or not self.can_run()
+    def advance(self, count: int) -> int:
+        """A step that it refuses is a `,` that waits, or else a fault: see faults.py."""
+        self.misused_at = self.read_slot = self.read_address = -1
+        if self.exited_by >= 0 or not self.scheduler.is_ready(self.scheduler.current):
+            return codes.RETURNING
+        self.outcome = codes.RAN_OUT
 
-        while not self.stop:
-            thread = scheduler.current
+        while count and self.outcome == codes.RAN_OUT:
+            thread = self.scheduler.current
             pc = self.pcs[thread]
-            if self.shared[opcodes[pc]]:
-                if opcodes[pc] == INPUT and not self.has_number:
-                    return False
-                if not self._shared_step(thread, pc):
-                    return True
-                if counting:
-                    counts[pc] += 1
-                pc += 1
-                ran = 1
+            if not self.shared[self.opcodes[pc]]:
+                ran = self._own_steps(thread, min(count, self.scheduler.turn))
+            elif not self._shared_step(thread, pc):
+                ran = 0
             else:
-                stacks.reserve(thread, 1)
-                if repacks != stacks.repacks:
-                    repacks = stacks.repacks
-                    stack = stacks.cells
-                base = stacks.starts[thread]
-                top = stacks.ends[thread]
-                room = min(stacks.limits[thread], top + MAX_VALUES - self.stacked)
-                watched = base + self.watched_slot if thread == self.watched_thread else -1
-                depth = self.stop_depth if self._steps_in(thread) else -1
-                careful = counting or watched >= 0 or depth >= 0
-                ran = min(count, scheduler.turn)
-                left = ran
-
-                # A step that cannot be taken here breaks out, leaving everything as it was.
-                while left:
-                    opcode = opcodes[pc]
-                    following = pc + 1
-                    written = 1
-                    if opcode == 26:  # a number
-                        if top == room:
-                            break
-                        stack[top] = operands[pc]
-                        top += 1
-                    elif opcode == 28:  # @x
-                        if top == room:
-                            break
-                        stack[top] = variables[operands[pc]]
-                        top += 1
-                        if variable_watches[operands[pc]] & WATCH_READ:
-                            self.read_slot = operands[pc]
-                            self.stop = True
-                            ran -= left - 1
-                            left = 1
-                    elif opcode == 27:  # ~x
-                        if top == base:
-                            break
-                        top -= 1
-                        variables[operands[pc]] = stack[top]
-                        written = 0
-                        if variable_watches[operands[pc]] & WATCH_WRITE:
-                            self.stop = True
-                            ran -= left - 1
-                            left = 1
-                    elif opcode == 4:  # +
-                        if top - base < 2:
-                            break
-                        top -= 1
-                        stack[top - 1] = _wrapped(stack[top - 1] + stack[top])
-                    elif opcode == 25:  # loop
-                        self.loop_at[thread] += 1
-                        if self.loop_at[thread] < self.loop_end[thread]:
-                            following = operands[pc]
-                        written = 0
-                    elif opcode == 5:  # -
-                        if top - base < 2:
-                            break
-                        top -= 1
-                        stack[top - 1] = _wrapped(stack[top - 1] - stack[top])
-                    elif opcode == 6:  # *
-                        if top - base < 2:
-                            break
-                        top -= 1
-                        stack[top - 1] = _wrapped(stack[top - 1] * stack[top])
-                    elif opcode == 7:  # /
-                        if top - base < 2 or stack[top - 1] == 0:
-                            break
-                        top -= 1
-                        stack[top - 1] = quotient(stack[top - 1], stack[top])
-                    elif opcode == 8:  # %
-                        if top - base < 2 or stack[top - 1] == 0:
-                            break
-                        top -= 1
-                        stack[top - 1] = remainder(stack[top - 1], stack[top])
-                    elif opcode == 11:  # dup
-                        if top == base or top == room:  # noqa: SIM109 (a tuple is slow in Python)
-                            break
-                        stack[top] = stack[top - 1]
-                        top += 1
-                    elif opcode == 13:  # swap
-                        if top - base < 2:
-                            break
-                        stack[top - 2], stack[top - 1] = stack[top - 1], stack[top - 2]
-                        written = 2
-                    elif opcode == 9:  # if
-                        if top == base:
-                            break
-                        top -= 1
-                        if stack[top] == 0:
-                            following = operands[pc]
-                        written = 0
-                    elif opcode == 10 or opcode == 0:
-                        written = 0
-                    elif opcode == 14:  # drop
-                        if top == base:
-                            break
-                        top -= 1
-                        written = 0
-                    elif opcode == 15:  # over
-                        if top - base < 2 or top == room:
-                            break
-                        stack[top] = stack[top - 2]
-                        top += 1
-                    elif opcode == 12:  # rot
-                        if top - base < 3:
-                            break
-                        value = stack[top - 3]
-                        stack[top - 3] = stack[top - 2]
-                        stack[top - 2] = stack[top - 1]
-                        stack[top - 1] = value
-                        written = 3
-                    elif opcode == 24:  # do
-                        if top - base < 2:
-                            break
-                        top -= 2
-                        self.loop_end[thread] = stack[top]
-                        self.loop_at[thread] = stack[top + 1]
-                        if stack[top] <= stack[top + 1]:
-                            following = operands[pc]
-                        written = 0
-                    else:
-                        break
-
-                    left -= 1
-                    if careful:
-                        if counting:
-                            counts[pc] += 1
-                        if top - written <= watched < top:
-                            self.stop = True
-                        if self.stop or floors[following] <= depth:
-                            pc = following
-                            break
-                    pc = following
-                    if flags[pc]:
-                        break
-
-                ran -= left
-                if not ran:
-                    return True
-                self.stacked += top - stacks.ends[thread]
-                stacks.ends[thread] = top
-
-            self.pcs[thread] = pc
-            self.steps += ran
+                ran = 1
+                self.steps += 1
+                self.pcs[thread] = pc + 1
+                if self.counting:
+                    self.counts[pc] += 1
+            if not ran:
+                return codes.REFUSED
             count -= ran
-            scheduler.turn -= ran
-            self.review(thread)
-            if self.exited_by >= 0 or not scheduler.settle():
+            self.scheduler.turn -= ran
+
+            pc = self.pcs[thread]
+            if not self.scheduler.turn or self.opcodes[pc] == op.END or self._lacks(thread):
+                self._review(thread)
+                if not self.scheduler.settle():
+                    return codes.RETURNING
+                if thread == self.stop_thread and self.opcodes[pc] == op.END:
+                    return codes.RETURNING
+                thread = self.scheduler.current
+                pc = self.pcs[thread]
+            self.next_thread = thread
+            if self.floors[pc] <= self.stop_depth and self._steps_in(thread):
+                return codes.RETURNING
+            if self.marked[pc] or self.watching:
+                self._stop()
+        return self.outcome
+
+    def _own_steps(self, thread: int, count: int) -> int:
+        """Takes up to `count` steps that touch only this thread, and returns how many.
+
+        A step that cannot be taken here breaks out, leaving everything as it was.
+        """
+        stacks = self.stacks
+        stacks.reserve(thread, 1)
+        pc = self.pcs[thread]
+        base = stacks.starts[thread]
+        top = first_top = stacks.ends[thread]
+        room = min(stacks.limits[thread], top + limits.MAX_VALUES - self.stacked)
+        left = count
+        end = self.steps + count
+        is_plain = not (self.counting or self.watching or thread == self.watched_thread)
+        # So one test spares a plain run all the rare reasons to stop.
+        look_at = 0 if is_plain and self.stop_depth < 0 else count
+
+        while True:
+            opcode = self.opcodes[pc]
+            following = pc + 1
+            if opcode == op.PUSH:
+                if top == room:
+                    break
+                stacks.cells[top] = self.operands[pc]
+                top += 1
+            elif opcode == op.FETCH:
+                if top == room:
+                    break
+                stacks.cells[top] = self.variables[self.operands[pc]]
+                top += 1
+                if self.variable_watches[self.operands[pc]] & layout.WATCH_READ:
+                    self.read_slot = self.operands[pc]
+                    self.outcome, look_at = codes.STOPPED, left
+            elif opcode == op.STORE:
+                if top == base:
+                    break
+                top -= 1
+                self.variables[self.operands[pc]] = stacks.cells[top]
+                if self.variable_watches[self.operands[pc]] & layout.WATCH_WRITE:
+                    self.outcome, look_at = codes.STOPPED, left
+            elif opcode == op.ADD:
+                if top - base < 2:
+                    break
+                top -= 1
+                stacks.cells[top - 1] = _wrapped(stacks.cells[top - 1] + stacks.cells[top])
+            elif opcode == op.LOOP:
+                self.loop_at[thread] += 1
+                if self.loop_at[thread] < self.loop_end[thread]:
+                    following = self.operands[pc]
+            elif opcode == op.SUBTRACT:
+                if top - base < 2:
+                    break
+                top -= 1
+                stacks.cells[top - 1] = _wrapped(stacks.cells[top - 1] - stacks.cells[top])
+            elif opcode == op.MULTIPLY:
+                if top - base < 2:
+                    break
+                top -= 1
+                stacks.cells[top - 1] = _wrapped(stacks.cells[top - 1] * stacks.cells[top])
+            elif opcode == op.DIVIDE:
+                if top - base < 2 or stacks.cells[top - 1] == 0:
+                    break
+                top -= 1
+                stacks.cells[top - 1] = quotient(stacks.cells[top - 1], stacks.cells[top])
+            elif opcode == op.REMAINDER:
+                if top - base < 2 or stacks.cells[top - 1] == 0:
+                    break
+                top -= 1
+                stacks.cells[top - 1] = remainder(stacks.cells[top - 1], stacks.cells[top])
+            elif opcode == op.DUP:
+                if top == base or top == room:
+                    break
+                stacks.cells[top] = stacks.cells[top - 1]
+                top += 1
+            elif opcode == op.SWAP:
+                if top - base < 2:
+                    break
+                value = stacks.cells[top - 2]
+                stacks.cells[top - 2] = stacks.cells[top - 1]
+                stacks.cells[top - 1] = value
+            elif opcode == op.BRANCH:
+                if top == base:
+                    break
+                top -= 1
+                if stacks.cells[top] == 0:
+                    following = self.operands[pc]
+            elif opcode == op.THEN or opcode == op.NOTHING:
+                pass
+            elif opcode == op.DROP:
+                if top == base:
+                    break
+                top -= 1
+            elif opcode == op.OVER:
+                if top - base < 2 or top == room:
+                    break
+                stacks.cells[top] = stacks.cells[top - 2]
+                top += 1
+            elif opcode == op.ROT:
+                if top - base < 3:
+                    break
+                value = stacks.cells[top - 3]
+                stacks.cells[top - 3] = stacks.cells[top - 2]
+                stacks.cells[top - 2] = stacks.cells[top - 1]
+                stacks.cells[top - 1] = value
+            elif opcode == op.DO:
+                if top - base < 2:
+                    break
+                top -= 2
+                self.loop_end[thread] = stacks.cells[top]
+                self.loop_at[thread] = stacks.cells[top + 1]
+                if stacks.cells[top] <= stacks.cells[top + 1]:
+                    following = self.operands[pc]
+            else:
                 break
-            if thread == self.stop_thread and opcodes[pc] == END:
+
+            left -= 1
+            if left <= look_at:
+                stacks.ends[thread] = top
+                self.steps = end - left
+                if self._breaks_off(thread, pc, following, left):
+                    pc = following
+                    break
+            pc = following
+            if self.marked[pc]:
                 break
-            pc = self.pcs[scheduler.current]
-            if not count or flags[pc]:
-                break
-            if floors[pc] <= self.stop_depth and self._steps_in(scheduler.current):
-                break
-        return False
+
+        self.pcs[thread] = pc
+        self.stacked += top - first_top
+        stacks.ends[thread] = top
+        self.steps = end - left
+        return count - left
+
+    def _breaks_off(self, thread: int, pc: int, following: int, left: int) -> bool:
+        """Counts the step that was at `pc`, and tests the rarer reasons to stop."""
+        if self.counting:
+            self.counts[pc] += 1
+        if thread == self.watched_thread:
+            index = self.stacks.size(thread) - 1 - self.watched_slot
+            if 0 <= index < self.written[self.opcodes[pc]]:
+                self._stop()
+        at_goal = self.floors[following] <= self.stop_depth and self._steps_in(thread)
+        if not left or self.outcome or at_goal:
+            return True
+        if not self.watching:
+            return False
+        # Before a shared step or the end, it is not yet known which thread runs next.
+        if self.marked[following] or self.shared[self.opcodes[following]]:
+            return True
+        if self.watch_may_stop(thread):
+            self.outcome = codes.RETURNING
+        return self.outcome == codes.RETURNING
+
+    def _stop(self) -> None:
+        self.outcome = max(self.outcome, codes.STOPPED)
 
     def _steps_in(self, thread: int) -> bool:
         return self.stop_thread < 0 or self.stop_thread == thread
@@ -547,73 +541,99 @@ class Core:
     def _shared_step(self, thread: int, pc: int) -> bool:
         """Takes a step that other threads could notice. Returns false, instead, if it faults."""
         opcode = self.opcodes[pc]
-        if opcode == RECV:
+        if opcode == op.RECV:
             return self._receive(thread, 0, 1)
-        if opcode == INPUT:
-            if self.stacked == MAX_VALUES:
+        if opcode == op.INPUT:
+            if self.stacked == limits.MAX_VALUES or self.scan_number() != layout.FOUND:
                 return False
-            self.has_number = False
+            self.input.taken = self.number_end
             self._push(thread, self.number)
             return True
         depth = self.stacks.size(thread)
-        if depth < 1 + (opcode == SEND or opcode == WRITE):  # noqa: SIM109
+        if depth < 1 + (opcode == op.SEND or opcode == op.WRITE):
             return False
         value = self.stacks.cells[self.stacks.ends[thread] - 1]
-        if opcode == SEND:
+        if opcode == op.SEND:
             return self._send(thread, self.stacks.cells[self.stacks.ends[thread] - 2], value)
-        if opcode == RECV_MANY:
+        if opcode == op.RECV_MANY:
             return self._receive(thread, 1, max(value, 0))
-        if opcode == EMIT and (value < 0 or value > 0x10FFFF or 0xD800 <= value <= 0xDFFF):
+        if opcode == op.EMIT and (value < 0 or value > 0x10FFFF or 0xD800 <= value <= 0xDFFF):
             return False
         self._pop(thread)
-        if opcode == PRINT or opcode == EMIT:  # noqa: SIM109
+        if opcode == op.PRINT or opcode == op.EMIT:
             self.printed[self.printed_count] = opcode
             self.printed[self.printed_count + 1] = value
             self.printed_count += 2
-            self.stop = self.printed_count == _PRINTED_SIZE
-        elif opcode == EXIT:
+            if self.printed_count == _PRINTED_SIZE:
+                self.outcome = codes.RETURNING
+        elif opcode == op.EXIT:
             self.exited_by = thread
             self.exit_code = value
+            self.outcome = codes.RETURNING
         elif not self._use_heap(thread, pc, value):
             self._push(thread, 1)
-            if not self.warned[pc] and (opcode != ALLOC or value > 0):
+            if not self.warned[pc] and (opcode != op.ALLOC or value > 0):
                 self.warned[pc] = 1
                 self.misused_at = pc
                 self.misused = value
-                self.stop = True
+                self.outcome = codes.RETURNING
         return True
+
+    def scan_number(self) -> int:
+        """What `,` would find. It takes nothing, but sets `number`, and where that ends."""
+        tape = self.input
+        at = tape.taken
+        while at < tape.given and (tape.data[at] == 32 or 9 <= tape.data[at] <= 13):  # White space.
+            at += 1
+        negative = at < tape.given and tape.data[at] == 45
+        at += negative or (at < tape.given and tape.data[at] == 43)  # `-` or `+`.
+        first = at
+        fits = True
+        number = 0  # Minus its size, as the least integer has no opposite.
+        while at < tape.given and 48 <= tape.data[at] <= 57:
+            digit = tape.data[at] - 48
+            fits = fits and number >= -(limits.INT64_MAX // 10)
+            fits = fits and 10 * number >= limits.INT64_MIN + digit + (not negative)
+            if fits:
+                number = 10 * number - digit
+            at += 1
+        self.number = number if negative else -number
+        self.number_end = at
+        if at == tape.given and not tape.closed:
+            return layout.UNFINISHED
+        return layout.NO_DIGITS if at == first else layout.FOUND if fits else layout.TOO_BIG
 
     def _use_heap(self, thread: int, pc: int, operand: int) -> bool:
         """Returns whether the operand, which is popped already, was a good one."""
         opcode = self.opcodes[pc]
-        if opcode == ALLOC:
+        if opcode == op.ALLOC:
             if not self.heap.has_room(operand):
                 return False
             address = self.heap.allocate(operand, pc)
             self._push(thread, address)
-            self._watch(HEAP_WRITE, address, operand)
+            self._watch(layout.HEAP_WRITE, address, operand)
             self._charge(operand)
-        elif opcode == FREE:
+        elif opcode == op.FREE:
             place = self.heap.live_block_at(operand)
             if place < 0:
                 return False
-            self._watch(HEAP_WRITE, operand, self.heap.blocks[place + SIZE])
+            self._watch(layout.HEAP_WRITE, operand, self.heap.blocks[place + layout.SIZE])
             self.heap.free(place, pc)
         else:
             place = self.heap.locate(operand)
             if place < 0:
                 return False
-            if opcode == READ:
+            if opcode == op.READ:
                 self._push(thread, self.heap.cells[place])
-                if self._watch(HEAP_READ, operand, 1):
+                if self._watch(layout.HEAP_READ, operand, 1):
                     self.read_address = operand
             else:
                 self.heap.cells[place] = self._pop(thread)
-                self._watch(HEAP_WRITE, operand, 1)
+                self._watch(layout.HEAP_WRITE, operand, 1)
         return True
 
     def _send(self, thread: int, peer: int, value: int) -> bool:
-        if peer < 0 or peer >= self.thread_count or self.mailed == MAX_VALUES:
+        if peer < 0 or peer >= self.thread_count or self.mailed == limits.MAX_VALUES:
             return False
         self._pop(thread)
         self._pop(thread)
@@ -625,11 +645,11 @@ class Core:
         self.mail.ends[peer] = end + 2
         self.mailed += 1
         if peer != thread:
-            self.review(peer)
+            self._review(peer)
         return True
 
     def _receive(self, thread: int, popped: int, count: int) -> bool:
-        if self.stacked - popped + count > MAX_VALUES:
+        if self.stacked - popped + count > limits.MAX_VALUES:
             return False
         if popped:
             self._pop(thread)
@@ -648,7 +668,7 @@ class Core:
     def _push(self, thread: int, value: int) -> None:
         self.stacks.reserve(thread, 1)
         if thread == self.watched_thread and self.stacks.size(thread) == self.watched_slot:
-            self.stop = True
+            self._stop()
         self.stacks.cells[self.stacks.ends[thread]] = value
         self.stacks.ends[thread] += 1
         self.stacked += 1
@@ -666,7 +686,7 @@ class Core:
         for index in range(self.watches[0]):
             key = self.watches[2 * index + 2]
             if self.watches[2 * index + 1] == kind and first <= key < first + count:
-                self.stop = True
+                self._stop()
                 return True
         return False
 
@@ -674,12 +694,39 @@ class Core:
         if values > 16:
             self.work += values
             if self.work > _WORK_PER_RUN:
-                self.stop = True
+                self.outcome = codes.RETURNING
+
+    # For conditions. A variable's key is its slot.
+
+    def marked_address(self) -> int:
+        pc = self.pcs[self.scheduler.current]
+        return pc if self.marked[pc] else -1
+
+    def stack_depth(self, thread: int) -> int:
+        return self.stacks.size(thread)
+
+    def stack_item(self, thread: int, index: int) -> int:
+        if index >= self.stacks.size(thread):
+            return self.fail(codes.MISSING)
+        return self.stacks.cells[self.stacks.ends[thread] - 1 - index]
+
+    def named_value(self, key: int) -> int:
+        return self.variables[key]
+
+    def memory_word(self, address: int) -> int:
+        place = self.heap.locate(address)
+        return self.heap.cells[place] if place >= 0 else self.fail(codes.MISSING)
+
+    def name_was_read(self, key: int) -> bool:
+        return key == self.read_slot
+
+    def address_was_read(self, address: int) -> bool:
+        return address == self.read_address
 
 
 def _wrapped(number: int) -> int:
     """C has wrapped it already, so there the test never holds."""
-    return wrapped64(number) if number > INT64_MAX or number < INT64_MIN else number
+    return wrapped64(number) if number > limits.INT64_MAX or number < limits.INT64_MIN else number
 
 
 def remainder(a: int, b: int) -> int:

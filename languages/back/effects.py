@@ -56,7 +56,7 @@ class _Step:
             return self._arithmetic()
         if opcode in _SHUFFLES:
             return self._shuffle()
-        if opcode in (op.IF, op.DO, op.LOOP):
+        if opcode in (op.BRANCH, op.DO, op.LOOP):
             return self._jump()
         if op.ALLOC <= opcode <= op.READ:
             return self._heap()
@@ -65,7 +65,7 @@ class _Step:
         if opcode in (op.RECV, op.RECV_MANY):
             return self._receive()
         if opcode == op.INPUT:
-            reading = next_number(self._host)
+            reading = next_number(self._core, self._host)
             summary = f"reads {reading.number}" if reading else "waits for input"
             return Effect(summary, (Flow(self._slot(), "input"),))
         if not self._values:
@@ -109,7 +109,7 @@ class _Step:
 
     def _jump(self) -> Effect:
         core, thread = self._core, self._thread
-        if self._opcode == op.IF:
+        if self._opcode == op.BRANCH:
             jumps = self._values[0] == 0
             summary = "0: skips to `then`" if jumps else f"{self._values[0]} is not 0: goes on"
         elif self._opcode == op.DO:

@@ -18,7 +18,7 @@ _PUSHERS = (op.PUSH, op.FETCH, op.DUP, op.OVER, op.INPUT, op.RECV)
 
 def operands(core: Core, thread: int) -> list[int]:
     """The values that the thread's next instruction takes, top last, as far as they are there."""
-    needed = op.OPERAND_COUNTS.get(core.opcodes[core.pcs[thread]], 0)
+    needed = op.OPERAND_COUNTS.get(core.code.opcodes[core.pcs[thread]], 0)
     end = core.stacks.ends[thread]
     return [core.stacks.cells[at] for at in range(end - min(needed, core.stacks.size(thread)), end)]
 
@@ -55,7 +55,7 @@ def _cause(core: Core, host: Host, thread: int) -> tuple[str, str]:
         return f"`send` to thread {values[0]}, which does not exist: {known}", advice
     if opcode == op.SEND and core.mailed == MAX_VALUES:
         return f"`send` would pass the limit of {MAX_VALUES:,} messages in mailboxes", ""
-    if opcode == op.INPUT and (reading := next_number(host)) and reading.problem:
+    if opcode == op.INPUT and (reading := next_number(core, host)) and reading.problem:
         return f"`,` needs an integer, but {reading.problem}", ""
     growth = values[0] - 1 if opcode == op.RECV_MANY else opcode in _PUSHERS
     if core.stacked + growth > MAX_VALUES:

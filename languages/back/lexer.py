@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 
 from ..contract.language import Token, TokenKind
-from ..toolkit.integers import INT64_MAX, INT64_MIN, wrapped64
+from ..contract.limits import INT64_MAX, INT64_MIN
+from ..toolkit.integers import wrapped64
 from .opcodes import BY_WORD
 
 MARKS = frozenset(":;[])")

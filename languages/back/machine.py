@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from ..contract.diagnostics import Diagnostic
 from ..contract.host import Host
+from ..contract.limits import INT64_MAX
 from ..contract.machine import ANY_DEPTH, EditError, Status, Stops
 from ..contract.pages import InUse
 from ..contract.source import Span
@@ -22,15 +23,14 @@ from ..contract.views import (
 )
 from ..toolkit.address_marks import watched_slot
 from ..toolkit.compiled_machine import CompiledMachine
-from ..toolkit.integers import INT64_MAX, integer_value, require_fit
+from ..toolkit.integers import integer_value, require_fit
 from . import faults, heap_views
 from . import opcodes as op
 from .bytecode import listing_span
 from .code import Code
 from .core import Core
 from .effects import next_effect
-from .layout import HEAP_READ, HEAP_WRITE, RECORD, WATCH_READ, WATCH_WRITE
-from .reading import next_number
+from .layout import HEAP_READ, HEAP_WRITE, RECORD, UNFINISHED, WATCH_READ, WATCH_WRITE
 from .state_key import state_key
 
 
@@ -41,9 +41,10 @@ class BackMachine(CompiledMachine[Core]):
         *("heap.count", "heap.live_cells", "heap.frees", "heap.next_address", "heap.used"),
     )
     snapshot_size = 1536
+    replays_input = True
 
     def __init__(self, code: Code, host: Host, quantum: int, random: int) -> None:
-        super().__init__(host, Core(code, quantum, random))
+        super().__init__(host, Core(code, quantum, random, host.input))
         self._code = code
         self._watched_variables: dict[int, Cell] = {}
 
@@ -72,26 +73,19 @@ class BackMachine(CompiledMachine[Core]):
         core.watches = array("q", [len(watches) // 2, *watches])
 
     def run(self, count: int) -> Status:
-        core, reading = self.core, None
-        if count > 0 and core.can_run() and self._next_opcode() == op.INPUT:
-            reading = next_number(self.host)
-            if reading is None or reading.problem:
-                core.run(0)  # Forgets what the last run read.
-                return Status.FAULT if reading else Status.INPUT
-            core.number, core.has_number = reading.number, True
-        faulted = core.run(min(count, 2**62))
-        if reading and not core.has_number:
-            self.host.take(reading.length)
-        core.has_number = False
+        core = self.core
+        refused = core.run(min(count, 2**62))
         if core.printed_count:
             printed = memoryview(core.printed)[: core.printed_count]
             pairs = zip(printed[::2], printed[1::2], strict=True)
             text = "".join(chr(n) if opcode == op.EMIT else str(n) for opcode, n in pairs)
             self.host.write(text.encode())
+            core.printed_count = 0
         if core.misused_at >= 0:
             self.host.warn(heap_views.misuse(core, core.misused_at, core.misused), "heap")
-        if faulted:
-            return Status.FAULT
+        if refused:
+            waits = self._next_opcode() == op.INPUT and core.scan_number() == UNFINISHED
+            return Status.INPUT if waits else Status.FAULT
         if core.can_run():
             return Status.READY
         stuck = core.exited_by < 0 and any(map(core.lacks, range(core.thread_count)))
@@ -212,6 +206,9 @@ class BackMachine(CompiledMachine[Core]):
         cell = Cell("variable", name, thread)
         return None if self._variable_slot(cell) is None else cell
 
+    def probe_key(self, cell: Cell) -> int | None:
+        return self._variable_slot(cell)
+
     def read(self, cell: Cell) -> Value | None:
         place = self._place(cell)
         return place and integer_value(place[0][place[1]], 64)
@@ -225,9 +222,8 @@ class BackMachine(CompiledMachine[Core]):
             raise EditError("only a stack value, a variable or a live heap cell can be set")
         require_fit(value, 64)
         place[0][place[1]] = value
-        if cell.kind == "stack":  # It may be the count that a `recv#` waits for.
+        if cell.kind == "stack":
             self.core.review(cell.thread)
-            self.core.scheduler.settle()
 
     def schedule(self, thread: int) -> None:
         if not 0 <= thread < self.thread_count():

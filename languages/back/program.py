@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ..contract.host import Host
 from ..contract.language import Definition, Options, Program, Site
+from ..contract.limits import INT64_MAX
 from ..contract.machine import Machine
 from ..contract.source import Source, Span
-from ..toolkit.integers import INT64_MAX
 from . import opcodes as op
 from .bodies import Body, Mistakes, Use
 from .bytecode import is_bytecode, listing, read_bytecode

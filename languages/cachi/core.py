@@ -1,40 +1,24 @@
 """Cachi-Forth's hot loop. core.pxd gives it C types; it runs the same without them."""
 
-from ..toolkit.address_marks import AddressMarks
 from ..toolkit.buffers import zeros
+from ..toolkit.compiled import codes
+from ..toolkit.compiled.hot_loop import HotLoop
+from . import opcodes as op
 from .code import Code
 from .earlier_runs import EarlierRuns
-from .opcodes import (
-    ADD,
-    BIT,
-    BIT_VALUE,
-    BRANCH,
-    CALL,
-    DIVIDE,
-    DROP,
-    DUP,
-    FINISHED,
-    FORKED,
-    IF_GREATER,
-    IF_LESS,
-    LAST,
-    LIVE,
-    LOOP,
-    MULTIPLY,
-    NOWHERE,
-    OUT,
-    PARAMETER,
-    PRUNE,
-    PRUNED,
-    PUSH,
-    RANDOM,
-    SUBTRACT,
-    SWAP,
-    TIME,
-)
 
 
-class Core:
+def calculate(opcode: int, left: int, right: int) -> int:
+    if opcode == op.ADD:
+        return (left + right) & 127
+    if opcode == op.SUBTRACT:
+        return (left - right) & 127
+    if opcode == op.MULTIPLY:
+        return ((left & 127) * (right & 127)) & 127
+    return (left // right) & 127 if right else 0
+
+
+class Core(HotLoop):
     """The whole state of a machine, as four tables with an array for each column.
 
     Stacks and frames are linked lists that threads share, with counted references, so a fork copies
@@ -43,6 +27,7 @@ class Core:
     """
 
     def __init__(self, code: Code, earlier: EarlierRuns, seed: int) -> None:
+        super().__init__(len(code.opcodes))
         self.opcodes = code.opcodes
         self.operands = code.operands
         self.successors = code.successors
@@ -73,122 +58,115 @@ class Core:
         # The live threads form a ring, in order of creation.
         self.later = self.sooner = narrow
         self.thread_count = self.thread_room = 0
-        self.current = self.newest = NOWHERE
+        self.current = self.newest = op.NOWHERE
 
         self.output_values = self.output_steps = wide
         self.output_threads = self.output_addresses = narrow
         self.output_count = self.output_room = 0
 
-        self.steps = self.counter = self.clock = 0
+        self.counter = self.clock = 0
         # 7 generates the whole cycle of `next_random`, so near seeds start far apart on it.
         self.random = pow(7, (seed + 1) * 2654435761, 0x7FFFFFFF)
 
-        self.marks = AddressMarks(len(code.opcodes))
-        self.stop_depth = self.stop_thread = NOWHERE
-        self.watched_thread = self.watched_slot = NOWHERE
-        self.shallowest_watched_call = self.deepest_watched_call = NOWHERE
-        self.watching_reads = self.watching_writes = self.counter_was_read = self.stop = False
+        self.stop_depth = self.stop_thread = op.NOWHERE
+        self.watched_thread = self.watched_slot = op.NOWHERE
+        self.shallowest_watched_call = self.deepest_watched_call = op.NOWHERE
+        self.watching_reads = self.watching_writes = self.counter_was_read = False
+        self.outcome = codes.RAN_OUT
 
     def begin(self, address: int) -> None:
         """Starts thread 0, once the tables have room."""
-        self._go(self._new_thread(NOWHERE), address)
+        self._go(self._new_thread(op.NOWHERE), address)
         self.current = self.newest
 
-    def run(self, count: int) -> None:
-        flags = self.marks.flags
-        counts = self.marks.counts
-        counting = self.marks.counting
-        last_step = self.steps + count
+    def advance(self, count: int) -> int:
         thread = self.current
-        self.stop = self.counter_was_read = False
+        self.counter_was_read = False
+        if thread == op.NOWHERE:
+            return codes.RETURNING
+        self.outcome = codes.RAN_OUT
+        # One test spares a plain run all the rare work.
+        careful = self.counting or self.stop_depth >= 0
+        address = self.addresses[thread]
 
-        while self.steps < last_step and thread != NOWHERE and not self.stop:
-            address = self.addresses[thread]
-            if counting:
-                counts[address] += 1
+        for _ in range(min(count, 1) if self.watching else count):
             self._step(thread, address)
             self.steps += 1
             # A thread that has just left the ring still points into it.
             thread = self.later[thread]
-            if self.newest == NOWHERE:
-                thread = NOWHERE
-            elif flags[self.addresses[thread]] or (
-                self.stop_depth >= 0
-                and self.call_depths[self.frames[thread]] <= self.stop_depth
-                and (self.stop_thread == NOWHERE or self.stop_thread == thread)
-            ):
+            if careful:
+                if self.counting:
+                    self.counts[address] += 1
+                if self.call_depths[self.frames[thread]] <= self.stop_depth and (
+                    self.stop_thread == op.NOWHERE or self.stop_thread == thread
+                ):
+                    self.outcome = codes.RETURNING
+            address = self.addresses[thread]
+            if self.outcome or self.marked[address]:
                 break
-        self.current = thread
+        self.current = self.next_thread = op.NOWHERE if self.newest == op.NOWHERE else thread
+        return max(self.outcome, codes.STOPPED)
 
     def _step(self, thread: int, address: int) -> None:
         opcode = self.opcodes[address]
         operand = self.operands[address]
         following = self.follows[thread]
 
-        if opcode == PUSH:
-            self.push(thread, operand)
-        elif opcode <= DIVIDE:
-            top = self.pop(thread)
-            self.push(thread, self.calculate(opcode, self.pop(thread), top))
-        elif opcode == DUP:
+        if opcode == op.PUSH:
+            self._push(thread, operand)
+        elif opcode in (op.ADD, op.SUBTRACT, op.MULTIPLY, op.DIVIDE):
+            top = self._pop(thread)
+            self._push(thread, calculate(opcode, self._pop(thread), top))
+        elif opcode == op.DUP:
             if not self.depths[thread]:
-                self.push(thread, 0)
-            self.push(thread, self.values[self.tops[thread]])
-        elif opcode == DROP:
-            self.pop(thread)
-        elif opcode == CALL:
-            if operand != NOWHERE:
+                self._push(thread, 0)
+            self._push(thread, self.values[self.tops[thread]])
+        elif opcode == op.DROP:
+            self._pop(thread)
+        elif opcode == op.CALL:
+            if operand != op.NOWHERE:
                 self._call(thread, address)
                 following = operand
-        elif opcode == SWAP:
-            top = self.pop(thread)
-            second = self.pop(thread)
-            self.push(thread, top)
-            self.push(thread, second)
-        elif opcode <= IF_LESS:
-            top = self.pop(thread)
-            if opcode != LOOP:
-                second = self.pop(thread)
-                top = int(top > second if opcode == IF_GREATER else top < second)
-            if top and operand != NOWHERE:
+        elif opcode == op.SWAP:
+            top = self._pop(thread)
+            second = self._pop(thread)
+            self._push(thread, top)
+            self._push(thread, second)
+        elif opcode in (op.LOOP, op.IF_GREATER, op.IF_LESS):
+            top = self._pop(thread)
+            if opcode != op.LOOP:
+                second = self._pop(thread)
+                top = int(top > second if opcode == op.IF_GREATER else top < second)
+            if top and operand != op.NOWHERE:
                 self._enter(thread, address, following, top - 1, self.frames[thread])
                 following = operand
-        elif opcode == PARAMETER:
-            self.push(thread, self.values[self.parameter_node(thread, operand)])
-        elif opcode == BIT:
+        elif opcode == op.PARAMETER:
+            self._push(thread, self.values[self.parameter_node(thread, operand)])
+        elif opcode == op.BIT:
             self._replace_counter(self.counter + 1)
-        elif opcode == BIT_VALUE:
-            self.push(thread, self._replace_counter(0))
-        elif opcode == OUT:
-            top = self._replace_counter(0) if self.counter else self.pop(thread)
+        elif opcode == op.BIT_VALUE:
+            self._push(thread, self._replace_counter(0))
+        elif opcode == op.OUT:
+            top = self._replace_counter(0) if self.counter else self._pop(thread)
             self._output(thread, address, top)
-        elif opcode == PRUNE:
-            if self.pop(thread) < 64:
-                self._end(thread, PRUNED)
+        elif opcode == op.PRUNE:
+            if self._pop(thread) < 64:
+                self._end(thread, op.PRUNED)
                 return
-        elif opcode == BRANCH:
+        elif opcode == op.BRANCH:
             self._fork(thread, operand)
             return
-        elif opcode == LAST:
-            top = self.pop(thread)
-            self.push(thread, self.recall(self.pop(thread), top))
-        elif opcode == RANDOM:
+        elif opcode == op.LAST:
+            top = self._pop(thread)
+            self._push(thread, self.recall(self._pop(thread), top))
+        elif opcode == op.RANDOM:
             self.random = self.next_random()
-            self.push(thread, self.random >> 24)
-        elif opcode == TIME:
-            self.push(thread, self.clock)
+            self._push(thread, self.random >> 24)
+        elif opcode == op.TIME:
+            self._push(thread, self.clock)
         self._go(thread, following)
 
     # Values.
-
-    def calculate(self, opcode: int, left: int, right: int) -> int:
-        if opcode == ADD:
-            return (left + right) & 127
-        if opcode == SUBTRACT:
-            return (left - right) & 127
-        if opcode == MULTIPLY:
-            return ((left & 127) * (right & 127)) & 127
-        return (left // right) & 127 if right else 0
 
     def recall(self, index: int, run: int) -> int:
         if not self.earlier_count:
@@ -207,7 +185,7 @@ class Core:
         self.counter = value
         self.counter_was_read = self.watching_reads
         if self.watching_reads or self.watching_writes:
-            self.stop = True
+            self.outcome = max(self.outcome, codes.STOPPED)
         return old
 
     def _output(self, thread: int, address: int, value: int) -> None:
@@ -218,11 +196,11 @@ class Core:
         self.output_addresses[row] = address
         self.output_count += 1
         if self.output_count > self.output_room:
-            self.stop = True
+            self.outcome = codes.RETURNING
 
     # Stacks.
 
-    def push(self, thread: int, value: int) -> None:
+    def _push(self, thread: int, value: int) -> None:
         node = self.free_node
         if node:
             self.free_node = self.below[node]
@@ -230,16 +208,16 @@ class Core:
             node = self.node_count
             self.node_count += 1
             if self.node_count > self.node_room:
-                self.stop = True
+                self.outcome = codes.RETURNING
         self.values[node] = value
         self.below[node] = self.tops[thread]
         self.node_users[node] = 1
         self.tops[thread] = node
         if thread == self.watched_thread and self.depths[thread] == self.watched_slot:
-            self.stop = True
+            self.outcome = codes.RETURNING
         self.depths[thread] += 1
 
-    def pop(self, thread: int) -> int:
+    def _pop(self, thread: int) -> int:
         node = self.tops[thread]
         if not node:
             return 0
@@ -253,6 +231,15 @@ class Core:
             self.node_users[node] -= 1
             self._share_stack(below)
         return self.values[node]
+
+    def replace(self, thread: int, index: int, value: int) -> None:
+        """Other threads and calls may share the nodes, so they are replaced, not changed."""
+        above: list[int] = []
+        while len(above) <= index:
+            above.append(self._pop(thread))
+        above[index] = value
+        while above:
+            self._push(thread, above.pop())
 
     def node_under(self, node: int, count: int) -> int:
         """The node `count` below this one. Past the bottom it is node 0, whose value is 0."""
@@ -291,13 +278,13 @@ class Core:
             frame = self.frame_count
             self.frame_count += 1
             if self.frame_count > self.frame_room:
-                self.stop = True
+                self.outcome = codes.RETURNING
         self.openers[frame] = opener
         self.resumes[frame] = resume
         self.turns[frame] = turns
         self.enclosing[frame] = outer
         self.frame_users[frame] = 1
-        spent = self.resumes[outer] == NOWHERE and not self.turns[outer]
+        spent = self.resumes[outer] == op.NOWHERE and not self.turns[outer]
         self.unfinished[frame] = self.unfinished[outer] if spent else outer
         self.calls[frame] = self.calls[outer]
         self.call_depths[frame] = self.call_depths[outer]
@@ -312,14 +299,14 @@ class Core:
         self.arguments[frame] = self._share_stack(self.tops[thread])
         self.callers[frame] = thread
         if self.shallowest_watched_call <= self.call_depths[frame] <= self.deepest_watched_call:
-            self.stop = True
+            self.outcome = codes.RETURNING
 
     def _go(self, thread: int, address: int) -> None:
         """Moves a thread on. At the end of a block, it loops, returns or ends at no cost."""
-        while address == NOWHERE:
+        while address == op.NOWHERE:
             frame = self.frames[thread]
             if not frame:
-                self._end(thread, FINISHED)
+                self._end(thread, op.FINISHED)
                 return
             if self.turns[frame]:
                 opener = self.openers[frame]
@@ -333,7 +320,7 @@ class Core:
                 address = self.operands[opener]
             else:
                 address = self.resumes[frame]
-                outer = self.unfinished[frame] if address == NOWHERE else self.enclosing[frame]
+                outer = self.unfinished[frame] if address == op.NOWHERE else self.enclosing[frame]
                 self.frames[thread] = self._share_frame(outer)
                 self._release_frame(frame)
         self.addresses[thread] = address
@@ -361,10 +348,10 @@ class Core:
         thread = self.thread_count
         self.thread_count += 1
         if self.thread_count > self.thread_room:
-            self.stop = True
-        self.states[thread] = LIVE
+            self.outcome = codes.RETURNING
+        self.states[thread] = op.LIVE
         self.parents[thread] = parent
-        if parent == NOWHERE:
+        if parent == op.NOWHERE:
             self.later[thread] = self.sooner[thread] = thread
         else:
             self.tops[thread] = self._share_stack(self.tops[parent])
@@ -380,18 +367,18 @@ class Core:
     def _fork(self, parent: int, count: int) -> None:
         seed = rest = self.follows[parent]
         for _ in range(count):
-            if rest != NOWHERE:
+            if rest != op.NOWHERE:
                 rest = self.successors[rest]
         self.first_children[parent] = self.thread_count
         for _ in range(count):
             child = self._new_thread(parent)
             if child == self.watched_thread and self.watched_slot < self.depths[child]:
-                self.stop = True
+                self.outcome = codes.RETURNING
             self._go(child, seed)
-            if seed != NOWHERE:
+            if seed != op.NOWHERE:
                 self.follows[child] = rest
                 seed = self.successors[seed]
-        self._end(parent, FORKED)
+        self._end(parent, op.FORKED)
 
     def _end(self, thread: int, state: int) -> None:
         """Its stack stays, to be looked at."""
@@ -403,6 +390,25 @@ class Core:
         self.later[sooner] = later
         self.sooner[later] = sooner
         if thread == self.newest:
-            self.newest = NOWHERE if sooner == thread else sooner
-        if thread == self.stop_thread:
-            self.stop = True
+            self.newest = op.NOWHERE if sooner == thread else sooner
+        if thread == self.stop_thread or self.newest == op.NOWHERE:
+            self.outcome = codes.RETURNING
+
+    # For conditions. The one name is that of the counter.
+
+    def marked_address(self) -> int:
+        address = self.addresses[self.current]
+        return address if self.marked[address] else -1
+
+    def stack_depth(self, thread: int) -> int:
+        return self.depths[thread] if thread < self.thread_count else 0
+
+    def stack_item(self, thread: int, index: int) -> int:
+        node = self.node_under(self.tops[thread], index) if thread < self.thread_count else 0
+        return self.values[node] if node else self.fail(codes.MISSING)
+
+    def named_value(self, key: int) -> int:
+        return self.counter
+
+    def name_was_read(self, key: int) -> bool:
+        return self.counter_was_read

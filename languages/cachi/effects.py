@@ -8,7 +8,7 @@ from ..toolkit.flows import for_each, stack_cells
 from . import opcodes as op
 from .cells import COUNTER, PARAMETER_COUNT, parameter_cell
 from .code import Code
-from .core import Core
+from .core import Core, calculate
 from .lexer import NOP
 from .words import WORDS
 
@@ -43,7 +43,7 @@ class NextStep:
             case op.PUSH:
                 return Effect(f"push {self._operand}", [Flow(self._result(0), "literal")])
             case op.ADD | op.SUBTRACT | op.MULTIPLY | op.DIVIDE:
-                result = core.calculate(opcode, second, top)
+                result = calculate(opcode, second, top)
                 flow = Flow(self._result(2), "computed", self._operands(2))
                 return self._told(f"{second} {self._word} {top} → {result}", 2, [flow])
             case op.DUP:

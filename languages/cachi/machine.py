@@ -205,6 +205,9 @@ class CachiMachine(CompiledMachine[Core]):
     def cell_named(self, name: str, thread: int) -> Cell | None:
         return COUNTER if name == COUNTER.key else None
 
+    def probe_key(self, cell: Cell) -> int | None:
+        return 0
+
     def read(self, cell: Cell) -> Value | None:
         if cell == COUNTER:
             return _value(self.core.counter)
@@ -237,11 +240,7 @@ class CachiMachine(CompiledMachine[Core]):
             return
         if not self._storage.make_room_for_values(index + 1):
             raise EditError(f"the stacks are too near their limit of {MAX_VALUES:,} values")
-        # Other threads and calls may share these nodes, so they are replaced, not changed.
-        above = [core.pop(cell.thread) for _ in range(index)]
-        core.pop(cell.thread)
-        for number in (value, *reversed(above)):
-            core.push(cell.thread, number)
+        core.replace(cell.thread, index, value)
 
     def schedule(self, thread: int) -> None:
         if not self._exists(thread):

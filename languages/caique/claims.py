@@ -75,7 +75,7 @@ class _Judge:
             if core.reductions > self._last_reduction:
                 raise _UndecidedError(_TOO_LONG)
             self._spend(core.steps - before)
-        values, core.depth = core.stack[: core.depth], 0
+        values, core.depth = memoryview(core.stack)[: core.depth].tolist(), 0
         return values
 
     def equal(self, left: Sequence[int], right: Sequence[int]) -> bool:

@@ -1,27 +1,32 @@
 cimport cython
 
+from ..toolkit.compiled cimport codes
+from ..toolkit.compiled.hot_loop cimport HotLoop
+from ..toolkit.compiled.terms cimport int64
+
 cdef int ALT, CAT, DEFINED, END, ERS, IDM, QTE, UQT
 cdef int MAX_VALUES, MAX_CALL_DEPTH, KEPT_CALLS, _UNLIMITED
 
 
-cdef class Core:
-    cdef public object terms, marks, lengths, lefts, rights, uses
-    cdef public object stack, pending, callers, callees, bases
+cdef class Core(HotLoop):
+    cdef public object terms
+    cdef public int[::1] lengths, lefts, rights, uses, stack, pending, callers, callees, bases
     cdef public int first_cell, cells_end, free, pc, depth, height, call_depth
     cdef public int stop_depth, watched_slot
-    cdef public long long steps, reductions
+    cdef public int64 reductions, term_address, termless_address
+    cdef int[::1] kinds, following, inside
+    cdef int prelude_start
 
     @cython.locals(
-        kinds="int[::1]", following="int[::1]", inside="int[::1]", lengths="int[::1]",
-        lefts="int[::1]", rights="int[::1]", uses="int[::1]", stack="int[::1]",
-        pending="int[::1]", callers="int[::1]", callees="int[::1]", bases="int[::1]",
-        flags="unsigned char[::1]", counts="long long[::1]",
-        counting=cython.bint, stop=cython.bint,
-        prelude_start=cython.int, first_cell=cython.int, stop_depth=cython.int, watched=cython.int,
+        at_goal=cython.bint, stop=cython.bint, first_cell=cython.int, watched=cython.int,
         pc=cython.int, depth=cython.int, height=cython.int, call_depth=cython.int, free=cython.int,
-        room=cython.int, pending_room=cython.int, call_room=cython.int, cell_room=cython.int,
         value=cython.int, spent=cython.int, top=cython.int, kind=cython.int, place=cython.int,
-        code=cython.int, length=cython.int, cell=cython.int, part=cython.int,
-        done=cython.longlong,
+        code=cython.int, length=cython.int, cell=cython.int, part=cython.int, done=int64,
     )
-    cpdef bint run(self, long long count) except -1
+    cdef int advance(self, int64 count) except -1
+    cdef inline int _place(self, int pc) noexcept
+
+    @cython.locals(place=cython.int)
+    cdef int64 marked_address(self) noexcept
+    cdef int64 stack_depth(self, int64 thread) noexcept
+    cdef int64 stack_item(self, int64 thread, int64 index) noexcept

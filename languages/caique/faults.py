@@ -28,9 +28,8 @@ def _message(core: Core) -> str:
         return overflow("[") if full else ""
     kind, word = core.terms.kinds[pc], core.terms.syntax.texts[pc]
     needed = OPERANDS.get(kind, 0)
-    lengths = [
-        core.lengths[value] for value in core.stack[max(core.depth - needed, 0) : core.depth]
-    ]
+    slots = range(max(core.depth - needed, 0), core.depth)
+    lengths = [core.lengths[core.stack[slot]] for slot in slots]
     reduces = len(lengths) == needed > 0 and min(lengths) >= 0
     if kind == DEFINED or (reduces and kind == UQT):
         is_last = core.terms.following[pc] == END and core.height == core.bases[core.call_depth]

@@ -40,6 +40,7 @@ class RewriteMachine(CompiledStackMachine[Core]):
         self._verdicts: dict[int, Diagnostic | None] = {}
         self._tally: Counter[int] = Counter()
         self._termless_address = result_address(syntax, len(syntax.statements))
+        self.core.term_address, self.core.termless_address = TERM_BASE, self._termless_address
         self._watching_qte = False
         self._begin()
 

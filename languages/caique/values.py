@@ -86,7 +86,7 @@ def result_line(core: Core) -> bytes | None:
     spelled_at: dict[int, slice] = {}
     # Each task is a value, the inside of a quotation, or the end of an inside begun at `start`.
     tasks: list[tuple[str, int, int]] = []
-    for result in core.stack[: core.depth]:
+    for result in memoryview(core.stack)[: core.depth]:
         tasks.append(("value", result, 0))
         while tasks:
             task, value, start = tasks.pop()

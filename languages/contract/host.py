@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from .diagnostics import Diagnostic
+from .input_tape import InputTape
 from .limits import MAX_KEPT_OUTPUT_BYTES
 
 _SPILL_BYTES = 1 << 20
@@ -36,26 +37,31 @@ class Host:
         self.debugging = debugging
         self.wants_mistakes = debugging
         self.piped = piped
-        self.input_closed = False
+        self.input = InputTape()
         self.output_length = 0
         self.clock = 0
         self.spill: Callable[[], None] | None = None
         self.warnings: list[Diagnostic] = []
         self._warned: set[object] = set()
-        self._input = bytearray()
-        self._input_given = 0
-        self._input_taken = 0
         self._output = bytearray()
 
     # For machines.
 
+    @property
+    def input_closed(self) -> bool:
+        return self.input.closed
+
+    @input_closed.setter
+    def input_closed(self, closed: bool) -> None:
+        self.input.closed = closed
+
     def peek(self, count: int = 1) -> bytes:
         """Up to `count` bytes of waiting input. If short, see `input_closed`."""
-        start = self._input_taken
-        return bytes(self._input[start : min(start + count, self._input_given)])
+        tape = self.input
+        return bytes(tape.data[tape.taken : min(tape.taken + count, tape.given)])
 
     def take(self, count: int = 1) -> None:
-        self._input_taken = min(self._input_taken + count, self._input_given)
+        self.input.taken = min(self.input.taken + count, self.input.given)
 
     def write(self, data: bytes) -> None:
         end = self.output_length + len(data)
@@ -87,9 +93,9 @@ class Host:
     # For whoever drives the machine: no part of the adapter contract.
 
     def give(self, data: bytes) -> None:
-        end = self._input_given + len(data)
-        self._input[self._input_given : end] = data
-        self._input_given = end
+        tape = self.input
+        tape.data[tape.given : tape.given + len(data)] = data
+        tape.given += len(data)
 
     def output(self, start: int = 0) -> bytes:
         """The output so far, from byte `start` on."""
@@ -97,11 +103,11 @@ class Host:
 
     def drain(self) -> bytes:
         """Hands over the output and forgets used input, for a run that keeps no history."""
-        data = self.output()
+        data, tape = self.output(), self.input
         self._output.clear()
-        del self._input[: self._input_taken]
-        self._input_given -= self._input_taken
-        self.output_length = self._input_taken = 0
+        del tape.data[: tape.taken]
+        tape.given -= tape.taken
+        self.output_length = tape.taken = 0
         return data
 
     @contextmanager
@@ -118,11 +124,9 @@ class Host:
             self.spill, self.warnings, self._warned = kept
 
     def snapshot(self) -> HostState:
-        return HostState(
-            self._input_given, self._input_taken, self.input_closed, self.output_length, self.clock
-        )
+        tape = self.input
+        return HostState(tape.given, tape.taken, tape.closed, self.output_length, self.clock)
 
     def restore(self, state: HostState) -> None:
-        self._input_given, self._input_taken, self.input_closed, self.output_length, self.clock = (
-            state
-        )
+        tape = self.input
+        tape.given, tape.taken, tape.closed, self.output_length, self.clock = state

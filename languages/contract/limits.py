@@ -1,5 +1,8 @@
 """The sizes past which a program gets a message instead of all the memory there is."""
 
+INT64_MIN = -(2**63)
+INT64_MAX = 2**63 - 1
+
 MAX_SOURCE_BYTES = 16 * 1024 * 1024
 MAX_NESTING = 10_000
 MAX_VALUES = 16_000_000

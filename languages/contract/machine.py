@@ -6,7 +6,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from enum import Enum, auto
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .diagnostics import Diagnostic
 from .host import Host
@@ -26,6 +26,9 @@ from .views import (
     Value,
     Variable,
 )
+
+if TYPE_CHECKING:
+    from ..toolkit.compiled.terms import Probe
 
 ANY_DEPTH = 2**31 - 1
 NO_SCHEDULE = "this language has no schedule to choose"
@@ -57,11 +60,10 @@ class Stops(NamedTuple):
     - `depth`: the position is `in_source`, inside this many calls or fewer, not counting those
       just `entered`. If `thread` is given, only that thread's positions count, and its end is a
       stop too.
-    - `stack_depths`: the stack holds one of these numbers of values.
-    - `tops`, unless it is empty: the top of the stack is one of these, or there is none. Only a
-      machine that `follows_stack` heeds these two.
 
-    `tally` stops nothing: it asks for steps to be counted by address.
+    `tally` stops nothing: it asks for steps to be counted by address. Only a machine with a
+    `condition_probe` is given a `monitor`. `stack_depths` and `tops` remain for old adapters, and
+    are always empty.
     """
 
     addresses: frozenset[int] = frozenset()
@@ -72,6 +74,7 @@ class Stops(NamedTuple):
     tally: bool = False
     stack_depths: range = range(0)
     tops: range = range(0)
+    monitor: Any = None
 
 
 class Snapshot(NamedTuple):
@@ -187,11 +190,22 @@ class Machine(ABC):
         """Options for the next run, if a run remembers the ones before it."""
         return {}
 
-    # Richer stacks.
+    # Speed. Only the bundled languages can give these, as they need the compiled `HotLoop`.
 
-    follows_stack = False
-    """Whether it heeds `Stops.stack_depths` and `Stops.tops`, as it may if it has one thread and
-    only plain integers. Otherwise it is single-stepped while the stack is watched."""
+    replays_input = False
+    """Whether `run` lets the input arrive that `Host.input` has been told to expect."""
+
+    @property
+    def condition_probe(self) -> "Probe | None":
+        """What compiled conditions read. With one, `run` need not return where `Stops.monitor`
+        rules a stop out. Without, conditions are evaluated in Python."""
+        return None
+
+    def probe_key(self, cell: Cell) -> int | None:
+        """The probe's number for a register or a variable."""
+        return None
+
+    # Richer stacks.
 
     def stack_cell(self, thread: int, index: int) -> Cell:
         """The cell that holds the value `index` below the top."""

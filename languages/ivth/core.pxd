@@ -1,27 +1,41 @@
 cimport cython
 
-cdef int PUSH, COPY, ALT, BRANCH, NOR, ADD, PRINT_CHARACTER, PRINT_NUMBER, PRINT_STACK
-cdef int DEFINE, UNKNOWN, STRAY, RETURN, MALFORMED
-cdef int MAX_VALUES, MAX_CALL_DEPTH, _PRINTED_SIZE, _WORK_PER_RUN
+from ..contract cimport limits
+from ..toolkit.compiled cimport codes
+from ..toolkit.compiled.hot_loop cimport HotLoop
+from ..toolkit.compiled.terms cimport int64
+from . cimport opcodes as op
+
+cdef int _PRINTED_SIZE, _WORK_PER_RUN, _BULK
 
 
-cdef class Core:
-    cdef public object code, marks, meanings, defined_at, stack, calls, printed
-    cdef public object stop_depths, stop_tops
-    cdef public int pc, depth, call_depth, printed_count, stop_depth, watched_slot
-    cdef public long long steps
+cdef class Core(HotLoop):
+    cdef public object code
+    cdef public int[::1] meanings, stack, calls, printed
+    cdef public long long[::1] defined_at
+    cdef public int64 pc, depth, call_depth, printed_count, stop_depth, watched_slot
+    cdef int[::1] symbols, successors, operands, targets
+    cdef int64 prelude_start
 
     @cython.locals(
-        symbols="int[::1]", successors="int[::1]", operands="int[::1]", targets="int[::1]",
-        meanings="int[::1]", stack="int[::1]", calls="int[::1]", printed="int[::1]",
-        flags="unsigned char[::1]", counts="long long[::1]",
-        counting=cython.bint, stop=cython.bint, careful=cython.bint, watching_top=cython.bint,
-        least_depth=cython.longlong, most_depth=cython.longlong,
-        least_top=cython.longlong, most_top=cython.longlong,
-        pc=cython.int, depth=cython.int, call_depth=cython.int, room=cython.int,
-        call_room=cython.int, stop_depth=cython.int, watched=cython.int,
-        prelude_start=cython.int, meaning=cython.int, following=cython.int, top=cython.int,
-        slot=cython.int, first=cython.int, value=cython.int,
-        total=cython.longlong, done=cython.longlong, work=cython.longlong,
+        pc=int64, depth=int64, call_depth=int64, left=int64, following=int64, written=int64,
+        meaning=int64, top=int64, first=int64, slot=int64,
+        end=int64, look_at=int64, is_plain=cython.bint, value=cython.int,
     )
-    cpdef bint run(self, long long count) except -1
+    cdef int advance(self, int64 count) except -1
+    cdef inline void _save(self, int64 pc, int64 depth, int64 call_depth, int64 steps) noexcept
+    cdef inline bint _must_return(self, int64 ran, int64 written, int64 left) noexcept
+    cdef bint _make_call_room(self) except -1
+    cdef bint _make_room(self, int64 depth, int64 more) except -1
+    @cython.locals(address=int64)
+    cdef bint _define(self) noexcept
+    @cython.locals(top=cython.int)
+    cdef bint _print(self, int meaning) noexcept
+
+    cdef int64 marked_address(self) noexcept
+    cdef int64 stack_depth(self, int64 thread) noexcept
+    cdef int64 stack_item(self, int64 thread, int64 index) noexcept
+
+
+@cython.locals(total=cython.int)
+cdef int _sum(int a, int b) noexcept

@@ -2,238 +2,236 @@
 
 from array import array
 
-from ..contract.limits import MAX_CALL_DEPTH, MAX_VALUES
-from ..toolkit.address_marks import AddressMarks
+from ..contract import limits
 from ..toolkit.buffers import grown, zeros
+from ..toolkit.compiled import codes
+from ..toolkit.compiled.hot_loop import HotLoop
+from . import opcodes as op
 from .code import Code
-from .opcodes import (
-    ADD,
-    ALT,
-    BRANCH,
-    COPY,
-    DEFINE,
-    MALFORMED,
-    NOR,
-    PRINT_CHARACTER,
-    PRINT_NUMBER,
-    PRINT_STACK,
-    PUSH,
-    RETURN,
-    STRAY,
-    UNKNOWN,
-)
-
-NO_VALUES: tuple[int, int] = (2**33, 0)
-"""As the least and the most of a range."""
 
 _PRINTED_SIZE = 4096
 # A run ends once its steps have touched this many values or words in bulk, to keep it short.
 _WORK_PER_RUN = 200_000
+_BULK = 16
 
 
-class Core:
+class Core(HotLoop):
     """The whole state of a machine.
 
     `pc` is `RETURN` once the program has ended. `calls` holds the addresses of pending calls.
     `meanings` is the dictionary, by symbol, and `defined_at` the step that made each entry.
-    `printed` holds the last run's output, as pairs of a printing opcode and its value.
+    `printed` holds output that is yet to be written, as pairs of a printing opcode and its value.
     """
 
     def __init__(self, code: Code) -> None:
+        super().__init__(len(code.symbols))
         self.code = code
+        self.symbols = code.symbols
+        self.successors = code.successors
+        self.operands = code.operands
+        self.targets = code.targets
+        self.prelude_start = code.prelude_start
         self.meanings = array("i", code.meanings)
         self.defined_at = zeros("q", len(code.meanings))
         self.stack = zeros("i", 64)
         self.calls = zeros("i", 64)
         self.printed = zeros("i", _PRINTED_SIZE)
         self.pc = code.start
-        self.steps = 0
         self.depth = 0
         self.call_depth = 0
         self.printed_count = 0
-        self.marks = AddressMarks(len(code.symbols))
         self.stop_depth = -1
         self.watched_slot = -1
-        self.stop_depths = self.stop_tops = NO_VALUES
 
-    def run(self, count: int) -> bool:
-        """Runs up to `count` steps. Returns whether it stopped before a step that faults.
-
-        Every `break` out of the main loop is such a fault, which faults.py puts into words.
-        """
-        symbols = self.code.symbols
-        successors = self.code.successors
-        operands = self.code.operands
-        targets = self.code.targets
-        prelude_start = self.code.prelude_start
-        meanings = self.meanings
-        stack = self.stack
-        calls = self.calls
-        printed = self.printed
-        flags = self.marks.flags
-        counts = self.marks.counts
-        counting = self.marks.counting
-        stop_depth = self.stop_depth
-        watched = self.watched_slot
-        least_depth, most_depth = self.stop_depths
-        least_top, most_top = self.stop_tops
-        watching_top = least_top <= most_top
-        # One test spares a plain run all the rare reasons to stop.
-        careful = counting or stop_depth >= 0 or watching_top or least_depth <= most_depth
+    def advance(self, count: int) -> int:
+        """Every `break` out of the main loop is a fault, which faults.py puts into words."""
         pc = self.pc
         depth = self.depth
         call_depth = self.call_depth
-        room = len(self.stack)
-        call_room = len(self.calls)
-        self.printed_count = 0
-        done = 0
-        work = 0
-        stop = count <= 0 or pc == RETURN
+        if pc == op.RETURN or not count:
+            return codes.RETURNING
+        left = count
+        end = self.steps + count
+        is_plain = (
+            not (self.counting or self.watching) and max(self.stop_depth, self.watched_slot) < 0
+        )
+        look_at = 0 if is_plain else count  # So one test spares a plain run all the rare stops.
 
-        while not stop:
-            meaning = meanings[symbols[pc]]
-            following = successors[pc]
+        while True:
+            meaning = self.meanings[self.symbols[pc]]
+            following = self.successors[pc]
+            written = depth  # The lowest slot that the step writes.
 
-            if meaning == PUSH:
-                if depth == room:
-                    if depth >= MAX_VALUES:
-                        break
-                    self.stack = grown(self.stack, depth + 1, MAX_VALUES)
-                    stack = self.stack
-                    room = len(self.stack)
-                stack[depth] = operands[pc]
-                stop = depth == watched
+            if meaning >= 0:
+                if call_depth == len(self.calls) and not self._make_call_room():
+                    break
+                self.calls[call_depth] = pc
+                call_depth += 1
+                following = self.targets[meaning]
+
+            elif meaning == op.PUSH:
+                if depth == len(self.stack) and not self._make_room(depth, 1):
+                    break
+                self.stack[depth] = self.operands[pc]
                 depth += 1
 
-            elif meaning >= 0:
-                if call_depth == call_room:
-                    if call_depth >= MAX_CALL_DEPTH:
-                        break
-                    self.calls = grown(self.calls, call_depth + 1, MAX_CALL_DEPTH)
-                    calls = self.calls
-                    call_room = len(self.calls)
-                calls[call_depth] = pc
-                call_depth += 1
-                following = targets[meaning]
-
-            elif meaning == COPY:
+            elif meaning == op.COPY:
                 if depth < 2:
                     break
-                top = stack[depth - 1]
+                top = self.stack[depth - 1]
                 first = depth - 2
-                if top <= 0:
-                    depth = first
-                else:
-                    if top > room - first:
-                        if top > MAX_VALUES - first:
-                            break
-                        self.stack = grown(self.stack, first + top, MAX_VALUES)
-                        stack = self.stack
-                        room = len(self.stack)
-                    value = stack[first]
-                    depth = first + top
-                    for slot in range(first + 1, depth):
-                        stack[slot] = value
-                    work += top - 1
-                    stop = first < watched < depth or (top > 16 and work > _WORK_PER_RUN)
+                if top > len(self.stack) - first and not self._make_room(first, top):
+                    break
+                depth = first + max(top, 0)
+                written = first + 1
+                for slot in range(written, depth):
+                    self.stack[slot] = self.stack[first]
+                if top > _BULK:
+                    self.work += top
+                    look_at = left
 
-            elif meaning == ADD or meaning == NOR:  # noqa: SIM109 (a tuple is slow in Python)
+            elif meaning == op.NOR:
                 if depth < 2:
                     break
                 depth -= 1
-                if meaning == NOR:
-                    total = ~(stack[depth - 1] | stack[depth])
-                else:
-                    total = stack[depth - 1]
-                    total += stack[depth]
-                    # Wraps by 2**32, in parts: a larger literal would become a Python object.
-                    if total > 0x7FFFFFFF:
-                        total = total - 0x7FFFFFFF - 0x7FFFFFFF - 2
-                    elif total < -0x7FFFFFFF - 1:
-                        total = total + 0x7FFFFFFF + 0x7FFFFFFF + 2
-                stack[depth - 1] = total
-                stop = depth - 1 == watched
+                written = depth - 1
+                self.stack[written] = ~(self.stack[written] | self.stack[depth])
 
-            elif meaning == ALT:
+            elif meaning == op.ADD:
+                if depth < 2:
+                    break
+                depth -= 1
+                written = depth - 1
+                self.stack[written] = _sum(self.stack[written], self.stack[depth])
+
+            elif meaning == op.ALT:
                 if depth < 1:
                     break
-                top = stack[depth - 1]
+                top = self.stack[depth - 1]
                 if top < 0 or top >= depth:
                     break
                 depth -= 1
                 if top > 1:
-                    first = depth - top
-                    value = stack[first]
-                    for slot in range(first, depth - 1):
-                        stack[slot] = stack[slot + 1]
-                    stack[depth - 1] = value
-                    work += top
-                    stop = first <= watched < depth or (top > 16 and work > _WORK_PER_RUN)
+                    written = depth - top
+                    value = self.stack[depth - 1]
+                    for slot in range(depth - 2, written - 1, -1):
+                        self.stack[slot], value = value, self.stack[slot]
+                    self.stack[depth - 1] = value
+                    if top > _BULK:
+                        self.work += top
+                        look_at = left
 
-            elif meaning == BRANCH:
-                if depth < 1 or targets[pc] == MALFORMED:
+            elif meaning == op.BRANCH:
+                if depth < 1 or self.targets[pc] == op.MALFORMED:
                     break
-                following = targets[pc] if stack[depth - 1] == 0 else operands[pc]
-                if following < RETURN:
+                following = self.targets[pc] if self.stack[depth - 1] == 0 else self.operands[pc]
+                if following < op.RETURN:
                     break
                 depth -= 1
-
-            elif meaning == PRINT_CHARACTER or meaning == PRINT_NUMBER:  # noqa: SIM109
-                if depth < 1:
-                    break
-                top = stack[depth - 1]
-                if meaning == PRINT_CHARACTER and (
-                    top < 0 or top > 0x10FFFF or 0xD800 <= top <= 0xDFFF
-                ):
-                    break
-                depth -= 1
-                printed[self.printed_count] = meaning
-                printed[self.printed_count + 1] = top
-                self.printed_count += 2
-                stop = self.printed_count == _PRINTED_SIZE
-
-            elif meaning == PRINT_STACK:
-                printed[self.printed_count] = meaning
-                self.printed_count += 2
-                stop = True  # The stack must stay as it is until it has been printed.
-
-            elif meaning == DEFINE:
-                slot = targets[pc]
-                while slot >= 0:
-                    value = meanings[symbols[slot]]
-                    if value == UNKNOWN or value == STRAY:  # noqa: SIM109
-                        break
-                    slot = successors[slot]
-                    work += 1
-                if slot != RETURN:
-                    break
-                meanings[operands[pc]] = pc
-                self.defined_at[operands[pc]] = self.steps + done + 1
-                work += 16
-                stop = work > _WORK_PER_RUN
 
             else:
-                break
+                self._save(pc, depth, call_depth, end - left)
+                if not (self._define() if meaning == op.DEFINE else self._print(meaning)):
+                    break
+                depth = self.depth
+                if self.work > _WORK_PER_RUN:
+                    look_at = left
 
-            done += 1
-            while following == RETURN and call_depth > 0:
+            left -= 1
+            while following == op.RETURN and call_depth > 0:
                 call_depth -= 1
-                following = successors[calls[call_depth]]
-            if careful:
-                if counting:
-                    counts[pc] += 1
-                if (
-                    (call_depth <= stop_depth and following < prelude_start)
-                    or least_depth <= depth <= most_depth
-                    or (watching_top and (not depth or least_top <= stack[depth - 1] <= most_top))
-                ):
-                    stop = True
+                following = self.successors[self.calls[call_depth]]
+            if left <= look_at:
+                self._save(following, depth, call_depth, end - left)
+                if self._must_return(pc, written, left):
+                    return codes.RETURNING
             pc = following
-            if pc == RETURN or done == count or flags[pc]:
-                stop = True
+            if pc == op.RETURN or self.marked[pc]:
+                self._save(pc, depth, call_depth, end - left)
+                return codes.RETURNING if pc == op.RETURN else codes.STOPPED
 
+        self._save(pc, depth, call_depth, end - left)
+        return codes.REFUSED
+
+    def _save(self, pc: int, depth: int, call_depth: int, steps: int) -> None:
         self.pc = pc
         self.depth = depth
         self.call_depth = call_depth
-        self.steps += done
-        return not stop
+        self.steps = steps
+
+    def _must_return(self, ran: int, written: int, left: int) -> bool:
+        """Counts the step that was at `ran`, and tests the rarer reasons to stop."""
+        if self.counting:
+            self.counts[ran] += 1
+        if not left or self.pc == op.RETURN or self.work > _WORK_PER_RUN:
+            return True
+        if self.call_depth <= self.stop_depth and self.pc < self.prelude_start:
+            return True
+        if self.watching and not self.marked[self.pc]:
+            return self.watch_may_stop(0)
+        return written <= self.watched_slot < self.depth
+
+    def _make_room(self, depth: int, more: int) -> bool:
+        if more > limits.MAX_VALUES - depth:
+            return False
+        self.stack = grown(self.stack, depth + more, limits.MAX_VALUES)
+        return True
+
+    def _make_call_room(self) -> bool:
+        if len(self.calls) >= limits.MAX_CALL_DEPTH:
+            return False
+        self.calls = grown(self.calls, 0, limits.MAX_CALL_DEPTH)
+        return True
+
+    def _define(self) -> bool:
+        """Returns false, instead, if the body is not whole or has a word that is not known."""
+        address = self.targets[self.pc]
+        while address >= 0:
+            if self.meanings[self.symbols[address]] in (op.UNKNOWN, op.STRAY):
+                return False
+            address = self.successors[address]
+            self.work += 1
+        if address != op.RETURN:
+            return False
+        self.meanings[self.operands[self.pc]] = self.pc
+        self.defined_at[self.operands[self.pc]] = self.steps + 1
+        self.work += _BULK
+        return True
+
+    def _print(self, meaning: int) -> bool:
+        """Returns false, instead, if it cannot print or is no printing word."""
+        if meaning != op.PRINT_STACK:
+            if self.depth < 1 or meaning not in (op.PRINT_CHARACTER, op.PRINT_NUMBER):
+                return False
+            top = self.stack[self.depth - 1]
+            if meaning == op.PRINT_CHARACTER and (top < 0 or top > 0x10FFFF or top >> 11 == 0x1B):
+                return False  # The last test is for the surrogates.
+            self.printed[self.printed_count + 1] = top
+            self.depth -= 1
+        self.printed[self.printed_count] = meaning
+        self.printed_count += 2
+        # The stack must stay as it is until it has been printed.
+        if meaning == op.PRINT_STACK or self.printed_count == _PRINTED_SIZE:
+            self.work = _WORK_PER_RUN + 1
+        return True
+
+    # For conditions.
+
+    def marked_address(self) -> int:
+        return self.pc if self.marked[self.pc] else -1
+
+    def stack_depth(self, thread: int) -> int:
+        return self.depth
+
+    def stack_item(self, thread: int, index: int) -> int:
+        if index >= self.depth:
+            return self.fail(codes.MISSING)
+        return self.stack[self.depth - 1 - index]
+
+
+def _sum(a: int, b: int) -> int:
+    """Wrapped to 32 bits, which C does by itself. A larger literal would be a Python object."""
+    total = a + b
+    if total > 0x7FFFFFFF:
+        return total - 0x7FFFFFFF - 0x7FFFFFFF - 2
+    return total + 0x7FFFFFFF + 0x7FFFFFFF + 2 if total < -0x7FFFFFFF - 1 else total

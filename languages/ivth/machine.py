@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from ..contract.diagnostics import Diagnostic
 from ..contract.host import Host
-from ..contract.machine import EditError, Status, Stops
+from ..contract.machine import EditError, Status
 from ..contract.pages import InUse
 from ..contract.views import Cell, Effect, Frame, Position, Scope, Value, Variable
 from ..toolkit.compiled_machine import CompiledStackMachine
 from ..toolkit.flows import slot_of
 from ..toolkit.integers import integer_value, require_fit
 from .code import Code
-from .core import NO_VALUES, Core
+from .core import Core
 from .effects import next_effect
 from .faults import next_fault
 from .opcodes import PRINT_CHARACTER, PRINT_NUMBER, RETURN
@@ -19,38 +19,26 @@ from .opcodes import PRINT_CHARACTER, PRINT_NUMBER, RETURN
 _VALUES_PER_PIECE = 65536
 
 
-def _bounds(values: range) -> tuple[int, int]:
-    """The first and the last of `values`, brought to within just over what a cell can hold."""
-    if not values:
-        return NO_VALUES
-    return min(max(values[0], -(2**32)), 2**32), min(max(values[-1], -(2**32)), 2**32)
-
-
 class IvthMachine(CompiledStackMachine[Core]):
-    follows_stack = True
     numbers = ("steps", "pc", "depth", "call_depth")
 
     def __init__(self, code: Code, host: Host) -> None:
         super().__init__(host, Core(code))
         self._code = code
 
-    def arm(self, stops: Stops) -> None:
-        super().arm(stops)
-        self.core.stop_depths = _bounds(stops.stack_depths)
-        self.core.stop_tops = _bounds(stops.tops)
-
     def run(self, count: int) -> Status:
         core = self.core
         faulted = core.run(min(count, 2**62))
         if core.printed_count:
             self.host.write_pieces(self._printed())
+            core.printed_count = 0
         if faulted:
             return Status.FAULT
         return Status.EXIT if core.pc == RETURN else Status.READY
 
     def _printed(self) -> Iterator[str]:
         core = self.core
-        pairs = core.printed[: core.printed_count]
+        pairs = memoryview(core.printed)[: core.printed_count]
         for opcode, value in zip(pairs[::2], pairs[1::2], strict=True):
             if opcode == PRINT_CHARACTER:
                 yield chr(value)

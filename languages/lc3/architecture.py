@@ -37,7 +37,8 @@ REGISTER_NAMES = (*(f"R{number}" for number in range(8)), "NZP", "PSR", "PC")
 
 # Slots of `Core.registers`, after R0 to R7.
 SAVED_USP, SAVED_SSP, R6_AT_HALT, R7_AT_HALT = 8, 9, 10, 11
-ORIGINS = 12  # For R0 to R7 and NZP: the cell that its unset value came from, or -1.
+ZERO = 12  # Always 0.
+ORIGINS = 13  # For R0 to R7 and NZP: the cell that its unset value came from, or -1.
 
 # The fields of a frame in `Core.frames`.
 SITE, ENTRY, VECTOR, AWAITS, LAST_LINK, STACK_TOP = range(6)

@@ -1,67 +1,19 @@
 """The LC-3's hot loop. core.pxd gives it C types; it runs the same without them.
 
-Opcodes and masks are written as numbers, which the compiler folds and a name would hide from it.
-A set of registers has a bit each for R0 to R7, NZP (0x100) and the PSR (0x200). In `touched`, those
-that a step read are in the low half, and those that it wrote are 16 bits higher.
+Most instructions need no checks, and run in `_usual_steps`. Each of the others takes a
+`_careful_step`. decoded.py describes `_table`, and the sets of registers that are written in hex.
+In `touched`, those that a step read are in the low half, and those that it wrote 16 bits higher.
 """
 
 from array import array
 
 from ..contract.host import Host
-from ..toolkit.address_marks import AddressMarks
 from ..toolkit.buffers import zeros
-from .architecture import (
-    ABSENT,
-    ACCESS_VECTOR,
-    AWAITS,
-    AWAITS_RTI,
-    BUNDLED,
-    CODE,
-    DATA,
-    DDR,
-    ENTRY,
-    FRAME_SIZE,
-    GETC,
-    HALT,
-    ILLEGAL_VECTOR,
-    INTERRUPT_ENTRY,
-    KBDR,
-    KBSR,
-    KEYBOARD_VECTOR,
-    LAST_LINK,
-    LOST_LINK,
-    MCR,
-    MOST_EMPTY_POLLS,
-    NO_ROUTINE,
-    NOT_A_CHARACTER,
-    NOT_A_STRING,
-    NOT_CODE,
-    ORIGINS,
-    OUT,
-    POLLING,
-    PRIVILEGE_VECTOR,
-    PROTECTED,
-    PSR_ADDRESS,
-    PUTS,
-    PUTSP,
-    R6_AT_HALT,
-    R7_AT_HALT,
-    RAN_DATA,
-    READY,
-    RESERVED,
-    SAVED_SSP,
-    SAVED_USP,
-    SITE,
-    STACK_TOP,
-    STARVED,
-    STORED_OVER_CODE,
-    TRAP_RET,
-    UNSET,
-    USED_UNSET,
-    VECTOR,
-    VIOLATED_ACCESS,
-    WAITING,
-)
+from ..toolkit.compiled import codes
+from ..toolkit.compiled.hot_loop import HotLoop
+from . import architecture as lc3
+from . import decoded
+from .decoder import Decoder
 
 _MOST_FRAMES = 65_536
 _IDLE_STEPS = 50_000
@@ -76,34 +28,40 @@ STATE = (
 """The attributes that make up a core's state, with `memory`, `flags`, `registers` and `frames`."""
 
 
-class Core:
+class Core(HotLoop):
     """A processor with its memory and devices. `edition` is 2, 3, or 0 for the lenient 3.
 
     `psr` leaves out `nzp`. `unset` is the set of registers that the program never set. `latched`
     means that the next step enters the keyboard's routine; `undecided`, that this depends on piped
     input still to come. A stack base is -1 while there is no stack. `own_jump` is the last call,
-    JMP or return outside the OS.
+    JMP or return outside the OS. `status` says how the last run ended. If any are watched,
+    `touched` has the registers of its last step, and `first_read` and `second_read` its addresses.
+
+    Call `decoder.forget` after changing `memory`, `flags` or `marks` from outside.
     """
 
     def __init__(
         self, memory: "array[int]", flags: bytearray, start: int, edition: int, host: Host
     ) -> None:
+        super().__init__(lc3.INTERRUPT_ENTRY + 1, host.input)
+        self.has_words = True
         self.host = host
+        self.decoder = Decoder(edition)
+        self._table = self.decoder.table
         self.edition = edition
         # One word more, so that INTERRUPT_ENTRY can be fetched like any address.
         self.memory = memory + zeros("H", 1)
-        self.flags = flags + bytes([ABSENT])
-        self.registers = zeros("i", ORIGINS) + array("i", [-1] * 9)
-        self.frames = zeros("i", (_MOST_FRAMES + 1) * FRAME_SIZE)
-        self._memory = self.memory
+        self.flags = flags + bytes([lc3.ABSENT])
+        self.registers = zeros("i", lc3.ORIGINS) + array("i", [-1] * 9)
+        self.frames = zeros("i", (_MOST_FRAMES + 1) * lc3.FRAME_SIZE)
+        self.words = self.memory
         self._flags = self.flags
-        self._registers = self.registers
+        self.register_slots = self.registers
         self._frames = self.frames
-        self._awaited = zeros("i", AWAITS_RTI + 1)  # How many frames return to each address.
-        self._frames[LAST_LINK] = -1
-        self._registers[SAVED_SSP] = self.supervisor_base = 0x3000
+        self._awaited = zeros("i", lc3.AWAITS_RTI + 1)  # How many frames return to each address.
+        self._frames[lc3.LAST_LINK] = -1
+        self.register_slots[lc3.SAVED_SSP] = self.supervisor_base = 0x3000
 
-        self.steps = 0
         self.data_step = -2
         self.pc: int = start
         self.psr = 0x8000
@@ -118,403 +76,409 @@ class Core:
         self.guarded = edition != 2
         if start < 0x3000:
             self.psr = 0
-            self._registers[6] = self.stack_base = 0x3000
+            self.register_slots[6] = self.stack_base = 0x3000
             self.unset = 0x1BF
 
-        self.marks = AddressMarks(INTERRUPT_ENTRY + 1)
         self.watches = bytearray(0x10000)  # 1 stops a read, 2 a write.
         self._watches = self.watches
         self.watched_registers = 0
         self.stop_depth = -1
 
         self.touched = 0
-        self.watched_reads: list[int] = []
+        self.first_read = self.second_read = -1
         self.mistakes: list[tuple[int, int, int, int]] = []
         self.refused_vector = self.refused_address = 0
         self.warned = bytearray(0x10001)  # The mistakes reported so far, by address.
         self._warned = self.warned
         self._reporting = host.wants_mistakes
-        self._output = bytearray()
-        self._key = -1
-        self._closed = self._piped = self._stop = False
-        self._outcome = READY
+        self._piped = host.piped
+        self.output = bytearray()
+        self.status = lc3.READY
+        self._outcome = codes.RAN_OUT
 
-    def run(self, count: int) -> int:
-        """Runs up to `count` steps. Every `break` out of the main loop refuses a step."""
+    def advance(self, count: int) -> int:
         self.touched = 0
-        self.watched_reads.clear()
+        self.first_read = self.second_read = -1
+        self.status = lc3.READY
         if count <= 0 or self.halted:
-            return READY
-        self._look_at_keyboard()
-        if self.undecided:
-            if self._key < 0 and not self._closed:
-                return WAITING
-            self.undecided = False
-            self.latched = self._key >= 0
+            return codes.RETURNING
+        if self.undecided and not self._decide():
+            return codes.REFUSED
+        end = self.steps + count
+        self._outcome = codes.RAN_OUT
 
-        memory = self._memory
-        flags = self._flags
-        registers = self._registers
-        watches = self._watches
-        breakpoints = self.marks.flags
-        counts = self.marks.counts
-        counting = self.marks.counting
+        while self.steps < end and self._outcome == codes.RAN_OUT:
+            pc = self._next_address()
+            if not self._table[pc + decoded.KIND]:
+                self._decode(pc)
+            if not self._usual_steps(pc, end - self.steps) and not self._careful_step(pc):
+                return codes.REFUSED
+            if self.depth <= self.stop_depth and not self._flags[self.pc] & lc3.BUNDLED:
+                return codes.RETURNING
+            is_marked = self.marked[self._next_address()]
+            if is_marked or self.watching or self.touched & self.watched_registers:
+                self._stop()
+        return self._outcome
+
+    def _next_address(self) -> int:
+        return lc3.INTERRUPT_ENTRY if self.latched else self.pc
+
+    def _stop(self) -> None:
+        self._outcome = max(self._outcome, codes.STOPPED)
+
+    def _decode(self, pc: int) -> None:
+        unusual = lc3.ABSENT | lc3.DATA | (lc3.PROTECTED if self.guarded else 0)
+        self.decoder.decode(pc, self.words[pc], (self._flags[pc] & unusual | self.marked[pc]) != 0)
+
+    # The usual case.
+
+    def _usual_steps(self, pc: int, count: int) -> bool:
+        """Takes up to `count` steps, and returns whether it took any. It breaks off before one
+        that needs care: for its kind or place, a register that is unset or watched, or a word that
+        it uses."""
         watched = self.watched_registers
-        strict = self.edition == 3
-        pc = INTERRUPT_ENTRY if self.latched else self.pc
-        nzp = self.nzp
-        unset = self.unset
-        guard = self._guard()
-        unusual = ABSENT | DATA | guard
-        # One test spares most steps all the rare work that can follow one.
-        attentive = counting or self.stop_depth >= 0 or self._listening()
+        wary = self.unset | watched & 0xFFFF | watched >> 16 | decoded.UNUSUAL
+        if self.stack_base < 0:
+            wary |= decoded.MOVES_STACK
+        if self._table[pc + decoded.USES] & wary or self.nzp not in (1, 2, 4) or self._listening():
+            return False
+        result = 0x8000 if self.nzp == 4 else self.nzp & 1  # NZP is worked out when it is needed.
         left = count
-        touched = 0
-        self._outcome = READY
-        self._stop = False
+        end = self.steps + count
+        is_plain = not (self.counting or self.watching) and self.depth > self.stop_depth
+        look_at = 0 if is_plain else count  # So one test spares a plain run all the rare work.
+        self.touched = 0
 
-        while left:
-            word = memory[pc]
-            opcode = word >> 12
-            following = (pc + 1) & 0xFFFF
-            vector = -1
+        while not self._table[pc + decoded.USES] & wary:
+            kind = self._table[pc + decoded.KIND]
+            target = self._table[pc + decoded.TARGET]
+            source = self.register_slots[self._table[pc + decoded.SOURCE]]
+            operand = self._table[pc + decoded.OPERAND]
+            following = pc + 1  # The last word of memory is a device.
 
-            if flags[pc] & unusual:
-                if pc == INTERRUPT_ENTRY:
-                    opcode = 16
-                    vector = KEYBOARD_VECTOR
-                elif strict and flags[pc] & guard:
-                    opcode = 16
-                    vector = ACCESS_VECTOR
-                    self.refused_address = pc
-                elif flags[pc] & ABSENT:
-                    self._outcome = NOT_CODE
-                    break
-                else:
-                    self._check_fetch(pc, self.steps + count - left)
-
-            if opcode == 1 or opcode == 5 or opcode == 9:  # ADD, AND, NOT
-                source = (word >> 6) & 7
-                target = (word >> 9) & 7
-                touched = 1 << source
-                if word & 0x20:
-                    operand = (((word & 0x1F) ^ 0x10) - 0x10) & 0xFFFF
-                else:
-                    operand = registers[word & 7]
-                    touched |= 1 << (word & 7)
-                    if word & 0x18:
-                        vector = ILLEGAL_VECTOR
-                if opcode == 1:
-                    value = (registers[source] + operand) & 0xFFFF
-                elif opcode == 5:
-                    value = registers[source] & operand
-                else:
-                    value = registers[source] ^ 0xFFFF
-                    if word & 0x3F != 0x3F:
-                        vector = ILLEGAL_VECTOR
-                if vector < 0:
-                    if unset & touched:
-                        unset = self._compute_with_unset(pc, word, touched, unset)
-                    else:
-                        unset &= ~(0x100 | 1 << target)
-                    if target == 6 and (opcode != 1 or self.stack_base < 0):
-                        self.stack_base = -1 if unset & 0x40 else value
-                    registers[target] = value
-                    nzp = 1 + (value == 0) + 3 * (value >> 15)
-                    touched |= 0x1000000 | 0x10000 << target
-
-            elif opcode == 0:  # BR
-                touched = 0
-                operand = word >> 9
-                if operand != 0 and operand != 7:
-                    touched = 0x100
-                    if unset & 0x100:
-                        unset = self._use_unset(pc, 0x100, unset)
-                if operand & nzp or operand == 7:
-                    following = (following + ((word & 0x1FF) ^ 0x100) - 0x100) & 0xFFFF
+            if kind == decoded.ADD_NUMBER:
+                result = (source + operand) & 0xFFFF
+                self.register_slots[target] = result
+            elif kind == decoded.ADD:
+                result = (source + self.register_slots[operand]) & 0xFFFF
+                self.register_slots[target] = result
+            elif kind == decoded.BRANCH:
+                if target & _nzp(result):
                     self.jump_from = pc
-                    self.jump_to = following
-
-            elif opcode in (2, 3, 6, 7, 10, 11):  # LD, ST, LDR, STR, LDI, STI
-                target = (word >> 9) & 7
-                pointer = -1
-                if opcode & 4:
-                    source = (word >> 6) & 7
-                    touched = 1 << source
-                    address = (registers[source] + ((word & 0x3F) ^ 0x20) - 0x20) & 0xFFFF
-                    if unset & touched:
-                        unset = self._use_unset(pc, touched, unset)
-                else:
-                    touched = 0
-                    address = (following + ((word & 0x1FF) ^ 0x100) - 0x100) & 0xFFFF
-                    if opcode & 8 and not (flags[address] & guard and self._denies(pc, address)):
-                        pointer = address
-                        self.nzp = nzp
-                        address = self.peek(pointer)
-                        if flags[pointer] & UNSET:
-                            self._mistake(USED_UNSET, pc, -1, pointer)
-
-                flag = flags[address]
-                if flag & guard and self._denies(pc, address):
-                    vector = ACCESS_VECTOR
-                elif opcode & 1:
-                    touched |= 1 << target
-                    if address >= 0xFE00:
-                        self.nzp = nzp
-                        self.unset = unset
-                        touched |= self._write_device(pc, address, target)
-                        nzp = self.nzp
-                        unset = self.unset
-                        guard = self._guard()
-                        unusual = ABSENT | DATA | guard
-                        attentive = True
-                        if self.halted:
-                            following = self.pc
-                    else:
-                        if flag & CODE:
-                            self._mistake(STORED_OVER_CODE, pc, address, 0)
-                        self._store(address, registers[target], (unset >> target) & 1)
-                    if watches[address] & 2:
-                        self._stop = True
-                else:
-                    if address >= 0xFE00:
-                        self.nzp = nzp
-                        value = self._read_device(pc, address)
-                        if value < 0:
-                            break
-                        if address == PSR_ADDRESS:
-                            touched |= 0x200
-                    else:
-                        value = memory[address]
-                    unset &= ~(0x100 | 1 << target)
-                    if flag & UNSET:
-                        unset |= self._load_unset(word, address)
-                    if target == 6:
-                        self.stack_base = -1 if flag & UNSET else value
-                    registers[target] = value
-                    nzp = 1 + (value == 0) + 3 * (value >> 15)
-                    touched |= 0x1000000 | 0x10000 << target
-                    if watches[address] & 1:
-                        self._note_read(address)
-                if pointer >= 0 and vector < 0:
-                    self._note_read(pointer)
-
-            elif opcode == 4:  # JSR, JSRR
-                touched = 0x800000
-                if word & 0x800:
-                    address = (following + ((word & 0x7FF) ^ 0x400) - 0x400) & 0xFFFF
-                else:
-                    source = (word >> 6) & 7
-                    address = registers[source]
-                    touched |= 1 << source
-                    if word & 0x63F:
-                        vector = ILLEGAL_VECTOR
-                if vector < 0:
-                    if unset & touched:
-                        unset = self._use_unset(pc, touched & 0xFF, unset)
-                    unset &= ~0x80
-                    registers[7] = following
-                    self._call(pc, address, -1, following)
-                    following = address
-
-            elif opcode == 12:  # JMP, RET
-                if word & 0xE3F:
-                    vector = ILLEGAL_VECTOR
-                else:
-                    source = (word >> 6) & 7
-                    touched = 1 << source
-                    if unset & touched:
-                        unset = self._use_unset(pc, touched, unset)
-                    following = registers[source]
-                    self._jump(pc, following, source == 7)
-
-            elif opcode == 14:  # LEA
-                target = (word >> 9) & 7
-                value = (following + ((word & 0x1FF) ^ 0x100) - 0x100) & 0xFFFF
-                registers[target] = value
-                touched = 0x10000 << target
-                if target == 6:
-                    self.stack_base = value
-                if self.edition == 2:
-                    nzp = 1 + (value == 0) + 3 * (value >> 15)
-                    touched |= 0x1000000
-                unset &= ~(touched >> 16)
-
-            elif opcode == 15:  # TRAP
-                vector = ILLEGAL_VECTOR if word & 0xF00 else word & 0xFF
-
-            elif opcode == 8:  # RTI
-                if word != 0x8000:
-                    vector = ILLEGAL_VECTOR
-                elif self.psr & 0x8000:
-                    vector = PRIVILEGE_VECTOR
-                else:
-                    self.nzp = nzp
-                    self.unset = unset
-                    following = self._return_from_system(pc)
-                    nzp = self.nzp
-                    unset = self.unset
-                    touched = 0x3400040
-                    guard = self._guard()
-                    unusual = ABSENT | DATA | guard
-                    attentive = True
-
-            elif opcode == 13:
-                vector = ILLEGAL_VECTOR
-
-            if vector >= 0:
-                self.nzp = nzp
-                self.unset = unset
-                touched = self._enter(self.pc if pc == INTERRUPT_ENTRY else pc, vector)
-                if touched < 0:
+                    self.jump_to = following = operand
+            elif kind == decoded.LOAD:
+                address = (source + operand) & 0xFFFF
+                if not self._is_plain_to_load(address):
                     break
-                following = self.jump_to
-                unset = self.unset
-                guard = self._guard()
-                unusual = ABSENT | DATA | guard
+                result = self.words[address]
+                self.register_slots[target] = result
+            elif kind == decoded.STORE:
+                if not self._store_plainly((source + operand) & 0xFFFF, target):
+                    break
+            elif kind == decoded.AND_NUMBER:
+                result = source & operand
+                self.register_slots[target] = result
+            elif kind == decoded.AND:
+                result = source & self.register_slots[operand]
+                self.register_slots[target] = result
+            elif kind == decoded.NOT:
+                result = source ^ 0xFFFF
+                self.register_slots[target] = result
+            elif kind == decoded.SET:
+                self.register_slots[target] = operand
+            elif kind == decoded.CALL:
+                self.register_slots[7] = following
+                self._call(pc, source + operand, -1, following)
+                following = source + operand
+            elif kind == decoded.JUMP:
+                following = source
+                self._jump(pc, source, self._table[pc + decoded.SOURCE] == 7)
+                if self.depth <= self.stop_depth:
+                    look_at = left
+            elif kind == decoded.LOAD_INDIRECT:
+                address = self.words[operand]
+                if not (self._is_plain_to_load(operand) and self._is_plain_to_load(address)):
+                    break
+                result = self.words[address]
+                self.register_slots[target] = result
+            elif kind == decoded.STORE_INDIRECT:
+                address = self.words[operand]
+                if not (self._is_plain_to_load(operand) and self._store_plainly(address, target)):
+                    break
+            else:
+                break
 
             left -= 1
-            if attentive:
-                if counting:
-                    counts[pc] += 1
-                if self.depth <= self.stop_depth and not flags[following] & BUNDLED:
-                    self._stop = True
-                if not self._listening():
-                    attentive = counting or self.stop_depth >= 0
-                elif self._latch():
-                    self.pc = following
-                    following = INTERRUPT_ENTRY
+            if left <= look_at:
+                self._save(following, result, end - left)
+                if self._breaks_off(pc, left):
+                    return True
             pc = following
-            if breakpoints[pc] | (touched & watched) | self._stop:
-                count -= left
-                left = 0
 
-        if self._outcome < WAITING:
-            self.touched = touched
-        if pc != INTERRUPT_ENTRY:
-            self.pc = pc
-        self.nzp = nzp
-        self.unset = unset
-        self.steps += count - left
-        if self._output:
-            self.host.write(bytes(self._output))
-            self._output.clear()
-        return self._outcome
+        self._save(pc, result, end - left)
+        return left < count
+
+    def _save(self, pc: int, result: int, steps: int) -> None:
+        self.pc = pc
+        self.nzp = _nzp(result)
+        self.steps = steps
+
+    def _breaks_off(self, ran: int, left: int) -> bool:
+        """Counts the usual step that was at `ran`, and tests the rarer reasons to stop."""
+        if self.counting:
+            self.counts[ran] += 1
+        if not left or self.depth <= self.stop_depth or self.marked[self.pc]:
+            return True
+        return self.watching and self.watch_may_stop(0)
+
+    def _is_plain_to_load(self, address: int) -> bool:
+        return not self._flags[address] & (lc3.UNSET | lc3.PROTECTED) | self._watches[address] & 1
+
+    def _store_plainly(self, address: int, source: int) -> bool:
+        """Returns false, instead, if there is anything to know about the word."""
+        if self._flags[address] | self._watches[address] & 2:
+            return False
+        self.words[address] = self.register_slots[source]
+        self._table[address + decoded.KIND] = 0
+        return True
+
+    # The careful case. What executes an instruction returns where to go on, or -1 to refuse it.
+
+    def _careful_step(self, pc: int) -> bool:
+        """Returns false if it refuses the step."""
+        flag = self._flags[pc]
+        if pc == lc3.INTERRUPT_ENTRY:
+            following = self._enter(self.pc, lc3.KEYBOARD_VECTOR)
+        elif self.edition == 3 and flag & self._guard():
+            self.refused_address = pc
+            following = self._enter(pc, lc3.ACCESS_VECTOR)
+        elif flag & lc3.ABSENT:
+            self.status = lc3.NOT_CODE
+            following = -1
+        else:
+            self._check_fetch(pc)
+            following = self._execute(pc)
+        if following < 0:
+            self.touched = 0
+            return False
+        self.pc = following
+        self.steps += 1
+        if self.counting:
+            self.counts[pc] += 1
+        if self._listening():
+            self._latch()
+        return True
+
+    def _execute(self, pc: int) -> int:
+        kind = self._table[pc + decoded.KIND]
+        target = self._table[pc + decoded.TARGET]
+        source = self._table[pc + decoded.SOURCE]
+        operand = self._table[pc + decoded.OPERAND]
+        address = (self.register_slots[source] + operand) & 0xFFFF
+        following = (pc + 1) & 0xFFFF
+        self.touched = self._table[pc + decoded.READS] | self._table[pc + decoded.WRITES] << 16
+
+        if kind <= decoded.SET:
+            self._operate(pc, kind, target, self.register_slots[source], operand)
+            return following
+        if kind == decoded.VECTORED:
+            return self._enter(pc, operand)
+        if kind == decoded.RETURN_FROM_SYSTEM:
+            if self.psr & 0x8000:
+                return self._enter(pc, lc3.PRIVILEGE_VECTOR)
+            return self._return_from_system(pc)
+
+        # Storing a register that is unset is no mistake: that is how it is saved.
+        if used := self.unset & (self.touched & 0x100 | 1 << source):
+            self._use_unset(pc, used)
+        if kind >= decoded.LOAD:
+            return self._access(pc, kind, target, address)
+        if kind == decoded.CALL:
+            self.unset &= ~0x80
+            self.register_slots[7] = following
+            self._call(pc, address, -1, following)
+        elif kind == decoded.JUMP:
+            self._jump(pc, address, source == 7)
+        elif target & self.nzp or target == 7:
+            self.jump_from = pc
+            self.jump_to = address
+        else:
+            return following
+        return address
+
+    def _operate(self, pc: int, kind: int, target: int, value: int, operand: int) -> None:
+        if kind in (decoded.ADD, decoded.AND):
+            operand = self.register_slots[operand]
+        if kind in (decoded.AND, decoded.AND_NUMBER):
+            value &= operand
+        else:
+            value = value ^ 0xFFFF if kind == decoded.NOT else (value + operand) & 0xFFFF
+        if self.unset & self.touched:
+            self._compute_with_unset(pc, self.words[pc], self.touched & 0xFF)
+        else:
+            self.unset &= ~(self.touched >> 16)
+        moves_stack = self._table[pc + decoded.USES] & decoded.MOVES_STACK
+        if target == 6 and (self.stack_base < 0 or not moves_stack):
+            self.stack_base = -1 if self.unset & 0x40 else value
+        self.register_slots[target] = value
+        if kind != decoded.SET:
+            self.nzp = _nzp(value)
+
+    def _access(self, pc: int, kind: int, register: int, address: int) -> int:
+        pointer = -1
+        if kind in (decoded.LOAD_INDIRECT, decoded.STORE_INDIRECT):
+            if self._denies(pc, address):
+                return self._enter(pc, lc3.ACCESS_VECTOR)
+            pointer = address
+            address = self._word_at(pointer)
+            if self._flags[pointer] & lc3.UNSET:
+                self._mistake(lc3.USED_UNSET, pc, -1, pointer)
+        if self._denies(pc, address):
+            return self._enter(pc, lc3.ACCESS_VECTOR)
+        if kind >= decoded.STORE:
+            self._store_register(pc, register, address)
+        elif not self._load(pc, register, address):
+            return -1
+        if pointer >= 0:
+            self._note_read(pointer)
+        return self.pc if self.halted else (pc + 1) & 0xFFFF
+
+    def _load(self, pc: int, target: int, address: int) -> bool:
+        value = self.words[address] if address < lc3.DEVICES else self._read_device(pc, address)
+        if value < 0:
+            return False
+        is_unset = self._flags[address] & lc3.UNSET
+        self.unset &= ~(0x100 | 1 << target)
+        if is_unset:
+            self.unset |= self._load_unset(self.words[pc], address)
+        if target == 6:
+            self.stack_base = -1 if is_unset else value
+        self.register_slots[target] = value
+        self.nzp = _nzp(value)
+        self._note_read(address)
+        return True
+
+    def _store_register(self, pc: int, source: int, address: int) -> None:
+        if address >= lc3.DEVICES:
+            self._write_device(pc, address, source)
+        else:
+            if self._flags[address] & lc3.CODE:
+                self._mistake(lc3.STORED_OVER_CODE, pc, address, 0)
+            self._store(address, self.register_slots[source], self.unset >> source & 1)
+        if self._watches[address] & 2:
+            self._stop()
 
     # Memory and devices.
 
     def peek(self, address: int) -> int:
         """The word at `address`, without disturbing a device."""
-        if address < 0xFE00:
-            return self._memory[address]
-        self._look_at_keyboard()
-        return self._device(address)
+        return self._word_at(address)
 
     def poke(self, address: int, value: int) -> None:
         """Sets a word below the devices from outside."""
         self._store(address, value, 0)
 
     def _store(self, address: int, value: int, is_unset: int) -> None:
-        self._memory[address] = value
-        flag = self._flags[address] & (PROTECTED | CODE | BUNDLED)
+        self.words[address] = value
+        self._table[address + decoded.KIND] = 0
+        flag = self._flags[address] & (lc3.PROTECTED | lc3.CODE | lc3.BUNDLED)
         if is_unset:
-            flag |= UNSET
+            flag |= lc3.UNSET
         if address < 0x200:
-            flag |= ABSENT
+            flag |= lc3.ABSENT
         self._flags[address] = flag
 
     def _note_read(self, address: int) -> None:
         if self._watches[address] & 1:
-            self.watched_reads.append(address)
-            self._stop = True
+            self.second_read, self.first_read = self.first_read, address
+            self._stop()
 
     def _guard(self) -> int:
         """The flag of the words that the program should keep out of in its present mode."""
-        return PROTECTED if self.guarded and self.psr & 0x8000 else 0
+        return lc3.PROTECTED if self.guarded and self.psr & 0x8000 else 0
 
     def _denies(self, pc: int, address: int) -> bool:
-        """Deals with an access violation, and returns whether it is an exception."""
+        """Deals with any access violation, and returns whether it is an exception."""
+        if not self._flags[address] & self._guard():
+            return False
         if self.edition == 3:
             self.refused_address = address
             return True
-        if self.guarded:
-            self.guarded = False
-            if pc == address and self.own_jump >= 0:
-                pc = self.own_jump
-            self._mistake(VIOLATED_ACCESS, pc, address, 0)
+        self.guarded = False
+        if pc == address and self.own_jump >= 0:
+            pc = self.own_jump
+        self._mistake(lc3.VIOLATED_ACCESS, pc, address, 0)
         return False
 
-    def _look_at_keyboard(self) -> None:
-        waiting = self.host.peek()
-        self._key = waiting[0] if waiting else -1
-        self._closed = self.host.input_closed
-        self._piped = self.host.piped
+    def _key(self) -> int:
+        """The one that is waiting, or -1."""
+        return self.input.data[self.input.taken] if self.input.taken < self.input.given else -1
 
-    def _device(self, address: int) -> int:
-        if address == KBSR:
-            return self.key_enable | (0x8000 if self._key >= 0 else 0)
-        if address == KBDR:
-            return self._key if self._key >= 0 else self.last_key
-        if address == PSR_ADDRESS:
+    def _word_at(self, address: int) -> int:
+        if address == lc3.KBSR:
+            return self.key_enable | (0x8000 if self._key() >= 0 else 0)
+        if address == lc3.KBDR:
+            return self._key() if self._key() >= 0 else self.last_key
+        if address == lc3.PSR_ADDRESS:
             return self.psr | self.nzp
-        return self._memory[address]
+        return self.words[address]
 
     def _read_device(self, pc: int, address: int) -> int:
         """The word that a load gets, or -1 if the step is refused."""
-        value = self._device(address)
-        if address != KBSR and address != KBDR:
+        value = self._word_at(address)
+        if address == lc3.PSR_ADDRESS:
+            self.touched |= 0x200
+        if address != lc3.KBSR and address != lc3.KBDR:
             return value
-        if self._key >= 0:
+        if self._key() >= 0:
             self.empty_polls = self.idle_steps = 0
-            if address == KBDR:
+            if address == lc3.KBDR:
                 self.last_key = value
-                self.host.take()
-                self._look_at_keyboard()
-                if (self._watches[KBSR] | self._watches[KBDR]) & 2:
-                    self._stop = True
-        elif self._closed:
-            if address == KBSR:
-                if self.starved_polls + 1 >= MOST_EMPTY_POLLS:
-                    self._outcome = STARVED
+                self.input.taken += 1
+                if (self._watches[lc3.KBSR] | self._watches[lc3.KBDR]) & 2:
+                    self._stop()
+        elif self.input.closed:
+            if address == lc3.KBSR:
+                if self.starved_polls + 1 >= lc3.MOST_EMPTY_POLLS:
+                    self.status = lc3.STARVED
                     return -1
                 self.starved_polls += 1
-        elif self._piped or (address == KBSR and self._flags[pc] & BUNDLED):
-            self._outcome = WAITING
+        elif self._piped or (address == lc3.KBSR and self._flags[pc] & lc3.BUNDLED):
+            self.status = lc3.WAITING
             return -1
-        elif address == KBSR:
-            self.empty_polls = (self.empty_polls + 1) % MOST_EMPTY_POLLS
+        elif address == lc3.KBSR:
+            self.empty_polls = (self.empty_polls + 1) % lc3.MOST_EMPTY_POLLS
             if self.empty_polls == 0:
-                self._outcome = POLLING
-                self._stop = True
+                self.status = lc3.POLLING
+                self._outcome = codes.RETURNING
         return value
 
-    def _write_device(self, pc: int, address: int, source: int) -> int:
-        """Stores register `source`, and returns the further registers that this touched."""
-        value = self._registers[source]
-        if address == DDR:
+    def _write_device(self, pc: int, address: int, source: int) -> None:
+        value = self.register_slots[source]
+        if address == lc3.DDR:
             if self.unset & (1 << source):
-                self.unset = self._use_unset(pc, 1 << source, self.unset)
-            self._output.append(value & 0xFF)
-            if len(self._output) >= _OUTPUT_PER_RUN:
-                self._stop = True
-        elif address == KBSR:
+                self._use_unset(pc, 1 << source)
+            self.output.append(value & 0xFF)
+            if len(self.output) >= _OUTPUT_PER_RUN:
+                self._outcome = codes.RETURNING
+        elif address == lc3.KBSR:
             self.key_enable = value & 0x4000
-        elif address == PSR_ADDRESS:
+        elif address == lc3.PSR_ADDRESS:
             self.set_psr(value)
-            return 0x3000000
-        elif address == MCR and not value & 0x8000:
-            self.halted = self._stop = True
-            self._memory[MCR] = 0
+            self.touched |= 0x3000000
+        elif address == lc3.MCR and not value & 0x8000:
+            self.halted = True
+            self._outcome = codes.RETURNING
+            self.words[lc3.MCR] = 0
             self.pc = (pc + 1) & 0xFFFF
-            if self.halt_pc >= 0 and self._flags[pc] & BUNDLED:
+            if self.halt_pc >= 0 and self._flags[pc] & lc3.BUNDLED:
                 self.pc = self.halt_pc
-                self._registers[6] = self._registers[R6_AT_HALT]
-                self._registers[7] = self._registers[R7_AT_HALT]
+                self.register_slots[6] = self.register_slots[lc3.R6_AT_HALT]
+                self.register_slots[7] = self.register_slots[lc3.R7_AT_HALT]
                 if self.halt_psr & ~self.psr & 0x8000:
                     self.stack_base = self.user_base
                 self.set_psr(self.halt_psr)
-                return 0x3C00000
-        return 0
+                self.touched |= 0x3C00000
 
     def set_psr(self, value: int) -> None:
         self.psr = value & 0xFFF8
@@ -526,88 +490,102 @@ class Core:
     def _listening(self) -> bool:
         return self.key_enable != 0 and self.psr & 0x700 < 0x400 and not self.halted
 
-    def _latch(self) -> bool:
-        """Whether a key interrupts after this step."""
-        if self._key >= 0:
+    def _latch(self) -> None:
+        """Finds out whether a key interrupts after this step."""
+        if self._key() >= 0:
             self.latched = True
-        elif self._piped and not self._closed:
-            self.undecided = self._stop = True
-        elif not self._closed:
+        elif self._piped and not self.input.closed:
+            self.undecided = True
+            self._outcome = codes.RETURNING
+        elif not self.input.closed:
             self.idle_steps = (self.idle_steps + 1) % _IDLE_STEPS
             if self.idle_steps == 0:
-                self._outcome = POLLING
-                self._stop = True
-        return self.latched
+                self.status = lc3.POLLING
+                self._outcome = codes.RETURNING
+
+    def _decide(self) -> bool:
+        """`_latch` again, for piped input. Returns false if that has still not come."""
+        if self._key() < 0 and not self.input.closed:
+            self.status = lc3.WAITING
+            return False
+        self.undecided = False
+        self.latched = self._key() >= 0
+        return True
 
     def _enter(self, pc: int, vector: int) -> int:
-        """Jumps through `vector`. Returns the registers touched, or -1 if the step is refused."""
-        routine = self._memory[vector]
+        """Jumps through `vector`. Returns the routine, or -1 if the step is refused."""
+        routine = self.words[vector]
         if routine == 0:
             self.refused_vector = vector
-            self._outcome = NO_ROUTINE
+            self.status = lc3.NO_ROUTINE
             return -1
-        if self._flags[routine] & BUNDLED:
-            if vector == GETC and self._key < 0 and not self._closed:
-                self._outcome = WAITING
+        if self._flags[routine] & lc3.BUNDLED:
+            if vector == lc3.GETC and self._key() < 0 and not self.input.closed:
+                self.status = lc3.WAITING
                 return -1
-            if vector in (OUT, PUTS, PUTSP):
+            if vector in (lc3.OUT, lc3.PUTS, lc3.PUTSP):
                 self._check_printed(pc, vector)
-            if vector == HALT:
+            if vector == lc3.HALT:
                 self.halt_pc = pc
                 self.halt_psr = self.psr | self.nzp
-                self._registers[R6_AT_HALT] = self._registers[6]
-                self._registers[R7_AT_HALT] = self._registers[7]
+                self.register_slots[lc3.R6_AT_HALT] = self.register_slots[6]
+                self.register_slots[lc3.R7_AT_HALT] = self.register_slots[7]
         self._note_read(vector)
         back = (pc + 1) & 0xFFFF if vector < 0x100 else pc
         if vector < 0x100 and self.edition == 2:
-            self._registers[7] = back
+            self.register_slots[7] = back
             self.unset &= ~0x80
             self._call(pc, routine, vector, back)
-            return 0x800000
+            self.touched = 0x800000
+            return routine
 
         if self.psr & 0x8000:
-            self._registers[SAVED_USP] = self._registers[6]
-            self._registers[6] = self._registers[SAVED_SSP]
+            self.register_slots[lc3.SAVED_USP] = self.register_slots[6]
+            self.register_slots[6] = self.register_slots[lc3.SAVED_SSP]
             self.user_base = self.stack_base
             self.stack_base = self.supervisor_base
             self.unset &= ~0x40
         self._push(self.psr | self.nzp)
         self._push(back)
         self.psr &= 0x7FFF
-        if vector == KEYBOARD_VECTOR:
+        if vector == lc3.KEYBOARD_VECTOR:
             self.psr = self.psr & ~0x700 | 0x400
             self.latched = False
-        self._call(pc, routine, vector, AWAITS_RTI)
-        self._frames[self.depth * FRAME_SIZE + STACK_TOP] += 2  # What was pushed is the routine's.
-        return 0x2400240
+        self._call(pc, routine, vector, lc3.AWAITS_RTI)
+        self._frames[self.depth * lc3.FRAME_SIZE + lc3.STACK_TOP] += (
+            2  # What was pushed is the routine's.
+        )
+        self.touched = 0x2400240
+        return routine
 
     def _push(self, value: int) -> None:
-        address = (self._registers[6] - 1) & 0xFFFF
-        self._registers[6] = address
-        if address < 0xFE00:
+        address = (self.register_slots[6] - 1) & 0xFFFF
+        self.register_slots[6] = address
+        if address < lc3.DEVICES:
             self._store(address, value, 0)
         if self._watches[address] & 2:
-            self._stop = True
+            self._stop()
 
     def _pop(self) -> int:
-        address = self._registers[6]
-        self._registers[6] = (address + 1) & 0xFFFF
+        address = self.register_slots[6]
+        self.register_slots[6] = (address + 1) & 0xFFFF
         self._note_read(address)
-        return self.peek(address)
+        return self._word_at(address)
 
     def _return_from_system(self, pc: int) -> int:
         target = self._pop()
         self.set_psr(self._pop())
         if self.psr & 0x8000:
-            self._registers[SAVED_SSP] = self._registers[6]
-            self._registers[6] = self._registers[SAVED_USP]
+            self.register_slots[lc3.SAVED_SSP] = self.register_slots[6]
+            self.register_slots[6] = self.register_slots[lc3.SAVED_USP]
             self.supervisor_base = self.stack_base
             self.stack_base = self.user_base
             if self.stack_base < 0:
                 self.unset |= 0x40
-                self._registers[ORIGINS + 6] = -1
+                self.register_slots[lc3.ORIGINS + 6] = -1
         self._note_jump(pc, target)
-        self._unwind(AWAITS_RTI)
+        self._unwind(lc3.AWAITS_RTI)
+        self.touched = 0x3400040
         return target
 
     # The call stack. Frame 0 is the top level.
@@ -615,16 +593,16 @@ class Core:
     def _call(self, site: int, entry: int, vector: int, awaits: int) -> None:
         if self.depth == _MOST_FRAMES:
             self._leave()  # Deeper than memory could hold: JSR is being used as a jump.
-        at = self.depth * FRAME_SIZE
-        if awaits != AWAITS_RTI:
-            self._frames[at + LAST_LINK] = awaits
-        at += FRAME_SIZE
-        self._frames[at + SITE] = site
-        self._frames[at + ENTRY] = entry
-        self._frames[at + VECTOR] = vector
-        self._frames[at + AWAITS] = awaits
-        self._frames[at + LAST_LINK] = -1
-        self._frames[at + STACK_TOP] = self._registers[6]
+        at = self.depth * lc3.FRAME_SIZE
+        if awaits != lc3.AWAITS_RTI:
+            self._frames[at + lc3.LAST_LINK] = awaits
+        at += lc3.FRAME_SIZE
+        self._frames[at + lc3.SITE] = site
+        self._frames[at + lc3.ENTRY] = entry
+        self._frames[at + lc3.VECTOR] = vector
+        self._frames[at + lc3.AWAITS] = awaits
+        self._frames[at + lc3.LAST_LINK] = -1
+        self._frames[at + lc3.STACK_TOP] = self.register_slots[6]
         self._awaited[awaits] += 1
         self.depth += 1
         self._note_jump(site, entry)
@@ -632,11 +610,11 @@ class Core:
     def _note_jump(self, pc: int, target: int) -> None:
         self.jump_from = pc
         self.jump_to = target
-        if not self._flags[pc] & BUNDLED:
+        if not self._flags[pc] & lc3.BUNDLED:
             self.own_jump = pc
 
     def _leave(self) -> int:
-        awaits = self._frames[self.depth * FRAME_SIZE + AWAITS]
+        awaits = self._frames[self.depth * lc3.FRAME_SIZE + lc3.AWAITS]
         self._awaited[awaits] -= 1
         self.depth -= 1
         return awaits
@@ -649,27 +627,30 @@ class Core:
 
     def _jump(self, pc: int, target: int, is_ret: bool) -> None:
         self._note_jump(pc, target)
-        at = self.depth * FRAME_SIZE
-        if self.depth and self._frames[at + AWAITS] == target:
+        at = self.depth * lc3.FRAME_SIZE
+        if self.depth and self._frames[at + lc3.AWAITS] == target:
             self._leave()
         elif not is_ret:
             self._unwind(target)
-        elif self._frames[at + AWAITS] == AWAITS_RTI and self._frames[at + VECTOR] < 0x100:
+        elif (
+            self._frames[at + lc3.AWAITS] == lc3.AWAITS_RTI
+            and self._frames[at + lc3.VECTOR] < 0x100
+        ):
             self.trap_ret = pc
-            self._mistake(TRAP_RET, pc, 0, 0)
+            self._mistake(lc3.TRAP_RET, pc, 0, 0)
             self._leave()
             self._unwind(target)
-        elif self._frames[at + LAST_LINK] == target:
-            self._mistake(LOST_LINK, pc, (target - 1) & 0xFFFF, self.depth)
+        elif self._frames[at + lc3.LAST_LINK] == target:
+            self._mistake(lc3.LOST_LINK, pc, (target - 1) & 0xFFFF, self.depth)
         elif self._awaited[target]:
             self._unwind(target)
-        elif self.depth and self._frames[at + AWAITS] != AWAITS_RTI:
+        elif self.depth and self._frames[at + lc3.AWAITS] != lc3.AWAITS_RTI:
             self._leave()  # The routine moved its return address, past arguments perhaps.
 
     def count_frames(self, change: int) -> None:
         """Call with -1 before replacing `frames` or `depth`, and with 1 after."""
         for level in range(1, self.depth + 1):
-            self._awaited[self._frames[level * FRAME_SIZE + AWAITS]] += change
+            self._awaited[self._frames[level * lc3.FRAME_SIZE + lc3.AWAITS]] += change
 
     # The classic mistakes.
 
@@ -678,83 +659,117 @@ class Core:
         self.warned[:] = bytes(len(self.warned))
 
     def _mistake(self, kind: int, pc: int, first: int, second: int) -> None:
-        if self._warned[pc] & kind or self._flags[pc] & BUNDLED:
+        if self._warned[pc] & kind or self._flags[pc] & lc3.BUNDLED:
             return
-        if self._flags[pc] & DATA and kind != RAN_DATA:
+        if self._flags[pc] & lc3.DATA and kind != lc3.RAN_DATA:
             return  # What data does when it is run says nothing more.
         self._warned[pc] |= kind
-        if self._reporting or kind in (TRAP_RET, VIOLATED_ACCESS):
+        if self._reporting or kind in (lc3.TRAP_RET, lc3.VIOLATED_ACCESS):
             self.mistakes.append((kind, pc, first, second))
 
-    def _check_fetch(self, pc: int, step: int) -> None:
-        if self._flags[pc] & self._guard():
-            self._denies(pc, pc)
-        if self._flags[pc] & DATA:
-            if step - self.data_step > 1:
-                self._mistake(RAN_DATA, pc, self.jump_from if self.jump_to == pc else -1, 0)
-            self.data_step = step
+    def _check_fetch(self, pc: int) -> None:
+        self._denies(pc, pc)
+        if self._flags[pc] & lc3.DATA:
+            if self.steps - self.data_step > 1:
+                self._mistake(lc3.RAN_DATA, pc, self.jump_from if self.jump_to == pc else -1, 0)
+            self.data_step = self.steps
 
     def _check_printed(self, pc: int, vector: int) -> None:
         """Whether R0 holds what a built-in trap takes: a character, or a string's address."""
-        address = self._registers[0]
+        address = self.register_slots[0]
         flag = self._flags[address]
         if self.unset & 1:
-            self.unset = self._use_unset(pc, 1, self.unset)
-        elif vector == OUT:
-            if flag & (DATA | PROTECTED) == DATA:
-                self._mistake(NOT_A_CHARACTER, pc, address, 0)
-        elif flag & (ABSENT | CODE | BUNDLED):
-            self._mistake(NOT_A_STRING, pc, address, 0)
+            self._use_unset(pc, 1)
+        elif vector == lc3.OUT:
+            if flag & (lc3.DATA | lc3.PROTECTED) == lc3.DATA:
+                self._mistake(lc3.NOT_A_CHARACTER, pc, address, 0)
+        elif flag & (lc3.ABSENT | lc3.CODE | lc3.BUNDLED):
+            self._mistake(lc3.NOT_A_STRING, pc, address, 0)
         elif pc > 1 and self.own_jump == pc - 2 and self._loads_other_string(pc - 1):
-            self._mistake(NOT_A_STRING, pc, address, 1)
+            self._mistake(lc3.NOT_A_STRING, pc, address, 1)
 
     def _loads_other_string(self, pc: int) -> bool:
         """Whether this is a LEA of some text, between two traps that print the one at R0."""
-        word = self._memory[pc]
+        word = self.words[pc]
         text = (pc + 1 + ((word & 0x1FF) ^ 0x100) - 0x100) & 0xFFFF
-        if word >> 12 != 14 or not word & 0xE00 or self._memory[pc - 1] != self._memory[pc + 1]:
+        if word >> 12 != 14 or not word & 0xE00 or self.words[pc - 1] != self.words[pc + 1]:
             return False
-        return self._flags[text] == DATA and self._memory[text] != 0
+        return self._flags[text] == lc3.DATA and self.words[text] != 0
 
-    def _use_unset(self, pc: int, used: int, unset: int) -> int:
-        """Returns the new `unset`: a register counts as set after its first use."""
+    def _use_unset(self, pc: int, used: int) -> None:
+        """A register counts as set after its first use."""
         number = 0
-        while not (used & unset) >> number & 1:
+        while not (used & self.unset) >> number & 1:
             number += 1
-        self._mistake(USED_UNSET, pc, number, self._registers[ORIGINS + number])
-        return unset & ~used
+        self._mistake(lc3.USED_UNSET, pc, number, self.register_slots[lc3.ORIGINS + number])
+        self.unset &= ~used
 
-    def _compute_with_unset(self, pc: int, word: int, used: int, unset: int) -> int:
-        """The new `unset` after an ADD, AND or NOT that reads a register never set."""
+    def _compute_with_unset(self, pc: int, word: int, used: int) -> None:
+        """For an ADD, AND or NOT that reads a register never set."""
         source = (word >> 6) & 7
         target = (word >> 9) & 7
         form = word & 0xF03F
         if form == 0x1020 or form == 0x503F or form == 0x5000 | source:  # A copy.
-            self._registers[ORIGINS + target] = self._registers[ORIGINS + source]
-            self._registers[ORIGINS + 8] = self._registers[ORIGINS + source]
-            if self._ends_text(self._registers[ORIGINS + source]):
-                return unset & ~0x100 | 1 << target
-            return unset | 0x100 | 1 << target
+            origin = self.register_slots[lc3.ORIGINS + source]
+            self.register_slots[lc3.ORIGINS + target] = origin
+            self.register_slots[lc3.ORIGINS + 8] = origin
+            self.unset = (
+                self.unset & ~0x100 | 1 << target | (0 if self._ends_text(origin) else 0x100)
+            )
+            return
         if form & 0xF020 == 0x5000:
             # Anything AND a known zero is zero.
-            other = word & 7 if unset >> source & 1 else source
-            if self._registers[other] == 0 and not unset >> other & 1:
+            other = word & 7 if self.unset >> source & 1 else source
+            if self.register_slots[other] == 0 and not self.unset >> other & 1:
                 form = 0x5020
         if form != 0x5020:
-            unset = self._use_unset(pc, used, unset)
-        return unset & ~(0x100 | 1 << target)
+            self._use_unset(pc, used)
+        self.unset &= ~(0x100 | 1 << target)
 
     def _load_unset(self, word: int, address: int) -> int:
         """The registers that are unset after loading a cell that is."""
         target = (word >> 9) & 7
         flag = self._flags[address]
-        origin = address if flag & (RESERVED | ABSENT) else -1
-        self._registers[ORIGINS + target] = self._registers[ORIGINS + 8] = origin
+        origin = address if flag & (lc3.RESERVED | lc3.ABSENT) else -1
+        self.register_slots[lc3.ORIGINS + target] = self.register_slots[lc3.ORIGINS + 8] = origin
         # A loop may rely on the zero that ends a string in a buffer.
-        if word >> 12 == 6 and (flag & RESERVED or self._ends_text(origin)):
+        if word >> 12 == 6 and (flag & lc3.RESERVED or self._ends_text(origin)):
             return 1 << target
         return 0x100 | 1 << target
 
     def _ends_text(self, address: int) -> bool:
         """Whether the word before `address` is a character that the program stored."""
-        return address > 0 and not self._flags[address - 1] and 0 < self._memory[address - 1] < 0x80
+        return address > 0 and not self._flags[address - 1] and 0 < self.words[address - 1] < 0x80
+
+    # For conditions. A register's key is its bit number.
+
+    def marked_address(self) -> int:
+        return self._next_address() if self.marked[self._next_address()] else -1
+
+    def stack_depth(self, thread: int) -> int:
+        return max(min(self.stack_base, lc3.DEVICES) - self.register_slots[6], 0)
+
+    def stack_item(self, thread: int, index: int) -> int:
+        if index >= min(self.stack_base, lc3.DEVICES) - self.register_slots[6]:
+            return self.fail(codes.MISSING)
+        return self.words[self.register_slots[6] + index]
+
+    def named_value(self, key: int) -> int:
+        if key < lc3.NZP_BIT:
+            return self.register_slots[key]
+        if key == lc3.PC_BIT:
+            return self.pc
+        return self.nzp if key == lc3.NZP_BIT else self.psr | self.nzp
+
+    def memory_word(self, address: int) -> int:
+        return self._word_at(address) if address >> 16 == 0 else self.fail(codes.MISSING)
+
+    def name_was_read(self, key: int) -> bool:
+        return self.touched >> key & 1 != 0
+
+    def address_was_read(self, address: int) -> bool:
+        return address == self.first_read or address == self.second_read
+
+
+def _nzp(value: int) -> int:
+    return 1 + (value == 0) + 3 * (value >> 15)

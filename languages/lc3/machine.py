@@ -34,17 +34,17 @@ class Lc3Machine(CompiledMachine[Core]):
 
     numbers = STATE
     snapshot_size = 1024
+    replays_input = True
 
     def __init__(self, layout: Layout, edition: int, host: Host) -> None:
         super().__init__(host, Core(layout.memory, layout.flags, layout.start, edition, host))
         self.layout = layout
         self._watched: list[int] = []
-        self._longest_run = 2**62
-        self._outcome = lc3.READY
 
     def arm(self, stops: Stops) -> None:
         super().arm(stops)
         core = self.core
+        core.decoder.forget()
         core.stop_depth = single_thread_depth(stops)
         while self._watched:
             core.watches[self._watched.pop()] = 0
@@ -61,33 +61,38 @@ class Lc3Machine(CompiledMachine[Core]):
                     core.watched_registers |= 1 << cells.BITS[cell] + shift
         # The loop does not follow these, so any step may write them.
         unfollowed = cells.PC in writes or any(cell.kind == "internal" for cell in writes)
-        self._longest_run = 1 if unfollowed else 2**62
+        core.stops_at_every_step = unfollowed
 
     def run(self, count: int) -> Status:
         core = self.core
-        self._outcome = core.run(min(count, self._longest_run))
+        core.run(min(count, 2**62))
         if core.mistakes:
             from .mistakes import warning
 
             for mistake in core.mistakes:
                 self.host.warn(warning(self.layout, *mistake), f"lc3 {mistake[0]}")
-            core.mistakes.clear()
-        return self._status()
+        return self._finish_run()
 
-    def _status(self) -> Status:
-        return Status.EXIT if self.core.halted else _STATUSES.get(self._outcome, Status.FAULT)
+    def _finish_run(self) -> Status:
+        core = self.core
+        core.mistakes.clear()
+        if core.output:
+            self.host.write(bytes(core.output))
+            core.output.clear()
+        return Status.EXIT if core.halted else _STATUSES.get(core.status, Status.FAULT)
 
     def fault(self) -> Diagnostic:
         from .faults import fault
 
-        return fault(self.core, self.layout, self._outcome)
+        return fault(self.core, self.layout, self.core.status)
 
     def watched_reads(self) -> frozenset[Cell]:
         core = self.core
         if not self.stops.reads:
             return frozenset()
         registers = (cell for cell, bit in cells.BITS.items() if core.touched >> bit & 1)
-        return self.stops.reads & {*registers, *map(cells.memory_cell, core.watched_reads)}
+        addresses = {core.first_read, core.second_read} - {-1}
+        return self.stops.reads & {*registers, *map(cells.memory_cell, addresses)}
 
     def buffers(self) -> list[InUse]:
         core = self.core
@@ -99,6 +104,7 @@ class Lc3Machine(CompiledMachine[Core]):
         super().restore(snapshot)
         self.core.count_frames(1)
         self.core.forget_mistakes()
+        self.core.decoder.forget()
 
     def position(self) -> Position | None:
         core = self.core
@@ -180,6 +186,9 @@ class Lc3Machine(CompiledMachine[Core]):
     def cell_named(self, name: str, thread: int) -> Cell | None:
         cell = Cell("register", name.upper())
         return cell if cell in cells.BITS else None
+
+    def probe_key(self, cell: Cell) -> int | None:
+        return cells.BITS.get(cell)
 
     def read(self, cell: Cell) -> Value | None:
         return cells.read(self.core, self.layout, cell)

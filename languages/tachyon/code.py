@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Iterator
 
 from ..contract.diagnostics import Diagnostic, LoadError, quoted
-from ..contract.limits import MAX_DIAGNOSTICS, MAX_NESTING
+from ..contract.limits import INT64_MAX, MAX_DIAGNOSTICS, MAX_NESTING
 from ..contract.source import Source, Span
 from ..toolkit.buffers import zeros
 from . import opcodes as op
@@ -82,7 +82,7 @@ class Code:
 
     def _store(self, index: int, opcode: int, operand: int | None) -> None:
         if operand is None:
-            message = f"{quoted(self.texts[index])} is too large: the limit is {op.INT64_MAX}"
+            message = f"{quoted(self.texts[index])} is too large: the limit is {INT64_MAX}"
             self._errors.append((index, message, ""))
             return
         self.opcodes[index], self.operands[index] = opcode, operand

@@ -1,108 +1,56 @@
 """Tachyon's hot loop. core.pxd gives it C types; it runs the same without them."""
 
-# A test against a tuple is slow in Python, and the constants here are C variables.
-# ruff: noqa: SIM109
+# A test against a tuple is slow in Python.
 
 from array import array
 
-from ..contract.limits import MAX_CALL_DEPTH, MAX_VALUES
-from ..toolkit.address_marks import AddressMarks
+from ..contract import limits
 from ..toolkit.buffers import grown, zeros
+from ..toolkit.compiled import codes
+from ..toolkit.compiled.hot_loop import HotLoop
+from ..toolkit.integers import wrapped64
+from . import opcodes as op
 from .code import Code
-from .opcodes import (
-    ADD,
-    AND,
-    APPEND,
-    AS_BODY,
-    AS_BRANCH,
-    AS_TEST,
-    AS_WORD,
-    AT_LEAST,
-    AT_MOST,
-    BEGIN,
-    BIND,
-    BOOLEAN,
-    BRANCH,
-    CALL,
-    DEC,
-    DECIDE,
-    DENV,
-    DIVIDE,
-    DROP,
-    DSTK,
-    DUP,
-    END,
-    EQUAL,
-    FETCH,
-    GREATER,
-    INC,
-    INT64_MAX,
-    INT64_MIN,
-    INTEGER,
-    LESS,
-    LIST,
-    MAX_PAGES,
-    MAX_RUNNING_LISTS,
-    MODULO,
-    MULTIPLY,
-    NOT,
-    ON_READ,
-    ON_WRITE,
-    OPEN_LIST,
-    OR,
-    OVER,
-    ROT3,
-    SEAL,
-    SUBTRACT,
-    SWAP,
-    UNEQUAL,
-    WHILE,
-    WORD,
-)
 
 
 def calculate(opcode: int, a: int, b: int) -> int:
     """The result of a word that takes two integers or booleans. A divisor is not 0."""
-    if opcode == ADD:
-        result = a + b
-    elif opcode == AT_MOST:
+    if opcode == op.ADD:
+        return _wrapped(a + b)
+    if opcode == op.AT_MOST:
         return a <= b
-    elif opcode == EQUAL:
+    if opcode == op.EQUAL:
         return a == b
-    elif opcode == SUBTRACT:
-        result = a - b
-    elif opcode == MULTIPLY:
-        result = a * b
-    elif opcode == DIVIDE or opcode == MODULO:
-        if b == -1:  # C traps on the lowest integer over -1.
-            result = -a if opcode == DIVIDE else 0
-        else:
-            result = a // b
-            rest = a - result * b
-            if rest != 0 and (rest < 0) != (a < 0):  # Python has rounded down; C has not.
-                result += 1
-                rest -= b
-            return result if opcode == DIVIDE else rest
-    elif opcode == LESS:
+    if opcode == op.SUBTRACT:
+        return _wrapped(a - b)
+    if opcode == op.MULTIPLY:
+        return _wrapped(a * b)
+    if opcode == op.LESS:
         return a < b
-    elif opcode == GREATER:
+    if opcode == op.GREATER:
         return a > b
-    elif opcode == AT_LEAST:
+    if opcode == op.AT_LEAST:
         return a >= b
-    elif opcode == UNEQUAL:
+    if opcode == op.UNEQUAL:
         return a != b
-    else:
-        return a & b if opcode == AND else a | b
-    if result > INT64_MAX or result < INT64_MIN:  # C has wrapped already.
-        return _wrapped(result)
-    return result
+    if opcode == op.AND or opcode == op.OR:
+        return a & b if opcode == op.AND else a | b
+    if b == -1:  # C traps on the lowest integer over -1.
+        return _wrapped(-a) if opcode == op.DIVIDE else 0
+    whole = a // b
+    rest = a - whole * b
+    if rest != 0 and (rest < 0) != (a < 0):  # Python has rounded down; C has not.
+        whole += 1
+        rest -= b
+    return whole if opcode == op.DIVIDE else rest
 
 
 def _wrapped(number: int) -> int:
-    return (number + 0x8000000000000000) % 0x10000000000000000 - 0x8000000000000000
+    """C has wrapped it already, so there the test never holds."""
+    return wrapped64(number) if number > limits.INT64_MAX or number < limits.INT64_MIN else number
 
 
-class Core:
+class Core(HotLoop):
     """The whole state of a machine. `pc` is `RETURN` once the program has ended.
 
     The stack is `tags` and `numbers`. `pending` has an entry for each running list: four times the
@@ -114,9 +62,15 @@ class Core:
     """
 
     def __init__(self, code: Code) -> None:
+        super().__init__(2 * code.size)
+        self.has_opaque_values = True
         self.code = code
+        self.opcodes = code.opcodes
+        self.operands = code.operands
+        self.successors = code.successors
+        self.firsts = code.firsts
         self.names = list(code.symbols)
-        self.tags = zeros("b", 64)
+        self.tags = zeros("i", 64)
         self.numbers = zeros("q", 64)
         self.pending = zeros("i", 64)
         self.calls = zeros("i", 64)
@@ -125,10 +79,9 @@ class Core:
         self.visible = array("i", [-1]) * len(self.names)
         self.hidden = zeros("i", 64)
         self.bound_symbols = zeros("i", 64)
-        self.bound_tags = zeros("b", 64)
+        self.bound_tags = zeros("i", 64)
         self.bound_numbers = zeros("q", 64)
         self.pc = code.start
-        self.steps = 0
         self.depth = 0
         self.running = 0
         self.call_depth = 0
@@ -136,297 +89,350 @@ class Core:
         self.page_count = 1
         self.binding_count = 0
         self.deciding = False
-        self.marks = AddressMarks(2 * code.size)
         self.watches = bytearray(len(self.names))
         self.stop_depth = -1
         self.watched_slot = -1
         self.read_symbol = -1
-        """The watched name that the last run's last step read."""
+        """The watched name that the last step read."""
         self.printing = 0
-        """The opcode of the last run's last step, if its output is still to be made."""
+        """The opcode of the last step, if its output is still to be made."""
 
     def next_opcode(self) -> int:
         """What the next step does, given the program's own bindings."""
-        opcode = self.code.opcodes[self.pc]
-        if self.deciding:
-            return DECIDE
-        if opcode >= SUBTRACT and self.visible[self.code.operands[self.pc]] >= 0:
-            return CALL
+        return self._opcode_at(self.pc)
+
+    def _opcode_at(self, pc: int) -> int:
+        opcode = self.opcodes[pc]
+        if opcode >= op.SUBTRACT:
+            if self.deciding:
+                return op.DECIDE
+            if self.visible[self.operands[pc]] >= 0:
+                return op.CALL
         return opcode
 
-    def _grow_bindings(self) -> None:
-        needed = self.binding_count + 1
-        self.hidden = grown(self.hidden, needed, MAX_VALUES)
-        self.bound_symbols = grown(self.bound_symbols, needed, MAX_VALUES)
-        self.bound_tags = grown(self.bound_tags, needed, MAX_VALUES)
-        self.bound_numbers = grown(self.bound_numbers, needed, MAX_VALUES)
-
-    def run(self, count: int) -> bool:
-        """Runs up to `count` steps. Returns whether it stopped before a step that faults.
-
-        Every `break` out of the main loop is such a fault, which faults.py puts into words.
-        """
-        opcodes = self.code.opcodes
-        operands = self.code.operands
-        successors = self.code.successors
-        firsts = self.code.firsts
-        tags = self.tags
-        numbers = self.numbers
-        pending = self.pending
-        calls = self.calls
-        loops = self.loops
-        pages = self.pages
-        visible = self.visible
-        hidden = self.hidden
-        bound_symbols = self.bound_symbols
-        bound_tags = self.bound_tags
-        bound_numbers = self.bound_numbers
-        watches = self.watches
-        flags = self.marks.flags
-        counts = self.marks.counts
-        counting = self.marks.counting
-        stop_depth = self.stop_depth
-        watched = self.watched_slot
+    def advance(self, count: int) -> int:
+        """Every `break` out of the main loop is a fault, which faults.py puts into words."""
         pc = self.pc
         depth = self.depth
-        running = self.running
-        call_depth = self.call_depth
-        deciding = self.deciding
-        room = len(self.tags)
-        list_room = len(self.pending)
         self.read_symbol = -1
         self.printing = 0
-        done = 0
-        stop = count <= 0 or pc < 0
+        if pc < 0:
+            return codes.RETURNING
+        # One test spares a plain run all the rare reasons to stop.
+        careful = self.counting or self.watching or self.stop_depth >= 0 or self.watched_slot >= 0
+        left = count
+        end = self.steps + count
+        outcome = codes.RAN_OUT
 
-        while not stop:
-            opcode = opcodes[pc]
-            following = successors[pc]
+        while left:
+            opcode = self._opcode_at(pc)
+            following = self.successors[pc]
             top = depth - 1
             written = top  # The lowest slot that the step writes.
-            if opcode >= SUBTRACT:
-                if deciding:
-                    opcode = DECIDE
-                elif visible[operands[pc]] >= 0:
-                    opcode = CALL
 
-            if opcode <= OPEN_LIST or opcode == DUP or opcode == OVER:
-                if depth == room:
-                    if depth >= MAX_VALUES:
-                        break
-                    self.tags = grown(self.tags, depth + 1, MAX_VALUES)
-                    self.numbers = grown(self.numbers, depth + 1, MAX_VALUES)
-                    tags = self.tags
-                    numbers = self.numbers
-                    room = len(self.tags)
-                if opcode <= OPEN_LIST:
-                    tags[depth] = opcode
-                    numbers[depth] = operands[pc]
-                else:
-                    slot = top if opcode == DUP else top - 1
-                    if slot < 0:
-                        break
-                    tags[depth] = tags[slot]
-                    numbers[depth] = numbers[slot]
+            if (
+                opcode == op.INTEGER
+                or opcode == op.BOOLEAN
+                or opcode == op.WORD
+                or opcode == op.LIST
+                or opcode == op.OPEN_LIST
+            ):
+                if depth == len(self.tags) and not self._grow_stack():
+                    break
+                self.tags[depth] = opcode
+                self.numbers[depth] = self.operands[pc]
                 written = depth
                 depth += 1
 
-            elif opcode == CALL or opcode == BRANCH or opcode == WHILE:
-                if running == list_room:
-                    if running >= MAX_RUNNING_LISTS:
-                        break
-                    self.pending = grown(self.pending, running + 1, MAX_RUNNING_LISTS)
-                    self.calls = grown(self.calls, running + 1, MAX_CALL_DEPTH)
-                    pending = self.pending
-                    calls = self.calls
-                    list_room = len(self.pending)
-                if opcode == CALL:
-                    symbol = operands[pc]
-                    binding = visible[symbol]
-                    if binding < 0 or bound_tags[binding] != LIST or call_depth >= MAX_CALL_DEPTH:
-                        break
-                    if watches[symbol] & ON_READ:
-                        self.read_symbol = symbol
-                        stop = True
-                    calls[call_depth] = pc
-                    call_depth += 1
-                    pending[running] = 4 * pc + AS_WORD
-                    following = firsts[bound_numbers[binding]]
-                elif depth < 2 or tags[top] != LIST or tags[top - 1] != LIST:
+            elif opcode == op.DUP or opcode == op.OVER:
+                slot = top - (opcode == op.OVER)
+                if slot < 0 or (depth == len(self.tags) and not self._grow_stack()):
                     break
-                elif opcode == BRANCH:
-                    if depth < 3 or tags[top - 2] != BOOLEAN:
-                        break
-                    pending[running] = 4 * pc + AS_BRANCH
-                    following = firsts[numbers[top - numbers[top - 2]]]
-                    depth -= 3
-                else:
-                    if self.loop_size == len(loops):
-                        self.loops = grown(self.loops, self.loop_size + 2, 2 * MAX_RUNNING_LISTS)
-                        loops = self.loops
-                    pending[running] = 4 * pc + AS_TEST
-                    following = firsts[numbers[top - 1]]
-                    loops[self.loop_size] = following
-                    loops[self.loop_size + 1] = firsts[numbers[top]]
-                    self.loop_size += 2
-                    depth -= 2
-                running += 1
+                self._copy(slot, depth)
                 written = depth
+                depth += 1
 
-            elif opcode == INC or opcode == DEC:
-                if depth < 1 or tags[top] != INTEGER:
+            elif opcode == op.CALL:
+                symbol = self.operands[pc]
+                binding = self.visible[symbol]
+                if binding < 0 or self.bound_tags[binding] != op.LIST:
                     break
-                numbers[top] = calculate(ADD, numbers[top], 1 if opcode == INC else -1)
+                if self.call_depth >= limits.MAX_CALL_DEPTH or not self._start(pc, op.AS_WORD):
+                    break
+                self.calls[self.call_depth] = pc
+                self.call_depth += 1
+                following = self.firsts[self.bound_numbers[binding]]
+                written = depth
+                if self.watches[symbol] & op.ON_READ:
+                    self.read_symbol = symbol
+                    outcome = codes.STOPPED
 
-            elif ADD <= opcode <= OR:
-                tag = BOOLEAN if opcode >= AND else INTEGER
-                if depth < 2 or tags[top] != tag or tags[top - 1] != tag:
+            elif opcode == op.BRANCH:
+                if depth < 3 or not self._are_both(op.LIST, top):
                     break
-                if (opcode == DIVIDE or opcode == MODULO) and numbers[top] == 0:
+                if self.tags[top - 2] != op.BOOLEAN or not self._start(pc, op.AS_BRANCH):
                     break
-                written = top - 1
-                numbers[written] = calculate(opcode, numbers[written], numbers[top])
-                if opcode >= LESS or opcode == AT_MOST or opcode == EQUAL:
-                    tags[written] = BOOLEAN
-                depth = top
+                following = self.firsts[self.numbers[top - self.numbers[top - 2]]]
+                depth -= 3
 
-            elif opcode == SWAP or opcode == ROT3:
-                written = top - 1 if opcode == SWAP else top - 2
+            elif opcode == op.INC or opcode == op.DEC:
+                if depth < 1 or self.tags[top] != op.INTEGER:
+                    break
+                self.numbers[top] = _wrapped(self.numbers[top] + (1 if opcode == op.INC else -1))
+
+            elif opcode == op.SWAP or opcode == op.ROT3:
+                written = top - 1 - (opcode == op.ROT3)
                 if written < 0:
                     break
-                tag = tags[written]
-                number = numbers[written]
-                if opcode == ROT3:
-                    tags[written] = tags[top - 1]
-                    numbers[written] = numbers[top - 1]
-                tags[top - 1] = tags[top]
-                numbers[top - 1] = numbers[top]
-                tags[top] = tag
-                numbers[top] = number
+                tag = self.tags[written]
+                number = self.numbers[written]
+                if opcode == op.ROT3:
+                    self._copy(top - 1, written)
+                self._copy(top, top - 1)
+                self.tags[top] = tag
+                self.numbers[top] = number
 
-            elif opcode == DROP:
+            elif opcode == op.DROP:
                 if depth < 1:
                     break
                 depth = top
 
-            elif opcode == FETCH:
-                if depth < 1 or tags[top] != WORD or visible[numbers[top]] < 0:
+            elif opcode == op.FETCH:
+                if depth < 1 or self.tags[top] != op.WORD or self.visible[self.numbers[top]] < 0:
                     break
-                symbol = numbers[top]
-                tags[top] = bound_tags[visible[symbol]]
-                numbers[top] = bound_numbers[visible[symbol]]
-                if watches[symbol] & ON_READ:
+                symbol = self.numbers[top]
+                self.tags[top] = self.bound_tags[self.visible[symbol]]
+                self.numbers[top] = self.bound_numbers[self.visible[symbol]]
+                if self.watches[symbol] & op.ON_READ:
                     self.read_symbol = symbol
-                    stop = True
+                    outcome = codes.STOPPED
 
-            elif opcode == BIND:
-                if depth < 2 or tags[top - 1] != WORD:
+            elif opcode == op.BIND:
+                if depth < 2 or self.tags[top - 1] != op.WORD or not self._bind(top):
                     break
-                symbol = numbers[top - 1]
-                binding = visible[symbol]
-                if binding < pages[self.page_count - 1]:
-                    binding = self.binding_count
-                    if binding == len(hidden):
-                        if binding >= MAX_VALUES:
-                            break
-                        self._grow_bindings()
-                        hidden = self.hidden
-                        bound_symbols = self.bound_symbols
-                        bound_tags = self.bound_tags
-                        bound_numbers = self.bound_numbers
-                    hidden[binding] = visible[symbol]
-                    bound_symbols[binding] = symbol
-                    visible[symbol] = binding
-                    self.binding_count += 1
-                bound_tags[binding] = tags[top]
-                bound_numbers[binding] = numbers[top]
                 depth -= 2
-                stop = watches[symbol] & ON_WRITE != 0
+                if self.watches[self.numbers[depth]] & op.ON_WRITE:
+                    outcome = codes.STOPPED
 
-            elif opcode == DECIDE:
-                if depth < 1 or tags[top] != BOOLEAN:
+            elif opcode == op.WHILE:
+                if depth < 2 or not self._are_both(op.LIST, top) or not self._start(pc, op.AS_TEST):
                     break
-                if numbers[top]:
-                    pending[running - 1] = 4 * pc + AS_BODY
-                    following = loops[self.loop_size - 1]
+                following = self._begin_loop(top)
+                depth -= 2
+
+            elif opcode == op.DECIDE:
+                if depth < 1 or self.tags[top] != op.BOOLEAN:
+                    break
+                if self.numbers[top]:
+                    self.pending[self.running - 1] = 4 * pc + op.AS_BODY
+                    following = self.loops[self.loop_size - 1]
                 else:
-                    running -= 1
+                    self.running -= 1
                     self.loop_size -= 2
-                deciding = False
+                self.deciding = False
                 depth = top
 
-            elif opcode == NOT:
-                if depth < 1 or tags[top] != BOOLEAN:
+            elif opcode == op.NOT:
+                if depth < 1 or self.tags[top] != op.BOOLEAN:
                     break
-                numbers[top] = 1 - numbers[top]
+                self.numbers[top] = 1 - self.numbers[top]
 
-            elif opcode == BEGIN:
-                if self.page_count == len(pages):
-                    if self.page_count >= MAX_PAGES:
-                        break
-                    self.pages = grown(self.pages, self.page_count + 1, MAX_PAGES)
-                    pages = self.pages
-                pages[self.page_count] = self.binding_count
-                self.page_count += 1
+            elif opcode == op.BEGIN:
+                if not self._open_page():
+                    break
                 written = depth
 
-            elif opcode == END:
+            elif opcode == op.END:
                 if self.page_count == 1:
                     break
-                self.page_count -= 1
-                for binding in range(pages[self.page_count], self.binding_count):
-                    visible[bound_symbols[binding]] = hidden[binding]
-                    if watches[bound_symbols[binding]] & ON_WRITE:
-                        stop = True
-                self.binding_count = pages[self.page_count]
+                if self._close_page():
+                    outcome = codes.STOPPED
                 written = depth
 
-            elif opcode == SEAL:
+            elif opcode == op.SEAL:
                 # An open list's items follow from where it starts and how far `pc` has come.
-                if depth > 1 and tags[top - 1] == OPEN_LIST:
+                if depth > 1 and self.tags[top - 1] == op.OPEN_LIST:
                     depth = top
                     written = top - 1
                 else:
-                    tags[top] = LIST
+                    self.tags[top] = op.LIST
 
-            elif opcode == DSTK or opcode == DENV:
+            elif opcode == op.DSTK or opcode == op.DENV:
                 self.printing = opcode
-                stop = True  # The state must stay as it is until it has been printed.
+                outcome = codes.RETURNING  # The state must stay as it is until it is printed.
 
-            elif opcode != APPEND:
-                break
+            elif opcode == op.APPEND:
+                pass
 
-            if counting:
-                counts[pc] += 1
-            done += 1
+            else:  # A word that takes two integers or booleans.
+                if depth < 2:
+                    break
+                if not self._are_both(op.BOOLEAN if opcode >= op.AND else op.INTEGER, top):
+                    break
+                if (opcode == op.DIVIDE or opcode == op.MODULO) and self.numbers[top] == 0:
+                    break
+                written = top - 1
+                self.numbers[written] = calculate(opcode, self.numbers[written], self.numbers[top])
+                if opcode >= op.LESS or opcode == op.AT_MOST or opcode == op.EQUAL:
+                    self.tags[written] = op.BOOLEAN
+                depth = top
+
+            left -= 1
+            if following < 0:
+                following = self._after_list()
+            if careful:
+                if self.counting:
+                    self.counts[pc] += 1
+                if self.call_depth <= self.stop_depth or 0 <= written <= self.watched_slot < depth:
+                    outcome = codes.RETURNING
+                goes_on = left != 0 and following >= 0 and not (outcome or self.marked[following])
+                if self.watching and goes_on:
+                    self.depth = depth
+                    self.steps = end - left
+                    if self.watch_may_stop(0):
+                        outcome = codes.RETURNING
             pc = following
-            while pc < 0 and running > 0:
-                slot = pending[running - 1] >> 2
-                reason = pending[running - 1] & 3
-                if reason == AS_TEST:
-                    pc = slot
-                    deciding = True
-                elif reason == AS_BODY:
-                    pending[running - 1] = 4 * slot + AS_TEST
-                    pc = loops[self.loop_size - 2]
-                else:
-                    running -= 1
-                    pc = successors[slot]
-                    if reason == AS_WORD:
-                        call_depth -= 1
-            if (
-                pc < 0
-                or done == count
-                or flags[pc]
-                or call_depth <= stop_depth
-                or (watched >= 0 and written <= watched < depth)
-            ):
-                stop = True
+            if pc < 0 or outcome or self.marked[pc]:
+                end -= left
+                left = 0
 
         self.pc = pc
         self.depth = depth
-        self.running = running
-        self.call_depth = call_depth
-        self.deciding = deciding
-        self.steps += done
-        return not stop
+        self.steps = end - left
+        if left:
+            return codes.REFUSED
+        return codes.RETURNING if pc < 0 else max(outcome, codes.STOPPED)
+
+    # The stack. Here and below, false means that a limit is reached, and nothing has changed.
+
+    def _grow_stack(self) -> bool:
+        if len(self.tags) >= limits.MAX_VALUES:
+            return False
+        self.tags = grown(self.tags, 0, limits.MAX_VALUES)
+        self.numbers = grown(self.numbers, 0, limits.MAX_VALUES)
+        return True
+
+    def _copy(self, source: int, target: int) -> None:
+        self.numbers[target] = self.numbers[source]
+        self.tags[target] = self.tags[source]
+
+    def _are_both(self, tag: int, top: int) -> bool:
+        return self.tags[top] == tag and self.tags[top - 1] == tag
+
+    # Running lists.
+
+    def _start(self, pc: int, reason: int) -> bool:
+        if self.running == len(self.pending) and not self._grow_pending():
+            return False
+        self.pending[self.running] = 4 * pc + reason
+        self.running += 1
+        return True
+
+    def _grow_pending(self) -> bool:
+        if self.running >= op.MAX_RUNNING_LISTS:
+            return False
+        self.pending = grown(self.pending, 0, op.MAX_RUNNING_LISTS)
+        self.calls = grown(self.calls, 0, limits.MAX_CALL_DEPTH)
+        return True
+
+    def _begin_loop(self, top: int) -> int:
+        """Returns the address of its test."""
+        if self.loop_size == len(self.loops):
+            self.loops = grown(self.loops, 0, 2 * op.MAX_RUNNING_LISTS)
+        self.loops[self.loop_size] = self.firsts[self.numbers[top - 1]]
+        self.loops[self.loop_size + 1] = self.firsts[self.numbers[top]]
+        self.loop_size += 2
+        return self.loops[self.loop_size - 2]
+
+    def _after_list(self) -> int:
+        """Where to go on, now that the innermost list has run to its end."""
+        pc = op.RETURN
+        while pc < 0 and self.running > 0:
+            starter = self.pending[self.running - 1] >> 2
+            reason = self.pending[self.running - 1] & 3
+            if reason == op.AS_TEST:
+                pc = starter
+                self.deciding = True
+            elif reason == op.AS_BODY:
+                self.pending[self.running - 1] = 4 * starter + op.AS_TEST
+                pc = self.loops[self.loop_size - 2]
+            else:
+                self.running -= 1
+                self.call_depth -= reason == op.AS_WORD
+                pc = self.successors[starter]
+        return pc
+
+    # Bindings.
+
+    def _bind(self, top: int) -> bool:
+        symbol = self.numbers[top - 1]
+        binding = self.visible[symbol]
+        if binding < self.pages[self.page_count - 1]:
+            binding = self.binding_count
+            if binding == len(self.hidden) and not self._grow_bindings():
+                return False
+            self.hidden[binding] = self.visible[symbol]
+            self.bound_symbols[binding] = symbol
+            self.visible[symbol] = binding
+            self.binding_count += 1
+        self.bound_tags[binding] = self.tags[top]
+        self.bound_numbers[binding] = self.numbers[top]
+        return True
+
+    def _grow_bindings(self) -> bool:
+        if self.binding_count >= limits.MAX_VALUES:
+            return False
+        self.hidden = grown(self.hidden, 0, limits.MAX_VALUES)
+        self.bound_symbols = grown(self.bound_symbols, 0, limits.MAX_VALUES)
+        self.bound_tags = grown(self.bound_tags, 0, limits.MAX_VALUES)
+        self.bound_numbers = grown(self.bound_numbers, 0, limits.MAX_VALUES)
+        return True
+
+    def _open_page(self) -> bool:
+        if self.page_count == len(self.pages):
+            if self.page_count >= op.MAX_PAGES:
+                return False
+            self.pages = grown(self.pages, 0, op.MAX_PAGES)
+        self.pages[self.page_count] = self.binding_count
+        self.page_count += 1
+        return True
+
+    def _close_page(self) -> bool:
+        """Returns whether it had a watched name."""
+        self.page_count -= 1
+        watched = 0
+        for binding in range(self.pages[self.page_count], self.binding_count):
+            self.visible[self.bound_symbols[binding]] = self.hidden[binding]
+            watched |= self.watches[self.bound_symbols[binding]]
+        self.binding_count = self.pages[self.page_count]
+        return watched & op.ON_WRITE != 0
+
+    # For conditions. A name's key is its symbol.
+
+    def marked_address(self) -> int:
+        return self.pc if self.marked[self.pc] else -1
+
+    def stack_depth(self, thread: int) -> int:
+        return self.depth
+
+    def stack_item(self, thread: int, index: int) -> int:
+        if index >= self.depth:
+            return self.fail(codes.MISSING)
+        slot = self.depth - 1 - index
+        return self._reading(self.tags[slot], self.numbers[slot])
+
+    def named_value(self, key: int) -> int:
+        binding = self.visible[key]
+        if binding < 0:
+            return self.fail(codes.MISSING)
+        return self._reading(self.bound_tags[binding], self.bound_numbers[binding])
+
+    def name_was_read(self, key: int) -> bool:
+        return key == self.read_symbol
+
+    def _reading(self, tag: int, number: int) -> int:
+        if tag == op.INTEGER:
+            return number
+        self.trouble |= codes.OPAQUE
+        # An open list changes as its items are stored.
+        return 8 * (self.steps if tag == op.OPEN_LIST else number) + tag

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from ..contract.language import Token, TokenKind
+from ..contract.limits import INT64_MAX
 from ..contract.source import Source
 from ..toolkit.scanning import SourceWords, scan_words
-from .opcodes import INT64_MAX
 from .words import BUILT_INS
 
 _TOKEN = re.compile(r"//.*|[\[\]#$]|[^\s\[\]#$]+")

@@ -89,7 +89,7 @@ class TachyonMachine(CompiledStackMachine[Core]):
         core, code = self.core, self._code
         if core.pc == op.RETURN:
             return []
-        callers = core.calls[max(core.call_depth - limit, 0) : core.call_depth][::-1]
+        callers = memoryview(core.calls)[max(core.call_depth - limit, 0) : core.call_depth][::-1]
         names = [*map(code.text, callers), "main"][:limit]
         places = zip(names, [core.pc, *callers], strict=False)
         return [Frame(name, code.span(address), address) for name, address in places]
@@ -135,6 +135,9 @@ class TachyonMachine(CompiledStackMachine[Core]):
         known = name in self._symbols and name not in values.BOOLEANS
         return Cell("variable", name) if known else None
 
+    def probe_key(self, cell: Cell) -> int | None:
+        return self._symbol(cell)
+
     def read(self, cell: Cell) -> Value | None:
         binding = self._binding(cell)
         return values.bound_value(self.core, binding) if binding >= 0 else super().read(cell)
@@ -160,7 +163,7 @@ class TachyonMachine(CompiledStackMachine[Core]):
         if name not in self._symbols:
             self._symbols[name] = len(self._symbols)
             self.core.names.append(name)
-            self.core.visible = self.core.visible + array("i", [-1])
+            self.core.visible = array("i", [*memoryview(self.core.visible), -1])
             self.arm(self.stops)
 
     def _store(self, cell: Cell, tag: int, number: int) -> None:

@@ -1,11 +1,7 @@
 """The numbers that the hot loop works with."""
 
-from ..contract.limits import MAX_CALL_DEPTH
-
-INT64_MIN = -(2**63)
-INT64_MAX = 2**63 - 1
-MAX_PAGES = MAX_CALL_DEPTH
-MAX_RUNNING_LISTS = 4 * MAX_CALL_DEPTH
+MAX_PAGES = 1_000_000
+MAX_RUNNING_LISTS = 4_000_000
 
 RETURN = -1
 """The address after a list's last item, or the program's."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import takewhile
+from operator import countOf
 
 from ..contract.limits import MAX_NESTING
 from ..contract.views import Value
@@ -36,7 +37,7 @@ def stack_value(core: Core, slot: int) -> Value:
     if tag != op.OPEN_LIST:
         return value_of(core, tag, number)
     end = _open_end(core, slot)
-    level = core.tags[max(slot - MAX_NESTING, 0) : slot + 1].count(op.OPEN_LIST)
+    level = countOf(memoryview(core.tags)[max(slot - MAX_NESTING, 0) : slot + 1], op.OPEN_LIST)
     text = f"{_excerpt(core.code, number, end).removesuffix('…').rstrip()} …"
     return Value(text, note=f"escape depth {level}", handle=_handle(number, end))
 

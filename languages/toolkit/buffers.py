@@ -12,5 +12,7 @@ def grown(buffer: "array[int]", needed: int, limit: int) -> "array[int]":
 
     It is a copy because an array cannot be resized while a hot loop holds a view of it.
     """
-    size = min(max(needed, 2 * len(buffer)), limit)
-    return buffer + zeros(buffer.typecode, size - len(buffer))
+    items = memoryview(buffer)  # Compiled, `buffer` is a view and not an array.
+    larger = zeros(items.format, min(max(needed, 2 * len(items)), limit))
+    memoryview(larger)[: len(items)] = items
+    return larger

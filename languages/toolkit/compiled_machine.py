@@ -11,6 +11,7 @@ from ..contract.machine import Machine, Snapshot, Stops
 from ..contract.pages import InUse, Pager
 from ..contract.views import Cell, Value
 from .address_marks import AddressMarks, single_thread_depth, watched_slot
+from .compiled.hot_loop import HotLoop
 from .flows import slot_of
 
 
@@ -59,9 +60,15 @@ class CompiledMachine(Machine, Generic[_Core]):
     def steps(self) -> int:
         return self.core.steps
 
+    @property
+    def condition_probe(self) -> HotLoop | None:
+        return self.core if isinstance(self.core, HotLoop) else None
+
     def arm(self, stops: Stops) -> None:
         self.stops = stops
         self.core.marks.arm(stops)
+        if loop := self.condition_probe:
+            loop.monitor = stops.monitor
 
     def take_tally(self) -> Mapping[int, int]:
         return self.core.marks.take_tally()

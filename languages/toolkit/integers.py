@@ -1,12 +1,11 @@
 """Signed integers of 32 and 64 bits, as the stack languages show and edit them."""
 
+from ..contract.limits import INT64_MIN
 from ..contract.machine import EditError
 from ..contract.views import Value
 
 INT32_MIN = -(2**31)
 INT32_MAX = 2**31 - 1
-INT64_MIN = -(2**63)
-INT64_MAX = 2**63 - 1
 
 _ESCAPES = {9: r"'\t'", 10: r"'\n'", 13: r"'\r'"}
 

@@ -46,11 +46,12 @@ def test_the_cast_shows_each_command_at_its_time(recording):
     assert "program.ivth" not in redrawn
 
 
-def test_a_cast_is_replaced_with_progress_on_a_terminal(recording, tmp_path):
+def test_a_cast_is_replaced_with_progress_on_a_terminal(recording, tmp_path, monkeypatch):
+    monkeypatch.setattr("stackdbg.cli.progress.QUIET_SECONDS", 0)
     out = saved(tmp_path, '{"version": 2, "width": 1, "height": 1}\n', "old.cast")
     outcome = stackdbg("export", recording, "-o", out, "--theme", "nord", terminal=True)
     assert outcome.code == 0
-    assert "#] 3/3 commands" in outcome.stderr
+    assert " of 3 commands, step " in outcome.stderr
     assert screens_of(out)[0]["width"] == 100
 
 

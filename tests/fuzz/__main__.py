@@ -12,13 +12,12 @@ import sys
 import time
 import traceback
 from collections import Counter
-from importlib import import_module
 from itertools import count
 from pathlib import Path
 
 from fuzz.trials import KINDS, Trial
 
-from stackdbg import languages
+from support.sessions import hot_loops
 
 HANG_SECONDS = 20
 COMPARE_EVERY = 5
@@ -64,9 +63,11 @@ class Worker:
 
 
 def require_bounds_checks():
-    for path in Path(languages.__file__).parent.glob("*/*.pxd"):
-        module = import_module(f"stackdbg.languages.{path.parent.name}.{path.stem}")
-        if b"Out of bounds on buffer access" not in Path(module.__file__).read_bytes():
+    for module in hot_loops():
+        if (
+            module.__name__.endswith(".core")
+            and b"Out of bounds on buffer access" not in Path(module.__file__).read_bytes()
+        ):
             sys.exit(f"{module.__file__} is not compiled with bounds checks; use `make fuzz`")
 
 

@@ -3,15 +3,14 @@ import os
 import shlex
 import subprocess
 import sysconfig
-from importlib import import_module
 from importlib.machinery import ExtensionFileLoader
 from pathlib import Path
 
 import pytest
 
-from stackdbg import languages
 from stackdbg.languages.registry import installed
 from support.cli import saved, stackdbg
+from support.sessions import hot_loops
 
 SUITES = sorted((Path(__file__).parents[1] / "conformance").glob("*.json"))
 
@@ -60,9 +59,7 @@ def can_compile(folder):
 @pytest.mark.skipif(os.name == "nt", reason="the probe drives a Unix compiler")
 def test_this_pass_runs_in_the_mode_it_claims(tmp_path):
     compiled = not os.environ.get("STACKDBG_INTERPRETED") and can_compile(tmp_path)
-    hot_loops = list(Path(languages.__file__).parent.glob("*/*.pxd"))
-    assert hot_loops
-    for path in hot_loops:
-        module = import_module(f"stackdbg.languages.{path.parent.name}.{path.stem}")
-        assert isinstance(module.__spec__.loader, ExtensionFileLoader) == compiled, path
+    assert hot_loops()
+    for module in hot_loops():
+        assert isinstance(module.__spec__.loader, ExtensionFileLoader) == compiled, module
     assert ("(compiled)" if compiled else "(interpreted)") in stackdbg("--version").stdout

@@ -2,7 +2,9 @@
 
 import importlib
 import os
+from pathlib import Path
 
+from stackdbg import languages
 from stackdbg.debugger import Session
 from stackdbg.languages import Source
 from stackdbg.languages.registry import installed, language_of
@@ -17,6 +19,13 @@ LANGUAGES = sorted(BUILT_IN)
 def random_programs(language):
     """A language joins the property tests by adding support/programs/NAME.py."""
     return importlib.import_module(f"support.programs.{language}").programs()
+
+
+def hot_loops():
+    """The modules that are compiled."""
+    root = Path(languages.__file__).parent
+    names = (".".join(path.relative_to(root).with_suffix("").parts) for path in root.rglob("*.pxd"))
+    return [importlib.import_module(f"stackdbg.languages.{name}") for name in names]
 
 
 def example(name):

@@ -165,7 +165,8 @@ class Playback:
                 if not onward:
                     await self._work_through(self._player.go_to(move), paced=False)
                 self.driver.before_last_move = Before.of(session)
-        await self._work_through(self._player.go_to(position), paced=onward and self.playing)
+        paced = onward and self.playing
+        await self._work_through(self._player.go_to(position, key_by_key=paced), paced=paced)
         if move is not None:
             self.driver.last_move = transcript.requests[move]
         if onward:

@@ -27,13 +27,14 @@ class Place(NamedTuple):
 class CodeMap:
     """`places` are by the address of their bytecode, and `bytecode` leads back from a code
     address. A term begins when the PC is at `dispatch` with R5 at the term. `checks` are the
-    prints and claims, which may fault."""
+    prints and claims, which may fault. At the `dead_ends`, memory is full."""
 
     def __init__(self, syntax: Syntax, runtime: Source, system: Source) -> None:
         self.syntax = syntax
         self.compiled = compiled = compile_program(syntax, runtime)
         self.layout = Layout([compiled.image], operating_system(system))
         self.dispatch = compiled.label("DISPATCH")
+        self.dead_ends = compiled.label("STACK_FULL"), compiled.label("HEAP_FULL")
         self.places = {
             at: Place(syntax.spans[term], TERM_BASE + term, term < syntax.prelude_start)
             for at, term in compiled.terms.items()

@@ -32,7 +32,7 @@ class Lc3EngineMachine(TermSteppingMachine):
             return refusal
         own = self._code.syntax.sources[0].name
         span = next((at for _, at, _ in self._frames() if at and at.file == own), None)
-        if self.core.pc not in self._dead_ends:
+        if self.core.pc not in self._code.dead_ends:
             message = f"the runtime has gone astray: {super().fault().message}"
             return Diagnostic(message, span, "error", "go back to before memory was changed")
         if self.core.pc == self._code.compiled.label("HEAP_FULL"):
@@ -108,11 +108,13 @@ class Lc3EngineMachine(TermSteppingMachine):
         core, ahead = self.core, self._spare_core
         ahead.memory[:], ahead.flags[:] = core.memory, core.flags
         ahead.registers[:] = core.registers
+        ahead.decoder.forget()
         ahead.pc, ahead.psr, ahead.nzp, ahead.halted = core.pc, core.psr, core.nzp, False
         end = ahead.steps + _MOST_STEPS_A_TERM
         for _ in range(_MOST_STOPS_A_TERM):
-            if ahead.pc in self._dead_ends or ahead.run(end - ahead.steps) != lc3.READY:
+            if ahead.pc in self._code.dead_ends or ahead.run(end - ahead.steps):
                 break
+            ahead.output.clear()
             if ahead.pc == self._code.dispatch and ahead.registers[5] in self._code.places:
                 return ahead
         return None
@@ -121,7 +123,7 @@ class Lc3EngineMachine(TermSteppingMachine):
     def _spare_core(self) -> Core:
         layout = self.layout
         core = Core(layout.memory, layout.flags, layout.start, EDITION, Host(debugging=False))
-        for address in (self._code.dispatch, *self._dead_ends):
+        for address in (self._code.dispatch, *self._code.dead_ends):
             core.marks.flags[address] = 1
         return core
 

@@ -1,106 +1,72 @@
 """Runs the runtime on an LC-3, and stops it in caique's terms.
 
-The core knows nothing of terms. A stop at one is a watch on the read that fetches its bytecode, and
-a stop after a call is a watch on the read of its return, so the core runs freely in between.
+The core knows nothing of terms. A breakpoint on one is a watch on the read that fetches its
+bytecode, so the core runs freely in between.
 """
 
 from collections import Counter
 from collections.abc import Mapping
-from itertools import islice
 
 from ...contract.diagnostics import Diagnostic
 from ...contract.host import Host
 from ...contract.machine import Status, Stops
 from ...contract.views import Position
-from ...lc3 import architecture as lc3
 from ...lc3.machine import Lc3Machine
+from ...toolkit.address_marks import single_thread_depth
 from ..wording import TOO_LONG, claims_hold
 from .code_map import EDITION, CodeMap, Place
+from .core import TermLoop
 from .decoding import Decoder
 
 _READ = 1
 _MOST_BOOT_STEPS = 20
-_MOST_TERMS_PASSED = 500
 
 
 class TermSteppingMachine(Lc3Machine):
     """Step 0 comes after the runtime's few instructions of boot, at the first term."""
 
+    replays_input = False
+
     def __init__(self, code: CodeMap, host: Host) -> None:
         super().__init__(code.layout, EDITION, host)
         self._code = code
-        label = code.compiled.label
+        self._loop = TermLoop(self.core, code)
         self._decoder = Decoder(code.compiled, self.core)
-        self._depth_at = label("DEPTH")
-        self._dead_ends = {label("STACK_FULL"), label("HEAP_FULL")}
+        self._depth_at = code.compiled.label("DEPTH")
         self._verdicts: dict[int, Diagnostic | None] = {}
-        self._tally: Counter[int] = Counter()
-        self._costs: Counter[int] = Counter()
-        self._paying = 0
-        self._wanted = Stops()
         self.arm(Stops(addresses=frozenset([code.dispatch])))
         self.core.run(_MOST_BOOT_STEPS)
         self.core.steps = 0
         self.arm(Stops())
 
+    @property
+    def condition_probe(self) -> TermLoop:
+        self._loop.steps = self.core.steps
+        return self._loop
+
     def arm(self, stops: Stops) -> None:
-        code = self._code
-        self._wanted = stops
-        super().arm(stops._replace(addresses=stops.addresses | self._dead_ends, depth=-1))
-        terms = (at for address in stops.addresses for at in code.bytecode.get(address, ()))
+        code, loop = self._code, self._loop
+        every_term = [code.dispatch] if stops.tally or stops.depth >= 0 else []
+        addresses = stops.addresses.union(code.dead_ends, every_term)
+        super().arm(stops._replace(addresses=addresses, depth=-1))
+        terms = frozenset(at for one in stops.addresses for at in code.bytecode.get(one, ()))
         for at in (*terms, *code.checks):
             self.core.watches[at] |= _READ
             self._watched.append(at)
+        loop.marks.arm(stops._replace(addresses=terms))
+        loop.stop_depth = single_thread_depth(stops)
+        loop.stops_at_every_step = self.core.stops_at_every_step
+        loop.passes_terms = not (stops.reads or stops.writes or code.dispatch in stops.addresses)
 
     def run(self, count: int) -> Status:
-        core, stops = self.core, self._wanted
-        end = core.steps + min(count, self._longest_run)
-        self._outcome = lc3.READY
-        if count <= 0 or core.halted:
-            core.run(0)
-        elif core.pc in self._dead_ends or self._failed_check():
+        core = self.core
+        can_go_on = count > 0 and not core.halted
+        if can_go_on and (core.pc in self._code.dead_ends or self._failed_check()):
             core.run(0)
             return Status.FAULT
-        elif stops.depth < 0 and not stops.tally:
-            self._outcome = core.run(end - core.steps)
-        else:
-            for _ in range(_MOST_TERMS_PASSED):
-                self._run_to_a_term(end - core.steps)
-                if core.steps == end or not self._may_pass():
-                    break
-        core.mistakes.clear()  # Advice on LC-3 style is not for a caique program.
-        return self._status()
-
-    def _run_to_a_term(self, count: int) -> None:
-        """Or, from too deep inside calls for any term to be a stop, to the return from them."""
-        core, stops, dispatch = self.core, self._wanted, self._code.dispatch
-        place, before = self._beginning(), core.steps
-        way_out = None
-        if place and not stops.tally and (excess := self.call_depth(0) - stops.depth) > 0:
-            way_out = next(islice(self._decoder.calls(), excess - 1, None), None)
-        marks, at = (core.marks.flags, dispatch) if way_out is None else (core.watches, way_out)
-        old = marks[at]
-        marks[at] |= _READ
-        self._outcome = core.run(count)
-        marks[at] = old
-        if stops.tally and place and place.address and core.steps > before:
-            core.marks.counts[dispatch] -= 1
-            self._tally[place.address] += 1
-            self._paying = place.address
-        if stops.tally and core.steps > before:
-            self._costs[self._paying] += core.steps - before
-
-    def _may_pass(self) -> bool:
-        """Whether the core stopped only to let a term be looked at, and that is no stop."""
-        core, stops = self.core, self._wanted
-        if core.pc != self._code.dispatch or stops.reads or stops.writes:
-            return False
-        here = self.position()
-        if here is None or self._outcome != lc3.READY or core.registers[5] in self._code.checks:
-            return False
-        return not (
-            here.address in stops.addresses or (here.in_source and here.depth <= stops.depth)
-        )
+        self._loop.steps = core.steps
+        self._loop.run(min(count, 2**62))
+        return self._finish_run()  # Advice on LC-3 style is not for a caique program.
 
     def _beginning(self) -> Place | None:
         """The bytecode whose first instruction is the next, if any."""
@@ -129,13 +95,21 @@ class TermSteppingMachine(Lc3Machine):
         return claims_hold(len(claims), self.host) if all_hold else ""
 
     def take_tally(self) -> Mapping[int, int]:
-        tally = {**super().take_tally(), **self._tally}
-        self._tally.clear()
-        return tally
+        return {**super().take_tally(), **self._by_code_address(self._loop.marks.take_tally())}
 
     def take_costs(self) -> Mapping[int, int]:
-        costs, self._costs = self._costs, Counter()
-        return costs
+        costs = self._loop.costs
+        taken = {at: costs[at] for at in (0, *self._code.places) if costs[at]}
+        for at in taken:
+            costs[at] = 0
+        return self._by_code_address(taken)
+
+    def _by_code_address(self, by_bytecode: Mapping[int, int]) -> Counter[int]:
+        """What comes before the first term is at address 0."""
+        found: Counter[int] = Counter()
+        for at, number in by_bytecode.items():
+            found[(at and self._code.places[at].address) or 0] += number
+        return found
 
     def position(self) -> Position | None:
         if self.core.halted:

@@ -159,7 +159,7 @@ STALE_CHECKPOINTS = (Timeline, "record", "self.checkpoints.drop_after(self.step)
         (SAME_STATE, "lc3", (Timeline, "_restore", "self._apply_due_events()", "pass")),
         (SAME_STATE, "back", (Timeline, "_restore", "host.restore(checkpoint.host)", "host")),
         (SAME_STATE, "tachyon", (Timeline, "record", "self.forget_future()", "pass")),
-        (SAME_STATE, "cachi", (Timeline, "advance", "event_steps[self._events_applied]", "limit")),
+        (SAME_STATE, "cachi", (Timeline, "_run_to_an_event", "journal.steps[ours]", "limit")),
         (SAME_STOPS, "ivth", (ScanWindows, "leave", "= start,", "= start - 1,")),
     ],
     ids=lambda part: part[1] if isinstance(part, tuple) else getattr(part, "__name__", part)[:14],

@@ -83,7 +83,7 @@ def assert_desk_is_two_lines_down(session):
     ]
     assert [shown.text for shown in session.displays] == ["top + 1"]
     do(session, "continue")
-    assert session.timeline.step == list(session.breakpoints[1].ledger.steps)[1]
+    assert session.timeline.step == session.breakpoints[1].ledger.only_step
 
 
 def test_a_desk_follows_its_lines_however_the_file_is_named(tmp_path, monkeypatch):

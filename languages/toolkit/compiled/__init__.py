@@ -1,0 +1,1 @@
+"""What the hot loops share: running past the places where no condition holds."""
