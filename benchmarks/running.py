@@ -1,8 +1,9 @@
-"""`continue` on each workload: plain, among breakpoints and watches, and in reverse."""
+"""`continue` on each workload: plain, among stops that are never reached, and in reverse."""
 
 from collections import defaultdict
 from importlib.metadata import version
 from importlib.util import find_spec
+from statistics import median
 from typing import NamedTuple
 
 from stackdbg.debugger import Session
@@ -52,24 +53,18 @@ _VARIABLES = [f"v{n}" for n in _TEN]
 _LC3 = Spare(
     "", "ADD R0, R0, #{}", "\n".join(f"{v} .FILL 0" for v in _VARIABLES), _VARIABLES, "x000A\n"
 )
-_IVTH = Spare(
-    ": spare",
-    "{}",
-    ";",
-    [f"depth if depth > {1000 + n}" for n in range(5)]
-    + [f"top if top == {2_000_000_000 + n}" for n in range(5)],
-)
+_IVTH = Spare(": spare", "{}", ";", [])  # It has no variables.
 _BACK = Spare("0 if", "1 ~v{}", "then", _VARIABLES, "[")
 _TACHYON = Spare("'spare [", "'v{} 1 #", "] #", _VARIABLES)
 _CACHI = Spare(">spare", "{}", "end", [f"bits if bits == {n}" for n in _TEN])
 
 _WORKLOADS = [
-    Workload(SIEVE_SORT.name, SIEVE_SORT_OUTPUT, 0.20, _LC3),
-    Workload("sum.ivth", "-1453759936\n", 0.50, _IVTH),
-    Workload("mix.back", "22458\n", 0.55, _BACK),
-    Workload("ping_pong.back", "2000000\n", 0.40, _BACK),
-    Workload("fib.tachyon", "832040\n", 0.80, _TACHYON),
-    Workload("loops.cachi", "65 66\n", 0.40, _CACHI),
+    Workload(SIEVE_SORT.name, SIEVE_SORT_OUTPUT, 0.10, _LC3),
+    Workload("sum.ivth", "-1453759936\n", 0.30, _IVTH),
+    Workload("mix.back", "22458\n", 0.30, _BACK),
+    Workload("ping_pong.back", "2000000\n", 0.20, _BACK),
+    Workload("fib.tachyon", "832040\n", 0.30, _TACHYON),
+    Workload("loops.cachi", "65 66\n", 0.30, _CACHI),
 ]
 
 
@@ -87,17 +82,17 @@ def measure() -> list[Figure]:
             times[f"back {workload.name}"].append(timed(session, "reverse-continue", 0))
         if has_peer:
             times[_PEER].append(_run_peer())
-    best = {name: min(seconds) for name, seconds in times.items()}
-    unit = best["yardstick"]
+    usual = {name: median(seconds) for name, seconds in times.items()}
+    unit = usual["yardstick"]
 
     figures = [Figure("One yardstick", unit, "s", None)]
     figures += [
-        Figure(f"`continue`, {name}", best[name] / unit, "yardsticks", target)
+        Figure(f"`continue`, {name}", usual[name] / unit, "yardsticks", target)
         for name, _, target, _ in _WORKLOADS
     ]
     if has_peer:
         name = f"{_PEER} {version(_PEER)}, {SIEVE_SORT.name}"
-        figures.append(Figure(name, best[_PEER] / unit, "yardsticks", None, "keeps no history"))
+        figures.append(Figure(name, usual[_PEER] / unit, "yardsticks", None, "keeps no history"))
     else:
         figures[1] = figures[1]._replace(note=f"no peer: {_PEER} is not installed")
     for kind, title, target in [
@@ -105,7 +100,9 @@ def measure() -> list[Figure]:
         ("back", "`reverse-continue` past them", 2.0),
     ]:
         figures += [
-            Figure(f"{title}, {name}", best[f"{kind} {name}"] / best[name], "× `continue`", target)
+            Figure(
+                f"{title}, {name}", usual[f"{kind} {name}"] / usual[name], "× `continue`", target
+            )
             for name, *_ in _WORKLOADS
         ]
     return figures

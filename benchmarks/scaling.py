@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from random import Random
+from statistics import median
 from typing import NamedTuple
 
 from stackdbg.debugger import Session
@@ -63,7 +64,7 @@ def measure() -> list[Figure]:
             [in_fresh_process(_costs, case, size) for size in sizes] for _ in range(case.rounds)
         ]
         for index, move in enumerate(_MOVES):
-            small, large = (min(costs[which][index] for costs in rounds) for which in (0, 1))
+            small, large = (median(costs[which][index] for costs in rounds) for which in (0, 1))
             name = f"{case.name}, {sizes[0]:,} to {sizes[1]:,}: {move}"
             note = f"{small * 1000:,.1f} ms to {large * 1000:,.1f} ms"
             figures.append(Figure(name, large / small, "× the cost", _GROWTH, note))
