@@ -84,6 +84,29 @@ def test_compiled_and_python_evaluation_agree(language, data):
     assert told(compiled, commands) == told(in_python(python), commands)
 
 
+@pytest.mark.parametrize("operator", sorted(set(OPERATORS)))
+@pytest.mark.parametrize(
+    ("name", "text", "value"),
+    [
+        (
+            "a.asm",
+            assembly("LD R1, N | L ADD R1, R1, #1 | BRnz L | ADD R1, R1, R1 | N .FILL -3"),
+            "R1",
+        ),
+        ("a.back", f"main [ -3 -2 -1 0 1 2 {2**63 - 1} {-(2**63)} {2**32} 0 ]", "top"),
+        ("a.tachyon", "0 dec dec TRUE 1 [ ] 2 'a 2 2 0", "top"),
+    ],
+)
+def test_each_operator_agrees_around_its_edges(name, text, value, operator):
+    sessions = [session_on(text, name, {"max-steps": 11}) for _ in range(2)]
+    in_python(sessions[1])
+    for other in ("-2", "-1", "0", "2", "xFFFF", value, str(2**63 - 1)):
+        for both in (f"{value} {operator} {other}", f"{other} {operator} {value}"):
+            commands = ["delete", "goto 0", f"watch step if {both}", *["continue"] * 11]
+            commands += ["delete", "goto 0", f"watch {both}", *["continue"] * 11]
+            assert told(sessions[0], commands) == told(sessions[1], commands), both
+
+
 BIG = 2**63 - 1
 COUNT = f"main [ {BIG} 0 5 0 do 1 + loop ]"
 
