@@ -5,9 +5,11 @@ import time
 from bisect import bisect_right
 from collections import deque
 from collections.abc import Generator, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from ..languages import (
+    Call,
     Diagnostic,
     EditError,
     Host,
@@ -305,15 +307,38 @@ class Session:
             dropped = self.timeline.record(event)
         except EditError as error:
             raise CommandError(str(error)) from None
-        step = self.timeline.step
         # New input leaves the arrival at this step as it was; other events can change it.
-        self.breakpoints.forget_hits_from(step + isinstance(event, Input))
-        self.marks = {name: at for name, at in self.marks.items() if at <= step}
+        self._forget_from(self.step + isinstance(event, Input))
         if self.stop.reason in ("fault", "deadlock", "exit") and not self.timeline.ended:
             self.stop = Stop("step")
         if dropped:
             steps = f"{dropped:,} steps" if dropped > 1 else "step"
             self.say(Message("note", f"the past has changed: dropped the {steps} ahead"))
+
+    def run_code(self, code: str | Call) -> Work[Reply]:
+        """`eval` or `call`, in slices."""
+        return self.start(f"{'eval' if isinstance(code, str) else 'call'} {code}")
+
+    def take_back(self, index: int) -> None:
+        """Undoes the journal's events from the `index`th on."""
+        self.timeline.take_back(index)
+        self._forget_from(self.step)
+        self.stop = finish(self.navigator.jump(self.step))
+
+    def _forget_from(self, step: int) -> None:
+        self.breakpoints.forget_hits_from(step)
+        self.marks = {name: at for name, at in self.marks.items() if at <= self.step}
+
+    def _take_in_snippets(self) -> None:
+        """Typed code is part of the program for as long as it is in the journal."""
+        program, snippets = self.program, tuple(self.timeline.journal.snippets)
+        own = program.sources[: len(program.sources) - len(program.snippets)]
+        program.sources, program.snippets = (*own, *(one.source for one in snippets)), snippets
+        self.places = Places(program)
+        for point in self.breakpoints:
+            if point.place:
+                with suppress(CommandError):
+                    point.place, point.problem = self.places.find(point.place.where), ""
 
     def run_through_polling(self) -> None:
         """For a front end that hands keys to a running program: polling no longer stops it."""
@@ -382,6 +407,9 @@ class Session:
         self.breakpoints.forget_hits_from(0)
         if self.whole_input is not None:
             self.timeline.record(Input(self.whole_input, last=True))
+        self.timeline.journal.on_snippets = self._take_in_snippets
+        if self.program.snippets:
+            self._take_in_snippets()
         self.timeline.on_event = self.log.note_event
         self.log.note_run()
 

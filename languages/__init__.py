@@ -20,6 +20,7 @@ from .contract.language import (
 from .contract.machine import EditError, Machine, Snapshot, Status, Stops
 from .contract.pages import Pager, Pages
 from .contract.source import Source, Span
+from .contract.typed_code import Call, Snippet
 from .contract.views import (
     Cell,
     Effect,
@@ -42,6 +43,7 @@ from .toolkit.simple_machine import Fault, InputNeeded, SimpleMachine, Step
 
 __all__ = [
     "AddressMarks",
+    "Call",
     "CannotMutate",
     "Cell",
     "Change",
@@ -76,6 +78,7 @@ __all__ = [
     "SimpleMachine",
     "Site",
     "Snapshot",
+    "Snippet",
     "Source",
     "Span",
     "StackFrame",

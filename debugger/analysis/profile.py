@@ -67,7 +67,7 @@ def _summed(
     program: Program, steps: int, tally: Mapping[int, int], costs: Mapping[int, int]
 ) -> Profile:
     own_files = {one.name: order for order, one in enumerate(program.sources) if not one.bundled}
-    sites = program.sites()
+    sites = program.all_sites()
     payers = {site.address: site for site in reversed([*program.other_sites(), *sites])}
     charged = [(payers.get(address), cost) for address, cost in costs.items()]
 

@@ -30,7 +30,7 @@ class Places:
     def find(self, where: str) -> Place:
         if at := self.line_of(where):
             return self._find_line(*at)
-        if addresses := self._program.entries(where):
+        if addresses := self._program.all_entries(where):
             return self._place(where, frozenset(addresses))
         if address := _ADDRESS.fullmatch(where):
             number = int(address["hex"], 16) if address["hex"] else int(address["decimal"])
@@ -39,7 +39,7 @@ class Places:
             return self._place(where, frozenset([number]))
         if line := _LINE.fullmatch(where):
             raise CommandError(f"the program has no file named {quoted(line['file'])}")
-        names = [known.name for known in self._program.definitions()]
+        names = [known.name for known in self._program.all_definitions()]
         if where in names:
             raise CommandError(f"{quoted(where)} has no code that runs")
         advice = suggest(where, names) or "give LINE, LINE:COLUMN, a name or an address"
@@ -116,14 +116,14 @@ class Places:
     @cached_property
     def _addresses_by_span(self) -> dict[Span, list[int]]:
         found: dict[Span, list[int]] = defaultdict(list)
-        for site in self._program.sites():
+        for site in self._program.all_sites():
             found[site.span].append(site.address)
         return found
 
     @cached_property
     def _span_by_address(self) -> dict[int, Span]:
         bundled = {source.name for source in self._program.sources if source.bundled}
-        sites = [*self._program.sites(), *self._program.other_sites()]
+        sites = [*self._program.all_sites(), *self._program.other_sites()]
         sites.sort(key=lambda site: site.span.file in bundled)
         return {site.address: site.span for site in reversed(sites)}
 

@@ -77,6 +77,22 @@ GROUPS: dict[str, list[Command]] = {
             "p",
         ),
     ],
+    "Try": [
+        Command(
+            "eval",
+            "CODE",
+            "Run code of your own here; !CODE is short for it",
+            deferred("evaluating", "evaluate"),
+        ),
+        Command(
+            "call",
+            "NAME[(ARGUMENTS)]",
+            "Run a word or a routine",
+            deferred("evaluating", "call"),
+            completes="place",
+        ),
+        Command("undo", "", "Take back the last eval or call", deferred("evaluating", "undo")),
+    ],
     "Change": changing.COMMANDS,
     "Schedule": scheduling.COMMANDS,
     "Session": [
@@ -102,6 +118,8 @@ def parse(line: str) -> tuple[Command, str]:
     """A command and its argument."""
     if not line.strip():
         raise CommandError("type a command; `help` lists them")
+    if line.lstrip().startswith("!"):
+        line = line.replace("!", "eval ", 1)
     name, *rest = line.split(maxsplit=1)
     command, argument = named(name), "".join(rest).strip()
     if command.needs_argument and not argument:

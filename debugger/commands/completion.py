@@ -42,7 +42,7 @@ def _candidates(session: Session, kind: str) -> dict[str, str]:
         case "command":
             return {command.name: command.summary for command in commands.COMMANDS}
         case "place":
-            return {one.name: f"line {one.span.line}" for one in session.program.definitions()}
+            return {one.name: f"line {one.span.line}" for one in session.program.all_definitions()}
         case "clause":
             return {"if": "a condition", "hits": "the Nth time", "thread": "in one thread"}
         case "expression":

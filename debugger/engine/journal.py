@@ -1,9 +1,11 @@
 """Everything that happened to a run from outside, by step."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...languages import Cell, Machine
+from ...languages import Call, Cell, Machine, Snippet
 
 
 class Input(NamedTuple):
@@ -42,7 +44,26 @@ class Clock(NamedTuple):
         machine.host.clock = self.seconds
 
 
-Event = Input | Edit | Schedule | Clock
+@dataclass(frozen=True)
+class Typed:
+    """`eval` or `call`. One that was read from a file has no `snippet` until it is loaded."""
+
+    code: str | Call
+    thread: int
+    snippet: Snippet | None = field(default=None, compare=False)
+
+    def apply(self, machine: Machine) -> None:
+        assert self.snippet
+        machine.begin_typed(self.snippet, self.thread)
+
+
+Event = Input | Edit | Schedule | Clock | Typed
+
+
+class Undo(NamedTuple):
+    """Takes back the last `events` events of a step, and all later ones. No journal holds it."""
+
+    events: int
 
 
 class Journal:
@@ -54,6 +75,9 @@ class Journal:
         self.input_ends: list[int] = []
         """How many bytes of input there have been, up to and with each event."""
         self._others: list[int] = []
+        self._typed: list[int] = []
+        self.snippets: list[Snippet] = []
+        self.on_snippets: Callable[[], None] = lambda: None
         self.revision = 0
         """Goes up with each change, so that what is worked out from the past can be cached."""
 
@@ -65,6 +89,15 @@ class Journal:
         at = bisect_left(self._others, index)
         return self._others[at] if at < len(self._others) else len(self.events)
 
+    def typed_by(self, step: int) -> list[int]:
+        """The indexes of the typed code up to and at `step`."""
+        return self._typed[: bisect_left(self._typed, bisect_right(self.steps, step))]
+
+    def last_call_step(self, step: int) -> int | None:
+        """Where the last `call` began, of those up to and at `step`."""
+        typed = zip(self.typed_by(step), self.snippets, strict=False)
+        return max((self.steps[index] for index, snippet in typed if snippet.call), default=None)
+
     def add(self, step: int, event: Event) -> None:
         """Appends `event`, in place of any that come after `step`."""
         self._keep(bisect_right(self.steps, step))
@@ -74,6 +107,10 @@ class Journal:
         self.input_ends.append(given + (self.input_ends[-1] if self.events else 0))
         self.steps.append(step)
         self.events.append(event)
+        if isinstance(event, Typed) and event.snippet:
+            self._typed.append(len(self.events) - 1)
+            self.snippets.append(event.snippet)
+            self.on_snippets()
 
     def drop_last(self, count: int) -> None:
         self._keep(len(self.events) - count)
@@ -82,3 +119,6 @@ class Journal:
         del self.steps[count:], self.events[count:], self.input_ends[count:]
         del self._others[bisect_left(self._others, count) :]
         self.revision += 1
+        if (typed := bisect_left(self._typed, count)) < len(self._typed):
+            del self._typed[typed:], self.snippets[typed:]
+            self.on_snippets()

@@ -41,7 +41,8 @@ class Navigator:
     def forward(
         self, points: Sequence[Breakpoint], goal: Goal, *, count: int = 1, until: int = NEVER
     ) -> Work[Stop]:
-        """To the `count`th meeting with `goal`, or to step `until`, unless something stops it."""
+        """To the `count`th meeting with `goal`, or to step `until`, unless something stops it.
+        Without `until`, a move that begins inside typed code also ends where that does."""
         origin = self._timeline.step
         yield from self._count_hits(points, origin)
         stop = yield from self._run_on(points, goal, count, until)
@@ -65,6 +66,7 @@ class Navigator:
         checker = StopChecker(self._program, timeline, points, goal)
         checker.begin()
         limit = min(until, self._max_steps)
+        typed = machine.typed[-1] if machine.typed and until == NEVER else None
         while True:
             before, self.polling = machine.steps, False
             full = machine.host.output_length > MAX_KEPT_OUTPUT_BYTES
@@ -73,11 +75,14 @@ class Navigator:
             )
             if machine.steps > before:
                 position = machine.position()
-                if hits := self._logged(checker.hits(position)):
+                hits = checker.hits(position)
+                is_back = typed is not None and typed not in machine.typed
+                # Coming back to a breakpoint from typed code is not running into it.
+                if hits := self._logged([hit for hit in hits if hit.point.watched or not is_back]):
                     return self._stop_for(hits, machine.steps - 1)
                 count -= checker.at_goal(position)
                 arrived = not count or machine.steps >= until or checker.goal_thread_ended()
-                if arrived and status in (Status.READY, Status.POLLING):
+                if (arrived or is_back) and status in (Status.READY, Status.POLLING):
                     return Stop("step")
             if stop := self._obstacle(status):
                 return stop

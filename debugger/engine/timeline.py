@@ -11,7 +11,7 @@ from ...languages import Cell, Diagnostic, Machine, Status, Stops
 from ...languages.contract.machine import ANY_DEPTH
 from ..replies import Work, finish
 from .checkpoints import DEFAULT_BUDGET, Checkpoint, Checkpoints
-from .journal import Clock, Event, Input, Journal
+from .journal import Clock, Event, Input, Journal, Undo
 
 NO_STOPS = Stops()
 SOURCE_STEPS = Stops(depth=ANY_DEPTH)
@@ -65,7 +65,7 @@ class Timeline:
     ) -> None:
         self.clock = clock
         self.future: RecordedFuture | None = None
-        self.on_event: Callable[[int, Event], None] = lambda step, event: None
+        self.on_event: Callable[[int, Event | Undo], None] = lambda step, event: None
         self.machine = machine
         self.journal = Journal()
         self.furthest = 0
@@ -190,6 +190,16 @@ class Timeline:
                 self.checkpoints.drop_after(step - 1)
             self._restore(self.checkpoints.at_or_before(step))
             self.forget_future()
+
+    def take_back(self, index: int) -> None:
+        """Undoes the events from the `index`th on, and stands where that one happened."""
+        step = self.journal.steps[index]
+        undo = Undo(bisect_right(self.journal.steps, step) - index)
+        clock, self.clock, self.future = self.clock, None, None
+        self.forget_events(len(self.journal.events) - index)
+        finish(self.replay(step))
+        self.clock = clock
+        self.on_event(step, undo)
 
     @contextmanager
     def excursion(self, to: int | None = None) -> Generator[None]:

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from ...languages import Cell, Language, Options, Source, Status
 from ...languages.contract.source import ending_of
-from ..engine.journal import Event
+from ..engine.journal import Event, Undo
 from ..replies import Stop
 
 FORMAT = "stackdbg recording"
@@ -44,7 +44,7 @@ class Run(NamedTuple):
 
 class Happened(NamedTuple):
     step: int
-    event: Event
+    event: Event | Undo
 
 
 class Digest(NamedTuple):

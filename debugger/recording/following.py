@@ -1,14 +1,16 @@
 """Takes a session where a recording says, and notices when the program will not go there."""
 
+from bisect import bisect_right
 from collections.abc import Generator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from ...languages import LoadError, Status
 from ...languages.contract.limits import MAX_KEPT_OUTPUT_BYTES
-from ..engine.journal import Edit, Event, Input, Schedule
+from ..engine.journal import Edit, Event, Input, Schedule, Typed, Undo
 from ..engine.timeline import Timeline, Unrepeatable
 from ..replies import Work
+from ..typed_code import loaded
 from .entries import Happened, Played, Run, Setting
 
 if TYPE_CHECKING:
@@ -74,10 +76,18 @@ def _reach_through(timeline: Timeline, typed: list[tuple[int, Input]]) -> Work[N
         yield
 
 
-def record_event(session: "Session", event: Event) -> None:
+def record_event(session: "Session", event: Event | Undo) -> None:
+    timeline = session.timeline
     try:
         if _has_target(session, event):
-            session.timeline.record(event)
+            if isinstance(event, Undo):
+                timeline.take_back(
+                    bisect_right(timeline.journal.steps, timeline.step) - event.events
+                )
+            elif isinstance(event, Typed):
+                timeline.record(loaded(event, session.language, session.program, timeline))
+            else:
+                timeline.record(event)
             return
         cause = "what it changes does not exist"
     except Exception as error:  # Adapters are not written for cells that no command can name.
@@ -99,9 +109,11 @@ def settle(timeline: Timeline, played: Played) -> Work[None]:
     yield from reach(timeline, played.step)
 
 
-def _has_target(session: "Session", event: Event) -> bool:
+def _has_target(session: "Session", event: Event | Undo) -> bool:
     machine = session.machine
-    if isinstance(event, Schedule):
+    if isinstance(event, Undo):
+        return 0 < event.events <= len(session.timeline.journal.at(machine.steps))
+    if isinstance(event, Schedule | Typed):
         return event.thread < machine.thread_count()
     if not isinstance(event, Edit):
         return True

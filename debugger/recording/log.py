@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from ..engine.journal import Event
+from ..engine.journal import Event, Undo
 from ..replies import Reply
 from .entries import Entry, Happened, Played, Run, SessionSettings
 from .session_settings import settings_of
@@ -50,7 +50,7 @@ class Log:
     def note_run(self) -> None:
         self._add(Run(self._session.sources, dict(self._session.options)))
 
-    def note_event(self, step: int, event: Event) -> None:
+    def note_event(self, step: int, event: Event | Undo) -> None:
         self._add(Happened(step, event))
 
     def note_progress(self) -> None:

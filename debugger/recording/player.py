@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, cast
 
-from ..engine.journal import Event
+from ..engine.journal import Event, Undo
 from ..engine.timeline import RecordedFuture, Timeline
 from ..replies import INTERRUPTED, Message, Work
 from .entries import RUN_ENDINGS, Entry, Happened, Played, Recording, RecordingError, Run
@@ -98,9 +98,11 @@ class Player:
             if isinstance(entry, Run) or (isinstance(entry, Happened) and entry.step < furthest):
                 break
             if isinstance(entry, Happened):
+                if isinstance(entry.event, Undo):
+                    break
                 _add(events, entry)
             end = max(end, entry.furthest if isinstance(entry, Played) else entry.step)
-        return RecordedFuture(deque(events), end, self._offer)
+        return RecordedFuture(deque(cast(list[tuple[int, Event]], events)), end, self._offer)
 
     def _offer(self, event: Event) -> bool:
         try:
@@ -128,7 +130,10 @@ def _same(one: Happened, other: Happened) -> bool:
 def _add(events: list[Happened], new: Happened) -> None:
     while events and events[-1].step > new.step:
         events.pop()
-    events.append(new)
+    if isinstance(new.event, Undo):
+        del events[max(len(events) - new.event.events, 0) :]
+    else:
+        events.append(new)
 
 
 def _run_and_journal(entries: Sequence[Entry]) -> tuple[Run, list[Happened]]:

@@ -5,12 +5,12 @@ import os
 from collections.abc import Iterator
 from typing import cast, get_args
 
-from ...languages import Language, Options, Source
+from ...languages import Call, Language, Options, Source
 from ...languages.contract.diagnostics import quoted
 from ...languages.contract.limits import MAX_SOURCE_BYTES
 from ...languages.phrases import cause_of
 from ...languages.registry import LanguageError, language_named
-from ..engine.journal import Clock, Edit, Input, Schedule
+from ..engine.journal import Clock, Edit, Input, Schedule, Typed, Undo
 from ..replies import Reason, Stop, Work, finish
 from .digests import MOST_CELLS, MOST_RANGES, checksum
 from .entries import (
@@ -41,6 +41,9 @@ _SUBJECTS = {
     "edit": "an edit event",
     "schedule": "a schedule event",
     "clock": "a clock event",
+    "eval": "typed code",
+    "call": "a call",
+    "undo": "an undo",
     "check": "a digest",
     "command": "a command",
 }
@@ -147,6 +150,12 @@ class Reader:
                 event = Schedule(fields.number("thread"))
             case "clock":
                 event = Clock(fields.number("seconds"))
+            case "eval":
+                event = Typed(fields.text("code"), fields.number("thread"))
+            case "call":
+                event = Typed(_call(fields), fields.number("thread"))
+            case "undo":
+                event = Undo(fields.number("events"))
             case _:
                 if fields.flag("optional"):
                     return None
@@ -224,6 +233,20 @@ def _earlier_rules(header: Fields, language: Language) -> Options:
             f"revision {language.revision}; upgrade stackdbg to open it"
         )
     return {"revision": revision} if revision < language.revision else {}
+
+
+def _call(fields: Fields) -> Call:
+    arguments: list[int | str] = []
+    named: list[tuple[str, int]] = []
+    for one in fields.parts("with"):
+        value = one.number_or_text("value")
+        if "name" not in one:
+            arguments.append(value)
+        elif isinstance(value, int):
+            named.append((one.text("name"), value))
+        else:
+            raise Damage("a named argument must be a number")
+    return Call(fields.text("name"), tuple(arguments), tuple(named))
 
 
 def _source(fields: Fields, *, bundled: bool = False) -> Source:

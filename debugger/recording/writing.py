@@ -6,10 +6,10 @@ import re
 from base64 import b64encode
 from collections.abc import Sequence
 
-from ...languages import Source
+from ...languages import Call, Source
 from ...languages.contract.source import SourceError
 from ...languages.phrases import cause_of, cut
-from ..engine.journal import Clock, Edit, Event, Input, Schedule
+from ..engine.journal import Clock, Edit, Event, Input, Schedule, Typed, Undo
 from ..saving import write_whole
 from .digests import checksum
 from .entries import (
@@ -176,7 +176,7 @@ def _digest(digest: Digest) -> Fields:
     return _given(**digest.parts, ranges=digest.ranges or None)
 
 
-def _event(step: int, event: Event) -> Fields:
+def _event(step: int, event: Event | Undo) -> Fields:
     match event:
         case Input(data, last):
             return _given(kind="input", step=step, **_data(data), last=last or None)
@@ -184,5 +184,13 @@ def _event(step: int, event: Event) -> Fields:
             return {"kind": "edit", "step": step, "cell": cell._asdict(), "value": value}
         case Schedule(thread):
             return {"kind": "schedule", "step": step, "thread": thread}
+        case Typed(Call(name, arguments, named), thread):
+            pairs = [{"name": one, "value": value} for one, value in named]
+            values = [*({"value": value} for value in arguments), *pairs]
+            return {"kind": "call", "step": step, "thread": thread, "name": name, "with": values}
+        case Typed(code, thread):
+            return {"kind": "eval", "step": step, "thread": thread, "code": code}
+        case Undo(events):
+            return {"kind": "undo", "step": step, "events": events}
         case Clock(seconds):
             return {"kind": "clock", "step": step, "seconds": seconds}

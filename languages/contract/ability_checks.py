@@ -26,6 +26,7 @@ def _gives(method: object, default: object) -> bool:
 BUILDING = Ability[Language](lambda language, _: language.built_ending)
 MUTATING = Ability[Language](lambda language, _: language.mutates)
 EXPLORING = Ability[Language](lambda language, options: language.steered(options) is not None)
+EVALUATING = Ability[Language](lambda language, _: language.blank is not None)
 
 FORKING = Ability[Program](lambda program, _: program.forks)
 LOWER_CODE = Ability[Program](lambda program, _: program.lower_source())

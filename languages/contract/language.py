@@ -5,13 +5,15 @@ Each class starts with its core. The rest is optional, and grouped by ability (a
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
+from types import MappingProxyType
 from typing import Literal, NamedTuple
 
-from .diagnostics import Diagnostic
+from .diagnostics import Diagnostic, LoadError
 from .evolution import Evolution
 from .host import Host
 from .machine import Machine
 from .source import Source, Span
+from .typed_code import Call, Snippet
 from .views import Value
 
 Options = Mapping[str, int | str]
@@ -92,7 +94,7 @@ class Program(ABC):
     """Sources that loaded without error.
 
     `sources` are all that spans refer to: the user's files first (for one that is not text, a
-    listing under the same name), then bundled code.
+    listing under the same name), then bundled code, then typed code.
     """
 
     uses_clock = False
@@ -146,6 +148,41 @@ class Program(ABC):
 
     def hints(self) -> Sequence[Hint]:
         return ()
+
+    # Evaluating.
+
+    snippets: Sequence[Snippet] = ()
+    """The code that has been typed in this run, in order. The debugger keeps it up to date."""
+
+    def load_typed(self, source: Source, thread: int, earlier: Snippet | None) -> Snippet:
+        """Loads code to run in `thread`, which knows the words of the program and of the snippets
+        up to `earlier`. Raises `LoadError`.
+
+        Snippets that came after `earlier` have been taken back. It must not know their words, but
+        their addresses are not used again. All machines of this program must be able to run it.
+        """
+        raise NotImplementedError
+
+    def load_call(self, call: Call, name: str, thread: int, earlier: Snippet | None) -> Snippet:
+        """Like `load_typed`, for a source of this `name` that makes the call."""
+        if call.named:
+            advice = f"give the values in order, as in `{call.name}(1, 2)`"
+            raise LoadError([Diagnostic("arguments have no names here", None, suggestion=advice)])
+        return self.load_typed(Source(name, self.code_for(call)), thread, earlier)
+
+    def code_for(self, call: Call) -> str:
+        """Code that pushes the arguments in order, and runs the word. May raise `LoadError`."""
+        return " ".join(map(str, [*call.arguments, call.name]))
+
+    def all_sites(self) -> Sequence[Site]:
+        return [*self.sites(), *(site for one in self.snippets for site in one.sites)]
+
+    def all_entries(self, name: str) -> Sequence[int]:
+        typed = (address for one in self.snippets for address in one.entries.get(name, ()))
+        return [*self.entries(name), *typed]
+
+    def all_definitions(self) -> Sequence[Definition]:
+        return [*self.definitions(), *(known for one in self.snippets for known in one.definitions)]
 
     # Memory.
 
@@ -206,6 +243,23 @@ class Language(ABC):
 
     def examples(self) -> Sequence[Example]:
         return ()
+
+    # Evaluating. Its programs then need `load_typed`, and its machines `begin_typed`.
+
+    blank: str | None = None
+    """A program with nothing to do, for the listener to type into. None if it cannot evaluate."""
+    listener_options: Options = MappingProxyType({})
+    """The listener's options, unless the user gives others."""
+    scratch: str = ""
+    """A few lines for a scratch pad to start from."""
+
+    def is_unfinished(self, code: str) -> bool:
+        """Whether typed code leaves a definition, bracket or comment open for the next line."""
+        return False
+
+    def program_of(self, lines: Sequence[str]) -> str:
+        """The text of a program that does what these did, typed in turn into the `blank` one."""
+        return "".join(f"{line}\n" for line in lines)
 
     # Options.
 

@@ -12,6 +12,7 @@ from .diagnostics import Diagnostic
 from .host import Host
 from .pages import Pages
 from .source import Span
+from .typed_code import Snippet
 from .views import (
     Cell,
     Effect,
@@ -189,6 +190,21 @@ class Machine(ABC):
     def carry_over(self) -> Mapping[str, int | str]:
         """Options for the next run, if a run remembers the ones before it."""
         return {}
+
+    # Evaluating.
+
+    call_result: Value | None = None
+    """What the last `call` returned. It is state, like `typed`."""
+
+    @property
+    def typed(self) -> Sequence[Snippet]:
+        """The typed code that is running, outermost first."""
+        return ()
+
+    def begin_typed(self, snippet: Snippet, thread: int) -> None:
+        """Makes the snippet what runs next, even if the thread or the program has ended, or raises
+        `EditError`. After its last step `run` returns, and the thread stands where it stood."""
+        raise EditError("code cannot be typed into a program of this language")
 
     # Speed. Only the bundled languages can give these, as they need the compiled `HotLoop`.
 

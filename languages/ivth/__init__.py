@@ -20,6 +20,17 @@ class Ivth(BuiltInLanguage):
         ("fibonacci.ivth", "Fibonacci numbers by recursion"),
         ("buggy.ivth", "A countdown with a bug to find"),
     )
+    blank = ""
+    scratch = "(* A word that doubles a number. *)\n: twice dup + ;\n21 twice .n\n"
+
+    def is_unfinished(self, code: str) -> bool:
+        is_defining = in_comment = False
+        for word in code.split():
+            if in_comment or word == "(*":
+                in_comment = word != "*)"
+            elif word in (":", ";"):
+                is_defining = word == ":"
+        return is_defining or in_comment
 
     def bundled(self, options: Options) -> Sequence[Source]:
         return [read_bundled(__file__, _PRELUDE)]

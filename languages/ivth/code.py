@@ -1,6 +1,7 @@
 """Lays a program out as the tables that the hot loop runs."""
 
 from array import array
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -22,7 +23,8 @@ class Body(NamedTuple):
 
 
 class Code:
-    """The user's words at top level, then each body of theirs, then the same for the prelude.
+    """The user's words at top level, then each body of theirs, then the same for the prelude
+    and for each piece of typed code.
 
     A top-level jump may land on any word of the file, so every word has a top-level address, and
     a word in a body has a second one, where offsets count differently. By address:
@@ -42,26 +44,41 @@ class Code:
         self.targets = array("i")
         self.bodies: dict[int, Body] = {}
         """By the address of the `:`."""
+        self.redefines_branch = False
         self._symbol_of: dict[str, int] = {}
         self._values: list[int] = []
         self._word_indexes = array("i")
-        self._user = user
-        self._prelude = prelude
+        self._outlines: list[Outline] = []
+        self._bases: list[int] = []
 
         self.start = self._add_file(user)
-        self.top_level_size = len(user.texts)
         self.prelude_start = len(self.symbols)
         self._add_file(prelude)
+        self.prelude = range(self.prelude_start, len(self.symbols))
         for index in prelude.colons:
             address = self.prelude_start + index
             self.meanings[self.operands[address]] = address
+
+    def add_typed(self, outline: Outline) -> int:
+        """Returns the address of its first step. The tables that cores hold stay as they are."""
+        self.symbols, self.successors = self.symbols[:], self.successors[:]
+        self.operands, self.targets = self.operands[:], self.targets[:]
+        return self._add_file(outline)
+
+    def file_of(self, address: int) -> int:
+        """0 for the user's file, 1 for the prelude, and more for typed code."""
+        return bisect_right(self._bases, address) - 1
+
+    def top_level(self, address: int) -> range:
+        """The top-level addresses of the file that `address` is in."""
+        file = self.file_of(address)
+        return range(self._bases[file], self._bases[file] + len(self._outlines[file].texts))
 
     def text(self, address: int) -> str:
         return self.names[self.symbols[address]]
 
     def span(self, address: int) -> Span:
-        outline = self._user if address < self.prelude_start else self._prelude
-        return outline.span(self._word_indexes[address])
+        return self._outlines[self.file_of(address)].span(self._word_indexes[address])
 
     def body_text(self, body: Body) -> str:
         text = " ".join(map(self.text, body.addresses[:_LONGEST_BODY_TEXT]))
@@ -72,14 +89,16 @@ class Code:
         if target == op.BEFORE_START:
             return "before the start", None
         if target == op.RETURN:
-            return "ends the program" if address < self.top_level_size else "returns", None
+            if address not in self.top_level(address):
+                return "returns", None
+            return "ends the typed code" if self.file_of(address) else "ends the program", None
         span = self.span(target)
         return f"{self.text(target)[:20]}, line {span.line}", span
 
     def offset_text(self, address: int) -> str | None:
         """The word after the `0br` at `address`, if there is one."""
-        last = address + 1 == self.top_level_size
-        in_body = address >= self.top_level_size
+        last = address + 1 == self.top_level(address).stop
+        in_body = address not in self.top_level(address)
         if last or (in_body and self.successors[address] == op.RETURN):
             return None
         return self.text(address + 1)
@@ -87,6 +106,8 @@ class Code:
     def _add_file(self, outline: Outline) -> int:
         """Returns the address of its first step."""
         base, texts = len(self.symbols), outline.texts
+        self._outlines.append(outline)
+        self._bases.append(base)
 
         def address_of(index: int) -> int:
             index = outline.skip_comments(index)
@@ -107,6 +128,7 @@ class Code:
 
         self._add_words(outline, colon.body, address_of)
         self.bodies[address] = Body(self.text(name_address), name_address, addresses)
+        self.redefines_branch |= self.text(name_address) == "0br"
         self.operands[address] = self.symbols[name_address]
         self.targets[address] = address_of(0)
 

@@ -15,7 +15,7 @@ cdef class Core(HotLoop):
     cdef public long long[::1] defined_at
     cdef public int64 pc, depth, call_depth, printed_count, stop_depth, watched_slot
     cdef int[::1] symbols, successors, operands, targets
-    cdef int64 prelude_start
+    cdef int64 prelude_start, prelude_end
 
     @cython.locals(
         pc=int64, depth=int64, call_depth=int64, left=int64, following=int64, written=int64,

@@ -26,13 +26,11 @@ class Core(HotLoop):
     def __init__(self, code: Code) -> None:
         super().__init__(len(code.symbols))
         self.code = code
-        self.symbols = code.symbols
-        self.successors = code.successors
-        self.operands = code.operands
-        self.targets = code.targets
-        self.prelude_start = code.prelude_start
-        self.meanings = array("i", code.meanings)
-        self.defined_at = zeros("q", len(code.meanings))
+        self.prelude_start = code.prelude.start
+        self.prelude_end = code.prelude.stop
+        self.meanings = zeros("i", 0)
+        self.defined_at = zeros("q", 0)
+        self.take_in_code()
         self.stack = zeros("i", 64)
         self.calls = zeros("i", 64)
         self.printed = zeros("i", _PRINTED_SIZE)
@@ -42,6 +40,17 @@ class Core(HotLoop):
         self.printed_count = 0
         self.stop_depth = -1
         self.watched_slot = -1
+
+    def take_in_code(self) -> None:
+        """Call whenever the code has grown."""
+        code, known = self.code, len(self.meanings)
+        self.cover(len(code.symbols))
+        self.symbols = code.symbols
+        self.successors = code.successors
+        self.operands = code.operands
+        self.targets = code.targets
+        self.meanings = array("i", memoryview(self.meanings).tobytes()) + code.meanings[known:]
+        self.defined_at = grown(self.defined_at, len(code.meanings), len(code.meanings))
 
     def advance(self, count: int) -> int:
         """Every `break` out of the main loop is a fault, which faults.py puts into words."""
@@ -165,7 +174,10 @@ class Core(HotLoop):
             self.counts[ran] += 1
         if not left or self.pc == op.RETURN or self.work > _WORK_PER_RUN:
             return True
-        if self.call_depth <= self.stop_depth and self.pc < self.prelude_start:
+        if (
+            self.call_depth <= self.stop_depth
+            and not self.prelude_start <= self.pc < self.prelude_end
+        ):
             return True
         if self.watching and not self.marked[self.pc]:
             return self.watch_may_stop(0)

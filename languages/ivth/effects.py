@@ -31,7 +31,7 @@ def next_effect(core: Core) -> Effect:
 def _call(core: Core, colon: int) -> Effect:
     code = core.code
     body = code.bodies[colon]
-    is_documented = colon >= code.prelude_start and body.name in WORDS
+    is_documented = colon in code.prelude and body.name in WORDS
     signature = f" {WORDS[body.name].signature}" if is_documented else ""
     if not body.addresses:
         return Effect(f"{body.name} does nothing: its definition is empty")

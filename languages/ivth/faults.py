@@ -80,7 +80,7 @@ def _fault_of_values(core: Core) -> Diagnostic | None:
 def _place_in_source(core: Core) -> int:
     """The next step, or if that is in the prelude, the user's word that led there."""
     address, level = core.pc, core.call_depth
-    while address >= core.code.prelude_start:
+    while address in core.code.prelude:
         level -= 1
         address = core.calls[level]
     return address

@@ -1,13 +1,15 @@
 """A running Ivth program."""
 
+from array import array
 from collections.abc import Iterator, Sequence
 
 from ..contract.diagnostics import Diagnostic
 from ..contract.host import Host
-from ..contract.machine import EditError, Status
+from ..contract.machine import EditError, Snapshot, Status
 from ..contract.pages import InUse
+from ..contract.typed_code import TYPED_FRAME, Snippet
 from ..contract.views import Cell, Effect, Frame, Position, Scope, Value, Variable
-from ..toolkit.compiled_machine import CompiledStackMachine
+from ..toolkit.compiled_machine import CompiledStackMachine, Suspended
 from ..toolkit.flows import slot_of
 from ..toolkit.integers import integer_value, require_fit
 from .code import Code
@@ -25,6 +27,7 @@ class IvthMachine(CompiledStackMachine[Core]):
     def __init__(self, code: Code, host: Host) -> None:
         super().__init__(host, Core(code))
         self._code = code
+        self._first_symbols = len(code.meanings)
 
     def run(self, count: int) -> Status:
         core = self.core
@@ -34,6 +37,8 @@ class IvthMachine(CompiledStackMachine[Core]):
             core.printed_count = 0
         if faulted:
             return Status.FAULT
+        if core.pc == RETURN and self.suspended:
+            self.end_typed()
         return Status.EXIT if core.pc == RETURN else Status.READY
 
     def _printed(self) -> Iterator[str]:
@@ -62,20 +67,40 @@ class IvthMachine(CompiledStackMachine[Core]):
         whole = [(core.meanings, None), (core.defined_at, None)]
         return [(core.stack, core.depth), (core.calls, core.call_depth), *whole]
 
+    def restore(self, snapshot: Snapshot) -> None:
+        # The snapshot may be older than the words of typed code.
+        meanings, first = memoryview(self.core.meanings), self._first_symbols
+        meanings[first:] = self._code.meanings[first : len(meanings)]
+        super().restore(snapshot)
+
+    def enter(self, snippet: Snippet, thread: int) -> tuple[int, bytes]:
+        core = self.core
+        saved = core.pc, memoryview(core.calls)[: core.call_depth].tobytes()
+        core.take_in_code()
+        core.pc, core.call_depth = snippet.start, 0
+        return saved
+
+    def leave(self, ended: Suspended) -> None:
+        core = self.core
+        core.pc, calls = ended.saved[0], array("i", ended.saved[1])
+        core.call_depth = len(calls)
+        memoryview(core.calls)[: len(calls)] = calls
+
     def position(self) -> Position | None:
         core = self.core
         if core.pc == RETURN:
             return None
-        return Position(0, core.pc, core.call_depth, core.pc < self._code.prelude_start)
+        return Position(0, core.pc, core.call_depth, core.pc not in self._code.prelude)
 
     def frames(self, thread: int, limit: int) -> Sequence[Frame]:
         core, code = self.core, self._code
         if core.pc == RETURN:
             return []
         frames: list[Frame] = []
+        outermost = TYPED_FRAME if self.suspended else "main"
         for level in range(core.call_depth, max(core.call_depth - limit, -1), -1):
             address = core.pc if level == core.call_depth else core.calls[level]
-            name = code.text(core.calls[level - 1]) if level else "main"
+            name = code.text(core.calls[level - 1]) if level else outermost
             frames.append(Frame(name, code.span(address), address))
         return frames
 
@@ -92,7 +117,7 @@ class IvthMachine(CompiledStackMachine[Core]):
             body = code.bodies[colon]
             value = Value(code.body_text(body))
             span = code.span(body.name_address)
-            entries.append(Variable(body.name, value, None, span, colon >= code.prelude_start))
+            entries.append(Variable(body.name, value, None, span, colon in code.prelude))
         return [Scope("Dictionary", tuple(entries))]
 
     def effect(self) -> Effect | None:

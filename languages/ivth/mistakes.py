@@ -14,7 +14,9 @@ _MISSPELT_LITERAL = re.compile(r"[-+]?[0-9]+|[-+]?0[xX][0-9a-fA-F]+")
 
 def unknown_word(code: Code, address: int) -> Diagnostic:
     word, span = code.text(address), code.span(address)
-    colon = next((colon for colon, body in code.bodies.items() if body.name == word), None)
+    colons = (colon for colon, body in code.bodies.items() if body.name == word)
+    # A definition in other typed code has been taken back, or the word would be known.
+    colon = next((one for one in colons if code.file_of(one) in (0, code.file_of(address))), None)
     if colon is None:
         return Diagnostic(f"unknown word {quoted(word)}", span, suggestion=_spelling(code, word))
     if address in code.bodies[colon].addresses:
@@ -69,7 +71,7 @@ def bad_offset(code: Code, address: int) -> Diagnostic:
 
 
 def before_start(code: Code, address: int) -> Diagnostic:
-    whole = "the file" if address < code.top_level_size else "its definition"
+    whole = "the file" if address in code.top_level(address) else "its definition"
     message = f"{quoted(f'0br {code.offset_text(address)}')} jumps before the start of {whole}"
     fix = "offsets count from the word after the number, so -2 lands on the `0br` itself"
     return Diagnostic(message, code.span(address), suggestion=fix)

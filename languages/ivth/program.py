@@ -10,6 +10,7 @@ from ..contract.language import Definition, Hint, Program, Site
 from ..contract.limits import MAX_DIAGNOSTICS
 from ..contract.machine import Machine
 from ..contract.source import Source
+from ..contract.typed_code import TYPED_FRAME, Snippet
 from ..toolkit.forth_habits import Echoes
 from . import mistakes
 from . import opcodes as op
@@ -25,7 +26,7 @@ _Explain = Callable[[Code, int], Diagnostic]
 class IvthProgram(Program):
     def __init__(self, source: Source, prelude: Source) -> None:
         self._code = code = Code(Outline(source), Outline(prelude))
-        self._owners = _runnable(code)
+        self._owners = _runnable(code, [*_prelude_bodies(code), (code.start, "main")])
         self._bodies: dict[str, list[Body]] = {}
         """The user's definitions that can run, by name."""
         for colon, body in code.bodies.items():
@@ -53,6 +54,22 @@ class IvthProgram(Program):
             (body.name_address, name) for name, bodies in self._bodies.items() for body in bodies
         )
         return [Definition(name, self._code.span(address)) for address, name in named]
+
+    def load_typed(self, source: Source, thread: int, earlier: Snippet | None) -> Snippet:
+        code = self._code
+        start = code.add_typed(Outline(source))
+        owners = sorted(_runnable(code, [(start, TYPED_FRAME)]).items())
+        bodies = [code.bodies[address] for address, _ in owners if address in code.bodies]
+        entries: dict[str, list[int]] = {}
+        for body in bodies:
+            entries.setdefault(body.name, []).extend(body.addresses[:1])
+        return Snippet(
+            source,
+            start,
+            [Site(address, code.span(address), word) for address, word in owners],
+            definitions=[Definition(body.name, code.span(body.name_address)) for body in bodies],
+            entries=entries,
+        )
 
     def hints(self) -> Sequence[Hint]:
         code = self._code
@@ -103,19 +120,17 @@ class IvthProgram(Program):
                 yield mistakes.before_start, address
 
 
-def _runnable(code: Code) -> dict[int, str]:
-    """The addresses that control can reach, each with the word that it belongs to.
+def _prelude_bodies(code: Code) -> Iterator[tuple[int, str]]:
+    bodies = (body for colon, body in code.bodies.items() if colon in code.prelude)
+    return ((body.addresses[0], body.name) for body in bodies if body.addresses)
+
+
+def _runnable(code: Code, pending: list[tuple[int, str]]) -> dict[int, str]:
+    """The addresses that control can reach from `pending`, each with the word that it belongs to.
 
     That leaves out offsets, and the words of comments and definitions as top-level code, unless a
     jump lands on them.
     """
-    branch_is_redefined = any(body.name == "0br" for body in code.bodies.values())
-    pending = [
-        (body.addresses[0], body.name)
-        for colon, body in code.bodies.items()
-        if colon >= code.prelude_start and body.addresses
-    ]
-    pending.append((code.start, "main"))
     owners: dict[int, str] = {}
     while pending:
         address, owner = pending.pop()
@@ -125,7 +140,7 @@ def _runnable(code: Code) -> dict[int, str]:
         is_jump = code.text(address) == "0br" and code.targets[address] != op.MALFORMED
         if is_jump:
             pending += (code.targets[address], owner), (code.operands[address], owner)
-        if branch_is_redefined or not is_jump:
+        if code.redefines_branch or not is_jump:
             pending.append((code.successors[address], owner))
         if address in code.bodies:
             pending.append((code.targets[address], code.bodies[address].name))

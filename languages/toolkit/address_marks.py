@@ -14,6 +14,13 @@ class AddressMarks:
         self.counting = False
         self._flagged: list[int] = []
 
+    def cover(self, size: int) -> None:
+        """Makes room for more addresses, in new buffers. Those are not armed yet."""
+        if (more := size - len(self.flags)) > 0:
+            more += size // 2
+            self.flags = self.flags + bytes(more)
+            self.counts = self.counts + zeros("q", more)
+
     def arm(self, stops: Stops) -> None:
         for address in self._flagged:
             self.flags[address] = 0

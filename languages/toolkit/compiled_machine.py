@@ -4,11 +4,12 @@ from abc import abstractmethod
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from operator import attrgetter
-from typing import Generic, Protocol, TypeVar
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from ..contract.host import Host
-from ..contract.machine import Machine, Snapshot, Stops
+from ..contract.machine import EditError, Machine, Snapshot, Stops
 from ..contract.pages import InUse, Pager
+from ..contract.typed_code import Snippet
 from ..contract.views import Cell, Value
 from .address_marks import AddressMarks, single_thread_depth, watched_slot
 from .compiled.hot_loop import HotLoop
@@ -27,6 +28,14 @@ class _AnyStackCore(_AnyCore, Protocol):
     watched_slot: int
 
 
+class Suspended(NamedTuple):
+    """A snippet that is running in `thread`, and what `enter` put aside for it."""
+
+    snippet: Snippet
+    thread: int
+    saved: Any
+
+
 _Core = TypeVar("_Core", bound=_AnyCore)
 _StackCore = TypeVar("_StackCore", bound=_AnyStackCore)
 
@@ -36,6 +45,8 @@ class CompiledMachine(Machine, Generic[_Core]):
 
     The core counts its `steps` and heeds its `marks`, an `AddressMarks`. Name its state in
     `numbers` and `buffers`, and snapshots follow. Extend `arm` for the other stops.
+
+    To run typed code, give `enter` and `leave`, and call `end_typed` after its last step.
     """
 
     numbers: tuple[str, ...] = ("steps",)
@@ -47,6 +58,7 @@ class CompiledMachine(Machine, Generic[_Core]):
         super().__init__(host)
         self.core = core
         self.stops = Stops()
+        self.suspended: tuple[Suspended, ...] = ()
         self._pagers: defaultdict[int, Pager] = defaultdict(Pager)
         paths = (path.rpartition(".") for path in self.numbers)
         self._numbers = [(attrgetter(at)(core) if at else core, name) for at, _, name in paths]
@@ -76,13 +88,42 @@ class CompiledMachine(Machine, Generic[_Core]):
     def snapshot(self) -> Snapshot:
         numbers = [getattr(part, name) for part, name in self._numbers]
         pages = tuple(self._pagers[at].freeze(*used) for at, used in enumerate(self.buffers()))
-        return Snapshot(numbers, pages, self.snapshot_size)
+        return Snapshot((numbers, self.suspended, self.call_result), pages, self.snapshot_size)
 
     def restore(self, snapshot: Snapshot) -> None:
-        for (part, name), number in zip(self._numbers, snapshot.state, strict=True):
+        numbers, self.suspended, self.call_result = snapshot.state
+        for (part, name), number in zip(self._numbers, numbers, strict=True):
             setattr(part, name, number)
         for at, (buffer, _) in enumerate(self.buffers()):
             self._pagers[at].thaw(snapshot.buffers[at], buffer)
+
+    @property
+    def typed(self) -> Sequence[Snippet]:
+        return [one.snippet for one in self.suspended]
+
+    def begin_typed(self, snippet: Snippet, thread: int) -> None:
+        self.suspended += (Suspended(snippet, thread, self.enter(snippet, thread)),)
+        self.arm(self.stops)  # For its addresses, which may be new.
+        self.run(0)  # It may have no steps at all.
+
+    def end_typed(self) -> None:
+        *outer, last = self.suspended
+        self.suspended = tuple(outer)
+        if last.snippet.call:
+            self.call_result = self.result_of(last)
+        self.leave(last)
+
+    def enter(self, snippet: Snippet, thread: int) -> Any:
+        """Points the thread at the snippet, or raises `EditError`. Returns what `leave` will need
+        to put it back, which must never change."""
+        raise EditError("code cannot be typed into a program of this language")
+
+    def leave(self, ended: Suspended) -> None:
+        raise NotImplementedError
+
+    def result_of(self, ended: Suspended) -> Value | None:
+        """Of a call, before it is left."""
+        return next(iter(self.stack(ended.thread, 0, 1)), None)
 
 
 class CompiledStackMachine(CompiledMachine[_StackCore]):

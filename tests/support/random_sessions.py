@@ -3,7 +3,7 @@
 from hypothesis import strategies as st
 
 from stackdbg.debugger.engine.timeline import History
-from support.sessions import do, random_programs, session_on
+from support.sessions import do, random_programs, session_on, typed_commands
 
 MOST_STEPS = 600
 histories = st.sampled_from(
@@ -56,6 +56,7 @@ def changes(session):
     return st.one_of(
         st.builds("set {} = {}".format, st.sampled_from(cells(session)), st.integers(0, 9)),
         st.sampled_from(["input 7\\n", "input x"]),
+        st.sampled_from([*typed_commands(session.language.name), "undo"]),
         st.integers(0, session.machine.thread_count() - 1).map("schedule {}".format),
     )
 

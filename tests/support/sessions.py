@@ -6,7 +6,7 @@ from pathlib import Path
 
 from stackdbg import languages
 from stackdbg.debugger import Session
-from stackdbg.languages import Source
+from stackdbg.languages import Frame, Scope, Source, Value, Variable
 from stackdbg.languages.registry import installed, language_of
 
 BUILT_IN = {
@@ -19,6 +19,11 @@ LANGUAGES = sorted(BUILT_IN)
 def random_programs(language):
     """A language joins the property tests by adding support/programs/NAME.py."""
     return importlib.import_module(f"support.programs.{language}").programs()
+
+
+def typed_commands(language):
+    """`eval` and `call` commands for its random programs. Some fault, and some are refused."""
+    return getattr(importlib.import_module(f"support.programs.{language}"), "TYPED", [])
 
 
 def hot_loops():
@@ -46,8 +51,33 @@ def do(session, *commands):
     return reply
 
 
+def _placeless(one):
+    """Typed code's addresses depend on what else has been typed and taken back."""
+    if isinstance(one, Frame) and one.span and one.span.file.startswith("<typed"):
+        return one._replace(address=None)
+    if isinstance(one, Value):
+        return one._replace(handle=one.handle is not None)
+    if isinstance(one, dict):
+        return {name: _placeless(part) for name, part in one.items()}
+    return (
+        [*map(_placeless, one)]
+        if isinstance(one, list | Scope | Variable) or type(one) is tuple
+        else one
+    )
+
+
 def everything(machine):
     """All that can be seen of a machine, as one comparable value."""
+    seen = _placeless(_seen(machine))
+    if position := seen["position"]:
+        is_typed = (
+            machine.typed or _placeless(machine.frames(position.thread, 1)[0]).address is None
+        )
+        seen["position"] = position._replace(address=None) if is_typed else position
+    return seen
+
+
+def _seen(machine):
     threads = range(min(machine.thread_count(), 12))
     return {
         "steps": machine.steps,
@@ -67,5 +97,7 @@ def everything(machine):
             for region in machine.regions()[:12]
         ],
         "output": machine.host.output(),
+        "typed": [snippet.source.text for snippet in machine.typed],
+        "result": machine.call_result,
         "input": machine.host.peek(100),
     }

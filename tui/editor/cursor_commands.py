@@ -41,7 +41,7 @@ def place_at(session: Session, file: str, line: int, column: int | None) -> str:
 
 
 def _body_after(session: Session, file: str, line: int, column: int) -> Span | None:
-    for name, span, _ in session.program.definitions():
+    for name, span, _ in session.program.all_definitions():
         if (span.file, span.line) != (file, line) or span.column < column:
             continue
         between = (
@@ -51,7 +51,7 @@ def _body_after(session: Session, file: str, line: int, column: int) -> Span | N
         )
         if any(between):
             return None
-        starts = map(session.places.span_at, session.program.entries(name))
+        starts = map(session.places.span_at, session.program.all_entries(name))
         return min((at for at in starts if at and at.file == file and at >= span), default=None)
     return None
 

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from ....languages import Cell, Flow, Machine, Stops
-from ...engine.journal import Edit, Event, Input
+from ...engine.journal import Edit, Event, Input, Typed
 from ...engine.scan_windows import STOPS_PER_WINDOW, ScanWindows
 from ...engine.timeline import SOURCE_STEPS, Timeline
 from ...replies import Work
@@ -40,11 +40,13 @@ class Search:
             if step < floor:
                 break
             if self._is_changed_by(event, timeline.machine):
-                floor, self.event = step, "edit" if isinstance(event, Edit) else "input"
+                floor, self.event = step, "input" if isinstance(event, Input) else "edit"
                 break
         self.windows = ScanWindows(timeline, floor, at)
 
     def _is_changed_by(self, event: Event, machine: Machine) -> bool:
+        if isinstance(event, Typed):
+            return bool(event.snippet and self.cell in event.snippet.sets)
         if isinstance(event, Edit):
             return event.cell in self.cells or self.cell in machine.parts_of(event.cell)
         return isinstance(event, Input) and bool(event.data) and machine.shows_input(self.cell)

@@ -32,6 +32,12 @@ class HotLoop(Probe):
         self.work: int = 0
         """How many values this run has touched in bulk, for a core to end a slow run early."""
 
+    def cover(self, addresses: int) -> None:
+        """For code that has grown."""
+        self.marks.cover(addresses)
+        self.marked = self.marks.flags
+        self.counts = self.marks.counts
+
     def advance(self, count: int) -> int:
         """Runs up to `count` steps, and returns why it came back: see codes.py."""
         raise NotImplementedError

@@ -9,7 +9,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from stackdbg.debugger.engine.checkpoints import Checkpoints
-from stackdbg.debugger.engine.journal import Journal
+from stackdbg.debugger.engine.journal import Journal, Undo
 from stackdbg.debugger.engine.scan_windows import ScanWindows
 from stackdbg.debugger.engine.timeline import Timeline, Unrepeatable
 from stackdbg.debugger.replies import finish
@@ -18,6 +18,7 @@ from support.random_sessions import MOST_STEPS, cells, changes, moves, start, st
 from support.sessions import LANGUAGES, do, everything
 
 every_language = pytest.mark.parametrize("language", LANGUAGES)
+REFUSABLE = ("set", "schedule", "watch", "rwatch", "!", "eval", "call", "undo")
 
 
 class Oracle:
@@ -30,7 +31,8 @@ class Oracle:
         self._tell_session, timeline.on_event = timeline.on_event, self._hear
 
     def _hear(self, step, event):
-        self._events = [*(one for one in self._events if one[0] <= step), (step, event)]
+        kept = [one for one in self._events if one[0] <= step]
+        self._events = kept[: -event.events] if isinstance(event, Undo) else [*kept, (step, event)]
         self._tell_session(step, event)
         assert self._session.timeline.furthest == step
 
@@ -87,7 +89,7 @@ def test_the_state_at_a_step_is_the_same_however_it_was_reached(language, data):
         at_random(data.draw(st.integers(2, 6))),
     ):
         reply = finish(unless_endless(session.start(command)))
-        assert reply.ok or command.split()[0] in ("set", "schedule", "watch", "rwatch"), reply.error
+        assert reply.ok or command.startswith(REFUSABLE), reply.error
         assert everything(session.machine) == everything(oracle.walked_to(session.timeline.step))
 
 

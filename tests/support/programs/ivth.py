@@ -73,3 +73,9 @@ def programs(draw):
     for phrase in draw(st.lists(reckless, max_size=1)):
         text.insert(len(text) - draw(st.integers(0, 2)), phrase)
     return Case("random.ivth", "\n".join(text) + "\n")
+
+
+TYPED = [
+    *("!2 3 +", "!dup .n", "!: new 1 + ;", "!5 new", "!: dup 7 ;", "!(* nothing *)", "!0 0br -2"),
+    *("!frob", "!: open", "call dup(4)", "call new(1)", "call nor(1, -2)"),
+]

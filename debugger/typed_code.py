@@ -1,0 +1,34 @@
+"""Loads what the user types for `eval` and `call`."""
+
+from dataclasses import replace
+
+from ..languages import Call, Language, LoadError, Program, Source
+from ..languages.contract.ability_checks import EVALUATING, supports
+from ..languages.reporting.report import report
+from .engine.journal import Typed
+from .engine.timeline import Timeline
+from .replies import CommandError
+
+_LONGEST_CODE = 100_000
+
+
+def loaded(event: Typed, language: Language, program: Program, timeline: Timeline) -> Typed:
+    """`event`, ready to happen at this step. Raises `CommandError`."""
+    if not supports(language, EVALUATING):
+        raise CommandError(f"code cannot be typed into a {language.title} program")
+    if len(str(event.code)) > _LONGEST_CODE:
+        raise CommandError(f"typed code may have {_LONGEST_CODE:,} characters at most")
+    count = len(timeline.journal.typed_by(timeline.step))
+    earlier = timeline.journal.snippets[count - 1] if count else None
+    name, code = f"<typed-{count + 1}>", event.code
+    source = Source(name, "" if isinstance(code, Call) else code)
+    try:
+        if isinstance(code, Call):
+            snippet = program.load_call(code, name, event.thread, earlier)
+            snippet.call = code
+        else:
+            snippet = program.load_typed(source, event.thread, earlier)
+    except LoadError as error:
+        reports = (report(one, [source, *program.sources]) for one in error.diagnostics)
+        raise CommandError("\n".join(reports)) from None
+    return replace(event, snippet=snippet)
