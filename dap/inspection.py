@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from ..debugger import Session
 from ..debugger.analysis.trace import last_token
-from ..debugger.engine.journal import Edit
-from ..debugger.expressions.evaluation import Evaluator, Expression, describe_cell, plain
+from ..debugger.expressions.assignment import Assignment, store
+from ..debugger.expressions.evaluation import Evaluator, Expression, describe_cell
 from ..debugger.replies import CommandError
-from ..languages import Cell, Frame, Value, Variable
+from ..languages import Frame, Value, Variable
 from ..languages.contract.diagnostics import quoted
 from ..languages.reporting.report import fault_report
 from ..languages.visible import visible
@@ -231,20 +231,18 @@ class Inspection:
 
     def set_variable(self, arguments: Arguments) -> Json:
         row, thread = self._row(arguments)
-        return self._store(row.name, row.cell, thread, arguments)
+        if (cell := row.cell) is None:
+            raise CommandError(f"{quoted(row.name)} cannot be set")
+        evaluator = self._session.evaluator()._replace(thread=thread)
+        new = evaluator.value(Expression.parse(arguments.required("value", str)).tree)
+        return self._value(self._session.edit(lambda _: store(evaluator, cell, new)), thread)
 
     def set_expression(self, arguments: Arguments) -> Json:
         evaluator = self.evaluator(arguments)
-        target = Expression.parse(arguments.required("expression", str))
-        return self._store(target.text, evaluator.cell(target.tree), evaluator.thread, arguments)
-
-    def _store(self, name: str, cell: Cell | None, thread: int, arguments: Arguments) -> Json:
-        if cell is None:
-            raise CommandError(f"{quoted(name)} cannot be set")
-        evaluator = self._session.evaluator()._replace(thread=thread)
-        new = evaluator.value(Expression.parse(arguments.required("value", str)).tree)
-        self._session.record_event(Edit(cell, plain(new)))
-        return self._value(self._session.machine.read(cell) or new, thread)
+        sides = (Expression.parse(arguments.required(one, str)) for one in ("expression", "value"))
+        assignment = Assignment(*sides)
+        value = self._session.edit(lambda _: assignment.carry_out(evaluator))
+        return self._value(value, evaluator.thread)
 
     def data_breakpoint_info(self, arguments: Arguments) -> Json:
         evaluator, text = self.evaluator(arguments), arguments.required("name", str)

@@ -60,6 +60,13 @@ class Stop(NamedTuple):
 INTERRUPTED = Stop("interrupted", "interrupted")
 
 
+class Countdown(NamedTuple):
+    """How many stops a `continue` has `left` to reach. It has counted any that is at `step`."""
+
+    left: int = 1
+    step: int = 0
+
+
 class Reply(NamedTuple):
     """The answer to a command.
 

@@ -9,7 +9,8 @@ from .replies import INTERRUPTED, Reply, Work
 
 # How many calls out from where it began each of these ends.
 _CALLS_LEFT = {"next": 0, "reverse-next": 0, "finish": 1, "reverse-finish": 1}
-_REPEATABLE = ("continue", "reverse-continue", "step", "back")
+_REPEATABLE = ("step", "back")
+_COUNT_STOPS = ("continue", "reverse-continue")
 
 
 def stops_here(session: Session, points: list[Breakpoint]) -> bool:
@@ -29,6 +30,7 @@ class ResumableCommand:
         self.direction = command.direction
         self.can_be_held = command.completes == "place" and bool(command.direction)
         self.can_be_held |= not argument and self._name in (*_REPEATABLE, *_CALLS_LEFT)
+        self.can_be_held |= self._name in _COUNT_STOPS
         self.reply: Reply | None = None
         self._pausing = self._holding = self._held = False
         self._work = self._to_another_line() if whole_line else self._once()
@@ -90,10 +92,15 @@ class ResumableCommand:
             reply = yield from session.start(line)
             if self._holding and session.stop.reason == "interrupted" and not self._pausing:
                 self._say(reply)
+                left, seen = session.countdown if self._name in _COUNT_STOPS else (1, origin)
                 # A search backwards is interrupted at a step that it has yet to look at.
-                is_unseen = self.direction < 0 and session.timeline.step != origin
+                is_unseen = self.direction < 0 and session.timeline.step != seen
                 if is_unseen and stops_here(session, points):
-                    return Reply(moved=True)
+                    if not (left := left - 1):
+                        return Reply(moved=True)
+                    session.stop = INTERRUPTED
+                if self._name in _COUNT_STOPS:
+                    line = f"{self._name} {left}" if left > 1 else self._name
                 yield from self._rest()
                 if self._pausing:
                     return Reply(moved=True)

@@ -4,7 +4,7 @@ import os
 import time
 from bisect import bisect_right
 from collections import deque
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -20,6 +20,7 @@ from ..languages import (
     Source,
     Span,
     Status,
+    Value,
 )
 from ..languages.contract.options import checked_options
 from ..languages.registry import read_program
@@ -30,11 +31,24 @@ from .breakpoints.places import Place, Places
 from .engine.journal import Event, Input
 from .engine.navigator import Navigator
 from .engine.timeline import History, Timeline
+from .expressions.assignment import Assignment, Change
 from .expressions.evaluation import Evaluator, Expression, plain
+from .expressions.old_values import OldValues
 from .expressions.syntax import Name
+from .expressions.values import Plain
 from .recording.entries import is_recording
 from .recording.log import Log
-from .replies import INTERRUPTED, CommandError, Interrupted, Message, Reply, Stop, Work, finish
+from .replies import (
+    INTERRUPTED,
+    CommandError,
+    Countdown,
+    Interrupted,
+    Message,
+    Reply,
+    Stop,
+    Work,
+    finish,
+)
 from .state import State, capture
 
 # Opening a session needs no analysis, so each is imported where it is first used.
@@ -85,7 +99,9 @@ class Session:
         self._own_options: Options | None = None
         self._stop_when_polling = True
         self.last_command: commands.Command | None = None
+        self.countdown = Countdown()
         self.whole_input = input
+        self._presets: Sequence[Assignment] = ()
         self.earlier_input: Input | None = None
         self.log = Log(self)
         self._in_command = False
@@ -126,8 +142,8 @@ class Session:
         """Runs one debugger command to its end. A refusal is a reply that is not `ok`."""
         return finish(self.start(command))
 
-    def evaluate(self, expression: str) -> int | str:
-        """An integer, or the text of any other value. Raises `CommandError`."""
+    def evaluate(self, expression: str) -> Plain:
+        """An integer, a list, or the text of any other value. Raises `CommandError`."""
         return plain(self.evaluator().value(Expression.parse(expression).tree))
 
     def state(self) -> State:
@@ -289,7 +305,7 @@ class Session:
         return self.machine.thread(self.thread).span
 
     def evaluator(self) -> Evaluator:
-        return Evaluator(self.program, self.machine, self.thread)
+        return Evaluator(self.program, self.machine, self.thread, self._old_values)
 
     def displayed(self) -> list[tuple[str, str]]:
         """Each displayed expression, with its value or why it has none."""
@@ -339,6 +355,29 @@ class Session:
             if point.place:
                 with suppress(CommandError):
                     point.place, point.problem = self.places.find(point.place.where), ""
+
+    def edit(self, change: Callable[[Evaluator], tuple[list[Change], Value]]) -> Value:
+        """Tries `change` out first, so that all of its events are recorded or none is."""
+        try:
+            with self.timeline.excursion():
+                events, value = change(self.evaluator())
+        except EditError as error:
+            raise CommandError(str(error)) from None
+        for event in events:
+            self.record_event(event)
+        return value
+
+    def preset(self, assignments: Sequence[Assignment]) -> None:
+        """Makes these edits now, at step 0, and again as each later run begins."""
+        self._presets = assignments
+        self._apply_presets()
+
+    def _apply_presets(self) -> None:
+        for preset in self._presets:
+            try:
+                self.edit(preset.carry_out)
+            except CommandError as error:
+                self.say(Message("warning", f"--set {preset.target.text} is not in use: {error}"))
 
     def run_through_polling(self) -> None:
         """For a front end that hands keys to a running program: polling no longer stops it."""
@@ -399,6 +438,7 @@ class Session:
             max_steps=None if limit is None else int(limit),
             stop_when_polling=self._stop_when_polling,
         )
+        self._old_values = OldValues(self.timeline)
         self.run_number += 1
         self.stop = Stop("start")
         self.profile: Profile | None = None
@@ -412,6 +452,7 @@ class Session:
             self._take_in_snippets()
         self.timeline.on_event = self.log.note_event
         self.log.note_run()
+        self._apply_presets()
 
     def begin(self, sources: Sequence[Source], options: Options) -> None:
         """Starts a run of other sources, with exactly these options. Raises `LoadError`."""

@@ -1,34 +1,30 @@
 """Commands that change the run."""
 
-import re
 from typing import TYPE_CHECKING
 
 from ...languages import LoadError
 from ...languages.contract.source import SourceError, reread
 from ...languages.phrases import counted
 from ...languages.reporting.report import report
-from ..engine.journal import Edit, Input
+from ..engine.journal import Input
 from ..engine.stop_checker import Goal
+from ..expressions.assignment import Assignment
 from ..expressions.escapes import unescape_bytes
-from ..expressions.evaluation import Expression, plain
+from ..expressions.values import brief
 from ..replies import CommandError, Reply, Work
 from .command import Command
 
 if TYPE_CHECKING:
     from ..session import Session
 
-_ASSIGNMENT = re.compile(r"(.+?)(?<![=!<>])=(?!=)(.+)")
+_LONGEST_ANSWER = 400
 
 
 def _set(session: "Session", argument: str) -> Reply:
-    if not (parts := _ASSIGNMENT.fullmatch(argument)):
-        raise CommandError("write it as `set CELL = EXPR`, for example: set top = 0")
-    target, evaluator = Expression.parse(parts[1]), session.evaluator()
-    cell = evaluator.required_cell(target, "cannot be set")
-    new = evaluator.value(Expression.parse(parts[2]).tree)
-    session.record_event(Edit(cell, plain(new)))
-    value = session.machine.read(cell)
-    return Reply(f"{target.text} = {value.text}" if value else "", moved=True)
+    advice = "write it as `set CELL = EXPR`, for example: set top = 0"
+    assignment = Assignment.parse(argument, advice)
+    value = session.edit(assignment.carry_out)
+    return Reply(f"{assignment.target.text} = {brief(value, _LONGEST_ANSWER)}", moved=True)
 
 
 def _input(session: "Session", text: str) -> Reply:

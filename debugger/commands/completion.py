@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from .. import commands
+from ..expressions.syntax import SPECIAL_NAMES
 from ..replies import CommandError
 from ..session import Session
 
@@ -28,7 +29,7 @@ def complete(session: Session, line: str) -> list[Completion]:
     if kind == "place" and len(earlier) > 1:
         kind = "expression" if "if" in earlier[2:] else "clause" * (earlier[0][0] == "b")
     if kind == "expression":
-        word = re.split(r"\W", word)[-1]
+        word = re.split(r"[^\w$]", word)[-1]
     return [
         Completion(len(line) - len(word), text, description)
         for text, description in _candidates(session, kind).items()
@@ -46,7 +47,8 @@ def _candidates(session: Session, kind: str) -> dict[str, str]:
         case "clause":
             return {"if": "a condition", "hits": "the Nth time", "thread": "in one thread"}
         case "expression":
-            return dict.fromkeys([*session.evaluator().known_names(), "stack[", "mem["], "")
+            forms = ("stack[", "mem[", "text(", "old(", *SPECIAL_NAMES)
+            return dict.fromkeys([*session.evaluator().known_names(), *forms], "")
         case "moment":
             moments = {"start": 0, "end": session.timeline.furthest, **session.marks}
             return {name: f"step {step:,}" for name, step in moments.items()}

@@ -10,6 +10,7 @@ from ...languages.phrases import cut
 from ..engine.journal import Typed
 from ..engine.stop_checker import Goal
 from ..expressions.evaluation import Expression, plain
+from ..expressions.values import for_one_cell
 from ..replies import CommandError, Message, Reply, Stop, Work
 from ..typed_code import loaded
 
@@ -78,7 +79,7 @@ def _parsed(session: "Session", text: str) -> Call:
         elif piece.startswith("["):  # A list or a quotation, as the language writes it.
             arguments.append(piece)
         else:
-            arguments.append(plain(session.evaluator().value(Expression.parse(piece).tree)))
+            arguments.append(for_one_cell(session.evaluator().value(Expression.parse(piece).tree)))
     return Call(name, tuple(arguments), tuple(named))
 
 

@@ -8,7 +8,7 @@ from ...languages.contract.ability_checks import THREADS, supports
 from ...languages.contract.diagnostics import quoted, suggest
 from ...languages.contract.machine import ANY_DEPTH
 from ..engine.stop_checker import Goal
-from ..replies import CommandError, Reply, Stop, Work
+from ..replies import CommandError, Countdown, Reply, Stop, Work
 from .arguments import count, first_word, whole_number
 from .command import Command
 
@@ -74,8 +74,14 @@ def _finish(session: "Session", _: str, direction: Direction) -> Work[Stop]:
     return _toward(session, direction, goal)
 
 
-def _continue(session: "Session", _: str, direction: Direction) -> Work[Stop]:
-    return _toward(session, direction, Goal())
+def _continue(session: "Session", argument: str, direction: Direction) -> Work[Stop]:
+    session.countdown = Countdown(left := count(argument), session.step)
+    while True:
+        stop = yield from _toward(session, direction, Goal())
+        if stop.reason not in ("breakpoint", "watch") or not (left := left - 1):
+            return stop
+        session.countdown = Countdown(left, session.step)
+        yield
 
 
 def _until(session: "Session", argument: str, direction: Direction) -> Work[Stop]:
@@ -164,10 +170,10 @@ COMMANDS = [
     ),
     *_pair(
         _continue,
-        "",
+        "[N]",
         "c",
-        ("continue c", "Run to the next breakpoint, or the end"),
-        ("reverse-continue rc", "Go back to the last breakpoint, or the start"),
+        ("continue c", "Run to the next or Nth stop, or the end"),
+        ("reverse-continue rc", "Go back to the last or Nth stop, or the start"),
     ),
     *_pair(
         _machine_step,

@@ -30,6 +30,16 @@ class Edit(NamedTuple):
             machine.write_text(self.cell, self.value)
 
 
+class NewStack(NamedTuple):
+    """A thread's whole stack, bottom first."""
+
+    thread: int
+    values: tuple[int, ...]
+
+    def apply(self, machine: Machine) -> None:
+        machine.replace_stack(self.thread, self.values)
+
+
 class Schedule(NamedTuple):
     thread: int
 
@@ -57,7 +67,7 @@ class Typed:
         machine.begin_typed(self.snippet, self.thread)
 
 
-Event = Input | Edit | Schedule | Clock | Typed
+Event = Input | Edit | NewStack | Schedule | Clock | Typed
 
 
 class Undo(NamedTuple):

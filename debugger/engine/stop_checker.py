@@ -8,12 +8,15 @@ from typing import NamedTuple
 from ...languages import Diagnostic, Position, Program, Stops, Value
 from ..breakpoints.breakpoint import Breakpoint, Template
 from ..expressions.evaluation import Evaluator
+from ..expressions.old_values import OldValues
+from ..expressions.values import brief
 from ..replies import CommandError
 from .journal import Input
 from .stop_filter import StopFilter
 from .timeline import Timeline
 
 NEVER = 2**62
+_LONGEST_SHOWN = 120
 
 
 class Goal(NamedTuple):
@@ -53,6 +56,7 @@ class StopChecker:
         self._timeline = timeline
         self._machine = timeline.machine
         self._goal = goal
+        self._old_values = OldValues(timeline)
         self._points = points
         self._watches = [point for point in points if point.watched]
         self._watches_input = any(
@@ -209,6 +213,9 @@ class StopChecker:
     def _read_watched(self) -> None:
         self._values = [self._watched_value(watch) for watch in self._watches]
 
+    def _evaluator(self, thread: int) -> Evaluator:
+        return Evaluator(self._program, self._machine, thread, self._old_values)
+
     def _watched_value(self, watch: Breakpoint) -> Value | None:
         if watch.cell:
             return self._machine.read(watch.cell)
@@ -217,14 +224,14 @@ class StopChecker:
         if thread >= self._machine.thread_count():
             return None
         try:
-            return Evaluator(self._program, self._machine, thread).value(watch.watched.tree)
+            return self._evaluator(thread).value(watch.watched.tree)
         except CommandError:
             return None
 
     def _passes(self, point: Breakpoint, thread: int) -> bool:
         if point.condition:
             try:
-                evaluator = Evaluator(self._program, self._machine, thread)
+                evaluator = self._evaluator(thread)
                 if not evaluator.number(point.condition.tree):
                     return False
             except CommandError as error:
@@ -244,7 +251,7 @@ class StopChecker:
     def _fill(self, template: Template | None, thread: int) -> str:
         if not template:
             return ""
-        shown = Evaluator(self._program, self._machine, thread).shown
+        shown = self._evaluator(thread).shown
         return "".join(
             part if isinstance(part, str) else shown(part.tree) for part in template.parts
         )
@@ -255,4 +262,4 @@ def _differ(old: Value | None, new: Value | None) -> bool:
 
 
 def _shown(value: Value | None) -> str:
-    return value.text if value else "nothing"
+    return brief(value, _LONGEST_SHOWN) if value else "nothing"

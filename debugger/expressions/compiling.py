@@ -1,6 +1,6 @@
 """Turns an expression into terms that a machine's own loop can evaluate.
 
-It never fails: a part that only Python can evaluate, such as a text, becomes a term that says so.
+It never fails: a part that only Python can evaluate, such as a list, becomes a term that says so.
 """
 
 from collections.abc import Callable, Iterator
@@ -66,6 +66,8 @@ class Compiler(NamedTuple):
                 return kind(self.integer(subscript))
             case Operation(symbol, operands):
                 return self._operation(symbol, operands)
+            case _:
+                return _UNKNOWN
 
     def integer(self, node: Node) -> Term:
         """It has no value where `node` is of another type."""

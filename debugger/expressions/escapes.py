@@ -7,6 +7,13 @@ from ..replies import CommandError
 _ESCAPE = re.compile(r"\\(x[0-9a-fA-F]{2}|.?)", re.DOTALL)
 _PLAIN = {"n": "\n", "t": "\t", "r": "\r", "e": "\x1b", "0": "\0", "s": " ", "b": "\b"}
 _PLAIN.update({character: character for character in "\\'\""})
+_SPELLINGS = {code: f"\\x{code:02x}" for code in (*range(0x20), *range(0x7F, 0xA0))}
+_SPELLINGS.update({ord(_PLAIN[letter]): f"\\{letter}" for letter in 'ntre0b\\"'})
+
+
+def escaped(text: str) -> str:
+    """As it would be typed between double quotes."""
+    return text.translate(_SPELLINGS)
 
 
 def unescape(text: str) -> str:

@@ -2,16 +2,44 @@
 
 import operator
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 from ...languages import Cell, Machine, Program, Value
 from ...languages.contract.diagnostics import quoted, suggest
+from ...languages.toolkit.integers import is_character
 from ..replies import CommandError
-from .syntax import COMPARISONS, Constant, Element, Name, Node, Operation, parse
+from .syntax import (
+    COMPARISONS,
+    Constant,
+    Element,
+    Function,
+    ListOf,
+    Name,
+    Node,
+    Operation,
+    Slice,
+    Special,
+    parse,
+    walk,
+)
+from .values import (
+    MOST_ITEMS,
+    ListValue,
+    Plain,
+    TextValue,
+    as_value,
+    brief,
+    characters_of,
+    for_one_cell,
+)
 
 BUILT_IN_NAMES = ("top", "depth", "step", "thread")
 
+_LONGEST_SHOWN = 2000
+# For lists of lists, which could otherwise fill the memory.
+_LONGEST_LIST = 32 * MOST_ITEMS
 _RESERVED = ("and", "or", "not", "stack", "mem")
 _HEX_NAME = re.compile(r"[xX][0-9a-fA-F]{1,32}")
 
@@ -31,8 +59,6 @@ _ARITHMETIC: dict[str, Callable[[int, int], int]] = {
     "%": lambda a, b: a - b * _divide(a, b),
     "&": int.__and__,
     "|": int.__or__,
-    "==": operator.eq,
-    "!=": operator.ne,
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,
@@ -50,20 +76,23 @@ class Expression(NamedTuple):
 
 
 class Evaluator(NamedTuple):
-    """Expressions as one thread of a machine sees them. Every failure is a `CommandError`."""
+    """Expressions as one thread of a machine sees them. Every failure is a `CommandError`.
+
+    `old` evaluates the argument of an `old(…)`, which takes more than this machine as it stands.
+    """
 
     program: Program
     machine: Machine
     thread: int
+    old: "Callable[[Evaluator, Node], Value] | None" = None
 
     def value(self, node: Node) -> Value:
-        result = self._evaluate(node)
-        return Value(str(result), result) if isinstance(result, int) else result
+        return as_value(self._evaluate(node))
 
     def shown(self, node: Node) -> str:
         """The value's text, or why it has none."""
         try:
-            return self.value(node).text
+            return brief(self.value(node), _LONGEST_SHOWN)
         except CommandError as error:
             return f"<{error}>"
 
@@ -95,17 +124,13 @@ class Evaluator(NamedTuple):
 
     def check_names(self, node: Node) -> None:
         """Refuses a name that can never mean anything, without needing values now."""
-        match node:
-            case Name(name, literal) if literal or name not in BUILT_IN_NAMES:
-                if not self.machine.cell_named(name, self.thread):
-                    self._constant(name)
-            case Element(_, subscript):
-                self.check_names(subscript)
-            case Operation(_, operands):
-                for operand in operands:
-                    self.check_names(operand)
-            case _:
-                pass
+        for part in walk(node):
+            match part:
+                case Name(name, literal) if literal or name not in BUILT_IN_NAMES:
+                    if not self.machine.cell_named(name, self.thread):
+                        self._constant(name)
+                case _:
+                    pass
 
     def known_names(self) -> list[str]:
         scopes = self.machine.scopes(self.thread)
@@ -115,6 +140,29 @@ class Evaluator(NamedTuple):
             *(variable.name for variable in cells if variable.cell),
             *(known.name for known in self.program.definitions() if known.value is not None),
         ]
+
+    def addresses(self, node: Slice) -> range:
+        start, end = self.number(node.start), self.number(node.end)
+        if end < start:
+            advice = "write mem[A:A+N] for N cells"
+            raise CommandError(f"the slice ends before it starts; {advice}")
+        _require_room(end - start, "the slice")
+        return range(start, end)
+
+    def word_at(self, address: int) -> Value:
+        return self._present(cell := Cell("memory", address), self.machine.read(cell))
+
+    def text_at(self, start: int) -> Value:
+        characters: list[str] = []
+        for address in range(start, start + MOST_ITEMS):
+            word = self.word_at(address)
+            if not (number := _number(word)):
+                return TextValue.of("".join(characters))
+            if not is_character(number):
+                name = describe_cell(Cell("memory", address), self.program)
+                raise CommandError(f"{name} holds {word.text}, which is not a character")
+            characters.append(chr(number))
+        raise CommandError(f"no 0 ends the text within {MOST_ITEMS:,} cells")
 
     def _evaluate(self, node: Node) -> int | Value:
         match node:
@@ -128,15 +176,52 @@ class Evaluator(NamedTuple):
                 return self.machine.steps
             case Name("thread", False):
                 return self.thread
+            case ListOf(items):
+                return self._list(items)
+            case Slice():
+                return ListValue.of(map(self.word_at, self.addresses(node)))
+            case Function("text", address):
+                return self.text_at(self.number(address))
+            case Function(_, argument):
+                if not self.old:
+                    raise CommandError("`old` cannot be used here")
+                return self.old(self, argument)
+            case Special(name):
+                return self._special(name)
             case _:
                 cell = self._direct_cell(node)
                 if cell is None:
                     assert isinstance(node, Name)
                     return self._constant(node.name)
                 raw = isinstance(node, Element) and node.of == "mem"
-                if not (found := self.machine.read(cell) if raw else value_in(self.machine, cell)):
-                    raise CommandError(f"{describe_cell(cell, self.program)} has no value here")
-                return found
+                found = self.machine.read(cell) if raw else value_in(self.machine, cell)
+                return self._present(cell, found)
+
+    def _present(self, cell: Cell, value: Value | None) -> Value:
+        if not value:
+            raise CommandError(f"{describe_cell(cell, self.program)} has no value here")
+        return value
+
+    def _list(self, nodes: tuple[Node, ...]) -> Value:
+        items: list[Value] = []
+        size = 0
+        for item in map(self.value, nodes):
+            items.append(item)
+            size += len(item.text)
+            if size > _LONGEST_LIST:
+                raise CommandError(f"the list is over {_LONGEST_LIST:,} characters long")
+        return ListValue.of(items)
+
+    def _special(self, name: str) -> Value:
+        machine = self.machine
+        if name == "output":
+            return TextValue.of(machine.host.output().decode(errors="replace"))
+        if name == "stack":
+            _require_room(depth := machine.stack_depth(self.thread), "the stack")
+            return ListValue.of(reversed(machine.stack(self.thread, 0, depth)))
+        if not machine.call_result:
+            raise CommandError("`$result` has no value: no `call` has returned one")
+        return machine.call_result
 
     def _operate(self, symbol: str, operands: tuple[Node, ...]) -> int:
         match symbol:
@@ -148,11 +233,34 @@ class Evaluator(NamedTuple):
                 return int(any(self.number(operand) for operand in operands))
             case _:
                 left, right = self._evaluate(operands[0]), self._evaluate(operands[1])
-                if symbol in ("==", "!=") and not (_is_number(left) and _is_number(right)):
-                    return int((_text(left) == _text(right)) == (symbol == "=="))
+                if symbol in ("==", "!="):
+                    return int(self._equal(left, right, *operands) == (symbol == "=="))
                 if symbol in COMPARISONS:
                     left, right = _beside(left, operands[1]), _beside(right, operands[0])
                 return int(_ARITHMETIC[symbol](_number(left), _number(right)))
+
+    def _equal(
+        self, a: int | Value, b: int | Value, a_node: Node | None, b_node: Node | None
+    ) -> bool:
+        """The nodes are how the two were written, if they were."""
+        if _is_number(a) and _is_number(b):
+            return _number(_beside(a, b_node)) == _number(_beside(b, a_node))
+        if isinstance(a, ListValue) or isinstance(b, ListValue):
+            left, right = self._items(a), self._items(b)
+            if left is not None and right is not None:
+                pairs = map(self._equal, left, right, _item_nodes(a_node), _item_nodes(b_node))
+                return len(left) == len(right) and all(pairs)
+        return _text(a) == _text(b)
+
+    def _items(self, value: int | Value) -> Sequence[Value] | None:
+        """Those of a list, which may be one of the language's own."""
+        if isinstance(value, ListValue):
+            return value.items
+        if isinstance(value, int | TextValue):
+            return None
+        if value.handle is None:
+            return () if value.text.replace(" ", "") == "[]" else None
+        return self.machine.items(value.handle, 0, MOST_ITEMS + 1)
 
     def _direct_cell(self, node: Node) -> Cell | None:
         match node:
@@ -184,9 +292,11 @@ class Evaluator(NamedTuple):
         raise CommandError(f"{quoted(name)} is not a value's name; {advice}")
 
 
-def plain(value: Value) -> int | str:
-    """An integer, or the text of any other value."""
-    return value.text if value.number is None else value.number
+def plain(value: Value) -> Plain:
+    """An integer, a list, or the text of any other value."""
+    if isinstance(value, ListValue):
+        return [plain(item) for item in value.items]
+    return for_one_cell(value)
 
 
 def value_in(machine: Machine, cell: Cell) -> Value | None:
@@ -209,12 +319,21 @@ def describe_cell(cell: Cell, program: Program) -> str:
     return name if is_plain else f"`{name}`"
 
 
-def makes_signed(other: Node) -> bool:
+def makes_signed(other: Node | None) -> bool:
     """A machine word is compared as signed with a small decimal, so `R0 < 0` means what it says."""
     return isinstance(other, Constant) and other.decimal and int(other.value) < 2**15
 
 
-def _beside(value: int | Value, other: Node) -> int | Value:
+def _require_room(count: int, what: str) -> None:
+    if count > MOST_ITEMS:
+        raise CommandError(f"{what} has {count:,} values, and a list {MOST_ITEMS:,} at most")
+
+
+def _item_nodes(node: Node | None) -> Iterable[Node | None]:
+    return node.items if isinstance(node, ListOf) else repeat(None)
+
+
+def _beside(value: int | Value, other: Node | None) -> int | Value:
     signed = None if isinstance(value, int) else value.signed
     return signed if signed is not None and makes_signed(other) else value
 
@@ -224,7 +343,7 @@ def _is_number(value: int | Value) -> bool:
 
 
 def _text(value: int | Value) -> str:
-    return str(value) if isinstance(value, int) else value.text
+    return str(value) if isinstance(value, int) else characters_of(value)
 
 
 def _number(value: int | Value) -> int:

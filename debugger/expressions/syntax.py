@@ -1,23 +1,29 @@
 """Parses the expressions of `print`, `set` and conditions into trees."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...languages.contract.diagnostics import quoted, typographic_fix
+from ...languages.contract.diagnostics import quoted, suggest, typographic_fix
 from ..replies import CommandError
 from .escapes import unescape
+from .values import MOST_ITEMS
 
 # These keep parsing and evaluating far from Python's recursion limit.
 _MOST_TOKENS = 300
 _DEEPEST_NESTING = 40
 
+SPECIAL_NAMES = ("$stack", "$output", "$result")
+_FUNCTIONS = ("text", "old")
+
 _TOKEN = re.compile(
     r"""\s*(?:
         (?P<number>0[xX][0-9a-fA-F]{1,32}|\#-?[0-9]{1,40}|[0-9]{1,40})(?!\w)
       | (?P<name>@?[^\W\d]\w*|`[^`]+`)
+      | (?P<special>\$\w+)
       | (?P<character>'(?:[^'\\]|\\.[0-9a-fA-F]*)')
       | (?P<text>"(?:[^"\\]|\\.)*")
-      | (?P<operator>==|!=|<=|>=|&&|\|\||[-+*/%&|<>()\[\]!])
+      | (?P<operator>==|!=|<=|>=|&&|\|\||[-+*/%&|<>()\[\]!,:])
     )""",
     re.VERBOSE,
 )
@@ -51,7 +57,47 @@ class Operation(NamedTuple):
     operands: "tuple[Node, ...]"
 
 
-Node = Constant | Name | Element | Operation
+class ListOf(NamedTuple):
+    items: "tuple[Node, ...]"
+
+
+class Slice(NamedTuple):
+    """`mem[start:end]`."""
+
+    start: "Node"
+    end: "Node"
+
+
+class Function(NamedTuple):
+    """`text(argument)` or `old(argument)`. Without a `(` after them, these are plain names."""
+
+    name: str
+    argument: "Node"
+
+
+class Special(NamedTuple):
+    """One of the `SPECIAL_NAMES`, without its `$`."""
+
+    name: str
+
+
+Node = Constant | Name | Element | Operation | ListOf | Slice | Function | Special
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """`node`, and all the nodes inside it."""
+    yield node
+    match node:
+        case Operation(_, parts) | ListOf(parts):
+            pass
+        case Element(_, part) | Function(_, part):
+            parts = (part,)
+        case Slice(start, end):
+            parts = (start, end)
+        case _:
+            parts = ()
+    for part in parts:
+        yield from walk(part)
 
 
 class _Token(NamedTuple):
@@ -69,7 +115,7 @@ def parse(text: str) -> Node:
 
 def _scan(text: str) -> list[_Token]:
     tokens: list[_Token] = []
-    at, end = 0, len(text.rstrip())
+    at, end, in_a_row, commas = 0, len(text.rstrip()), 0, 0
     while at < end:
         match = _TOKEN.match(text, at)
         if not match:
@@ -83,8 +129,12 @@ def _scan(text: str) -> list[_Token]:
         word = _SYNONYMS.get(match[kind], match[kind])
         is_operator = word in ("and", "or", "not")
         tokens.append(_Token("operator" if is_operator else kind, word, match.start(kind) + 1))
-        if len(tokens) > _MOST_TOKENS:
+        # A list may be long, since its items do not make the tree any deeper.
+        in_a_row, commas = (0, commas + 1) if word == "," else (in_a_row + 1, commas)
+        if in_a_row > _MOST_TOKENS:
             raise CommandError(f"an expression may have {_MOST_TOKENS} tokens at most")
+        if commas >= MOST_ITEMS:
+            raise CommandError(f"a list may have {MOST_ITEMS:,} items at most")
         at = match.end()
     return [*tokens, _Token("end", "", end + 1)]
 
@@ -92,11 +142,15 @@ def _scan(text: str) -> list[_Token]:
 class _Parser:
     def __init__(self, text: str) -> None:
         self._tokens = _scan(text)[::-1]
+        self._operators = 0
 
     def expression(self, loosest: int, nesting: int) -> Node:
         left = self._operand(nesting)
         while (level := _BINDING.get(self._tokens[-1].text, -1)) >= loosest:
             operator = self._tokens.pop().text
+            self._operators += 1
+            if self._operators > _MOST_TOKENS // 2:
+                raise CommandError(f"an expression may have {_MOST_TOKENS // 2} operators at most")
             left = Operation(operator, (left, self.expression(level + 1, nesting)))
         return left
 
@@ -119,7 +173,16 @@ class _Parser:
                 return Constant(unescape(text[1:-1]))
             case "name", "stack" | "mem" as of:
                 self.expect("[", f"`[` after `{of}`")
-                return Element(of, self._enclosed("]", nesting))
+                return self._subscripted(of, nesting)
+            case "name", name if name in _FUNCTIONS and self._takes("("):
+                return Function(name, self._enclosed(")", nesting))
+            case "special", name:
+                if name not in SPECIAL_NAMES:
+                    advice = suggest(name, SPECIAL_NAMES) or f"try {', '.join(SPECIAL_NAMES)}"
+                    raise CommandError(f"there is no {quoted(name)}; {advice}")
+                return Special(name[1:])
+            case _, "[":
+                return self._list(nesting)
             case "name", name:
                 return Name(
                     name.strip("`") if name[0] == "`" else name.lstrip("@"), name[0] in "@`"
@@ -135,6 +198,24 @@ class _Parser:
                 return Operation("not", (self.expression(_BINDING["=="], nesting + 1),))
             case _:
                 raise _unexpected(token, "a value")
+
+    def _takes(self, text: str) -> bool:
+        return self._tokens[-1].text == text and bool(self._tokens.pop())
+
+    def _subscripted(self, of: str, nesting: int) -> Node:
+        first = self.expression(0, nesting + 1)
+        if of == "mem" and self._takes(":"):
+            return Slice(first, self._enclosed("]", nesting))
+        self.expect("]", "`]`")
+        return Element(of, first)
+
+    def _list(self, nesting: int) -> Node:
+        items: list[Node] = []
+        while not self._takes("]"):
+            if items:
+                self.expect(",", "`,` or `]`")
+            items.append(self.expression(0, nesting + 1))
+        return ListOf(tuple(items))
 
     def _enclosed(self, closer: str, nesting: int) -> Node:
         inner = self.expression(0, nesting + 1)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ...languages import LoadError, Status
 from ...languages.contract.limits import MAX_KEPT_OUTPUT_BYTES
-from ..engine.journal import Edit, Event, Input, Schedule, Typed, Undo
+from ..engine.journal import Edit, Event, Input, NewStack, Schedule, Typed, Undo
 from ..engine.timeline import Timeline, Unrepeatable
 from ..replies import Work
 from ..typed_code import loaded
@@ -113,7 +113,7 @@ def _has_target(session: "Session", event: Event | Undo) -> bool:
     machine = session.machine
     if isinstance(event, Undo):
         return 0 < event.events <= len(session.timeline.journal.at(machine.steps))
-    if isinstance(event, Schedule | Typed):
+    if isinstance(event, Schedule | NewStack | Typed):
         return event.thread < machine.thread_count()
     if not isinstance(event, Edit):
         return True

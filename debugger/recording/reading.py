@@ -10,7 +10,7 @@ from ...languages.contract.diagnostics import quoted
 from ...languages.contract.limits import MAX_SOURCE_BYTES
 from ...languages.phrases import cause_of
 from ...languages.registry import LanguageError, language_named
-from ..engine.journal import Clock, Edit, Input, Schedule, Typed, Undo
+from ..engine.journal import Clock, Edit, Input, NewStack, Schedule, Typed, Undo
 from ..replies import Reason, Stop, Work, finish
 from .digests import MOST_CELLS, MOST_RANGES, checksum
 from .entries import (
@@ -39,6 +39,7 @@ _SUBJECTS = {
     "run": "the sources or options of a run",
     "input": "an input event",
     "edit": "an edit event",
+    "stack": "a stack event",
     "schedule": "a schedule event",
     "clock": "a clock event",
     "eval": "typed code",
@@ -146,6 +147,9 @@ class Reader:
                 event = Input(fields.data(), fields.flag("last"))
             case "edit":
                 event = Edit(read_cell(fields.part("cell")), fields.number_or_text("value"))
+            case "stack":
+                values = tuple(checked(one, int, "values") for one in fields.items("values"))
+                event = NewStack(fields.number("thread"), values)
             case "schedule":
                 event = Schedule(fields.number("thread"))
             case "clock":

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from ...languages import Call, Source
 from ...languages.contract.source import SourceError
 from ...languages.phrases import cause_of, cut
-from ..engine.journal import Clock, Edit, Event, Input, Schedule, Typed, Undo
+from ..engine.journal import Clock, Edit, Event, Input, NewStack, Schedule, Typed, Undo
 from ..saving import write_whole
 from .digests import checksum
 from .entries import (
@@ -182,6 +182,8 @@ def _event(step: int, event: Event | Undo) -> Fields:
             return _given(kind="input", step=step, **_data(data), last=last or None)
         case Edit(cell, value):
             return {"kind": "edit", "step": step, "cell": cell._asdict(), "value": value}
+        case NewStack(thread, values):
+            return {"kind": "stack", "step": step, "thread": thread, "values": values}
         case Schedule(thread):
             return {"kind": "schedule", "step": step, "thread": thread}
         case Typed(Call(name, arguments, named), thread):

@@ -334,6 +334,13 @@ class Core(HotLoop):
         self._review(thread)
         self.scheduler.settle()
 
+    def replace_stack(self, thread: int, values: list[int]) -> None:
+        while self.stacks.size(thread):
+            self._pop(thread)
+        for value in values:
+            self._push(thread, value)
+        self.review(thread)
+
     def _review(self, thread: int) -> None:
         """Tells the scheduler whether the thread can run."""
         ended = self.opcodes[self.pcs[thread]] == op.END

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from ..contract.diagnostics import Diagnostic
 from ..contract.host import Host
-from ..contract.limits import INT64_MAX
+from ..contract.limits import INT64_MAX, MAX_VALUES
 from ..contract.machine import ANY_DEPTH, EditError, Status, Stops
 from ..contract.pages import InUse
 from ..contract.source import Span
@@ -224,6 +224,13 @@ class BackMachine(CompiledMachine[Core]):
         place[0][place[1]] = value
         if cell.kind == "stack":
             self.core.review(cell.thread)
+
+    def replace_stack(self, thread: int, values: Sequence[int]) -> None:
+        for value in values:
+            require_fit(value, 64)
+        if self.core.stacked - self.stack_depth(thread) + len(values) > MAX_VALUES:
+            raise EditError(f"the stacks would pass their limit of {MAX_VALUES:,} values")
+        self.core.replace_stack(thread, list(values))
 
     def schedule(self, thread: int) -> None:
         if not 0 <= thread < self.thread_count():

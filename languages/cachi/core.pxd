@@ -48,6 +48,7 @@ cdef class Core(HotLoop):
     cdef inline void _push(self, int thread, long long value) noexcept
     @cython.locals(node=cython.int, below=cython.int)
     cdef inline long long _pop(self, int thread) noexcept
+    cpdef void replace_stack(self, int thread, list values) except *
     cpdef int node_under(self, int node, long long count) noexcept
     @cython.locals(call=cython.int)
     cpdef int parameter_node(self, int thread, int index) noexcept

@@ -241,6 +241,12 @@ class Core(HotLoop):
         while above:
             self._push(thread, above.pop())
 
+    def replace_stack(self, thread: int, values: list[int]) -> None:
+        self._release_stack(self.tops[thread])
+        self.tops[thread] = self.depths[thread] = 0
+        for value in values:
+            self._push(thread, value)
+
     def node_under(self, node: int, count: int) -> int:
         """The node `count` below this one. Past the bottom it is node 0, whose value is 0."""
         while count > 0 and node:

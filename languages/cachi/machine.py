@@ -242,6 +242,13 @@ class CachiMachine(CompiledMachine[Core]):
             raise EditError(f"the stacks are too near their limit of {MAX_VALUES:,} values")
         core.replace(cell.thread, index, value)
 
+    def replace_stack(self, thread: int, values: Sequence[int]) -> None:
+        if not all(0 <= value <= INT32_MAX for value in values):
+            raise EditError(f"each value must be from 0 to {INT32_MAX}")
+        if not self._storage.make_room_for_values(len(values)):
+            raise EditError(f"the stacks are too near their limit of {MAX_VALUES:,} values")
+        self.core.replace_stack(thread, list(values))
+
     def schedule(self, thread: int) -> None:
         if not self._exists(thread):
             raise EditError(f"there is no thread {thread}")

@@ -236,6 +236,9 @@ class RewriteMachine(CompiledStackMachine[Core]):
             return effect._replace(flows=(*effect.flows, kept))
         return effect
 
+    def replace_stack(self, thread: int, values: Sequence[int]) -> None:
+        raise EditError("caique's stack holds quotations, so it cannot be set to integers")
+
     def write(self, cell: Cell, value: int) -> None:
         self.write_text(cell, str(value))
 

@@ -240,6 +240,10 @@ class Machine(ABC):
         """Sets a cell to a value that is not an integer, written as the language shows it."""
         raise EditError("only an integer can be stored here")
 
+    def replace_stack(self, thread: int, values: Sequence[int]) -> None:
+        """Makes `values`, bottom first, the thread's whole stack, or raises `EditError`."""
+        raise EditError("in this language, the stack cannot be replaced")
+
     # Variables, and cells of any kind beyond the stack.
 
     def scopes(self, thread: int) -> Sequence[Scope]:

@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 
 from ..contract.diagnostics import Diagnostic
 from ..contract.host import Host
+from ..contract.limits import MAX_VALUES
 from ..contract.machine import EditError, Snapshot, Status
 from ..contract.pages import InUse
 from ..contract.typed_code import TYPED_FRAME, Snippet
 from ..contract.views import Cell, Effect, Frame, Position, Scope, Value, Variable
+from ..toolkit.buffers import grown
 from ..toolkit.compiled_machine import CompiledStackMachine, Suspended
 from ..toolkit.flows import slot_of
 from ..toolkit.integers import integer_value, require_fit
@@ -122,6 +124,16 @@ class IvthMachine(CompiledStackMachine[Core]):
 
     def effect(self) -> Effect | None:
         return None if self.core.pc == RETURN else next_effect(self.core)
+
+    def replace_stack(self, thread: int, values: Sequence[int]) -> None:
+        core = self.core
+        for value in values:
+            require_fit(value, 32)
+        if len(values) > len(core.stack):
+            core.stack = grown(core.stack, len(values), MAX_VALUES)
+        for slot, value in enumerate(values):
+            core.stack[slot] = value
+        core.depth = len(values)
 
     def write(self, cell: Cell, value: int) -> None:
         slot = slot_of(cell, self.core.depth)

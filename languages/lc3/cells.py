@@ -1,5 +1,7 @@
 """The registers and words of a core, as cells to name, read and set."""
 
+from collections.abc import Sequence
+
 from ..contract.machine import EditError
 from ..contract.views import Cell, Value
 from . import architecture as lc3
@@ -61,10 +63,25 @@ def read(core: Core, layout: Layout, cell: Cell) -> Value | None:
     return Value(lc3.condition_letters(core.nzp), core.nzp) if cell == NZP else None
 
 
-def write(core: Core, cell: Cell, value: int) -> None:
+def _word(value: int) -> int:
     if not -0x8000 <= value <= 0xFFFF:
         raise EditError("the value must fit in 16 bits: -32768 to 65535")
-    word, address = value & 0xFFFF, address_of(cell)
+    return value & 0xFFFF
+
+
+def replace_stack(core: Core, values: Sequence[int]) -> None:
+    base, words = min(core.stack_base, lc3.DEVICES), [*map(_word, values)]
+    if base < 0:
+        raise EditError("there is no stack until R6 has a value; try `set R6 = xF000` first")
+    if len(words) > base:
+        raise EditError(f"only {base:,} words lie below the stack's base, x{base:04X}")
+    for depth, word in enumerate(words, 1):
+        core.poke(base - depth, word)
+    write(core, REGISTERS[6], base - len(words))
+
+
+def write(core: Core, cell: Cell, value: int) -> None:
+    word, address = _word(value), address_of(cell)
     if cell == PSR or address == lc3.PSR_ADDRESS:
         core.set_psr(word)
     elif cell == NZP:

@@ -150,6 +150,9 @@ class Lc3Machine(CompiledMachine[Core]):
     def stack_cell(self, thread: int, index: int) -> Cell:
         return cells.memory_cell(self.core.registers[6] + index)
 
+    def replace_stack(self, thread: int, values: Sequence[int]) -> None:
+        cells.replace_stack(self.core, values)
+
     def registers(self) -> Sequence[Variable]:
         values = ((cell, self.read(cell)) for cell in _SHOWN_REGISTERS)
         return [Variable(str(cell.key), value, cell) for cell, value in values if value]

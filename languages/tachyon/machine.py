@@ -6,10 +6,12 @@ from itertools import islice
 
 from ..contract.diagnostics import Diagnostic, quoted
 from ..contract.host import Host
+from ..contract.limits import MAX_VALUES
 from ..contract.machine import EditError, Snapshot, Status, Stops
 from ..contract.pages import InUse
 from ..contract.views import Cell, Effect, Frame, Position, Scope, Value, Variable
 from ..phrases import counted
+from ..toolkit.buffers import grown
 from ..toolkit.compiled_machine import CompiledStackMachine
 from ..toolkit.flows import slot_of
 from ..toolkit.integers import require_fit
@@ -158,6 +160,19 @@ class TachyonMachine(CompiledStackMachine[Core]):
             self._intern(name)
         else:
             raise EditError(f"{quoted(text)} is not an integer, TRUE, FALSE or a word")
+
+    def replace_stack(self, thread: int, values: Sequence[int]) -> None:
+        core = self.core
+        if core.depth and core.tags[core.depth - 1] == op.OPEN_LIST:
+            raise EditError("the stack cannot be replaced while a list is open")
+        for value in values:
+            require_fit(value, 64)
+        if len(values) > len(core.tags):
+            core.tags = grown(core.tags, len(values), MAX_VALUES)
+            core.numbers = grown(core.numbers, len(values), MAX_VALUES)
+        for slot, value in enumerate(values):
+            core.tags[slot], core.numbers[slot] = op.INTEGER, value
+        core.depth = len(values)
 
     def _intern(self, name: str) -> None:
         if name not in self._symbols:

@@ -34,6 +34,10 @@ def arrival(path, before, line, *, hold_every):
         (["break 4"], "continue"),
         (["continue", "break 2:14"], "reverse-continue"),
         ([], "until 4:9"),
+        (["break 1:16"], "continue 4"),
+        (["break 2:14", "break 2:19"], "continue 3"),
+        (["continue", "break 1:16"], "reverse-continue 4"),
+        (["continue", "break 2:14", "break 2:19"], "reverse-continue 3"),
     ],
 )
 def test_holding_a_move_does_not_change_where_it_ends(tmp_path, before, line):

@@ -271,6 +271,9 @@ class Driver:
             self.keyboard.wanted = session.stop.reason == "input"
         if request.name in ("rerun", "outcome"):  # More input must not start it over.
             self.last_move = Request.of("continue", "key")
+        elif request.name == "continue":  # Input takes it up with the stops that are left.
+            left = session.countdown.left
+            self.last_move = request._replace(line=f"continue {left}" if left > 1 else "continue")
         elif request.name not in ("set", *_TAKE_NO_STEP):
             self.last_move = request
         if not (before and before.at_fault):

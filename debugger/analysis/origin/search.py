@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from ....languages import Cell, Flow, Machine, Stops
-from ...engine.journal import Edit, Event, Input, Typed
+from ...engine.journal import Edit, Event, Input, NewStack, Typed
 from ...engine.scan_windows import STOPS_PER_WINDOW, ScanWindows
 from ...engine.timeline import SOURCE_STEPS, Timeline
 from ...replies import Work
@@ -47,6 +47,8 @@ class Search:
     def _is_changed_by(self, event: Event, machine: Machine) -> bool:
         if isinstance(event, Typed):
             return bool(event.snippet and self.cell in event.snippet.sets)
+        if isinstance(event, NewStack):
+            return self.cell.kind == "stack" and self.cell.thread == event.thread
         if isinstance(event, Edit):
             return event.cell in self.cells or self.cell in machine.parts_of(event.cell)
         return isinstance(event, Input) and bool(event.data) and machine.shows_input(self.cell)

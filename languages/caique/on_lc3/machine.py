@@ -6,6 +6,7 @@ from itertools import islice
 
 from ...contract.diagnostics import Diagnostic
 from ...contract.host import Host
+from ...contract.machine import EditError
 from ...contract.source import Span
 from ...contract.views import Cell, Effect, Flow, Frame, MemoryRow, Region, Scope, StackFrame, Value
 from ...lc3 import architecture as lc3
@@ -44,6 +45,9 @@ class Lc3EngineMachine(TermSteppingMachine):
                 f"the stack holds {self.stack_depth(0):,} values, {self.call_depth(0):,} calls deep"
             )
         return Diagnostic(f"the LC-3's memory is full: {cause}", span, "error", OTHER_ENGINE)
+
+    def replace_stack(self, thread: int, values: Sequence[int]) -> None:
+        raise EditError("caique's stack holds quotations, so it cannot be set to integers")
 
     def _running(self) -> int:
         """The address of the bytecode that begins now, or else began last."""

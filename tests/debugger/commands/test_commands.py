@@ -48,7 +48,7 @@ def test_expressions(session, expression, value):
         ("stpe", "did you mean `step`?"),
         ("step many", "whole number"),
         ("step 0", "1 or more"),
-        ("continue 3", "takes nothing"),
+        ("finish 3", "takes nothing"),
         ("break", "break WHERE"),
         ("break 99", "ends at line 5"),
         ("break 4:30", "no code at or after column 30"),

@@ -189,3 +189,14 @@ def test_thinning_keeps_the_budget_and_every_step():
     for step in (1, 19_001, 4_001):
         do(session, f"goto {step}")
         assert session.evaluate("top") == step // 4
+
+
+def test_a_count_continues_to_the_nth_stop():
+    session = session_on("main [ 9 0 do 7 drop loop ]", "a.back")
+    do(session, "break 1:15")
+    stops = [do(session, "continue") and session.step for _ in range(6)]
+    assert do(session, "reverse-continue 4") and session.step == stops[1]
+    assert do(session, "continue 3") and session.step == stops[4]
+    assert do(session, "continue 99") and session.stop.reason == "exit"
+    assert do(session, "reverse-continue 99") and session.stop.reason == "start"
+    assert "1 or more" in session.execute("continue 0").error

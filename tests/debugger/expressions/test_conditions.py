@@ -12,6 +12,7 @@ from support.sessions import LANGUAGES, do, random_programs, session_on
 STEPS = 250
 EDGES = [2**15, 2**31, 2**32, 2**62, 2**63 - 1, -(2**63), 2**63, -(2**70)]
 OPERATORS = "+ - * / % & | == != < <= > >= == < and or".split()
+LISTS_AND_TEXTS = ["[{}]", "mem[{0}:{0} + 2]", "text({})", "old({})", "($stack != [{}])"]
 
 
 def expressions(names):
@@ -20,6 +21,7 @@ def expressions(names):
         st.sampled_from([*names, "top", "depth"]),
         st.integers(-3, 7).map(str),
         st.sampled_from([*map(str, EDGES), "xFFFF", "x3000", '"TRUE"', '"[A]"']),
+        st.sampled_from(["$stack", "$output", "$result", "[]"]),
     )
     return st.recursive(
         leaves,
@@ -27,6 +29,7 @@ def expressions(names):
             st.builds("({} {} {})".format, inner, st.sampled_from(OPERATORS), inner),
             st.builds("({} {} {})".format, inner, st.sampled_from(OPERATORS), inner),
             st.builds(str.format, st.sampled_from(["stack[{}]", "mem[{}]", "(not {})"]), inner),
+            st.builds(str.format, st.sampled_from(LISTS_AND_TEXTS), inner),
         ),
         max_leaves=4,
     )
