@@ -1,13 +1,14 @@
-"""Loads what the user types for `eval` and `call`."""
+"""Loads what the user types for `eval` and `call`, and words a call's result."""
 
 from dataclasses import replace
 
-from ..languages import Call, Language, LoadError, Program, Source
+from ..languages import Call, Language, LoadError, Machine, Program, Source
 from ..languages.contract.ability_checks import EVALUATING, supports
 from ..languages.reporting.report import report
 from .engine.journal import Typed
 from .engine.timeline import Timeline
-from .replies import CommandError
+from .expressions.evaluation import plain
+from .replies import CommandError, Reply
 
 _LONGEST_CODE = 100_000
 
@@ -32,3 +33,10 @@ def loaded(event: Typed, language: Language, program: Program, timeline: Timelin
         reports = (report(one, [source, *program.sources]) for one in error.diagnostics)
         raise CommandError("\n".join(reports)) from None
     return replace(event, snippet=snippet)
+
+
+def returned(call: Call, machine: Machine) -> Reply:
+    """The answer to whichever command has brought a call to its end."""
+    if result := machine.call_result:
+        return Reply(f"{call} = {result.text}  {result.note}".strip(), plain(result), moved=True)
+    return Reply(f"{call} left nothing on the stack", moved=True)

@@ -9,10 +9,10 @@ from ...languages.contract.diagnostics import quoted, suggest
 from ...languages.phrases import cut
 from ..engine.journal import Typed
 from ..engine.stop_checker import Goal
-from ..expressions.evaluation import Expression, plain
+from ..expressions.evaluation import Expression
 from ..expressions.values import for_one_cell
 from ..replies import CommandError, Message, Reply, Stop, Work
-from ..typed_code import loaded
+from ..typed_code import loaded, returned
 
 if TYPE_CHECKING:
     from ..session import Session
@@ -30,11 +30,8 @@ def evaluate(session: "Session", code: str) -> Work[Reply]:
 
 def call(session: "Session", argument: str) -> Work[Reply]:
     made = _parsed(session, argument)
-    if not (yield from _run(session, made)):
-        return Reply(moved=True)
-    if result := session.machine.call_result:
-        return Reply(f"{made} = {result.text}  {result.note}".strip(), plain(result), moved=True)
-    return Reply(f"{made} left nothing on the stack", moved=True)
+    has_ended = yield from _run(session, made)
+    return returned(made, session.machine) if has_ended else Reply(moved=True)
 
 
 def undo(session: "Session", _: str) -> Reply:

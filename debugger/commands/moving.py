@@ -9,6 +9,7 @@ from ...languages.contract.diagnostics import quoted, suggest
 from ...languages.contract.machine import ANY_DEPTH
 from ..engine.stop_checker import Goal
 from ..replies import CommandError, Countdown, Reply, Stop, Work
+from ..typed_code import returned
 from .arguments import count, first_word, whole_number
 from .command import Command
 
@@ -100,7 +101,10 @@ def _machine_step(session: "Session", argument: str, direction: Direction) -> Wo
 
 
 def _move(move: Move, direction: Direction, session: "Session", argument: str) -> Work[Reply]:
+    typed = session.machine.typed[-1:] if direction > 0 else ()
     session.stop = yield from move(session, argument, direction)
+    if typed and typed[0].call and typed[0] not in session.machine.typed:
+        return returned(typed[0].call, session.machine)
     return Reply(moved=True)
 
 

@@ -6,6 +6,7 @@ from itertools import islice
 from fuzz.mutations import mutated_text, number, numeral
 
 from stackdbg.debugger.commands import COMMANDS
+from support.sessions import typed_commands
 
 OPERATORS = "or and == != < <= > >= | & + - * / %".split()
 ATOMS = ["step", "thread", "depth", "TRUE", "'a'", r"'\n'", '"[ 1 2 ]"', '"[X]"', "x3000", "#-1"]
@@ -47,13 +48,46 @@ def expression(random, session, depth=2):
 
 def place(random, session):
     program = session.program
-    sites, definitions = program.sites(), program.definitions()
+    sites, definitions = program.all_sites(), program.all_definitions()
     if definitions and random.random() < 0.2:
         return random.choice(definitions).name
     if sites and random.random() < 0.8:
         address, (file, line, column, _), _ = random.choice(sites)
         return random.choice([f"{line}", f"{line}:{column}", f"{file}:{line}", f"*{address}"])
     return random.choice(["{}", "1:{}", "*{}", "x{}"]).format(numeral(random))
+
+
+def code(random, session):
+    """A line of the program itself or of the examples of typed code, perhaps damaged."""
+    typed = [one[1:] for one in typed_commands(session.language.name) if one[0] == "!"]
+    own = [line for line in session.program.sources[0].lines if line.strip()]
+    line = random.choice(random.choice([typed, own]) or ["0"])
+    return (
+        mutated_text(random, line, random.choice(own or [line])) if random.random() < 0.3 else line
+    )
+
+
+def call(random, session):
+    names = [one.name for one in session.program.all_definitions()] or session.language.words()
+    forms = ["{}", "{}", "R{}={}", "[ ]", "[A]", "TRUE"]
+    arguments = (
+        random.choice(forms).format(random.randrange(9), expression(random, session, 0))
+        for _ in range(random.randrange(3))
+    )
+    return f"{random.choice([*names])}({', '.join(arguments)})"
+
+
+def typed_line(random, session):
+    """Mostly typed code, among moves and stops."""
+    match random.randrange(8):
+        case 0 | 1 | 2:
+            return f"eval {code(random, session)}"
+        case 3 | 4:
+            return f"call {call(random, session)}"
+        case 5:
+            return random.choice(["undo", "undo", f"break {place(random, session)}"])
+        case _:
+            return edit_line(random, session)
 
 
 def _count(random):
@@ -74,6 +108,8 @@ def command_line(random, session):
         "CELL": lambda: cell(random, session),
         "EXPR": lambda: expression(random, session),
         "ADDRESS": lambda: cell(random, session).removeprefix("mem[").removesuffix("]"),
+        "CODE": lambda: code(random, session),
+        "ARGUMENTS": lambda: expression(random, session),
         "TEXT": lambda: random.choice([*INPUTS, f"{{{expression(random, session)}}} {{{{"]),
     }
     line = re.sub(r"\[(.*?)\]", lambda part: part[1] * (random.random() < 0.4), command.usage)

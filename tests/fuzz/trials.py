@@ -81,6 +81,11 @@ class Trial:
             self.accepted = True
             self.debug(session, lines.edit_line, 80)
 
+    def typed(self):
+        if session := self.any_session():
+            self.accepted = True
+            self.debug(session, lines.typed_line, 40)
+
     def expressions(self):
         random = self.random
         if session := self.any_session():
@@ -218,6 +223,7 @@ KINDS = {
     "sym": partial(Trial.program, ending=".obj", target="p.sym"),
     "commands": Trial.commands,
     "edits": Trial.edits,
+    "typed": Trial.typed,
     "expressions": Trial.expressions,
     "recording": Trial.recording,
 }

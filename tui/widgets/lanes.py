@@ -53,6 +53,8 @@ class LanesView(Widget):
 
     def show(self) -> None:
         """Follows the bar's own `show`."""
+        if not self.is_attached:
+            return  # The screen is closing, and has taken it away or never mounted it.
         session = self._driver.session
         if session and session.lanes is not self._lanes:
             self._lanes, self._thread_count = session.lanes, 1

@@ -52,3 +52,10 @@ async def test_threads_without_room_share_the_last_lane(tmp_path):
         await user.press("c")
         await user.until(lambda: "8 t8━" in above_the_timeline(user, 1)[0])
         assert above_the_timeline(user, 1)[0].startswith(" +5 ")
+
+
+async def test_a_frame_may_come_after_a_closing_screen_has_removed_the_lanes(tmp_path):
+    async with using(program(tmp_path, MAIL)) as user:
+        await user.debug_screen.query_one("LanesView").remove()
+        await user.press("s")
+        await user.sees("step 1")
