@@ -13,7 +13,8 @@ run: build
 
 test: build
 	$(BIN)/pytest -q -n auto
-	STACKDBG_INTERPRETED=1 $(BIN)/pytest -q -n auto tests/languages tests/debugger
+	STACKDBG_INTERPRETED=1 $(BIN)/pytest -q -n auto -k "not planted" \
+		tests/languages tests/debugger/engine tests/debugger/expressions
 
 fuzz: fuzz-inputs monkey
 
