@@ -58,6 +58,10 @@ class Parser(argparse.ArgumentParser):
                 help=(f"{whose}: {option.help}" if whose else option.help).replace("%", "%%"),
             )
 
+    def add_set_argument(self) -> None:
+        help = "change a value at step 0 of every run; may be repeated"
+        self.add_argument("--set", action="append", metavar="CELL=EXPR", help=help)
+
     def add_record_argument(self) -> None:
         self.add_argument("--record", metavar="OUT.sdbg", help="save a recording, to replay later")
 
@@ -86,5 +90,5 @@ class _Version(argparse.Action):
 
 def given_program_options(arguments: argparse.Namespace) -> list[str]:
     """Those of the options given that bear on what a program does."""
-    names = ("lang", "input", *every_option())
-    return [f"--{name}" for name in names if getattr(arguments, name) is not None]
+    names = ("lang", "input", "set", *every_option())
+    return [f"--{name}" for name in names if getattr(arguments, name, None) is not None]

@@ -1,20 +1,25 @@
 """From the arguments to a program and its input."""
 
+import os
 import sys
 from argparse import Namespace
 from collections.abc import Generator, Sequence
 from contextlib import contextmanager, nullcontext
 from io import BufferedReader, RawIOBase
-from typing import Any, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from ..languages import Language, LoadError, Options, Program, Source
+from ..languages.contract.limits import MAX_SOURCE_BYTES
 from ..languages.contract.options import checked_options, every_option
-from ..languages.contract.source import SourceError, ending_of
+from ..languages.contract.source import SourceError, ending_of, source_from
 from ..languages.phrases import cause_of
-from ..languages.registry import LanguageError, read_program
+from ..languages.registry import LanguageError, language_named, read_program
 from ..languages.reporting.report import report
 from ..languages.text_input import as_utf8
 from .exits import BAD_PROGRAM, UNREADABLE, Failure, UsageError
+
+if TYPE_CHECKING:
+    from ..debugger.expressions.assignment import Assignment
 
 MOST_INPUT_BYTES = 64 * 1024 * 1024
 
@@ -58,8 +63,35 @@ def read_request(paths: Sequence[str], arguments: Namespace, *, allow_new: bool 
         )
     with reporting_errors():
         language, sources = read_program(paths, arguments.lang, allow_new=allow_new)
+    return _request(language, sources, arguments)
+
+
+def request_without_file(code: Sequence[str] | None, arguments: Namespace) -> Request:
+    """A program whose lines are `code`, or else one from stdin."""
+    if not arguments.lang:
+        raise UsageError(f"with {'-e' if code else '-'}, name the language: add --lang NAME")
+    with reporting_errors():
+        language = language_named(arguments.lang)
+        if code:
+            source = source_from("<code>", os.fsencode("\n".join(code)))
+        else:
+            with reading_input("stdin"):
+                source = source_from("<stdin>", sys.stdin.buffer.read(MAX_SOURCE_BYTES + 1))
+    return _request(language, [source], arguments)
+
+
+def _request(language: Language, sources: Sequence[Source], arguments: Namespace) -> Request:
     given = {name: getattr(arguments, name) for name in every_option()}
     return Request(language, sources, checked_options(language, given, "--"))
+
+
+def presets(arguments: Namespace, request: Request) -> "Sequence[Assignment]":
+    """The edits of `--set`, for a session."""
+    if not arguments.set:
+        return ()
+    from .own_values import presets_for
+
+    return presets_for(arguments.set, *request)
 
 
 @contextmanager

@@ -102,6 +102,7 @@ class Session:
         self.countdown = Countdown()
         self.whole_input = input
         self._presets: Sequence[Assignment] = ()
+        self.preset_events: Sequence[Event] = ()
         self.earlier_input: Input | None = None
         self.log = Log(self)
         self._in_command = False
@@ -373,11 +374,13 @@ class Session:
         self._apply_presets()
 
     def _apply_presets(self) -> None:
+        first = self.event_count
         for preset in self._presets:
             try:
                 self.edit(preset.carry_out)
             except CommandError as error:
                 self.say(Message("warning", f"--set {preset.target.text} is not in use: {error}"))
+        self.preset_events = self.timeline.journal.events[first : self.event_count]
 
     def run_through_polling(self) -> None:
         """For a front end that hands keys to a running program: polling no longer stops it."""

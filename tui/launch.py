@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from textual.theme import BUILTIN_THEMES
 
+from ..debugger.expressions.assignment import Assignment
 from ..debugger.recording.entries import Recording
 from ..languages import Language, Options, Source
 from ..themes import SHORT_NAMES
@@ -27,9 +28,11 @@ def run_ide(
     input: bytes | None = None,
     theme: str | None = None,
     record: str | None = None,
+    presets: Sequence[Assignment] = (),
 ) -> int:
     """Returns the exit code. Sources with errors open in the editor, ready to be fixed."""
-    return _run(Ide(Driver(language, sources, options, input=input, record=record), theme))
+    driver = Driver(language, sources, options, input=input, record=record, presets=presets)
+    return _run(Ide(driver, theme))
 
 
 def run_picker(languages: Sequence[Language], *, theme: str | None = None) -> int:

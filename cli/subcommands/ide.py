@@ -10,12 +10,13 @@ from ...languages.registry import installed, language_named
 from ..arguments import Parser, given_program_options
 from ..exits import UsageError
 from ..full_screen import checked_theme, full_screen, require_terminal
-from ..loading import Request, is_recording, read_request, reporting_errors, whole_input
+from ..loading import Request, is_recording, presets, read_request, reporting_errors, whole_input
 from ..terminal import has_terminal
 
 
 def configure(parser: Parser) -> None:
     parser.add_program_arguments(required=False)
+    parser.add_set_argument()
     parser.add_record_argument()
 
 
@@ -49,7 +50,10 @@ def _open(request: Request | None, arguments: Namespace) -> int:
     language, sources, options = request
     with reporting_errors(sources):
         input, record = whole_input(arguments.input, language), arguments.record
-        return run_ide(language, sources, options, input=input, theme=theme, record=record)
+        edits = presets(arguments, request)
+        return run_ide(
+            language, sources, options, input=input, theme=theme, record=record, presets=edits
+        )
 
 
 def _refuse_program_options(arguments: Namespace) -> None:

@@ -11,7 +11,7 @@ from ...debugger.state import as_json
 from ..arguments import Parser
 from ..console.commands import perform, piped_commands
 from ..console.printer import Printer
-from ..loading import is_recording, read_request, reporting_errors, whole_input
+from ..loading import Request, is_recording, presets, read_request, reporting_errors, whole_input
 from ..recordings import only_recording, session_at_end, warn_unrecorded
 from ..terminal import has_terminal
 from ..termination import Termination
@@ -19,12 +19,14 @@ from ..termination import Termination
 
 def configure(parser: Parser) -> None:
     parser.add_program_arguments()
+    parser.add_set_argument()
     parser.add_record_argument()
     parser.add_argument("--json", action="store_true", help="answer each command in a JSON line")
 
 
 def execute(arguments: Namespace) -> int:
     session = _open(arguments)
+    session.preset(presets(arguments, Request(session.language, session.sources, session.options)))
     if arguments.record is not None:
         try:
             session.record(arguments.record)

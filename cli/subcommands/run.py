@@ -3,6 +3,7 @@
 import os
 import sys
 from argparse import Namespace
+from collections.abc import Sequence
 from contextlib import nullcontext, suppress
 from io import BufferedReader
 from time import perf_counter, time
@@ -10,15 +11,17 @@ from typing import TYPE_CHECKING
 
 from ...languages import Diagnostic, Host, Machine, Program, Span, Status
 from ...languages.reporting.report import fault_report, report
+from ...languages.visible import visible
 from .. import exits
 from ..arguments import Parser
-from ..loading import Request, open_input, read_request, reading_input
+from ..loading import Request, open_input, read_request, reading_input, request_without_file
 from ..terminal import complain
 
 if TYPE_CHECKING:
     from ...debugger.recording.run_recorder import RunRecorder
     from ...debugger.replies import Reason
     from ..keyboard import LentTerminal
+    from ..own_values import FinalValues
 
 # Output appears, and Ctrl+C is noticed, between bursts.
 _BURST_SECONDS = 0.02
@@ -29,18 +32,24 @@ _KEY_SECONDS = {Status.INPUT: 0.25, Status.POLLING: 0.01}
 
 
 def configure(parser: Parser) -> None:
-    parser.add_program_arguments()
+    parser.add_program_arguments(required=False)
+    parser.usage = "%(prog)s [options] (FILE... | - | -e CODE)"
+    add = parser.add_argument
+    add("-e", action="append", dest="code", metavar="CODE", help="a line of the program itself")
+    parser.add_set_argument()
+    add("--print", action="append", metavar="EXPR", help="print a value after the run; repeatable")
     parser.add_record_argument()
-    parser.add_argument("--stats", action="store_true", help="print steps and time on stderr")
-    parser.add_argument("--quiet", action="store_true", help="print no warnings")
+    add("--stats", action="store_true", help="print steps and time on stderr")
+    add("--quiet", action="store_true", help="print no warnings")
 
 
 def execute(arguments: Namespace) -> int:
-    request = read_request(arguments.files, arguments)
+    request = _request(arguments)
     program = request.load()
     with open_input(arguments.input, request.language) as input:
         terminal = _terminal(input) if request.language.reads_keys else None
         run = _Run(program, input, arguments.input or "stdin", terminal, quiet=arguments.quiet)
+        run.prepare(arguments.set or (), arguments.print or ())
         if arguments.record is not None:
             run.record(arguments.record, request)
         started = perf_counter()
@@ -54,10 +63,25 @@ def execute(arguments: Namespace) -> int:
     run.say_warnings()
     if last_words:
         run.say(last_words)
+    if code != exits.INTERRUPTED and not run.print_values():
+        code = code or exits.USAGE
     if arguments.stats:
         steps, seconds = run.earlier_steps + run.machine.steps, max(perf_counter() - started, 1e-9)
         run.say(f"{steps:,} steps in {seconds:.3f} s ({steps / seconds:,.0f} steps/s)")
     return code
+
+
+def _request(arguments: Namespace) -> Request:
+    files: list[str] = arguments.files
+    if not (files or arguments.code):
+        raise exits.UsageError(
+            "name a FILE to run, or - for stdin, or give -e CODE\n  help: see `stackdbg run --help`"
+        )
+    if not arguments.code and "-" not in files:
+        return read_request(files, arguments)
+    if len(files) + bool(arguments.code) > 1:
+        raise exits.UsageError("give the program in one way only: as files, as - or with -e")
+    return request_without_file(arguments.code, arguments)
 
 
 def _terminal(input: BufferedReader) -> "LentTerminal | None":
@@ -94,6 +118,37 @@ class _Run:
         self.earlier_steps = 0
         self._recorder: RunRecorder | None = None
         self._reason: Reason = "interrupted"
+        self._presets: Sequence[str] = ()
+        self._values: FinalValues | None = None
+        self._last_byte = b"\n"
+
+    def prepare(self, presets: Sequence[str], expressions: Sequence[str]) -> None:
+        """Refuses a bad `--set` or `--print` before anything runs or is recorded."""
+        if presets or expressions:
+            from ..own_values import FinalValues
+
+            self._presets, self._values = presets, FinalValues(expressions, presets, self._program)
+
+    def _apply_presets(self) -> None:
+        from ..own_values import apply_presets
+
+        for event in apply_presets(self._presets, self._program, self.machine):
+            if self._recorder:
+                self._recorder.event(0, event)
+
+    def print_values(self) -> bool:
+        """Returns whether each had one."""
+        if not self._values:
+            return True
+        lines, errors = self._values.lines(self._program, self.machine)
+        if lines:
+            # A message on the same screen has already ended the program's last line.
+            is_open = self._line_is_open if _streams_are_shared() else self._last_byte != b"\n"
+            print("\n" * is_open + "\n".join(map(visible, lines)), flush=True)
+            self._line_is_open = False
+        for error in errors:
+            self.say(error)
+        return not errors
 
     def record(self, path: str, request: Request) -> None:
         from ...debugger.recording.entries import RecordingError
@@ -130,6 +185,8 @@ class _Run:
 
     def _to_the_end(self, limit: int | None) -> tuple[int, str]:
         machine, burst = self.machine, _FIRST_BURST
+        if self._presets:
+            self._apply_presets()
         self._pass_on_output()
         while True:
             self._set_clock()
@@ -199,6 +256,9 @@ class _Run:
         if self._recorder:
             self._recorder.output(data)
         if data:
+            self._last_byte = data[-1:]
+            if self._values:
+                self._values.keep(data)
             if self._terminal:
                 self._terminal.notice(data)
                 self._has_drawn |= b"\x1b" in data and sys.stdout.isatty()

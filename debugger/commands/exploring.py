@@ -29,6 +29,7 @@ def explore(session: "Session", _: str) -> Work[Reply]:
         lambda: next(pieces, b""),
         DEFAULT_SCHEDULES,
         int(options.get("max-steps", DEFAULT_STEPS)),
+        session.preset_events,
     )
     with suppress(Interrupted):
         yield from search.run()

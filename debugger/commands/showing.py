@@ -7,7 +7,7 @@ from ..expressions.evaluation import Expression, plain
 from ..replies import CommandError, Reply
 from .arguments import count, thread_named, whole_number
 from .columns import columns
-from .command import Command
+from .command import Command, deferred
 
 if TYPE_CHECKING:
     from ..session import Session
@@ -151,6 +151,20 @@ COMMANDS = [
     Command("print", "EXPR", "Show a value", _print, aliases=("p",), completes="expression"),
     Command("display", "[EXPR]", "Keep a value in view", _display, completes="expression"),
     Command("undisplay", "[N]", "Stop displaying one, or all", _undisplay),
+    Command(
+        "see",
+        "NAME",
+        "Show a word's or routine's source",
+        deferred("listing", "see"),
+        completes="place",
+    ),
+    Command(
+        "list",
+        "[WHERE]",
+        "Show the source lines around a place",
+        deferred("listing", "list_lines"),
+        completes="place",
+    ),
     Command("stack", "[N]", "Show the stack, top first", _stack),
     Command("frames", "[N]", "Show the calls", _frames, aliases=("bt", "backtrace", "where")),
     Command("variables", "", "Show the variables or the dictionary", _variables, "", ("words",)),

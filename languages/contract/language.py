@@ -75,11 +75,13 @@ class Site(NamedTuple):
 
 
 class Definition(NamedTuple):
-    """A word, function or label of the program. `value` is what it means in an expression."""
+    """A word, function or label of the program. `value` is what it means in an expression.
+    `see` shows it up to its `last_line`, or without one up to the last `Site` of that word."""
 
     name: str
     span: Span
     value: int | None = None
+    last_line: int | None = None
 
 
 class Hint(NamedTuple):

@@ -133,12 +133,22 @@ def read_source(path: str, *, binary: bool = False) -> Source:
             data = file.read(MAX_SOURCE_BYTES + 1)
     except (OSError, ValueError) as error:
         raise SourceError(f"{path}: error: cannot read it: {cause_of(error)}") from None
-    if len(data) > MAX_SOURCE_BYTES:
-        raise SourceError(f"{path}: error: it is over the {MAX_SOURCE_BYTES >> 20} MiB limit")
+    _require_size(path, data)
     if binary:
         return Source(path, "", path=os.path.abspath(path), data=data)
     text, form = _decode(path, data)
     return Source(path, text, path=os.path.abspath(path), form=form)
+
+
+def source_from(name: str, data: bytes) -> Source:
+    """Text that comes from no file, read as a file's would be."""
+    _require_size(name, data)
+    return Source(name, _decode(name, data)[0])
+
+
+def _require_size(name: str, data: bytes) -> None:
+    if len(data) > MAX_SOURCE_BYTES:
+        raise SourceError(f"{name}: error: it is over the {MAX_SOURCE_BYTES >> 20} MiB limit")
 
 
 def read_or_start(path: str) -> Source:

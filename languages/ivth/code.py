@@ -15,11 +15,13 @@ _LONGEST_BODY_TEXT = 200
 
 
 class Body(NamedTuple):
-    """A definition's name, where that name stands, and the addresses of its words."""
+    """A definition's name, where that name stands, the addresses of its words, and the line of
+    its `;`."""
 
     name: str
     name_address: int
     addresses: range
+    last_line: int
 
 
 class Code:
@@ -127,7 +129,8 @@ class Code:
             return addresses[position] if position < len(addresses) else op.RETURN
 
         self._add_words(outline, colon.body, address_of)
-        self.bodies[address] = Body(self.text(name_address), name_address, addresses)
+        last_line = outline.span(colon.end).line
+        self.bodies[address] = Body(self.text(name_address), name_address, addresses, last_line)
         self.redefines_branch |= self.text(name_address) == "0br"
         self.operands[address] = self.symbols[name_address]
         self.targets[address] = address_of(0)

@@ -50,10 +50,11 @@ class IvthProgram(Program):
         return sorted(address for address in self._user_addresses() if code.text(address) == name)
 
     def definitions(self) -> Sequence[Definition]:
-        named = sorted(
-            (body.name_address, name) for name, bodies in self._bodies.items() for body in bodies
-        )
-        return [Definition(name, self._code.span(address)) for address, name in named]
+        found = (self._definition(body) for bodies in self._bodies.values() for body in bodies)
+        return sorted(found, key=lambda known: known.span)
+
+    def _definition(self, body: Body) -> Definition:
+        return Definition(body.name, self._code.span(body.name_address), None, body.last_line)
 
     def load_typed(self, source: Source, thread: int, earlier: Snippet | None) -> Snippet:
         code = self._code
@@ -67,7 +68,7 @@ class IvthProgram(Program):
             source,
             start,
             [Site(address, code.span(address), word) for address, word in owners],
-            definitions=[Definition(body.name, code.span(body.name_address)) for body in bodies],
+            definitions=list(map(self._definition, bodies)),
             entries=entries,
         )
 

@@ -6,6 +6,7 @@ from traceback import extract_tb
 from typing import TYPE_CHECKING
 
 from ...debugger import CommandError, Session
+from ...debugger.expressions.assignment import Assignment
 from ...debugger.replies import INTERRUPTED, Reply, Work
 from ...debugger.resumable import ResumableCommand
 from ...languages import Diagnostic, Language, LoadError, Options, Source
@@ -49,6 +50,7 @@ class Driver:
         *,
         input: bytes | None = None,
         record: str | None = None,
+        presets: Sequence[Assignment] = (),
         session: Session | None = None,
     ) -> None:
         """Recording to `record` starts once they load. A given `session` has them loaded."""
@@ -67,7 +69,7 @@ class Driver:
         self.on_change: Callable[[], None] = lambda: None
         self.on_quit: Callable[[], None] = lambda: None
         self.may_reload: Callable[[], bool] = lambda: True
-        self._input, self._record = input, record
+        self._input, self._record, self._presets = input, record, presets
         self._task: Task[None] | None = None
         self._throttle = Throttle()
         self._changed_at = 0.0
@@ -165,6 +167,7 @@ class Driver:
     def _adopt(self, session: Session) -> None:
         self.session, session.origin_nodes = session, ORIGIN_NODES_AT_ONCE
         session.run_through_polling()
+        session.preset(self._presets)
         if self._record is not None:
             try:
                 session.record(self._record)

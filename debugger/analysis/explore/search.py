@@ -1,10 +1,11 @@
 """Tries the schedules of a program, those with the fewest preemptions first."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 from ....languages import Program, Status
+from ...engine.journal import Event
 from ...replies import FAILURE_CODES, Work
 from .turns import Saved, Turns
 
@@ -62,9 +63,14 @@ class Search:
     """
 
     def __init__(
-        self, program: Program, read_input: Callable[[], bytes], max_schedules: int, max_steps: int
+        self,
+        program: Program,
+        read_input: Callable[[], bytes],
+        max_schedules: int,
+        max_steps: int,
+        edits: Sequence[Event] = (),
     ) -> None:
-        self.turns = Turns(program, max_steps, read_input)
+        self.turns = Turns(program, max_steps, read_input, edits)
         self.outcomes: dict[Outcome, Witness] = {}
         self.cuts: set[Cut] = set()
         self.schedules = 0

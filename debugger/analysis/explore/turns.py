@@ -1,11 +1,12 @@
 """Runs one thread at a time, from one place where a switch can matter to the next."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from hashlib import blake2b
 from typing import NamedTuple
 
 from ....languages import Host, Program, Snapshot, Status, Stops
 from ....languages.contract.host import HostState
+from ...engine.journal import Event
 from ...replies import Work
 
 BURST = 1 << 20
@@ -44,9 +45,17 @@ class Turns:
     into `max_steps` before their next shared step.
     """
 
-    def __init__(self, program: Program, max_steps: int, read_input: Callable[[], bytes]) -> None:
+    def __init__(
+        self,
+        program: Program,
+        max_steps: int,
+        read_input: Callable[[], bytes],
+        edits: Sequence[Event] = (),
+    ) -> None:
         self._host = Host(debugging=False, piped=True)
         self.machine = program.start(self._host)
+        for edit in edits:
+            edit.apply(self.machine)
         self.input = bytearray()
         self.trail = Trail()
         self.stalled: frozenset[int] = frozenset()
