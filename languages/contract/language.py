@@ -4,7 +4,7 @@ Each class starts with its core. The rest is optional, and grouped by ability (a
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Literal, NamedTuple
 
@@ -128,7 +128,7 @@ class Program(ABC):
 
     # Code that takes no steps, and steps that are no token's.
 
-    storing_addresses = range(0)
+    storing_addresses: Container[int] = range(0)
     """Those of the steps that only store a token in a list, which `next list` passes over."""
 
     def other_sites(self) -> Sequence[Site]:

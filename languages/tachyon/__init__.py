@@ -18,6 +18,13 @@ class Tachyon(BuiltInLanguage):
         ("gcd.tachyon", "Euclid's algorithm with while"),
         ("buggy.tachyon", "A sum of squares with a bug to find"),
     )
+    blank = ""
+    scratch = "// A word that doubles a number.\n'double [ dup + ] #\n21 double dstk\n"
+
+    def is_unfinished(self, code: str) -> bool:
+        from .lexer import leaves_a_list_open
+
+        return leaves_a_list_open(code)
 
     def load(self, sources: Sequence[Source], options: Options) -> Program:
         from .program import TachyonProgram

@@ -1,6 +1,7 @@
-"""A source as the flat arrays that the hot loop runs."""
+"""A program and its typed code, as the flat arrays that the hot loop runs."""
 
 from array import array
+from bisect import bisect_right
 from collections.abc import Iterator
 
 from ..contract.diagnostics import Diagnostic, LoadError, quoted
@@ -13,37 +14,72 @@ from .words import BUILT_INS
 
 
 class Code:
-    """The token numbered `i` runs at address `i`, and escape mode stores it at `size + i`.
+    """Each text has an address for each token to run at, then as many at which escape mode stores
+    them. The program's come first: it has `size` tokens, and their addresses are their indexes.
 
     `operands` holds what a literal pushes, or a name's symbol. `successors` holds the address of
     the next step in the same list. For each `[`, `firsts` has the address of its first item and
-    `closers` that of its `]`. `texts` are the tokens as a list prints them.
+    `closers` that of its `]`. `texts` are the tokens as a list prints them, and `names` are those
+    of the symbols.
     """
 
     def __init__(self, source: Source) -> None:
-        self._tokens = Tokens(source)
-        self.texts = list(self._tokens.texts)
-        self.size = size = len(self.texts)
+        self.texts: list[str] = []
+        self.names: list[str] = []
         self.symbols: dict[str, int] = {}
-        self.opcodes = bytearray([op.APPEND]) * (2 * size)
-        self.operands = zeros("q", 2 * size)
-        self.successors = array("i", range(1, 2 * size + 1))
-        self.firsts = zeros("i", size)
-        self.closers = zeros("i", size)
-        self.start = 0 if size else op.RETURN
+        self.opcodes = bytearray()
+        self.operands = zeros("q", 0)
+        self.successors = self.firsts = self.closers = zeros("i", 0)
+        self._sources: list[Tokens] = []
+        self._bases: list[int] = []
         self._errors: list[tuple[int, str, str]] = []
-        self._read()
+        self._end = 0
+        self.size = len(self.add(source))
+        self.start = 0 if self.size else op.RETURN
+
+    def add(self, source: Source) -> range:
+        """Returns the addresses at which its tokens run. Raises `LoadError`."""
+        words, base, known = Tokens(source), len(self.texts), len(self.names)
+        size = len(words.texts)
+        self._sources.append(words)
+        self._bases.append(base)
+        self._errors, self._end = [], base + size
+        self.texts += words.texts * 2
+        # New tables, because those that cores hold cannot be resized.
+        self.opcodes = self.opcodes + bytes([op.APPEND]) * (2 * size)
+        self.operands = self.operands + zeros("q", 2 * size)
+        self.successors = self.successors + array("i", range(base + 1, base + 2 * size + 1))
+        self.firsts = self.firsts + zeros("i", 2 * size)
+        self.closers = self.closers + zeros("i", 2 * size)
+        self._read(base, size)
         if self._errors:
+            while len(self.names) > known:
+                del self.symbols[self.names.pop()]
             raise LoadError(
                 Diagnostic(message, self.span(index), suggestion=fix)
                 for index, message, fix in sorted(self._errors)[:MAX_DIAGNOSTICS]
             )
+        return range(base, base + size)
+
+    def symbol(self, name: str) -> int:
+        """Gives a new name the next one."""
+        if name not in self.symbols:
+            self.symbols[name] = len(self.names)
+            self.names.append(name)
+        return self.symbols[name]
+
+    def token(self, address: int) -> int:
+        """Where the token runs that is run or stored at `address`."""
+        text = bisect_right(self._bases, address) - 1
+        base = self._bases[text]
+        return base + (address - base) % len(self._sources[text].texts)
 
     def span(self, address: int) -> Span:
-        return self._tokens.span(address % self.size)
+        text = bisect_right(self._bases, address) - 1
+        return self._sources[text].span(self.token(address) - self._bases[text])
 
     def text(self, address: int) -> str:
-        return self.texts[address % self.size]
+        return self.texts[self.token(address)]
 
     def after(self, index: int) -> int:
         """The token after the item that starts at `index`."""
@@ -55,10 +91,10 @@ class Code:
             yield index
             index = self.after(index)
 
-    def _read(self) -> None:
-        size, opened = self.size, list[int]()
+    def _read(self, base: int, size: int) -> None:
+        opened: list[int] = []
         meanings: dict[str, tuple[int, int | None]] = {}
-        for index, text in enumerate(self.texts):
+        for index, text in enumerate(self.texts[base : base + size], base):
             self.successors[index] = self._unless_end(index + 1)
             if text == "[":
                 if len(opened) == MAX_NESTING:
@@ -75,7 +111,7 @@ class Code:
                     meanings[text] = self._meaning(text)
                 self._store(index, *meanings[text])
             elif opened:
-                self._close(opened.pop(), index, outermost=not opened)
+                self._close(opened.pop(), index, size, outermost=not opened)
             else:
                 self._errors.append((index, "this `]` closes no list", "remove it, or add a `[`"))
         self._errors += [(index, "this `[` is never closed", "add a `]`") for index in opened]
@@ -89,17 +125,17 @@ class Code:
         if opcode == op.INTEGER and self.texts[index][0] == "0":
             self.texts[index] = str(operand)
 
-    def _close(self, opener: int, closer: int, *, outermost: bool) -> None:
+    def _close(self, opener: int, closer: int, size: int, *, outermost: bool) -> None:
         self.closers[opener] = closer
-        self.opcodes[self.size + closer] = op.SEAL
+        self.opcodes[size + closer] = op.SEAL
         if outermost:
-            self.successors[opener] = self.size + opener + 1
-            self.successors[self.size + closer] = self.successors[closer]
+            self.successors[opener] = size + opener + 1
+            self.successors[size + closer] = self.successors[closer]
         else:
             self.successors[opener] = self.successors[closer]
 
     def _unless_end(self, index: int) -> int:
-        return op.RETURN if index == self.size or self.texts[index] == "]" else index
+        return op.RETURN if index == self._end or self.texts[index] == "]" else index
 
     def _meaning(self, text: str) -> tuple[int, int | None]:
         if is_integer(text):
@@ -107,6 +143,6 @@ class Code:
         if text in ("TRUE", "FALSE"):
             return op.BOOLEAN, int(text == "TRUE")
         if is_quoted(text):
-            return op.WORD, self.symbols.setdefault(text[1:], len(self.symbols))
+            return op.WORD, self.symbol(text[1:])
         opcode = BUILT_INS[text].opcode if text in BUILT_INS else op.CALL
-        return opcode, self.symbols.setdefault(text, len(self.symbols))
+        return opcode, self.symbol(text)

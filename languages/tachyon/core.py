@@ -62,21 +62,18 @@ class Core(HotLoop):
     """
 
     def __init__(self, code: Code) -> None:
-        super().__init__(2 * code.size)
+        super().__init__(len(code.opcodes))
         self.has_opaque_values = True
         self.code = code
-        self.opcodes = code.opcodes
-        self.operands = code.operands
-        self.successors = code.successors
-        self.firsts = code.firsts
-        self.names = list(code.symbols)
+        self.names = code.names
+        self.visible = zeros("i", 0)
+        self.take_in_code()
         self.tags = zeros("i", 64)
         self.numbers = zeros("q", 64)
         self.pending = zeros("i", 64)
         self.calls = zeros("i", 64)
         self.loops = zeros("i", 128)
         self.pages = zeros("i", 64)
-        self.visible = array("i", [-1]) * len(self.names)
         self.hidden = zeros("i", 64)
         self.bound_symbols = zeros("i", 64)
         self.bound_tags = zeros("i", 64)
@@ -96,6 +93,17 @@ class Core(HotLoop):
         """The watched name that the last step read."""
         self.printing = 0
         """The opcode of the last step, if its output is still to be made."""
+
+    def take_in_code(self) -> None:
+        """Call whenever the code or its names have grown."""
+        code = self.code
+        self.cover(len(code.opcodes))
+        self.opcodes = code.opcodes
+        self.operands = code.operands
+        self.successors = code.successors
+        self.firsts = code.firsts
+        unbound = array("i", [-1]) * (len(code.names) - len(self.visible))
+        self.visible = array("i", memoryview(self.visible).tobytes()) + unbound
 
     def next_opcode(self) -> int:
         """What the next step does, given the program's own bindings."""

@@ -4,6 +4,7 @@ import re
 from array import array
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import accumulate
 
 from ..contract.language import Token, TokenKind
 from ..contract.limits import INT64_MAX
@@ -46,6 +47,12 @@ def is_quoted(text: str) -> bool:
 
 def is_name(text: str) -> bool:
     return _NAME.fullmatch(text) is not None
+
+
+def leaves_a_list_open(text: str) -> bool:
+    """Not after a stray `]`, which no further line could mend."""
+    depths = [0, *accumulate((word == "[") - (word == "]") for word in _TOKEN.findall(text))]
+    return depths[-1] > 0 and min(depths) == 0
 
 
 def highlight(text: str) -> Iterator[Token]:

@@ -9,10 +9,11 @@ from ..contract.host import Host
 from ..contract.limits import MAX_VALUES
 from ..contract.machine import EditError, Snapshot, Status, Stops
 from ..contract.pages import InUse
+from ..contract.typed_code import TYPED_FRAME, Snippet
 from ..contract.views import Cell, Effect, Frame, Position, Scope, Value, Variable
 from ..phrases import counted
 from ..toolkit.buffers import grown
-from ..toolkit.compiled_machine import CompiledStackMachine
+from ..toolkit.compiled_machine import CompiledStackMachine, Suspended
 from ..toolkit.flows import slot_of
 from ..toolkit.integers import require_fit
 from . import opcodes as op
@@ -36,7 +37,7 @@ class TachyonMachine(CompiledStackMachine[Core]):
     def __init__(self, code: Code, host: Host) -> None:
         super().__init__(host, Core(code))
         self._code = code
-        self._symbols = dict(code.symbols)
+        self._first_symbols = len(code.names)
 
     def arm(self, stops: Stops) -> None:
         super().arm(stops)
@@ -53,6 +54,8 @@ class TachyonMachine(CompiledStackMachine[Core]):
             return Status.FAULT
         if core.printing:
             self.host.write_pieces(values.printed_lines(core))
+        if core.pc == op.RETURN and self.suspended:
+            self.end_typed()
         return Status.EXIT if core.pc == op.RETURN else Status.READY
 
     def fault(self) -> Diagnostic:
@@ -70,18 +73,43 @@ class TachyonMachine(CompiledStackMachine[Core]):
         return [
             (core.tags, core.depth),
             (core.numbers, core.depth),
-            (core.pending, core.running),
-            (core.calls, core.call_depth),
-            (core.loops, core.loop_size),
+            *self._running_lists(),
             (core.pages, core.page_count),
             (core.visible, len(core.visible)),
             *((buffer, core.binding_count) for buffer in bindings),
         ]
 
+    def _running_lists(self) -> list[InUse]:
+        core = self.core
+        return [
+            (core.pending, core.running),
+            (core.calls, core.call_depth),
+            (core.loops, core.loop_size),
+        ]
+
     def restore(self, snapshot: Snapshot) -> None:
-        for symbol in range(len(self._code.symbols), len(self.core.names)):
-            self.core.visible[symbol] = -1  # The snapshot may be older than this word.
+        newer = memoryview(self.core.visible)[self._first_symbols :]
+        newer[:] = array("i", [-1]) * len(newer)  # The snapshot may be older than these words.
         super().restore(snapshot)
+
+    def enter(self, snippet: Snippet, thread: int) -> tuple[int, bool, list[bytes]]:
+        core = self.core
+        if core.depth and core.tags[core.depth - 1] == op.OPEN_LIST:
+            raise EditError("code cannot run while a list is open; `next list` goes to its end")
+        lists = [memoryview(buffer)[:used].tobytes() for buffer, used in self._running_lists()]
+        saved = core.pc, core.deciding, lists
+        core.take_in_code()
+        core.pc, core.deciding = snippet.start, False
+        core.running = core.call_depth = core.loop_size = 0
+        return saved
+
+    def leave(self, ended: Suspended) -> None:
+        core = self.core
+        core.pc, core.deciding, saved = ended.saved
+        lists = [array("i", items) for items in saved]
+        core.running, core.call_depth, core.loop_size = map(len, lists)
+        for (buffer, used), items in zip(self._running_lists(), lists, strict=True):
+            memoryview(buffer)[:used] = items
 
     def position(self) -> Position | None:
         core = self.core
@@ -92,7 +120,7 @@ class TachyonMachine(CompiledStackMachine[Core]):
         if core.pc == op.RETURN:
             return []
         callers = memoryview(core.calls)[max(core.call_depth - limit, 0) : core.call_depth][::-1]
-        names = [*map(code.text, callers), "main"][:limit]
+        names = [*map(code.text, callers), TYPED_FRAME if self.suspended else "main"][:limit]
         places = zip(names, [core.pc, *callers], strict=False)
         return [Frame(name, code.span(address), address) for name, address in places]
 
@@ -100,7 +128,7 @@ class TachyonMachine(CompiledStackMachine[Core]):
         return values.stack_value(self.core, slot)
 
     def items(self, handle: int, start: int, count: int) -> Sequence[Value]:
-        if not 0 <= handle < self._code.size:
+        if not 0 <= handle < len(self._code.closers):
             return []
         indexes = islice(values.items_of(self.core, handle), start, start + count)
         return [values.item_value(self.core, index) for index in indexes]
@@ -134,7 +162,7 @@ class TachyonMachine(CompiledStackMachine[Core]):
         return Variable(name, value, Cell("variable", name), span)
 
     def cell_named(self, name: str, thread: int) -> Cell | None:
-        known = name in self._symbols and name not in values.BOOLEANS
+        known = self._known_symbol(name) is not None and name not in values.BOOLEANS
         return Cell("variable", name) if known else None
 
     def probe_key(self, cell: Cell) -> int | None:
@@ -156,7 +184,7 @@ class TachyonMachine(CompiledStackMachine[Core]):
         if text in values.BOOLEANS:
             self._store(cell, op.BOOLEAN, values.BOOLEANS.index(text))
         elif is_name(name):
-            self._store(cell, op.WORD, self._symbols.get(name, len(self._symbols)))
+            self._store(cell, op.WORD, self._code.symbols.get(name, len(self._code.names)))
             self._intern(name)
         else:
             raise EditError(f"{quoted(text)} is not an integer, TRUE, FALSE or a word")
@@ -175,10 +203,8 @@ class TachyonMachine(CompiledStackMachine[Core]):
         core.depth = len(values)
 
     def _intern(self, name: str) -> None:
-        if name not in self._symbols:
-            self._symbols[name] = len(self._symbols)
-            self.core.names.append(name)
-            self.core.visible = array("i", [*memoryview(self.core.visible), -1])
+        if self._code.symbol(name) >= len(self.core.visible):
+            self.core.take_in_code()
             self.arm(self.stops)
 
     def _store(self, cell: Cell, tag: int, number: int) -> None:
@@ -198,7 +224,12 @@ class TachyonMachine(CompiledStackMachine[Core]):
     def _symbol(self, cell: Cell) -> int | None:
         if cell.kind not in ("variable", "internal"):
             return None
-        return self._symbols.get(str(cell.key).rpartition(" ")[2])
+        return self._known_symbol(str(cell.key).rpartition(" ")[2])
+
+    def _known_symbol(self, name: str) -> int | None:
+        """The code may have names that this machine has yet to meet."""
+        symbol = self._code.symbols.get(name)
+        return symbol if symbol is not None and symbol < len(self.core.visible) else None
 
     def _binding(self, cell: Cell) -> int:
         core, symbol = self.core, self._symbol(cell)

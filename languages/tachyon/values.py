@@ -52,7 +52,7 @@ def item_value(core: Core, index: int) -> Value:
 
 def items_of(core: Core, opener: int) -> Iterator[int]:
     """The tokens that start the items of a list; of an open one, those stored so far."""
-    end = core.code.size
+    end = core.code.closers[opener]
     for slot in range(core.depth - 1, -1, -1):
         if core.tags[slot] != op.OPEN_LIST:
             break
@@ -94,7 +94,7 @@ def printed_lines(core: Core) -> Iterator[str]:
 
 
 def _open_end(core: Core, slot: int) -> int:
-    return core.numbers[slot + 1] if slot + 1 < core.depth else core.pc - core.code.size
+    return core.numbers[slot + 1] if slot + 1 < core.depth else core.code.token(core.pc)
 
 
 def _handle(opener: int, end: int) -> int | None:

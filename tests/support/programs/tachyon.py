@@ -49,3 +49,10 @@ def programs(draw):
     for phrase in draw(st.lists(reckless, max_size=1)):
         text.insert(len(text) - draw(st.integers(0, 2)), phrase)
     return Case("random.tachyon", "\n".join(text) + "\n")
+
+
+TYPED = [
+    *("!2 3 +", "!dstk", "!'new [ 1 + ] #", "!5 new", "!'f [ dec [ 7 ] drop ] #", "!// nothing"),
+    *("![ 1 [ fresh ] ]", "!begin 'x 5 #", "!end", "!2 [ dup 0 > ] [ dec ] while", "!frob", "![ 1"),
+    *("call down(2)", "call new(-3)", "call if(TRUE, [ 1 ], [ ])"),
+]
