@@ -81,8 +81,12 @@ def request_without_file(code: Sequence[str] | None, arguments: Namespace) -> Re
 
 
 def _request(language: Language, sources: Sequence[Source], arguments: Namespace) -> Request:
+    return Request(language, sources, given_options(language, arguments))
+
+
+def given_options(language: Language, arguments: Namespace) -> Options:
     given = {name: getattr(arguments, name) for name in every_option()}
-    return Request(language, sources, checked_options(language, given, "--"))
+    return checked_options(language, given, "--")
 
 
 def presets(arguments: Namespace, request: Request) -> "Sequence[Assignment]":

@@ -4,8 +4,10 @@ import io
 import os
 import re
 import sys
+from collections.abc import Iterable
 from typing import TextIO
 
+from ..languages import Token
 from ..languages.visible import visible
 
 _CODES = {
@@ -57,6 +59,16 @@ class Painter:
     def __call__(self, text: str, style: str = "") -> str:
         code = _CODES.get(style) if self.colours and text else None
         return f"\x1b[{code}m{visible(text)}\x1b[0m" if code else visible(text)
+
+    def code(self, line: str, tokens: Iterable[Token]) -> str:
+        """A line of source, with its tokens in their colours."""
+        pieces: list[str] = []
+        end = 0
+        for token in tokens:
+            start = token.column - 1
+            pieces += (self(line[end:start]), self(line[start : start + token.length], token.kind))
+            end = start + token.length
+        return "".join(pieces) + self(line[end:])
 
     def report(self, text: str) -> str:
         """A diagnostic, as `languages.reporting.report` lays it out."""

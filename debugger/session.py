@@ -253,6 +253,11 @@ class Session:
         """How many events have happened, up to this step."""
         return bisect_right(self.timeline.journal.steps, self.step)
 
+    @property
+    def events(self) -> Sequence[Event]:
+        """All of this run's, up to the furthest step."""
+        return self.timeline.journal.events
+
     def input_since(self, event_count: int) -> bytes:
         events = self.timeline.journal.events[event_count : self.event_count]
         return b"".join(one.data for one in events if isinstance(one, Input))

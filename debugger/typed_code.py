@@ -10,15 +10,15 @@ from .engine.timeline import Timeline
 from .expressions.evaluation import plain
 from .replies import CommandError, Reply
 
-_LONGEST_CODE = 100_000
+LONGEST_CODE = 100_000
 
 
 def loaded(event: Typed, language: Language, program: Program, timeline: Timeline) -> Typed:
     """`event`, ready to happen at this step. Raises `CommandError`."""
     if not supports(language, EVALUATING):
         raise CommandError(f"code cannot be typed into a {language.title} program")
-    if len(str(event.code)) > _LONGEST_CODE:
-        raise CommandError(f"typed code may have {_LONGEST_CODE:,} characters at most")
+    if len(str(event.code)) > LONGEST_CODE:
+        raise CommandError(f"typed code may have {LONGEST_CODE:,} characters at most")
     count = len(timeline.journal.typed_by(timeline.step))
     earlier = timeline.journal.snippets[count - 1] if count else None
     name, code = f"<typed-{count + 1}>", event.code

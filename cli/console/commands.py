@@ -8,17 +8,16 @@ from io import BufferedReader, TextIOWrapper
 from typing import cast
 
 from ...debugger import Reply, Session
-from ...debugger.replies import Message
+from ...debugger.replies import Message, Work
 from ..loading import reading_input
 from ..progress import Progress
 
+Stream = Callable[[Iterable[Message]], None]
 
-def perform(
-    session: Session, line: str, stream: Callable[[Iterable[Message]], None] | None = None
-) -> Reply:
+
+def perform(session: Session, work: Work[Reply], stream: Stream | None = None) -> Reply:
     """Runs a command, which Ctrl+C interrupts. `stream` gets messages as they are said."""
     previous = signal.signal(signal.SIGINT, lambda _number, _frame: session.interrupt())
-    work = session.start(line)
     try:
         with Progress() as progress:
             while True:
@@ -38,7 +37,11 @@ def commands_in(lines: Iterable[str]) -> Iterator[str]:
 
 
 def piped_commands() -> Iterator[str]:
-    """The commands on standard input, each as soon as its line is whole."""
+    return commands_in(piped_lines())
+
+
+def piped_lines() -> Iterator[str]:
+    """The lines of standard input, without their ends, each as soon as it is whole."""
     with reading_input("stdin"):
         start = cast(BufferedReader, sys.stdin.buffer).peek(2)[:2]
         if not start:
@@ -48,4 +51,4 @@ def piped_commands() -> Iterator[str]:
         lines.reconfigure(
             encoding="utf-16" if is_wide else "utf-8-sig", errors="replace", newline=None
         )
-        yield from commands_in(lines)
+        yield from (line.removesuffix("\n") for line in lines)

@@ -8,7 +8,7 @@ from itertools import groupby
 from ...debugger import Reply, Session
 from ...debugger.analysis.watch_cause import watch_cause
 from ...debugger.replies import Message
-from ...languages import Source, Span, Thread, Token, Variable
+from ...languages import Host, Source, Span, Thread, Token, Variable
 from ...languages.contract.ability_checks import THREADS, supports
 from ...languages.reporting.report import fault_report, stack_line, underlined
 from ..terminal import Painter
@@ -27,6 +27,17 @@ _ADVICE = {
 
 def _label(thread: Thread) -> str:
     return thread.name if str(thread.id) in thread.name else f"{thread.id} {thread.name}"
+
+
+def output_lines(host: Host, shown: int, *, final: bool) -> tuple[list[str], int]:
+    """The output after the first `shown` bytes, and how many are shown with it. Half a character
+    waits for its other half, unless this is `final`."""
+    start = max(shown, host.output_length - _MOST_OUTPUT_BYTES_SHOWN)
+    text, used = codecs.utf_8_decode(host.output(start), "replace", final)
+    lines = text.replace("\r\n", "\n").removesuffix("\n").split("\n") if text else []
+    if start > shown:
+        lines.insert(0, f"({start - shown:,} bytes not shown)")
+    return lines, min(start + used, host.output_length)
 
 
 class Printer:
@@ -68,15 +79,8 @@ class Printer:
         host = self._session.machine.host
         if self._run_number != self._session.run_number:
             self._run_number, self._output_shown = self._session.run_number, 0
-        start = max(self._output_shown, host.output_length - _MOST_OUTPUT_BYTES_SHOWN)
-        skipped = start - self._output_shown
-        data = host.output(start)
-        # Half a character waits for its other half, unless the program has ended.
-        text, used = codecs.utf_8_decode(data, "replace", self._session.stop.reason == "exit")
-        self._output_shown = min(start + used, host.output_length)
-        lines = text.replace("\r\n", "\n").removesuffix("\n").split("\n") if text else []
-        if skipped:
-            lines.insert(0, f"({skipped:,} bytes not shown)")
+        has_ended = self._session.stop.reason == "exit"
+        lines, self._output_shown = output_lines(host, self._output_shown, final=has_ended)
         return [self._paint("  out > ", "string") + self._paint(line) for line in lines]
 
     def _state(self) -> list[str]:
@@ -102,10 +106,19 @@ class Printer:
         else:
             lines += self._place(span) if span else self._disassembly()
             lines += self._values() + self._threads()
-        lines += (self._field(text, value, " =") for text, value in session.displayed())
-        if stop.reason in _ADVICE:
-            lines.append(paint(f"  {_ADVICE[stop.reason]}", "faint"))
+        lines += self._displays()
+        if advice := self._advice():
+            lines.append(paint(f"  {advice}", "faint"))
         return lines
+
+    def _displays(self) -> list[str]:
+        return [self._field(text, value, " =") for text, value in self._session.displayed()]
+
+    def _advice(self) -> str:
+        reason = self._session.stop.reason
+        if self._session.machine.typed and reason in ("fault", "deadlock"):
+            return "`undo` takes your code back, and `back` leads to the cause"
+        return _ADVICE.get(reason, "")
 
     def _disassembly(self) -> list[str]:
         machine, address = self._session.machine, self._session.program.format_address
@@ -175,14 +188,8 @@ class Printer:
         # A line that was cut to fit no longer has its tokens in their columns.
         is_whole = len(text) == len(source.lines[span.line - 1]) and "…" not in text
         tokens = self._tokens_on(source, span.line) if is_whole else []
-        pieces: list[str] = []
-        end = 0
-        for token in tokens:
-            start = token.column - 1
-            pieces += (text[end:start], paint(text[start : start + token.length], token.kind))
-            end = start + token.length
         return [
-            paint(gutter + bar, "faint") + "".join(pieces) + text[end:],
+            paint(gutter + bar, "faint") + paint.code(text, tokens),
             paint(blank + bar, "faint") + paint(pointer, "pointer"),
         ]
 

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from pathlib import Path
 
 from prompt_toolkit import PromptSession
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
@@ -25,7 +26,7 @@ def typed_commands(session: Session) -> Iterator[str]:
         [("bold fg:ansicyan", "(stackdbg) ")],
         completer=_CommandCompleter(session),
         complete_while_typing=False,
-        history=_history(),
+        history=history_in(state_folder() / "history"),
         reserve_space_for_menu=5,
     )
     print(Painter(sys.stdout)(_WELCOME, "faint"))
@@ -68,8 +69,7 @@ class _SavedHistory(FileHistory):
             super().store_string(string)
 
 
-def _history() -> History:
-    path = state_folder() / "history"
+def history_in(path: Path) -> History:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.open("a+b").close()

@@ -1,4 +1,4 @@
-"""`stackdbg repl`: the debugger, a line at a time."""
+"""`stackdbg repl`: the debugger, a line at a time, or with no file a listener."""
 
 import json
 import sys
@@ -18,10 +18,10 @@ from ..termination import Termination
 
 
 def configure(parser: Parser) -> None:
-    parser.add_program_arguments()
+    parser.add_program_arguments(required=False)
     parser.add_set_argument()
     parser.add_record_argument()
-    parser.add_argument("--json", action="store_true", help="answer each command in a JSON line")
+    parser.add_argument("--json", action="store_true", help="answer each line in a JSON line")
 
 
 def execute(arguments: Namespace) -> int:
@@ -33,7 +33,11 @@ def execute(arguments: Namespace) -> int:
         except CommandError as error:
             warn_unrecorded(str(error))
     with Termination(_leave):
-        if arguments.json:
+        if not arguments.files:
+            from ..listener.answering import listen
+
+            listen(session, in_json=arguments.json)
+        elif arguments.json:
             _answer_in_json(session)
         elif has_terminal():
             from ..console.prompt import typed_commands
@@ -55,9 +59,14 @@ def _leave() -> None:
 
 
 def _open(arguments: Namespace) -> Session:
-    if is_recording(arguments.files[0]):
+    if not arguments.files:
+        from ..listener.answering import blank_request
+
+        language, sources, options = blank_request(arguments)
+    elif is_recording(arguments.files[0]):
         return session_at_end(only_recording(arguments))
-    language, sources, options = read_request(arguments.files, arguments)
+    else:
+        language, sources, options = read_request(arguments.files, arguments)
     with reporting_errors(sources):
         return Session(language, sources, options, input=whole_input(arguments.input, language))
 
@@ -65,7 +74,7 @@ def _open(arguments: Namespace) -> Session:
 def _answer_in_json(session: Session) -> None:
     for line in piped_commands():
         with Termination(session.interrupt):  # So that a recording has the command.
-            reply = perform(session, line)
+            reply = perform(session, session.start(line))
         print(json.dumps(as_json(session, reply)), flush=True)
         if reply.quit:
             break
@@ -76,7 +85,7 @@ def _answer_in_text(session: Session, lines: Iterable[str]) -> None:
     printer.opening()
     for line in lines:
         with Termination(session.interrupt):
-            reply = perform(session, line, printer.messages)
+            reply = perform(session, session.start(line), printer.messages)
         printer.reply(reply)
         if reply.quit:
             break

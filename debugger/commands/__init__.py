@@ -1,5 +1,6 @@
 """The command table, which the IDE and the console share, and help and completion come from."""
 
+import re
 from typing import TYPE_CHECKING
 
 from ...languages.contract.diagnostics import quoted, suggest
@@ -107,11 +108,12 @@ COMMANDS = [command for group in GROUPS.values() for command in group]
 _BY_NAME = {name: command for command in COMMANDS for name in (command.name, *command.aliases)}
 
 
-def named(name: str) -> Command:
+def named(name: str, otherwise: str = "") -> Command:
+    """`otherwise` is more advice for a name that is unknown."""
     if command := _BY_NAME.get(name):
         return command
     advice = suggest(name, (command.name for command in COMMANDS)) or "`help` lists them"
-    raise CommandError(f"there is no command {quoted(name)}; {advice}")
+    raise CommandError(f"there is no command {quoted(name)}; {advice}{otherwise}")
 
 
 def parse(line: str) -> tuple[Command, str]:
@@ -121,7 +123,9 @@ def parse(line: str) -> tuple[Command, str]:
     if line.lstrip().startswith("!"):
         line = line.replace("!", "eval ", 1)
     name, *rest = line.split(maxsplit=1)
-    command, argument = named(name), "".join(rest).strip()
+    # A long line is not repeated, nor one that may hold a path, which a recording must not.
+    code = line.strip() if re.fullmatch(r"[^/\\`\n]{1,40}", line.strip()) else "CODE"
+    command, argument = named(name, f" (to run code, write `!{code}`)"), "".join(rest).strip()
     if command.needs_argument and not argument:
         raise CommandError(f"`{command.name}` needs more: {command.usage}")
     if argument and not command.arguments:

@@ -1,0 +1,1 @@
+"""The listener: `stackdbg repl --lang NAME`, where each line is code."""
