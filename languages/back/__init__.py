@@ -21,6 +21,23 @@ class Back(BuiltInLanguage):
         ("deadlock.back", "A deadlock that another schedule avoids"),
         ("buggy.back", "A sum of squares with a bug to find"),
     )
+    blank = "main [ ]\n"
+    scratch = """\
+( One thread squares a number that another sends it. )
+: square dup * ;
+main [ 1 7 send recv . 10 emit ]
+worker [ 0 recv square send ]
+"""
+
+    def is_unfinished(self, code: str) -> bool:
+        from .typed_lines import is_unfinished
+
+        return is_unfinished(code)
+
+    def program_of(self, lines: Sequence[str]) -> str:
+        from .typed_lines import program_of
+
+        return program_of(lines)
 
     def settled(self, options: Options) -> Options:
         return {"quantum": 1000, **options}

@@ -48,7 +48,8 @@ class Use(NamedTuple):
 
 class Body:
     """A word or a thread. `size` counts its instructions once expanded, up to just past the limit,
-    and `offsets` says where among them each of its `items` starts."""
+    and `offsets` says where among them each of its `items` starts. Its `height` is more than that
+    of any word that it uses."""
 
     def __init__(self, name: str, span: Span, mistakes: Mistakes) -> None:
         self.name = name
@@ -56,8 +57,8 @@ class Body:
         self.items: list[Instruction | Use] = []
         self.offsets: list[int] = []
         self.size = 0
+        self.height = 0
         self._mistakes = mistakes
-        self._height = 0
         self._holds: set[int] = set()
         self._open: list[Instruction] = []
 
@@ -72,9 +73,9 @@ class Body:
     def use(self, word: "Body", span: Span) -> None:
         for opcode in sorted(word._holds):
             self._refuse_nesting(opcode, span, f", by way of {quoted(word.name)}")
-        if word._height == MAX_CALL_DEPTH:
+        if word.height == MAX_CALL_DEPTH:
             self._mistakes.add(too_many_calls(word.name), span)
-        self._height = max(self._height, word._height + 1)
+        self.height = max(self.height, word.height + 1)
         if word.size:
             self._append(Use(word, span), word.size)
 

@@ -73,6 +73,7 @@ cdef class Core(HotLoop):
     cdef unsigned char[::1] opcodes, shared, written, warned
     cdef long long[::1] operands
     cdef int[::1] floors
+    cdef int64 typed_start
     cdef int outcome
 
     @cython.locals(opcode=cython.int, wanted=int64, waiting=int64)

@@ -274,6 +274,7 @@ class Core(HotLoop):
         self.opcodes = code.opcodes
         self.operands = code.operands
         self.floors = code.floors
+        self.typed_start = code.typed_start
         self.shared = bytearray([*(opcode in op.SHARED for opcode in range(op.END)), True])
         self.written = bytearray([op.RESULT_COUNTS.get(opcode, 0) for opcode in range(op.END)])
         self.thread_count = len(code.threads)
@@ -311,6 +312,18 @@ class Core(HotLoop):
             self._review(thread)
         self.scheduler.settle()
 
+    def take_in_code(self) -> None:
+        """Catches up with the typed code that has been loaded."""
+        code = self.code
+        if (more := len(code.opcodes) - len(self.opcodes)) > 0:
+            self.opcodes, self.operands, self.floors = code.opcodes, code.operands, code.floors
+            self.warned = bytearray(self.warned) + bytes(more)
+            self.cover(len(code.opcodes))
+        if code.slot_count >= len(self.variables):
+            self.variables = _with_room(self.variables, code.slot_count + 1)
+            watches = bytearray(self.variable_watches)
+            self.variable_watches = watches.ljust(len(self.variables), b"\0")
+
     def can_run(self) -> bool:
         return self.exited_by < 0 and self.scheduler.is_ready(self.scheduler.current)
 
@@ -330,7 +343,7 @@ class Core(HotLoop):
         return wanted - waiting if wanted > waiting else 0
 
     def review(self, thread: int) -> None:
-        """Call after changing the thread's stack, which may hold the count for a `recv#`."""
+        """Call after moving the thread, or changing its stack, which may hold a `recv#`'s count."""
         self._review(thread)
         self.scheduler.settle()
 
@@ -373,6 +386,8 @@ class Core(HotLoop):
 
             pc = self.pcs[thread]
             if not self.scheduler.turn or self.opcodes[pc] == op.END or self._lacks(thread):
+                if pc >= self.typed_start and self.opcodes[pc] == op.END:
+                    return codes.RETURNING  # The machine puts the thread back.
                 self._review(thread)
                 if not self.scheduler.settle():
                     return codes.RETURNING

@@ -72,4 +72,5 @@ def _region(core: Core, block: int) -> Region:
 def _culprit(core: Core, pc: int) -> str:
     code = core.code
     span = code.instructions[pc].span
-    return f"{quoted(code.threads[code.thread_at(pc)].name)} at {span.line}:{span.column}"
+    place = f"{span.line}:{span.column}" if span.file == code.threads[0].span.file else span
+    return f"{quoted(code.threads[code.thread_at(pc)].name)} at {place}"

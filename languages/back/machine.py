@@ -1,14 +1,16 @@
 """A running Back program."""
 
 from array import array
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
 from ..contract.diagnostics import Diagnostic
 from ..contract.host import Host
 from ..contract.limits import INT64_MAX, MAX_VALUES
-from ..contract.machine import ANY_DEPTH, EditError, Status, Stops
+from ..contract.machine import ANY_DEPTH, EditError, Snapshot, Status, Stops
 from ..contract.pages import InUse
 from ..contract.source import Span
+from ..contract.typed_code import Snippet
 from ..contract.views import (
     Cell,
     Effect,
@@ -22,7 +24,8 @@ from ..contract.views import (
     Variable,
 )
 from ..toolkit.address_marks import watched_slot
-from ..toolkit.compiled_machine import CompiledMachine
+from ..toolkit.buffers import zeros
+from ..toolkit.compiled_machine import CompiledMachine, Suspended
 from ..toolkit.integers import integer_value, require_fit
 from . import faults, heap_views
 from . import opcodes as op
@@ -32,6 +35,21 @@ from .core import Core
 from .effects import next_effect
 from .layout import HEAP_READ, HEAP_WRITE, RECORD, UNFINISHED, WATCH_READ, WATCH_WRITE
 from .state_key import state_key
+from .typed_names import NO_NAMES, TypedNames
+
+
+class _Saved(NamedTuple):
+    """Where a thread stood before typed code, and how the scheduler did."""
+
+    place: tuple[int, int, int]
+    turn: tuple[int, int, int]
+
+
+class _Exit(NamedTuple):
+    """An `exit` that is set aside while typed code runs, and where it caught each thread."""
+
+    by: int
+    pcs: bytes
 
 
 class BackMachine(CompiledMachine[Core]):
@@ -43,14 +61,26 @@ class BackMachine(CompiledMachine[Core]):
     snapshot_size = 1536
     replays_input = True
 
-    def __init__(self, code: Code, host: Host, quantum: int, random: int) -> None:
+    def __init__(
+        self,
+        code: Code,
+        host: Host,
+        quantum: int,
+        random: int,
+        snippets: Callable[[], Sequence[Snippet]],
+    ) -> None:
+        """`snippets` gives all that have been typed in the run, also at later steps."""
         super().__init__(host, Core(code, quantum, random, host.input))
         self._code = code
+        self._snippets = snippets
+        self._names = NO_NAMES
+        self._exit: _Exit | None = None
         self._watched_variables: dict[int, Cell] = {}
 
     def arm(self, stops: Stops) -> None:
-        super().arm(stops)
         core = self.core
+        core.take_in_code()
+        super().arm(stops)
         core.stop_depth = min(stops.depth, ANY_DEPTH)
         core.stop_thread = -1 if stops.thread is None else stops.thread
         core.watched_slot = watched_slot(stops)
@@ -83,6 +113,8 @@ class BackMachine(CompiledMachine[Core]):
             core.printed_count = 0
         if core.misused_at >= 0:
             self.host.warn(heap_views.misuse(core, core.misused_at, core.misused), "heap")
+        if self.suspended:
+            self._end_finished_snippets()
         if refused:
             waits = self._next_opcode() == op.INPUT and core.scan_number() == UNFINISHED
             return Status.INPUT if waits else Status.FAULT
@@ -120,6 +152,60 @@ class BackMachine(CompiledMachine[Core]):
             *((part.cells, part.used) for part in (core.stacks, core.mail, heap)),
             (heap.blocks, heap.count * RECORD),
         ]
+
+    def snapshot(self) -> Snapshot:
+        taken = super().snapshot()
+        return taken._replace(state=(taken.state, self._names, self._exit))
+
+    def restore(self, snapshot: Snapshot) -> None:
+        state, self._names, self._exit = snapshot.state
+        if self._code.typed_slots:  # The snapshot may be older than these variables.
+            memoryview(self.core.variables)[:] = zeros("q", len(self.core.variables))
+        super().restore(snapshot._replace(state=state))
+
+    def enter(self, snippet: Snippet, thread: int) -> _Saved:
+        core, scheduler = self.core, self.core.scheduler
+        core.take_in_code()
+        turn = scheduler.current, scheduler.turn, scheduler.random
+        if core.exited_by >= 0:
+            self._set_exit_aside()
+        place = core.pcs[thread], core.loop_at[thread], core.loop_end[thread]
+        self._names = snippet.names
+        core.pcs[thread] = snippet.start.start
+        scheduler.current, scheduler.turn = thread, scheduler.quantum
+        core.review(thread)
+        return _Saved(place, turn)
+
+    def _set_exit_aside(self) -> None:
+        """The threads stay ended, unless code is typed into them."""
+        core = self.core
+        self._exit, core.exited_by = _Exit(core.exited_by, bytes(core.pcs)), -1
+        for thread in range(core.thread_count):
+            core.pcs[thread] = self._code.addresses(thread).stop
+            core.review(thread)
+
+    def _end_finished_snippets(self) -> None:
+        """Those of different threads may end in any order, and an `exit` ends them all."""
+        core = self.core
+        for one in reversed(self.suspended):
+            if core.exited_by >= 0 or core.pcs[one.thread] == one.snippet.start.stop:
+                self.suspended = (*(other for other in self.suspended if other is not one), one)
+                self.end_typed()
+
+    def leave(self, ended: Suspended) -> None:
+        core, scheduler, thread = self.core, self.core.scheduler, ended.thread
+        saved: _Saved = ended.saved
+        core.pcs[thread], core.loop_at[thread], core.loop_end[thread] = saved.place
+        scheduler.current, scheduler.turn, scheduler.random = saved.turn
+        core.review(thread)
+        if self._exit and not self.suspended:
+            memoryview(core.pcs)[:] = array("q", self._exit.pcs)
+            if core.exited_by < 0:
+                core.exited_by = self._exit.by
+            self._exit = None
+
+    def result_of(self, ended: Suspended) -> Value | None:
+        return super().result_of(ended) if self.core.exited_by < 0 else None
 
     def position(self) -> Position | None:
         if not self.core.can_run():
@@ -186,13 +272,13 @@ class BackMachine(CompiledMachine[Core]):
 
     def lower_span(self, thread: int) -> Span | None:
         pc = self._pc(thread)
-        return None if pc is None else listing_span(self._code, pc)
+        return None if pc is None or pc >= self._code.typed_start else listing_span(self._code, pc)
 
     def scopes(self, thread: int) -> Sequence[Scope]:
-        values = self.core.variables
+        values, slots = self.core.variables, self._code.variables[thread]
         variables = tuple(
             Variable(name, integer_value(values[slot], 64), Cell("variable", name, thread))
-            for name, slot in self._code.variables[thread].items()
+            for name, slot in (*slots.items(), *self._names.variables_of(thread).items())
         )
         return [Scope("Variables", variables)]
 
@@ -203,11 +289,15 @@ class BackMachine(CompiledMachine[Core]):
         return heap_views.rows(self.core, address, count)
 
     def cell_named(self, name: str, thread: int) -> Cell | None:
-        cell = Cell("variable", name, thread)
-        return None if self._variable_slot(cell) is None else cell
+        cell, snippets = Cell("variable", name, thread), self._snippets()
+        latest: TypedNames = snippets[-1].names if snippets else self._names
+        is_known = self.probe_key(cell) is not None or name in latest.variables_of(thread)
+        return cell if is_known else None
 
     def probe_key(self, cell: Cell) -> int | None:
-        return self._variable_slot(cell)
+        """None for a variable of typed code: the probe cannot tell whether it exists yet."""
+        is_typed = (cell.thread, cell.key) in self._code.typed_slots
+        return None if is_typed else self._variable_slot(cell)
 
     def read(self, cell: Cell) -> Value | None:
         place = self._place(cell)
@@ -245,13 +335,14 @@ class BackMachine(CompiledMachine[Core]):
     def _variable_slot(self, cell: Cell) -> int | None:
         if cell.kind != "variable" or not 0 <= cell.thread < self.thread_count():
             return None
-        return self._code.variables[cell.thread].get(str(cell.key))
+        return self._code.slot(cell.thread, str(cell.key))
 
     def _place(self, cell: Cell) -> "tuple[array[int], int] | None":
         """The buffer that holds a cell, and its index there."""
         core, (kind, key, thread) = self.core, cell
         if (slot := self._variable_slot(cell)) is not None:
-            return core.variables, slot
+            exists = key in self._code.variables[thread] or key in self._names.variables_of(thread)
+            return (core.variables, slot) if exists else None
         if isinstance(key, str) or not (0 <= key <= INT64_MAX and 0 <= thread < core.thread_count):
             return None
         if kind == "stack" and key < core.stacks.size(thread):

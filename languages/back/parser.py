@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 from ..contract.diagnostics import quoted, suggest
 from ..contract.source import Source, Span
@@ -14,20 +15,24 @@ from .lexer import CONTROL_WORDS, MARKS, is_literal, is_variable, literal_value,
 from .pending import Pending
 
 
-def parse(source: Source, mistakes: Mistakes) -> tuple[list[Body], list[Body]]:
-    """The threads, and all the words in the order in which their definitions end."""
-    parser = _Parser(source, mistakes)
-    parser.parse()
-    return parser.threads, parser.words
+class Parsed(NamedTuple):
+    """`words` are in the order in which their definitions end. The `global_words` are defined
+    outside the threads, and `thread_words` inside those that have any."""
+
+    threads: list[Body]
+    words: list[Body]
+    global_words: dict[str, Body]
+    thread_words: dict[Body, dict[str, Body]]
 
 
-class _Parser:
+class Parser:
     def __init__(self, source: Source, mistakes: Mistakes) -> None:
-        self.threads: list[Body] = []
-        self.words: list[Body] = []
+        self._threads: list[Body] = []
+        self._words: list[Body] = []
+        self._globals: dict[str, Body] = {}
+        self._thread_words: dict[Body, dict[str, Body]] = {}
         self._mistakes = mistakes
         self._source = source
-        self._globals: dict[str, Body] = {}
         self._locals: dict[str, Body] = {}
         self._open_threads: list[Body] = []
         self._open_words: list[Body] = []
@@ -51,9 +56,13 @@ class _Parser:
         tokens = (token for token in scan(self._source.text) if token[0][0] != "(")
         return {name[0]: name[1:] for before, name in pairwise(tokens) if before[0] == ":"}
 
-    def parse(self) -> None:
+    def parse(self) -> Parsed:
+        self._read()
+        return Parsed(self._threads, self._words, self._globals, self._thread_words)
+
+    def _read(self) -> None:
         while self._pending.next_text:
-            if is_past_limits(self.threads):
+            if is_past_limits(self._threads):
                 return  # `Code` says so, and the rest could take a minute to read.
             text, span = self._pending.pop()
             if self._echoes.in_prose(span):
@@ -70,9 +79,12 @@ class _Parser:
                 self._outside_threads(text, span)
         if not self._cut_short:
             self._abandon_words()
-            for thread in self._open_threads:
-                message = f"the thread {quoted(thread.name)} is never closed"
-                self._mistakes.add(message, thread.span, "end it with `]`")
+            self._end_source()
+
+    def _end_source(self) -> None:
+        for thread in self._open_threads:
+            message = f"the thread {quoted(thread.name)} is never closed"
+            self._mistakes.add(message, thread.span, "end it with `]`")
 
     def _outside_threads(self, text: str, span: Span) -> None:
         if advice := text not in self._globals and FORTH.on(text):
@@ -93,13 +105,16 @@ class _Parser:
             self._end_word()
         elif mark == "]" and self._open_threads:
             self._abandon_words()
-            self._open_threads.pop().finish()
-            if not self._open_threads:
-                self._locals = {}
+            (thread := self._open_threads.pop()).finish()
+            if self._locals and not self._open_threads:
+                self._thread_words[thread], self._locals = self._locals, {}
         else:
-            opener = {";": ":", "]": "[", ")": "("}[mark]
-            advice = "a comment ends at its first `)`" if mark == ")" else ""
-            self._mistakes.add(f"this `{mark}` has no `{opener}` before it", span, advice)
+            self._unopened(mark, span)
+
+    def _unopened(self, mark: str, span: Span) -> None:
+        opener = {";": ":", "]": "[", ")": "("}[mark]
+        advice = "a comment ends at its first `)`" if mark == ")" else ""
+        self._mistakes.add(f"this `{mark}` has no `{opener}` before it", span, advice)
 
     def _begin_thread(self, name: str, span: Span) -> None:
         self._abandon_words()
@@ -109,8 +124,8 @@ class _Parser:
             self._mistakes.add(message, span, f"end {outer} with `]` first")
         elif is_literal(name):
             self._mistakes.add("a number cannot name a thread", span, "write `name [ ... ]`")
-        self.threads.append(Body(name, span, self._mistakes))
-        self._open_threads.append(self.threads[-1])
+        self._threads.append(Body(name, span, self._mistakes))
+        self._open_threads.append(self._threads[-1])
 
     def _begin_word(self, colon: Span) -> None:
         if self._open_words:
@@ -129,7 +144,7 @@ class _Parser:
     def _end_word(self) -> None:
         word = self._open_words.pop()
         word.finish()
-        self.words.append(word)
+        self._words.append(word)
         (self._locals if self._open_threads else self._globals)[word.name] = word
 
     def _abandon_words(self) -> None:
@@ -139,8 +154,11 @@ class _Parser:
             self._mistakes.add(message, word.span, "end it with `;`")
             self._end_word()
 
+    def _word(self, name: str) -> Body | None:
+        return self._locals.get(name) or self._globals.get(name)
+
     def _compile(self, text: str, span: Span, body: Body) -> None:
-        if word := self._locals.get(text) or self._globals.get(text):
+        if word := self._word(text):
             body.use(word, span)
         elif text in op.BY_WORD:
             body.add(Instruction(op.BY_WORD[text], text, span))
@@ -160,11 +178,14 @@ class _Parser:
             message = f"{quoted(text)} uses itself: words are expanded, so they cannot recurse"
             self._mistakes.add(message, span, "repeat with `do ... loop`")
             return
-        if any(word.name == text for word in self.words):
-            advice = "it is local to another thread; define it outside the threads"
-        elif self._last_definitions.get(text, (0, 0)) > (span.line, span.column):
-            advice = "it is defined further on; move the definition above its first use"
-        else:
-            known = [*op.BY_WORD, *self._globals, *self._locals]
-            advice = FORTH.on(text) or suggest(text, known)
-        self._mistakes.add(f"unknown word {quoted(text)}", span, advice)
+        self._mistakes.add(f"unknown word {quoted(text)}", span, self._advice_on(text, span))
+
+    def _advice_on(self, unknown: str, span: Span) -> str:
+        if any(word.name == unknown for word in self._words):
+            return "it is local to another thread; define it outside the threads"
+        if self._last_definitions.get(unknown, (0, 0)) > (span.line, span.column):
+            return "it is defined further on; move the definition above its first use"
+        return FORTH.on(unknown) or suggest(unknown, self._known_names())
+
+    def _known_names(self) -> list[str]:
+        return [*op.BY_WORD, *self._globals, *self._locals]

@@ -79,3 +79,11 @@ def programs(draw):
     )
     given = draw(st.sampled_from([b"1 -2\n 30 " * 8, b"5\n6", b"7 x", b""]))
     return Case("random.back", "\n".join(text) + "\n", options, given)
+
+
+TYPED = [
+    *("!2 3 +", "!dup .", "!: new 1 + ;", "!5 new", "!: dup 7 ;", "!( nothing )", "!1 0 /"),
+    *("!4 ~y @y @x +", "!@y", "!9 ~x", "!3 0 do 1 local drop loop", "!2 alloc ~q", "!bump"),
+    *("!0 8 send", "!1 8 send", "!recv", "!2 recv#", "!4 exit", "!frob", "!main [ 1 ]"),
+    *("call twice(4)", "call new(1)", "call local(2)", "call none"),
+]
