@@ -36,6 +36,7 @@ class _Requested:
     place: Callable[[Arguments], list[Breakpoint]]
     points: list[Breakpoint] = field(default_factory=list[Breakpoint])
     problem: str = ""
+    is_deleted: bool = False
     told: Json | None = None
 
 
@@ -45,6 +46,7 @@ class EditorBreakpoints:
         self._launch = launch
         self._sets: dict[object, list[_Requested]] = {}
         self._ids = count(1)
+        self._typed: dict[int, Json] = {}
 
     @property
     def _session(self) -> Session:
@@ -93,11 +95,32 @@ class EditorBreakpoints:
         present = set(self._session.breakpoints)
         for requested in self._all():
             if not present.issuperset(requested.points):
+                requested.is_deleted = True
                 self._remove(requested.points)
                 requested.points, requested.problem = [], "it was deleted in the debug console"
             if (now := self._described(requested)) != requested.told:
                 requested.told = now
                 self._client.event("breakpoint", reason="changed", breakpoint=now)
+
+    def follow_typed_code(self) -> None:
+        """Tells the editor of the typed code that has come or gone, and what that does to its
+        breakpoints."""
+        before, now = self._typed, self._sources.typed()
+        if now == before:
+            return
+        self._typed = now
+        for reference in sorted(before.keys() - now.keys()):
+            self._client.event("loadedSource", reason="removed", source=before[reference])
+        for reference in sorted(now.keys() - before.keys()):
+            self._client.event("loadedSource", reason="new", source=now[reference])
+        for reference in before.keys() ^ now.keys():
+            for requested in self._sets.get(reference, ()):
+                self._remove(requested.points)
+                self._place(requested)
+        for requested in self._sets.get("function", ()):
+            if not (requested.points or requested.is_deleted):
+                self._place(requested)  # It may have been defined now.
+        self.report_changes()
 
     def hit(self, numbers: Sequence[int]) -> dict[int, Kind]:
         """The editor's breakpoints, by id, that stand for the session's of these numbers."""

@@ -4,6 +4,7 @@ from collections.abc import Generator
 from contextlib import contextmanager
 from typing import BinaryIO
 
+from ..languages import Source
 from ..languages.visible import visible
 from .arguments import Arguments
 from .framing import Json, framed
@@ -14,6 +15,8 @@ class Client:
         self._stream = stream
         self._sequence = 0
         self._held: list[Json] | None = None
+        self.typed_sources: dict[tuple[str, str], tuple[int, Source]] = {}
+        """The typed code that it has been told of, by name and text, each with its reference."""
         self.introduce(Arguments(None))
 
     def introduce(self, arguments: Arguments) -> None:

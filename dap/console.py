@@ -6,7 +6,7 @@ from time import monotonic
 from ..debugger import Session, commands
 from ..debugger.commands.completion import complete
 from ..debugger.replies import CommandError, Reply
-from ..debugger.resumable import ResumableCommand
+from ..debugger.resumable import RUN_TYPED_CODE, ResumableCommand
 from ..languages.contract.diagnostics import suggest
 from ..languages.visible import visible
 from .arguments import Arguments
@@ -41,6 +41,8 @@ class Console:
             if reply.error:
                 raise CommandError(reply.error)
         except CommandError as refusal:
+            if line.lstrip().startswith("!"):
+                raise
             return self._as_expression(line, arguments, refusal)  # Such as `step + 1`.
         self._points.report_changes()
         if reply.quit:
@@ -69,13 +71,15 @@ class Console:
             return reply
         mover.require_stopped()
         before, focus = (session.run_number, session.step), session.focus
-        looks = not command.direction and command.name not in ("thread", "restart", "reload")
+        # Typed code runs in the editor's thread, and answers in the response if it is quick.
+        is_move = bool(command.direction) and command.name not in RUN_TYPED_CODE
+        looks = not is_move and command.name not in ("thread", "restart", "reload")
         if looks and (thread := self._inspection.evaluator(arguments).thread) != session.thread:
             session.focus = thread
         running, deadline = ResumableCommand(session, line), monotonic() + _PATIENCE_SECONDS
         try:
             running.advance()
-            while running.reply is None and not command.direction and monotonic() < deadline:
+            while running.reply is None and not is_move and monotonic() < deadline:
                 running.advance()
         finally:
             if looks:
@@ -94,7 +98,7 @@ class Console:
         text, first = arguments.required("text", str), self._client.first_column
         typed = text[: characters_in(text, arguments.required("column", int) - first)]
         found = complete(self._session, typed)
-        if not found or len(typed.split()) < 2:
+        if not typed.lstrip().startswith("!") and (not found or len(typed.split()) < 2):
             prefix = "print "
             more = complete(self._session, prefix + typed)
             found += (one._replace(start=one.start - len(prefix)) for one in more)

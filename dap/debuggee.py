@@ -67,4 +67,4 @@ class Debuggee:
 
     def _source(self, arguments: Arguments) -> Json:
         named = arguments if arguments.count("sourceReference") else arguments.object("source")
-        return {"content": self._sources.find(named).text}
+        return {"content": self._sources.text_of(named)}

@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager, nullcontext
 from ..debugger.analysis.watch_cause import watch_cause
 from ..debugger.recording.entries import RUN_ENDINGS
 from ..debugger.replies import FAILURE_CODES, INTERRUPTED, CommandError
-from ..debugger.resumable import ResumableCommand, stops_here
+from ..debugger.resumable import RUN_TYPED_CODE, ResumableCommand, stops_here
 from ..languages.contract.ability_checks import THREADS, supports
 from ..languages.reporting.report import fault_report
 from ..languages.visible import visible
@@ -128,11 +128,15 @@ class Mover:
         self.arrive()
 
     def arrive(self, thread: int | None = None) -> None:
+        """Typed code never ends the session, even if it leaves the program at its end."""
+        last = self._session.last_command
+        is_typed_code = last is not None and last.name in (*RUN_TYPED_CODE, "undo")
         session, stop = self._session, self._session.stop
         thread = self._stopped_thread() if thread is None else thread
         if self._chosen_focus:
             (session.focus,), self._chosen_focus = self._chosen_focus, None
         self.running = None
+        self._points.follow_typed_code()
         self._inspection.expire(thread)
         self.output.settle()
         if stop.reason in ("fault", "deadlock") and (fault := session.fault):
@@ -140,7 +144,7 @@ class Mover:
         if stop.reason in ("limit", "watch"):
             cause = watch_cause(session)
             self.output.say(f"{stop.detail}, {cause.words}" if cause else stop.detail)
-        is_over = stop.reason == "exit" and not self._launch.stops_at_end
+        is_over = stop.reason == "exit" and not (self._launch.stops_at_end or is_typed_code)
         if is_over and session.machine.exit_note():
             self.output.say(stop.detail)
         if is_over or (stop.reason in FAILURE_CODES and not self._launch.debugs):

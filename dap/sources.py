@@ -8,9 +8,13 @@ from urllib.parse import urlsplit
 from ..debugger import Session
 from ..debugger.replies import CommandError
 from ..languages import Source, Span
+from ..languages.contract.typed_code import is_typed
 from .arguments import Arguments
 from .client import Client
 from .framing import Json
+
+# An editor keeps the text of a reference, and typed code's names are used again after `undo`.
+_FIRST_TYPED_REFERENCE = 1_000_000
 
 
 def utf16_length(text: str) -> int:
@@ -60,7 +64,24 @@ class Sources:
     def listed(self) -> list[Json]:
         return [self._described(name) for name in self._by_name]
 
+    def typed(self) -> dict[int, Json]:
+        """The typed code that is in the run, by its references."""
+        described = (self._described(name) for name in self._by_name if is_typed(name))
+        return {one["sourceReference"]: one for one in described}
+
+    def text_of(self, given: Arguments) -> str:
+        """Also of typed code that has been taken back, which the editor may still have open."""
+        return (self._typed_source(given) or self.find(given)).text
+
+    def _typed_source(self, given: Arguments) -> Source | None:
+        wanted, known = given.count("sourceReference"), self._client.typed_sources.values()
+        return next((source for reference, source in known if reference == wanted), None)
+
     def find(self, given: Arguments) -> Source:
+        if typed := self._typed_source(given):
+            if (present := self._by_name.get(typed.name)) and present.text == typed.text:
+                return present
+            raise CommandError("this typed code is no longer part of the run")
         sources = list(self._by_name.values())
         if reference := given.count("sourceReference"):
             if reference > len(sources):
@@ -100,7 +121,14 @@ class Sources:
         described: Json = {"name": os.path.basename(name)}
         if path := self._paths.get(name):
             return described | {"path": Path(path).as_uri() if self._client.uses_uris else path}
-        return described | {"sourceReference": list(self._by_name).index(name) + 1}
+        return described | {"sourceReference": self._reference(self._by_name[name])}
+
+    def _reference(self, source: Source) -> int:
+        if not is_typed(source.name):
+            return list(self._by_name).index(source.name) + 1
+        known = self._client.typed_sources
+        new = _FIRST_TYPED_REFERENCE + len(known), source
+        return known.setdefault((source.name, source.text), new)[0]
 
 
 def _line_of(source: Source, line: int) -> str:

@@ -11,6 +11,8 @@ from .replies import INTERRUPTED, Reply, Work
 _CALLS_LEFT = {"next": 0, "reverse-next": 0, "finish": 1, "reverse-finish": 1}
 _REPEATABLE = ("step", "back")
 _COUNT_STOPS = ("continue", "reverse-continue")
+RUN_TYPED_CODE = ("eval", "call")
+"""Once one of these has begun, it is `continue` that goes on with it."""
 
 
 def stops_here(session: Session, points: list[Breakpoint]) -> bool:
@@ -30,7 +32,7 @@ class ResumableCommand:
         self.direction = command.direction
         self.can_be_held = command.completes == "place" and bool(command.direction)
         self.can_be_held |= not argument and self._name in (*_REPEATABLE, *_CALLS_LEFT)
-        self.can_be_held |= self._name in _COUNT_STOPS
+        self.can_be_held |= self._name in (*_COUNT_STOPS, *RUN_TYPED_CODE)
         self.reply: Reply | None = None
         self._pausing = self._holding = self._held = False
         self._work = self._to_another_line() if whole_line else self._once()
@@ -99,7 +101,9 @@ class ResumableCommand:
                     if not (left := left - 1):
                         return Reply(moved=True)
                     session.stop = INTERRUPTED
-                if self._name in _COUNT_STOPS:
+                if self._name in RUN_TYPED_CODE:
+                    line = "continue"
+                elif self._name in _COUNT_STOPS:
                     line = f"{self._name} {left}" if left > 1 else self._name
                 yield from self._rest()
                 if self._pausing:

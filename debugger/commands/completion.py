@@ -19,13 +19,15 @@ class Completion(NamedTuple):
 
 def complete(session: Session, line: str) -> list[Completion]:
     """Completions for `line`, taken to end at the cursor."""
-    typed = line.split()
-    word = "" if not line or line[-1].isspace() else typed[-1]
+    typed = re.sub(r"^\s*!", "eval ", line).split()
+    word = "" if line.lstrip() in ("", "!") or line[-1].isspace() else typed[-1]
     earlier = typed[:-1] if word else typed
     try:
         kind = commands.named(earlier[0]).completes if earlier else "command"
     except CommandError:
         return []
+    if earlier[:1] == ["eval"]:
+        kind = "code"
     if kind == "place" and len(earlier) > 1:
         kind = "expression" if "if" in earlier[2:] else "clause" * (earlier[0][0] == "b")
     if kind == "expression":
@@ -44,6 +46,9 @@ def _candidates(session: Session, kind: str) -> dict[str, str]:
             return {command.name: command.summary for command in commands.COMMANDS}
         case "place":
             return {one.name: f"line {one.span.line}" for one in session.program.all_definitions()}
+        case "code":
+            words = {name: doc.signature for name, doc in session.language.words().items()}
+            return words | _candidates(session, "place")
         case "clause":
             return {"if": "a condition", "hits": "the Nth time", "thread": "in one thread"}
         case "expression":

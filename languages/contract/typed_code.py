@@ -14,6 +14,11 @@ TYPED_FRAME = "typed code"
 """The name of its outermost frame, and of the word that its own tokens belong to."""
 
 
+def is_typed(name: str) -> bool:
+    """Whether a source's name, or a place that is spelt with one, is that of typed code."""
+    return name.startswith("<typed-")
+
+
 class Call(NamedTuple):
     """`call NAME(1, 2)` has `arguments`, and `call NAME(R0=1)` has `named` ones. An argument that
     is no integer is text, as the language writes it."""

@@ -81,8 +81,9 @@ class EditController(Controller):
         driver, view = self.driver, self.source.view
         program = self.source.checked or (driver.session.program if driver.session else None)
         sources = self.source.edited_sources()
-        text = (program, [(one.name, one.text) for one in sources])
-        place = (program, view, view.cursor_location[0], view.document.line_count)
+        typed = driver.session.program.snippets if driver.session else ()
+        text = (program, typed, [(one.name, one.text) for one in sources])
+        place = (program, typed, view, view.cursor_location[0], view.document.line_count)
         if self._known and (self._known[0] == text or (self._known[1] == place and not exact)):
             self._known = (self._known[0], place, self._known[2])
             return self._known[2]
@@ -90,6 +91,8 @@ class EditController(Controller):
         others = program.sources if program else driver.language.bundled(driver.options)
         sources = [one for one in sources if one.name in names]
         sources += [one for one in others if one.name not in names]
+        if self.source.checked:  # It has not run, so it knows nothing of what was typed.
+            sources += [one.source for one in typed]
         self._known = (text, place, Vocabulary(driver.language, sources, program))
         return self._known[2]
 

@@ -1,9 +1,10 @@
 """Stores what the user sets up, and brings it back next time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ...debugger import Session
 from ...debugger.recording.session_settings import settings_of
+from ...languages.contract.typed_code import is_typed
 from ...languages.visible import visible
 from ..preferences.preferences import Preferences
 from ..preferences.recent_programs import remember_program
@@ -21,6 +22,7 @@ class PreferencesController(Controller):
     _restored: Session | None = None
     _kept: object = None
     _layout_seen: object = None
+    _in_typed_code: frozenset[int] = frozenset()
 
     @property
     def _groups(self) -> list[TabGroup]:
@@ -34,7 +36,6 @@ class PreferencesController(Controller):
         if preferences := self.app.preferences:
             for group in self._groups:
                 group.choice = preferences.ui_state.layout.get(str(group.id), "")
-        self._layout_seen = self._layout
 
     def action_settings(self) -> None:
         path = settings_path()
@@ -55,8 +56,8 @@ class PreferencesController(Controller):
 
     def _remember(self) -> None:
         if (preferences := self.app.preferences) and preferences.remembers:
-            if self._layout != self._layout_seen:
-                self._layout_seen = self._layout
+            seen, self._layout_seen = self._layout_seen, self._layout
+            if seen not in (None, self._layout):
                 preferences.keep(preferences.ui_state._replace(layout=self._layout))
             if self.keeps_breakpoints:
                 self._remember_program(preferences)
@@ -76,8 +77,18 @@ class PreferencesController(Controller):
                 self.driver.say("note", note)
                 self.app.notify(visible(note), markup=False, timeout=3)
         settings = settings_of(session)
+        self._in_typed_code = frozenset(self._points_in_typed_code(session))
         has_any = settings.breakpoints or settings.displays
         kept = (settings.breakpoints, settings.displays, session.sources) if has_any else None
         if kept != self._kept and not is_new:
-            preferences.warn_unsaved(save_breakpoints(session))
+            preferences.warn_unsaved(save_breakpoints(session, self._in_typed_code))
         self._kept = kept
+
+    def _points_in_typed_code(self, session: Session) -> Iterator[int]:
+        """The next launch will not have that code. One that has lost its place stays as it was."""
+        for point in session.breakpoints:
+            if point.place and (spans := point.place.spans):
+                if all(is_typed(span.file) for span in spans):
+                    yield point.number
+            elif point.number in self._in_typed_code:
+                yield point.number

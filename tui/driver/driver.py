@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ...debugger import CommandError, Session
 from ...debugger.expressions.assignment import Assignment
 from ...debugger.replies import INTERRUPTED, Reply, Work
-from ...debugger.resumable import ResumableCommand
+from ...debugger.resumable import RUN_TYPED_CODE, ResumableCommand
 from ...languages import Diagnostic, Language, LoadError, Options, Source
 from ...languages.contract.source import SourceError, reread
 from ...languages.reporting.report import report
@@ -68,6 +68,7 @@ class Driver:
         self.playback: Playback | None = None
         self.on_change: Callable[[], None] = lambda: None
         self.on_quit: Callable[[], None] = lambda: None
+        self.on_refused_code: Callable[[str], None] = lambda line: None
         self.may_reload: Callable[[], bool] = lambda: True
         self._input, self._record, self._presets = input, record, presets
         self._task: Task[None] | None = None
@@ -263,6 +264,10 @@ class Driver:
         has_pane = request.name in _ANSWERED_BY_A_PANE and request.sender == "key"
         if reply.error and not (has_pane and reply.error == INTERRUPTED.detail):
             self.notes.append(Note("error", reply.error, urgent=True))
+            if request.name in RUN_TYPED_CODE:
+                self.on_refused_code(request.line)
+        elif reply.text and request.direction:  # A call has returned, whatever moved it on.
+            self.notes.append(Note("answer", reply.text, urgent=True))
         elif reply.text and request.sender != "console" and not has_pane:
             self.notes.append(Note("answer", reply.text, urgent=request.sender == "typed"))
 
@@ -279,5 +284,9 @@ class Driver:
             self.last_move = request._replace(line=f"continue {left}" if left > 1 else "continue")
         elif request.name not in ("set", *_TAKE_NO_STEP):
             self.last_move = request
-        if not (before and before.at_fault):
+        if request.name in RUN_TYPED_CODE:
+            is_new = bool(session.machine.typed)  # Else it has come back to where it stood.
+        else:
+            is_new = not (before and before.at_fault)
+        if is_new:
             self.notes.report_fault(session)

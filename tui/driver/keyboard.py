@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ...debugger.engine.journal import Input
+from ...debugger.resumable import RUN_TYPED_CODE
 from .queue import Request
 
 if TYPE_CHECKING:
@@ -45,8 +46,9 @@ class Keyboard:
             lines = ["eof" if last else "input " + "".join(map(_escaped, data))]
             if not driver.busy and session.stands_at_old_input:
                 lines = [f"goto {session.step - 1}", *lines, f"goto {session.step}"]
-            waited = session.stop.reason == "input" and driver.last_move.name != "goto"
-            move = driver.last_move.line if waited else "continue"
+            can_repeat = driver.last_move.name not in ("goto", "undo", *RUN_TYPED_CODE)
+            waited = session.stop.reason == "input"
+            move = driver.last_move.line if waited and can_repeat else "continue"
             if queue.waiting and queue.waiting[-1].request.sender == "console":
                 move = queue.waiting.pop().request.line
             for line in (*lines, move):

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from ...debugger import CommandError, commands
 from ...debugger.replies import Work
-from ...debugger.resumable import ResumableCommand
+from ...debugger.resumable import RUN_TYPED_CODE, ResumableCommand
 from ..scheduler import SLICE_SECONDS
 
 # A command that has run this long is one that the user is watching, not typing ahead of.
@@ -52,13 +52,18 @@ class CommandQueue:
         return bool(self.job or self.waiting)
 
     def append(self, request: Request) -> None:
-        if request.sender == "timeline" or request.name in _ENDS_A_MOVE:
+        if request.sender == "timeline" or request.name in _ENDS_A_MOVE or self._cuts_in(request):
             self.interrupt()
         elif self.job and self.job.request.name == "origin" and self.job.command:
             self.job.command.pause()  # Its pane takes the search up again.
         elif request.sender == "key" and self._is_backlog(request):
             return
         self.waiting.append(Job(request, self._carry_out))
+
+    def _cuts_in(self, request: Request) -> bool:
+        """Typed code needs a machine that stands still, and a long move may never end."""
+        is_long = self.job is not None and monotonic() - self.job.began > _LONG_SECONDS
+        return is_long and request.name in (*RUN_TYPED_CODE, "undo")
 
     def _is_backlog(self, request: Request) -> bool:
         """Whether a move would run so late that it would trail behind a held key."""
@@ -93,7 +98,7 @@ class CommandQueue:
     def _make_way(self) -> None:
         """Lets breakpoints be set and values printed in the midst of a long `continue`."""
         job, waiting = self.job, self.waiting
-        if not (job and job.command and job.request.name == "continue"):
+        if not (job and job.command and job.request.name in ("continue", *RUN_TYPED_CODE)):
             return
         count = next((at for at, one in enumerate(waiting) if one.request.direction), len(waiting))
         if count and monotonic() - job.began > _LONG_SECONDS and job.command.hold():

@@ -55,7 +55,7 @@ class Transcript:
         """The last command before `position` that moved or changed the program."""
         for index in reversed(range(position)):
             request = self.requests[index]
-            if request.direction or request.name in ("set", *_NEW_RUN):
+            if request.direction or request.name in ("set", "undo", *_NEW_RUN):
                 return index
         return None
 

@@ -20,6 +20,11 @@ _LONGEST_LINE = 2000
 _EXCERPT = re.compile(r" *\d* \| ")
 
 
+def _echo(command: str) -> str:
+    """As it looked in the bar."""
+    return f"! {command[1:]}" if command.startswith("!") else f": {command}"
+
+
 class _Wrapping(RowList):
     def on_resize(self) -> None:
         """A new pane may be given its size a frame before its rows are."""
@@ -46,7 +51,7 @@ class MessagesPane(ListPane):
             # Of a report, the first line is the one to catch the eye.
             ("answer" if index and kind in ("error", "warning") else kind, text[:_LONGEST_LINE])
             for kind, whole, _ in notes
-            for index, text in enumerate((f": {whole}" if kind == "command" else whole).split("\n"))
+            for index, text in enumerate((_echo(whole) if kind == "command" else whole).split("\n"))
         ]
         self._lines.extend(lines)
         # The last answer is read from its start, and a stream of logpoints at its end.

@@ -95,6 +95,8 @@ def _next_step(session: Session, colours: Palette) -> Text:
             name = session.machine.thread(running).name
             fault = fault._replace(message=f"{name}: {fault.message}")
         way_back = ("{back}", "step back"), ("{reverse-finish}", "back out"), ("{edit}", "edit")
+        if session.machine.typed:
+            way_back = ("{undo-code}", "undo the typed code"), way_back[0]
         return Text("\n").join([_problem(fault, colours), key_hints(colours, *way_back)])
     effect = session.machine.effect()
     if effect is None:

@@ -12,6 +12,7 @@ from textual.timer import Timer
 from ...debugger import Session
 from ...debugger.analysis.trace import recent_steps
 from ...languages import Diagnostic, Hint, Language, LoadError, Program, Source, Span
+from ...languages.contract.typed_code import is_typed
 from ...languages.registry import LanguageError, language_of
 from ...languages.reporting.frames import own_span
 from ...themes import palette
@@ -62,6 +63,7 @@ class SourcePane(Vertical):
         self.view = self._editors.get(self.file) or self._viewer
         self._saved: dict[str, Source] = {}
         self._program: Program | None = None
+        self._viewed: Source | None = None
         self.problems: Sequence[Diagnostic] = ()
         self.checked: Program | None = None  # The last edited text that had no errors.
         self._moves: int | None = None
@@ -170,6 +172,7 @@ class SourcePane(Vertical):
     def show(self) -> None:
         driver = self._driver
         self._take_in_sources()
+        self._follow_typed_code()
         if driver.session:
             self._mark(driver.session)
             self._mark_run_warnings(driver.session)
@@ -217,6 +220,13 @@ class SourcePane(Vertical):
         else:
             self._annotate(driver.errors, ())
 
+    def _follow_typed_code(self) -> None:
+        """It can be taken back, and other code be typed under the same name."""
+        if self._program and is_typed(self.file):
+            source = self._program.source(self.file)
+            if source is not self._viewed:
+                self._bring(self.file if source else self._driver.sources[0].name, again=True)
+
     def _mark_run_warnings(self, session: Session) -> None:
         """They are about the text that is running."""
         problems = (*session.program.warnings, *session.run_warnings)
@@ -245,7 +255,8 @@ class SourcePane(Vertical):
         if follow and session.ended and not span and not driver.running:
             # The view would otherwise stay wherever a long run was last glimpsed.
             stuck = session.fault and session.fault.span
-            last = (row.span for row in recent_steps(session, 1))
+            spans = (row.span for row in recent_steps(session, 1))
+            last = (one for one in spans if one and not is_typed(one.file))
             if place := stuck or next(last, None):
                 self.reveal(place)
         self.view.set_breakpoints(breakpoint_marks(session))
@@ -265,6 +276,7 @@ class SourcePane(Vertical):
             source = self._program and self._program.source(file)
             if not source:
                 return
+            self._viewed = source
             is_lower = self._program and source is self._program.lower_source()
             view.show(source, language_to_colour(source) if is_lower else self._driver.language)
         old, self.view, self.file = self.view, view, file

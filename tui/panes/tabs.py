@@ -69,6 +69,7 @@ STACK: "Tab[StackPane]" = Tab("stack:StackPane", "Stack")
 THREADS: "Tab[ThreadsPane]" = Tab("threads.pane:ThreadsPane", _threads)
 TRACE: Tab[Pane] = Tab("trace:TracePane", "Trace")
 VARIABLES: Tab[Pane] = Tab("variables:VariablesPane", _variables, stays=True, name="scopes")
+WORDS: Tab[Pane] = Tab("words:WordsPane", "Words", on_request=True)
 
 STATE: Tabs = (REGISTERS, STACK, DISPLAYS)
 """Always in view, if they apply."""
@@ -76,7 +77,7 @@ SIDE: Tabs = (CALLS, VARIABLES, MEMORY, STACK)
 """Beside the source; the stack only when there is no room for it in `STATE`."""
 BELOW_WHEN_CROWDED: Tabs = (MEMORY, STACK, CALLS, VARIABLES)
 """With `LOGS`, when registers or threads take all the room beside the source."""
-LOGS: Tabs = (ORIGIN, OUTCOMES, TRACE, MESSAGES, PROBLEMS, PROFILE)
+LOGS: Tabs = (ORIGIN, OUTCOMES, WORDS, TRACE, MESSAGES, PROBLEMS, PROFILE)
 """Beside the console, after the chart."""
 CODE: Tabs = (LOWER_CODE,)
 """Under the source on a tall screen, and otherwise with `ROAMING`."""

@@ -1,5 +1,6 @@
-"""The user's own copies of the bundled examples, so that saving never touches the package."""
+"""The user's scratch pads and copies of the examples. Saving never touches the package."""
 
+import os
 from itertools import count
 from pathlib import Path
 
@@ -19,26 +20,32 @@ class ExampleCopy:
     def of(cls, language: Language, original: str) -> "ExampleCopy":
         return cls(original, data_folder() / "examples" / language.name)
 
+    def original_text(self) -> str:
+        """Raises `SourceError`."""
+        return read_source(str(self._original)).text
+
+    def _original_bytes(self) -> bytes:
+        return self._original.read_bytes()
+
     @property
     def edited(self) -> bool:
         try:
-            return self.path.read_bytes() != self._original.read_bytes()
+            return self.path.read_bytes() != self._original_bytes()
         except OSError:
             return False
 
-    @property
-    def latest(self) -> Path:
-        """The file that has the text which `open` would give."""
-        return self.path if self.edited else self._original
+    def latest_text(self) -> str:
+        """What `open` would give. Raises `SourceError`."""
+        return read_source(str(self.path)).text if self.edited else self.original_text()
 
     def open(self) -> Source:
         """With no place for a copy, the source has no path. Raises `SourceError`."""
         try:
             if not self.path.exists():
                 self.path.parent.mkdir(parents=True, exist_ok=True)
-                self.path.write_bytes(self._original.read_bytes())
+                self.path.write_bytes(self._original_bytes())
         except OSError:
-            return Source(self.path.name, read_source(str(self._original)).text)
+            return Source(self.path.name, self.original_text())
         source = read_source(str(self.path))
         source.name = self.path.name
         return source
@@ -47,3 +54,22 @@ class ExampleCopy:
         """Moves the edited copy aside, and returns where to. Raises `OSError`."""
         names = (self.path.with_stem(f"{self.path.stem}-edited-{number}") for number in count(1))
         return self.path.rename(next(name for name in names if not name.exists()))
+
+
+class ScratchPad(ExampleCopy):
+    """Its original is no file, but a few lines that the language gives."""
+
+    def __init__(self, language: Language) -> None:
+        super().__init__(f"scratch{language.endings[0]}", data_folder() / "scratch")
+        self._text = language.scratch
+
+    def original_text(self) -> str:
+        return self._text
+
+    def _original_bytes(self) -> bytes:
+        return self._text.encode()
+
+    def holds(self, source: Source) -> bool:
+        if source.path is None:  # There was no place to keep it.
+            return (source.name, source.text) == (self.path.name, self._text)
+        return os.path.realpath(source.path) == os.path.realpath(self.path)

@@ -48,6 +48,8 @@ class Action(NamedTuple):
 
 
 def _of(command: Command) -> Action:
+    if command.name == "undo":  # That name is the editor's.
+        return Action("undo-code", ("ctrl+z",), command.summary, command.usage)
     key = "" if command.name in _KEYS_TAKEN_OVER else command.key
     keys = tuple(filter(None, [key, _FUNCTION_KEYS.get(command.name)]))
     return Action(command.name, keys, command.summary, command.usage)
@@ -70,6 +72,7 @@ ACTION_GROUPS: dict[str, list[Action]] = {
         Action("chart-colours", ("O",), "Colour the output chart by thread or function"),
         Action("maximise", ("z",), "Maximise the focused pane, or restore it"),
         Action("next-pane", ("tab",), "Focus the next pane; Enter picks a row"),
+        Action("words", (), "List the language's built-in words"),
         Action("picker", (), "Start screen: examples, recent files, tour"),
     ],
     "Editing": [

@@ -1,6 +1,7 @@
 """Keeps a program's breakpoints and displays from one launch of the IDE to the next."""
 
 import os
+from collections.abc import Collection
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -28,14 +29,16 @@ def breakpoints_path(session: Session) -> Path | None:
     return state_folder() / "programs" / f"{digest[:16]}.json"
 
 
-def save_breakpoints(session: Session) -> str:
-    """Returns why it was not stored, if it should have been."""
+def save_breakpoints(session: Session, left_out: Collection[int] = ()) -> str:
+    """All but those of the numbers `left_out`. Returns why they were not stored, if they should
+    have been."""
     if not (path := breakpoints_path(session)):
         return ""
     settings = settings_of(session)
+    points = (one for one in settings.breakpoints if one.number not in left_out)
     data = {
         "files": [{"path": one.path, "lines": " ".join(_sums(one))} for one in session.sources],
-        "breakpoints": [_stored(session, point) for point in settings.breakpoints],
+        "breakpoints": [_stored(session, point) for point in points],
         "displays": settings.displays,
     }
     return write_stored(path, _KIND, _VERSION, data)

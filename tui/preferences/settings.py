@@ -23,7 +23,7 @@ _NAMED_KEYS = (
 )
 _SPELLINGS = {"esc": "escape", "ctrl+/": "ctrl+slash"}
 # A settings file may have given their keys away before they existed, so they give way.
-_NEWER_THAN_THE_FORMAT = ("explore", "last-choice")
+_NEWER_THAN_THE_FORMAT = ("explore", "last-choice", "eval", "call", "undo-code")
 _RESERVED = {
     **dict.fromkeys(_NEEDED_TO_MOVE, "moves the cursor"),
     **dict.fromkeys(_NEEDED_TO_TYPE, "is needed for typing"),
@@ -103,7 +103,7 @@ def _keys(table: object, problems: list[str]) -> dict[str, Keys]:
             chosen[action] = _keys_for(action, value, defaults[action])
         except _Mistake as mistake:
             problems.append(f"{quoted(action)} keeps its default: {mistake}")
-    taken = {key for keys in chosen.values() for key in keys}
+    taken = {key for action, keys in chosen.items() for key in keys if key not in defaults[action]}
     for action in _NEWER_THAN_THE_FORMAT:
         if action not in chosen and taken.intersection(defaults[action]):
             chosen[action] = tuple(key for key in defaults[action] if key not in taken)

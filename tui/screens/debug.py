@@ -22,6 +22,7 @@ from ..controllers.origin import OriginController
 from ..controllers.preferences import PreferencesController
 from ..controllers.saving import SaveController
 from ..controllers.threads import ThreadController
+from ..controllers.typed_code import TypedCodeController
 from ..controllers.unsaved_edits import UnsavedEditsController
 from ..driver import Driver
 from ..editor.view import SourceView
@@ -75,6 +76,7 @@ class DebugScreen(Screen[None]):
             self._memory,
             ThreadController(parts),
             OriginController(parts),
+            TypedCodeController(parts),
             self._commands,
             self._focus,
         ]

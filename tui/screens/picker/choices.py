@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from ....languages import Language
 from ....languages.contract.source import ending_of
-from ...preferences.example_copies import ExampleCopy
+from ...preferences.example_copies import ExampleCopy, ScratchPad
 from ...preferences.recent_programs import recent_programs
 from ..tour.example import tour_example
 
@@ -66,13 +66,7 @@ _OPEN = Start(
 def rows_for(languages: Sequence[Language]) -> list[Heading | Choice]:
     tour = tour_example()
     rows: list[Heading | Choice] = [_TOUR, _NEW, _OPEN] if tour else [_NEW, _OPEN]
-    samples = {
-        language.title: [
-            Sample(language, ExampleCopy.of(language, path), title)
-            for path, title in language.examples()
-        ]
-        for language in languages
-    }
+    samples = {language.title: [*_samples(language)] for language in languages}
     # Under "Recent", an example's title would not say which language it is in.
     copies = {
         str(one.copy.path): one._replace(title=f"{one.language.title}: {one.title}")
@@ -90,6 +84,13 @@ def rows_for(languages: Sequence[Language]) -> list[Heading | Choice]:
         if choices:
             rows += [Heading(), Heading(title), *choices]
     return rows
+
+
+def _samples(language: Language) -> Iterator[Sample]:
+    if language.scratch:
+        yield Sample(language, ScratchPad(language), "Scratch pad, for code of your own")
+    for path, title in language.examples():
+        yield Sample(language, ExampleCopy.of(language, path), title)
 
 
 def _recent(languages: Sequence[Language]) -> Iterator[Recent]:

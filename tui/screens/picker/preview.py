@@ -5,13 +5,12 @@ from pathlib import Path
 from rich.text import Text
 from textual.widget import Widget
 
-from ....languages import Language
 from ....languages.contract.source import SourceError, ending_of, read_source
 from ....languages.visible import visible
 from ....themes import palette
 from ...text import line, marked_prose
 from ...widgets.containment import contain_rendering
-from .choices import Choice, Recent, Start
+from .choices import Choice, Recent, Sample, Start
 
 _MOST_CHARACTERS = 8_000
 
@@ -39,17 +38,19 @@ class Preview(Widget):
         choice = self._choice
         if isinstance(choice, Start):
             return marked_prose(palette(self), choice.about)
-        path = choice.paths[0] if isinstance(choice, Recent) else str(choice.copy.latest)
-        return self._coloured(choice.language, path)
+        return self._coloured(choice)
 
-    def _coloured(self, language: Language, path: str) -> Text:
-        colours = palette(self)
+    def _coloured(self, choice: Recent | Sample) -> Text:
+        colours, language = palette(self), choice.language
+        path = choice.paths[0] if isinstance(choice, Recent) else str(choice.copy.path)
         if ending_of(path) in language.binary_endings:
             return line(("not text: it opens as a listing", colours.hint))
         try:
-            head = read_source(path).text[:_MOST_CHARACTERS]
+            is_file = isinstance(choice, Recent)
+            whole = read_source(path).text if is_file else choice.copy.latest_text()
         except SourceError as error:
             return line((str(error), colours.error))
+        head = whole[:_MOST_CHARACTERS]
         lines = head.split("\n")[: self.size.height]
         texts = [Text(visible(one), colours.text) for one in lines]
         for token in language.highlight(head):
