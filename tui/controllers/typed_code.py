@@ -20,6 +20,11 @@ class TypedCodeController(Controller):
             self.panes.logs.pane(WORDS)
             self.panes.logs.choice = WORDS.name
 
+    def after_first_frame(self) -> None:
+        """A scratch pad is run, since some languages know a word only once its definition has."""
+        if self._is_on_a_scratch_pad() and not self.driver.errors:
+            self.driver.submit("continue")
+
     def _is_on_a_scratch_pad(self) -> bool:
         source = self.driver.sources[0]
         if not os.path.basename(source.name).startswith("scratch."):
