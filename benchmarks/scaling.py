@@ -1,20 +1,31 @@
-"""How costs grow when a Back program's heap, stack or input is ten times the size."""
+"""How costs grow when a Back program's heap, stack or input is ten times the size, and how
+a line's does as the listener is typed into."""
 
 from collections.abc import Callable
+from functools import partial
 from random import Random
 from statistics import median
 from typing import NamedTuple
 
+from stackdbg.cli.listener.listener import Listener
 from stackdbg.debugger import Session
 from stackdbg.debugger.engine.journal import Input
-from stackdbg.languages import Status
+from stackdbg.languages import Source, Status
+from stackdbg.languages.registry import language_named
 
 from .figures import Figure
-from .timing import cpu_seconds, expect_finished, in_fresh_process, session_on, timed
+from .timing import cpu_seconds, expect, expect_finished, in_fresh_process, session_on, timed
 
 _GROWTH = 10
 _JUMPS = 20
 _SPARE = "spare [ 0 if 1 then ]"
+_LINES = 1000
+_LINES_TIMED = 25
+_LISTENED = [
+    ("ivth", ": w{0} {0} + ; 1 w{0} drop", ""),
+    ("ivth", ": w{0} {0} + ; 1 w{0} drop", ":break w0"),
+    ("tachyon", "'w{0} [ {0} + ] # 1 w{0} drop", ""),
+]
 _MOVES = ("run", "reverse", "jump")
 
 
@@ -68,7 +79,33 @@ def measure() -> list[Figure]:
             name = f"{case.name}, {sizes[0]:,} to {sizes[1]:,}: {move}"
             note = f"{small * 1000:,.1f} ms to {large * 1000:,.1f} ms"
             figures.append(Figure(name, large / small, "× the cost", _GROWTH, note))
-    return figures
+    return figures + [_listening(*case) for case in _LISTENED]
+
+
+def _listening(name: str, line: str, command: str) -> Figure:
+    rounds = [in_fresh_process(_line_costs, name, line, command) for _ in range(3)]
+    first, last = (median(costs[which] for costs in rounds) for which in (0, 1))
+    title = f"Listener, line {_LINES:,} against the first: {name}" + f", `{command}`" * bool(
+        command
+    )
+    note = f"{first * 1000:.2f} ms to {last * 1000:.2f} ms"
+    return Figure(title, last / first, "× the cost", 1.5, note)
+
+
+def _line_costs(name: str, line: str, command: str) -> tuple[float, float]:
+    """The medians of the first few lines and the last few. `command` follows the very first."""
+    language = language_named(name)
+    blank = Source("<listener>", language.blank or "")
+    listener = Listener(Session(language, [blank], language.listener_options))
+
+    def take(line: str) -> None:
+        answer = listener.take(line)
+        expect(f"the error of `{line}`", answer and answer.reply.error, None)
+
+    take(line.format(0))
+    take(command)
+    costs = [cpu_seconds(partial(take, line.format(number))) for number in range(1, _LINES)]
+    return median(costs[:_LINES_TIMED]), median(costs[-_LINES_TIMED:])
 
 
 def _costs(case: Case, size: int) -> tuple[float, float, float]:

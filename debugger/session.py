@@ -354,11 +354,13 @@ class Session:
     def _take_in_snippets(self) -> None:
         """Typed code is part of the program for as long as it is in the journal."""
         program, snippets = self.program, tuple(self.timeline.journal.snippets)
-        own = program.sources[: len(program.sources) - len(program.snippets)]
-        program.sources, program.snippets = (*own, *(one.source for one in snippets)), snippets
+        added, dropped = snippets[len(program.snippets) :], program.snippets[len(snippets) :]
+        kept = program.sources[: len(program.sources) - len(dropped)]
+        program.sources, program.snippets = (*kept, *(one.source for one in added)), snippets
         self.places = Places(program)
         for point in self.breakpoints:
-            if point.place:
+            # Finding a place looks through all the code, so only those that may have moved.
+            if point.place and any(point.place.may_be_in(one) for one in (*added, *dropped)):
                 with suppress(CommandError):
                     point.place, point.problem = self.places.find(point.place.where), ""
 

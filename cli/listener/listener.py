@@ -17,7 +17,7 @@ from .saving import Saver
 
 COMMAND = re.compile(r"\s*:(?=[^\W\d_])")
 """What starts a command. With a space after it, a colon may start a definition."""
-OWN_COMMANDS = {
+_OWN_COMMANDS = {
     "undo": "Take back the last line",
     "save": "Write the lines as a program",
 }
@@ -218,4 +218,5 @@ class Listener:
 
 def command_summaries() -> dict[str, str]:
     """By name, without the colon."""
-    return {command.name: command.summary for command in commands.COMMANDS} | OWN_COMMANDS
+    others = (one for one in commands.COMMANDS if one.name not in _OWN_COMMANDS)
+    return _OWN_COMMANDS | {one.name: one.summary for one in others}

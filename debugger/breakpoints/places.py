@@ -7,7 +7,7 @@ from collections import defaultdict
 from functools import cached_property
 from typing import NamedTuple
 
-from ...languages import Program, Source, Span
+from ...languages import Program, Snippet, Source, Span
 from ...languages.contract.diagnostics import quoted, suggest
 from ..replies import CommandError
 
@@ -21,6 +21,10 @@ class Place(NamedTuple):
     where: str
     addresses: frozenset[int] = frozenset()
     spans: tuple[Span, ...] = ()
+
+    def may_be_in(self, snippet: Snippet) -> bool:
+        """Whether it names a word or a line of that typed code."""
+        return self.where in snippet.entries or snippet.source.name.strip("<>") in self.where
 
 
 class Places:

@@ -1,8 +1,10 @@
 """Checks the `console` and `diff` blocks of a page against the product.
 
 In a `console` block, `$ stackdbg …` lines are run, and `(stackdbg) …` lines are typed to the last
-`repl`. Every other line must be in the output, in order and apart from spacing; `…` stands for any
-text. A `diff` block is one hunk, which is applied to the file named after its `---`.
+`repl`, as are a listener's `ivth> …` and `... …` lines. Every other line must be in the output, in
+order and apart from spacing; `…` stands for any text.
+
+A `diff` block is one hunk, which is applied to the file named after its `---`.
 """
 
 import re
@@ -10,7 +12,7 @@ import shlex
 from pathlib import Path
 
 DOCS = Path(__file__).parents[2] / "docs"
-PROMPT = "(stackdbg) "
+PROMPT = re.compile(r"\(stackdbg\) |\w+(?: \(\w+\))?> | *\.\.\. ")
 
 
 def replay(text, run):
@@ -38,11 +40,11 @@ def _apply(diff):
 
 def _check(command, run):
     words, *lines = command.splitlines()
-    typed = [line.removeprefix(PROMPT) for line in lines if line.startswith(PROMPT)]
+    typed = [line[prompt.end() :] for line in lines if (prompt := PROMPT.match(line))]
     output = run(shlex.split(words), "\n".join(typed))
     printed = (" ".join(line.split()) for line in output.splitlines())
     for line in lines:
-        if line.strip() not in ("", "…") and not line.startswith(PROMPT):
+        if line.strip() not in ("", "…") and not PROMPT.match(line):
             pattern = ".*".join(map(re.escape, " ".join(line.split()).split("…")))
             found = any(re.fullmatch(pattern, one) for one in printed)
             assert found, f"no {line!r} in its place in:\n{output}"
