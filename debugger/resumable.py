@@ -92,6 +92,8 @@ class ResumableCommand:
             origin = session.timeline.step
             points = [point for point in session.breakpoints.active() if point.kind == "break"]
             reply = yield from session.start(line)
+            if not reply.ok:
+                return reply
             if self._holding and session.stop.reason == "interrupted" and not self._pausing:
                 self._say(reply)
                 left, seen = session.countdown if self._name in _COUNT_STOPS else (1, origin)

@@ -24,6 +24,11 @@ def see(session: "Session", name: str) -> Reply:
     for spelling in (name, name.upper(), name.lower()):
         if doc := words.get(spelling):
             return Reply(f"{spelling} {doc.signature}".rstrip() + f"\n  {doc.text}")
+    # Such as `main`, which has code but no definition.
+    spans = [site.span for site in program.sites() if site.word == name]
+    if spans and (source := program.source(spans[0].file)):
+        own = [span.line for span in spans if span.file == source.name]
+        return _listing(session, source, range(min(own), max(own) + 1))
     names = [*(one.name for one in program.all_definitions()), *words]
     advice = suggest(name, names) or "give the name of a word or a routine"
     raise CommandError(f"there is no {quoted(name)} to see; {advice}")

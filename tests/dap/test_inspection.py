@@ -21,6 +21,8 @@ def test_the_stack_is_paged_and_can_be_set(editor, tmp_path):
     assert changed["value"] == "8"
     editor.event("invalidated")
     assert editor.ask("setExpression", expression="top", value="1")["value"] == "1"
+    assert editor.ask("evaluate", expression="$stack")["result"] == "[1, 2, 8, 1]"
+    assert editor.ask("setExpression", expression="$stack", value="[8, 1]")["value"] == "[8, 1]"
     editor.move("continue")
     assert editor.printed() == "9"
     assert "expire" in editor.refused("variables", variablesReference=stack)

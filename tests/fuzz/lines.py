@@ -10,6 +10,9 @@ from support.sessions import typed_commands
 
 OPERATORS = "or and == != < <= > >= | & + - * / %".split()
 ATOMS = ["step", "thread", "depth", "TRUE", "'a'", r"'\n'", '"[ 1 2 ]"', '"[X]"', "x3000", "#-1"]
+ATOMS += ["$stack", "$output", "$result", "[]", "[1, 2, 3]"]
+FORMS = ["({})", "not {}", "-{}", "mem[{}]", "stack[{}]"]
+FORMS += ["[{}]", "mem[{0}:{0} + 3]", "text({})", "old({})"]
 INPUTS = [r"7\n", r"-9223372036854775808\n", r"99999999999999999999 x\n", r"\xff\0", "٣ é", "wasd"]
 FAVOURED = {"set": 9, "stepi": 5, "step": 3, "continue": 3, "back": 2, "origin": 3, "break": 2}
 
@@ -39,8 +42,7 @@ def expression(random, session, depth=2):
         case 4 | 5:
             return cell(random, session)
         case 6:
-            form = random.choice(["({})", "not {}", "-{}", "mem[{}]", "stack[{}]"])
-            return form.format(expression(random, session, depth - 1))
+            return random.choice(FORMS).format(expression(random, session, depth - 1))
         case _:
             sides = (expression(random, session, depth - 1) for _ in range(2))
             return f" {random.choice(OPERATORS)} ".join(sides)
@@ -136,4 +138,8 @@ def edit_line(random, session):
     near = f"{cell(random, session)} + {random.randint(-2, 2)}"
     address = target.removeprefix("mem[").removesuffix("]")
     value = random.choice([number(random), random.randrange(0x10000), near, address])
+    if random.random() < 0.15:
+        values = [value, *(random.randrange(99) for _ in range(random.choice([0, 2, 40])))]
+        target = random.choice([target, "$stack"])
+        value = f"[{', '.join(map(str, values[random.randrange(2) :]))}]"
     return f"set {target} = {value}"

@@ -55,6 +55,7 @@ def changes(session):
     """Commands that change the past. Some will be refused, which must change nothing."""
     return st.one_of(
         st.builds("set {} = {}".format, st.sampled_from(cells(session)), st.integers(0, 9)),
+        st.lists(st.integers(0, 9), max_size=4).map("set $stack = {}".format),
         st.sampled_from(["input 7\\n", "input x"]),
         st.sampled_from([*typed_commands(session.language.name), "undo"]),
         st.integers(0, session.machine.thread_count() - 1).map("schedule {}".format),
