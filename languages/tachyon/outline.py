@@ -36,7 +36,10 @@ class Outline:
 
     def definitions(self) -> list[Definition]:
         code = self._code
-        return [Definition(code.texts[index][1:], code.span(index)) for index in self._binders]
+        return [
+            Definition(code.texts[at][1:], code.span(at), None, code.span(code.after(at + 1)).line)
+            for at in self._binders
+        ]
 
     @cached_property
     def starts(self) -> dict[str, list[int]]:

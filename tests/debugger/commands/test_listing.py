@@ -35,7 +35,7 @@ def test_see_follows_a_word_that_is_defined_again():
 
 @pytest.fixture
 def lc3():
-    return Session.open(example("hello.asm").replace("hello", "buggy"))
+    return Session.open(example("buggy.asm"))
 
 
 def test_routines_data_and_instructions(lc3):
