@@ -54,6 +54,7 @@ class Body:
     def __init__(self, name: str, span: Span, mistakes: Mistakes) -> None:
         self.name = name
         self.span = span
+        self.last_line: int | None = None
         self.items: list[Instruction | Use] = []
         self.offsets: list[int] = []
         self.size = 0

@@ -102,10 +102,12 @@ class Parser:
             self._mistakes.add("this thread has no name", span, "write `name [ ... ]`")
             self._begin_thread("[", span)
         elif mark == ";" and self._open_words:
+            self._open_words[-1].last_line = span.line
             self._end_word()
         elif mark == "]" and self._open_threads:
             self._abandon_words()
             (thread := self._open_threads.pop()).finish()
+            thread.last_line = span.line
             if self._locals and not self._open_threads:
                 self._thread_words[thread], self._locals = self._locals, {}
         else:

@@ -52,8 +52,10 @@ class BackProgram(Program):
         return [at for at, one in instructions if one.text == name and one.opcode != op.END]
 
     def definitions(self) -> Sequence[Definition]:
-        words = [Definition(word.name, word.span) for word in self._words]
-        threads = [Definition(one.name, one.span, n) for n, one in enumerate(self._threads)]
+        words = [Definition(word.name, word.span, None, word.last_line) for word in self._words]
+        threads = [
+            Definition(one.name, one.span, n, one.last_line) for n, one in enumerate(self._threads)
+        ]
         return sorted(words + threads, key=lambda definition: definition.span)
 
     def load_typed(self, source: Source, thread: int, earlier: Snippet | None) -> Snippet:

@@ -49,7 +49,7 @@ def load_typed(
         source,
         addresses,
         sites,
-        definitions=[Definition(word.name, word.span) for word in words],
+        definitions=[Definition(word.name, word.span, None, word.last_line) for word in words],
         entries=entries,
         names=names,
         sets=[Cell("variable", name, thread) for name in new_variables],

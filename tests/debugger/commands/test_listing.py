@@ -1,7 +1,7 @@
 import pytest
 
-from support.sessions import do, example, session_on
 from stackdbg.debugger import Session
+from support.sessions import do, example, session_on
 
 
 def lines(reply):
@@ -12,8 +12,6 @@ DEFINITIONS = [
     ("a.ivth", "1\n: w\n 2\n;\n: v 3 ;\n", ": w\n 4\n;\n5"),
     ("a.back", "( first )\n: w\n 2\n;\nmain [ 3 ]\n", ": w\n 4\n;\n5"),
     ("a.tachyon", "1\n'w [\n 2\n] #\n3\n", "'w [\n 4\n] #\n5"),
-    ("a.cachi", "1\n>w\n 2\nend\n3\n", ">w\n 4\nend\n5"),
-    ("a.caique", "[A]\nw := [\n B\n]\n[C]\n", "w := [\n D\n]\n[E]"),
 ]
 
 

@@ -4,7 +4,9 @@ from support.ide import using
 
 
 async def test_a_count_goes_on_after_input_and_presets_outlast_a_restart(tmp_path):
-    path = saved(tmp_path, "main [ 0 ~n\n9 0 do\n@n 1 + ~n\n@n 3 / @n 4 / - if , drop then\nloop ]", "a.back")
+    path = saved(
+        tmp_path, "main [ 0 ~n\n9 0 do\n@n 1 + ~n\n@n 3 / @n 4 / - if , drop then\nloop ]", "a.back"
+    )
     async with using(path, presets=[Assignment.parse("$stack=[7]", "")]) as user:
         await user.press("r")
         assert user.session.evaluate("$stack") == [7]
