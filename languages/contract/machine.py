@@ -195,6 +195,8 @@ class Machine(ABC):
 
     call_result: Value | None = None
     """What the last `call` returned. It is state, like `typed`."""
+    call_errors: tuple[str, ...] = ()
+    """How that call broke its language's calling convention, a message for each way. Also state."""
 
     @property
     def typed(self) -> Sequence[Snippet]:

@@ -39,6 +39,20 @@ class Lc3(BuiltInLanguage):
         ("game.asm", "A small game in colour, to play and rewind"),
         ("buggy.asm", "A program with a bug to find"),
     )
+    blank = "        .ORIG x3000\n        HALT\n        .END\n"
+    scratch = """\
+; Prints a greeting.
+        .ORIG x3000
+        LEA  R0, HELLO
+        PUTS
+        HALT
+HELLO   .STRINGZ "Hello\\n"
+        .END
+"""
+
+    def program_of(self, lines: Sequence[str]) -> str:
+        code = (line.strip() for typed in lines for line in typed.splitlines())
+        return "".join(f"        {line}\n" for line in (".ORIG x3000", *code, "HALT", ".END"))
 
     def companions(self, path: str) -> Sequence[str]:
         stem = os.path.splitext(path)[0]

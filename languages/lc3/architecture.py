@@ -17,6 +17,8 @@ ENTRY_NAMES = {
 }
 INTERRUPT_ENTRY = 0x10000
 """The code address of the step that enters an interrupt routine."""
+TYPED, TYPED_RETURN = 0xFEEC, 0xFEED
+"""The PC in typed code, and where its calls return to. No memory or device is there."""
 
 RET = 0xC1C0
 RTI = 0x8000

@@ -165,7 +165,7 @@ class _Assembler:
 
     def _place(self, operation: Lexeme, operands: list[Lexeme], *, has_label: bool) -> None:
         if operation.key not in OPERATIONS:
-            raise self._unknown(operation, operands, has_label)
+            raise unknown_operation(self._operands, operation, operands, has_label=has_label)
         span = self._operands.span(operation, *operands)
         if not self._drafts:
             if not self._findings.errors:  # An earlier error may be a mistyped `.ORIG`.
@@ -205,17 +205,6 @@ class _Assembler:
         reader.count(operation, operands, wanted, wanted)
         return 1, b""
 
-    def _unknown(self, operation: Lexeme, operands: list[Lexeme], has_label: bool) -> Mistake:
-        from .advice import operation_fix
-
-        self._operands.doubtful.add(operation.key)  # It may have been meant as a label.
-        fix = operation_fix(operation.key, has_label, [one.key for one in operands])
-        if number(operation.text) or operation.kind in ("string", "character"):
-            fix = "data needs `.FILL` or `.STRINGZ` before it"
-        kind = "a directive" if operation.text[0] == "." else "an instruction"
-        message = f"{quoted(operation.text)} is not {kind}"
-        return Mistake(message, self._operands.span(operation), fix)
-
     def _check_overlaps(self) -> None:
         occupancy = Occupancy()
         for draft in self._drafts:
@@ -249,6 +238,19 @@ class _Assembler:
                 if name := resembled(key):
                     message = f"{quoted(label.name)} is taken as a label, and nothing uses it"
                     self._findings.warn(message, label.span, f"did you mean `{name}`?")
+
+
+def unknown_operation(
+    reader: Operands, operation: Lexeme, operands: list[Lexeme], *, has_label: bool
+) -> Mistake:
+    from .advice import operation_fix
+
+    reader.doubtful.add(operation.key)  # It may have been meant as a label.
+    fix = operation_fix(operation.key, has_label, [one.key for one in operands])
+    if number(operation.text) or operation.kind in ("string", "character"):
+        fix = "data needs `.FILL` or `.STRINGZ` before it"
+    kind = "a directive" if operation.text[0] == "." else "an instruction"
+    return Mistake(f"{quoted(operation.text)} is not {kind}", reader.span(operation), fix)
 
 
 def _starts_segment(statement: Statement) -> bool:

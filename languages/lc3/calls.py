@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ..contract.typed_code import TYPED_FRAME
 from ..contract.views import Value
 from . import architecture as lc3
 from .core import Core
@@ -14,9 +15,9 @@ _COMMON_POINTER = 0x4000
 
 
 def frame_name(core: Core, layout: Layout, level: int) -> str:
-    """Level 0 is the main program."""
-    at = level * lc3.FRAME_SIZE
-    name = layout.name(core.frames[at + lc3.ENTRY]) if level else "main"
+    """Level 0 is the main program, or the typed code that is running."""
+    at, outermost = level * lc3.FRAME_SIZE, TYPED_FRAME if core.is_typing else "main"
+    name = layout.name(core.frames[at + lc3.ENTRY]) if level else outermost
     cause = lc3.ENTRY_NAMES.get(core.frames[at + lc3.VECTOR])
     return f"{name} ({cause})" if cause else name
 
@@ -26,7 +27,8 @@ def stack_frames(core: Core, depth: int) -> Iterator[tuple[int, range]]:
     and how far below the top they are. A frame's are those pushed since its call."""
     top, start = core.registers[6], 0
     for level in range(core.depth, -1, -1):
-        end = core.frames[level * lc3.FRAME_SIZE + lc3.STACK_TOP] - top if level else depth
+        is_main = not (level or core.is_typing)
+        end = depth if is_main else core.frames[level * lc3.FRAME_SIZE + lc3.STACK_TOP] - top
         if (end := min(end, depth)) > start:
             yield level, range(start, end)
             start = end
@@ -36,6 +38,8 @@ def stack_frames(core: Core, depth: int) -> Iterator[tuple[int, range]]:
 
 def value_of(core: Core, layout: Layout, word: int) -> Value:
     """A word that the program made: one that points just past a call is a return address."""
+    if word == lc3.TYPED_RETURN and core.is_typing:
+        return layout.value(word)._replace(note="returns to typed code", short_note="→ typed code")
     call, flag = layout.memory[word - 1], layout.flags[word - 1]
     links = call >> 12 == 4 or (core.edition == 2 and lc3.is_call(call) and call != _HALT)
     is_code = flag & lc3.CODE or (not flag & (lc3.DATA | lc3.ABSENT) and call != _COMMON_POINTER)

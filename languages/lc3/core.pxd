@@ -21,7 +21,7 @@ cdef class Core(HotLoop):
     cdef public int key_enable, last_key, empty_polls, starved_polls, idle_steps
     cdef public int watched_registers, stop_depth, status, touched, first_read, second_read
     cdef public int refused_vector, refused_address
-    cdef public bint halted, latched, undecided, guarded
+    cdef public bint halted, latched, undecided, guarded, is_typing
     cdef unsigned short[::1] words, _table
     cdef unsigned char[::1] _flags, _watches, _warned
     cdef int[::1] register_slots, _frames, _awaited
@@ -48,6 +48,8 @@ cdef class Core(HotLoop):
 
     @cython.locals(flag=cython.int, following=cython.int)
     cdef inline bint _careful_step(self, int pc) noexcept
+    @cython.locals(following=cython.int)
+    cpdef void typed_step(self, int word, int target) noexcept
     @cython.locals(
         kind=cython.int, target=cython.int, source=cython.int, operand=cython.int,
         address=cython.int, following=cython.int, used=cython.int,

@@ -38,6 +38,8 @@ class Core(HotLoop):
     `touched` has the registers of its last step, and `first_read` and `second_read` its addresses.
 
     Call `decoder.forget` after changing `memory`, `flags` or `marks` from outside.
+
+    While `is_typing`, a run ends at `TYPED` and `TYPED_RETURN`, whose steps typed_machine.py takes.
     """
 
     def __init__(
@@ -83,6 +85,7 @@ class Core(HotLoop):
         self._watches = self.watches
         self.watched_registers = 0
         self.stop_depth = -1
+        self.is_typing = False
 
         self.touched = 0
         self.first_read = self.second_read = -1
@@ -114,6 +117,8 @@ class Core(HotLoop):
             if not self._usual_steps(pc, end - self.steps) and not self._careful_step(pc):
                 return codes.REFUSED
             if self.depth <= self.stop_depth and not self._flags[self.pc] & lc3.BUNDLED:
+                return codes.RETURNING
+            if self.is_typing and self.pc | 1 == lc3.TYPED_RETURN:
                 return codes.RETURNING
             is_marked = self.marked[self._next_address()]
             if is_marked or self.watching or self.touched & self.watched_registers:
@@ -268,6 +273,22 @@ class Core(HotLoop):
         if self._listening():
             self._latch()
         return True
+
+    def typed_step(self, word: int, target: int) -> None:
+        """Runs an instruction that is nowhere in memory, unless `status` then refuses it."""
+        self.decoder.decode_typed(word, target)
+        self.words[lc3.TYPED] = word
+        self._warned[lc3.TYPED] = 0
+        following = self._execute(lc3.TYPED)
+        self.words[lc3.TYPED] = self._table[lc3.TYPED + decoded.KIND] = 0
+        if following < 0:
+            self.touched = 0
+            return
+        self.pc = following
+        self.steps += 1
+        self.latched = self.undecided = False
+        if self._listening():
+            self._latch()
 
     def _execute(self, pc: int) -> int:
         kind = self._table[pc + decoded.KIND]

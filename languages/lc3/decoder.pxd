@@ -13,6 +13,7 @@ cdef class Decoder:
     cpdef void forget(self) noexcept
     @cython.locals(writes=cython.int, uses=cython.int)
     cdef void decode(self, int address, int word, bint is_unusual) noexcept
+    cdef void decode_typed(self, int word, int target) noexcept
     @cython.locals(
         opcode=cython.int, target=cython.int, source=cython.int, nearby=cython.int,
         result=cython.int, kind=cython.int,

@@ -31,6 +31,14 @@ class Decoder:
             uses |= decoded.MOVES_STACK if word >> 12 == 1 else decoded.UNUSUAL
         self.table[address + decoded.USES] = uses | decoded.UNUSUAL if is_unusual else uses
 
+    def decode_typed(self, word: int, target: int) -> None:
+        """For one careful step. `target` is the address that it names, however far, or -1."""
+        self._at = lc3.TYPED
+        self._take_apart(word)
+        self.table[lc3.TYPED + decoded.USES] = decoded.MOVES_STACK if word >> 12 == 1 else 0
+        if target >= 0:
+            self.table[lc3.TYPED + decoded.OPERAND] = target
+
     def _take_apart(self, word: int) -> None:
         opcode = word >> 12
         target = word >> 9 & 7

@@ -13,14 +13,18 @@ _WRITABLE_DEVICES = (lc3.KBSR, lc3.DDR, lc3.PSR_ADDRESS, lc3.MCR)
 
 
 class NextStep:
-    def __init__(self, core: Core, layout: Layout) -> None:
+    """`typed` is a typed instruction to take instead, and the address that it names."""
+
+    def __init__(self, core: Core, layout: Layout, typed: tuple[int, int] | None = None) -> None:
         self._core = core
         self._layout = layout
-        self._word = word = core.memory[core.pc]
+        self._is_typed = typed is not None
+        self._word = word = typed[0] if typed else core.memory[core.pc]
         self._name = mnemonic(word)
         self._target = word >> 9 & 7
         self._base = word >> 6 & 7
-        self._near = (core.pc + 1 + lc3.signed(word, 9)) & 0xFFFF
+        offset = lc3.signed(word, 11 if word >> 12 == 4 else 9)
+        self._near = typed[1] if typed else (core.pc + 1 + offset) & 0xFFFF
         self._flows: list[Flow] = []
         self._reads: list[Cell] = []
         self._destination = -1
@@ -30,18 +34,23 @@ class NextStep:
         summary = self._step()
         reads = tuple(dict.fromkeys(self._reads))
         destination = self._layout.spans.get(self._destination)
-        return Effect(
-            summary, tuple(self._flows), reads, destination, None, self._cause, self._core.latched
-        )
+        flows, interrupts = tuple(self._flows), self._core.latched and not self._is_typed
+        return Effect(summary, flows, reads, destination, None, self._cause, interrupts)
 
     def _step(self) -> str:
-        core, word = self._core, self._word
+        core = self._core
+        if self._is_typed:
+            return self._execute()
         if core.latched:
             return self._enter(lc3.KEYBOARD_VECTOR)
         if self._denied(core.pc):
             return self._enter(lc3.ACCESS_VECTOR)
         if core.flags[core.pc] & lc3.ABSENT:
             return f"there is no instruction at x{core.pc:04X}"
+        return self._execute()
+
+    def _execute(self) -> str:
+        core, word = self._core, self._word
         if self._name == ".FILL" and word >> 12 != 0:  # A branch on no condition is a NOP.
             return self._enter(lc3.ILLEGAL_VECTOR)
         match word >> 12:
@@ -120,7 +129,7 @@ class NextStep:
         if self._name in ("JSR", "JSRR"):
             self._flows.append(Flow(_R7, "literal"))
         if self._name == "JSR":
-            return f"JSR → {self._go((self._core.pc + 1 + lc3.signed(self._word, 11)) & 0xFFFF)}"
+            return f"JSR → {self._go(self._near)}"
         return f"{self._name} → {self._go(self._register(self._base), REGISTERS[self._base])}"
 
     def _transfer(self, opcode: int) -> str:

@@ -1,6 +1,7 @@
 """Memory as it is loaded, and what the sources say of each word."""
 
 from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
 from itertools import groupby
 
@@ -29,6 +30,9 @@ _AREAS = (
 
 class Layout:
     """`images` loaded over `system`. `labels` are by name in upper case, `names` by address."""
+
+    typed_target = -1
+    """The address that the instruction at `TYPED` names: see `with_typed`."""
 
     def __init__(self, images: Sequence[Image], system: Image) -> None:
         self.images = images
@@ -65,6 +69,14 @@ class Layout:
             self.spans[address] = span
             flag = self.flags[address] & lc3.PROTECTED | _FLAGS[kind] | bundled
             self.flags[address] = flag | lc3.ABSENT if address < lc3.SYSTEM_CODE else flag
+
+    def with_typed(self, word: int, target: int, span: Span) -> "Layout":
+        """A copy with a typed instruction at `TYPED`, for messages to speak of like any other."""
+        layout = copy(self)
+        layout.memory, layout.flags = self.memory[:], self.flags[:]
+        layout.memory[lc3.TYPED], layout.flags[lc3.TYPED] = word, lc3.CODE
+        layout.spans, layout.typed_target = {**self.spans, lc3.TYPED: span}, target
+        return layout
 
     def own_span(self, address: int) -> Span | None:
         """The place of a word in the user's own files."""

@@ -64,14 +64,23 @@ class Lc3Machine(CompiledMachine[Core]):
         core.stops_at_every_step = unfollowed
 
     def run(self, count: int) -> Status:
-        core = self.core
-        core.run(min(count, 2**62))
-        if core.mistakes:
+        self.core.run(min(count, 2**62))
+        self._warn_of_mistakes()
+        return self._finish_run()
+
+    def _warn_of_mistakes(self) -> None:
+        if self.core.mistakes:
             from .mistakes import warning
 
-            for mistake in core.mistakes:
-                self.host.warn(warning(self.layout, *mistake), f"lc3 {mistake[0]}")
-        return self._finish_run()
+            layout = self._layout_for_messages()
+            for kind, pc, *details in self.core.mistakes:
+                self._warn_of_mistake(warning(layout, kind, pc, *details), kind, pc)
+
+    def _warn_of_mistake(self, warning: Diagnostic, kind: int, pc: int) -> None:
+        self.host.warn(warning, f"lc3 {kind}")
+
+    def _layout_for_messages(self) -> Layout:
+        return self.layout
 
     def _finish_run(self) -> Status:
         core = self.core
@@ -84,7 +93,7 @@ class Lc3Machine(CompiledMachine[Core]):
     def fault(self) -> Diagnostic:
         from .faults import fault
 
-        return fault(self.core, self.layout, self.core.status)
+        return fault(self.core, self._layout_for_messages(), self.core.status)
 
     def watched_reads(self) -> frozenset[Cell]:
         core = self.core

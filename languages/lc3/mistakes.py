@@ -1,6 +1,9 @@
 """Warnings about the classic mistakes, which the core spots as it runs."""
 
+from collections.abc import Iterator
+
 from ..contract.diagnostics import Diagnostic
+from ..phrases import counted
 from . import architecture as lc3
 from . import remedies
 from .disassembler import mnemonic
@@ -17,6 +20,8 @@ def mention(layout: Layout, address: int) -> str:
     if span is None:
         return f"the instruction at {layout.describe(address)}"
     what = "data" if layout.flags[address] & lc3.DATA else mnemonic(layout.memory[address])
+    if address == lc3.TYPED:
+        return f"the typed {what}"
     file = f" of {span.file}" if len(layout.images) > 1 else ""
     return f"the {what} on line {span.line}{file}"
 
@@ -65,6 +70,24 @@ def warning(layout: Layout, kind: int, pc: int, first: int, second: int) -> Diag
     if span is None:
         message += f" (at x{pc:04X})"
     return Diagnostic(message, span, "warning", suggestion)
+
+
+def wrong_return(
+    name: str, r5: int, r6: int, right_r5: int, right_r6: int
+) -> Iterator[tuple[str, str]]:
+    """A message and a fix for each of R6 and R5 that the stack convention wants otherwise."""
+    if excess := lc3.signed(r6 - right_r6):
+        how = f"too {'high' if excess > 0 else 'low'} by {counted(abs(excess), 'word')}"
+        fix = "pop all that the subroutine pushes, apart from its result"
+        if excess > 0:
+            fix = "leave the result and the arguments on the stack, for the caller to pop"
+        yield f"{name} returned with R6 {how}: x{r6:04X}, not x{right_r6:04X}", fix
+    if r5 != right_r5:
+        how = counted(abs(lc3.signed(r5 - right_r5)), "word")
+        yield (
+            f"{name} returned with R5 wrong by {how}: x{r5:04X}, not the caller's x{right_r5:04X}",
+            "push R5 before changing it, and pop it before RET",
+        )
 
 
 def _unset(layout: Layout, pc: int, register: int, origin: int) -> tuple[str, str]:

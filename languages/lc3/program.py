@@ -2,17 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
 from ..contract.diagnostics import Diagnostic
 from ..contract.host import Host
 from ..contract.language import Definition, Program, Site
 from ..contract.machine import Machine
 from ..contract.source import Source, Span
+from ..contract.typed_code import Call, Snippet
 from . import architecture as lc3
 from .assembler import assemble
 from .image import Image
 from .layout import Layout
-from .machine import Lc3Machine
+from .typed_machine import Lc3TypedMachine
+
+if TYPE_CHECKING:
+    from .typed_code import TypedCode
 
 _DEVICES_BY_NAME = {name: address for address, name in lc3.DEVICE_NAMES.items()}
 
@@ -39,7 +44,19 @@ class Lc3Program(Program):
         super().__init__([image.source for image in (*images, system)], warnings)
 
     def start(self, host: Host) -> Machine:
-        return Lc3Machine(self.layout, self.edition, host)
+        return Lc3TypedMachine(self.layout, self.edition, host)
+
+    def load_typed(self, source: Source, thread: int, earlier: Snippet | None) -> Snippet:
+        return self._typed_code.instruction(source)
+
+    def load_call(self, call: Call, name: str, thread: int, earlier: Snippet | None) -> Snippet:
+        return self._typed_code.call(call, name)
+
+    @cached_property
+    def _typed_code(self) -> "TypedCode":
+        from .typed_code import TypedCode
+
+        return TypedCode(self.layout)
 
     def sites(self) -> Sequence[Site]:
         return self._sites
@@ -47,7 +64,7 @@ class Lc3Program(Program):
     def other_sites(self) -> Sequence[Site]:
         flags, spans = self.layout.flags, self.layout.spans
         data = (Site(at, span, "(data)") for at, span in spans.items() if flags[at] & lc3.DATA)
-        system = Span(self.sources[-1].name, 1, 1)
+        system = Span(self.layout.system.source.name, 1, 1)
         return [*data, Site(lc3.INTERRUPT_ENTRY, system, "(interrupt entry)")]
 
     def entries(self, name: str) -> Sequence[int]:

@@ -138,10 +138,12 @@ def _meant_as_hex(layout: Layout, cell: int) -> str:
 
 
 def _target(layout: Layout, at: int) -> int:
-    return target_of(layout.memory[at], at) or 0
+    return layout.typed_target if at == lc3.TYPED else target_of(layout.memory[at], at) or 0
 
 
 def _operand(layout: Layout, at: int) -> str:
+    if at == lc3.TYPED:
+        return layout.name(layout.typed_target)
     return disassemble(layout.memory[at], at, layout.names).split()[-1]
 
 

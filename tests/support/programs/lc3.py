@@ -129,3 +129,10 @@ def programs(draw):
     )
     options = {"lc3-edition": edition} if edition else {}
     return Case("random.asm", text, options, draw(st.binary(max_size=6)))
+
+
+TYPED = [
+    *("!ADD R1, R1, #3", "!LD R2, CELL", "!STI R1, POINTER", "!LDR R0, R2, #0", "!OUT", "!GETC"),
+    *("!JSR WORK", "!JSRR R3", "!TRAP x40", "!TRAP x7F", "!; nothing", "!BR UP", "!FROB"),
+    *("call WORK", "call down(R1=2)", "call DOWN(4, 5, R1=1)", "call SKIPPER(1)", "call x3001"),
+]
