@@ -63,6 +63,17 @@ def test_a_line_that_reaches_the_limit_is_taken_back():
     assert (endless["reason"], endless["taken_back"], after["stack"]) == ("limit", True, ["3"])
 
 
+def test_a_deadlock_is_taken_back():
+    failed = answers("1", "2 recv", lang="back")[-1]
+    assert (failed["reason"], failed["taken_back"], failed["stack"]) == ("deadlock", True, ["1"])
+
+
+def test_a_line_that_wants_input_gets_the_next_line_or_the_end():
+    found = answers(", , +", "4", ":print top", ":input 5\\n", ",", lang="back")
+    assert [one["wants"] for one in found] == ["input"] * 3 + ["code", "input", "code"]
+    assert (found[-1]["stack"], found[-1]["taken_back"]) == (["9"], True)
+
+
 def test_undo_takes_back_only_the_last_line_even_from_the_past():
     assert stacks("1", "2", "3", ":goto start", ":undo", ":undo")[-2:] == ["1 2", "1"]
 
@@ -178,6 +189,13 @@ def test_the_prompt_keeps_a_definition_whole_in_the_history(stackdbg_home):
     text = at_the_prompt(": junk\r\x03: twice\rdup + ;\r21 twice .n\r\x04")
     assert "\n42\n" in text
     assert "+: twice\n+dup + ;\n" in (stackdbg_home / "data/history/ivth").read_text()
+
+
+def test_input_is_asked_for_and_stays_out_of_the_history(stackdbg_home):
+    text = at_the_prompt("7 ,\r\x03, 1 + .\r41\r\x04", lang="back")
+    assert "taken back" in text
+    assert "\n42\n" in text
+    assert "+41" not in (stackdbg_home / "data/history/back").read_text()
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs Unix signals")
