@@ -181,3 +181,53 @@ def test_output_streams_and_a_flood_is_bounded(editor, tmp_path, monkeypatch):
     editor.ask("restart", arguments={"program": editor.path})
     editor.wait_for_output("AAA")
     assert editor.move("pause")["reason"] == "pause"
+
+
+def test_typed_code_answers_and_never_ends_the_session(editor, tmp_path):
+    editor.start(saved(tmp_path, CALLS))
+    editor.move("next")
+    assert editor.type("call twice(4)").startswith("twice(4) = 8")
+    assert editor.event("stopped")["reason"] == "step"
+    assert "never closed" in editor.refused("evaluate", expression="!: open", context="repl")
+    editor.type("!: thrice dup twice + ; 5 .n")
+    editor.event("stopped")
+    offered = editor.ask("completions", text="!1 thr", column=7)["targets"]
+    assert [(one["label"], one["start"]) for one in offered] == [("thrice", 4)]
+    assert editor.printed() == "5"
+    editor.move("continue")
+    editor.type("!1 thrice")
+    editor.event("stopped")
+    assert editor.value("top") == "3"
+    assert "terminated" not in [one["event"] for one in editor.events]
+
+
+def test_typed_sources_come_and_go_each_with_its_own_reference(editor, tmp_path):
+    editor.start(saved(tmp_path, CALLS))
+    editor.type("!1 +")
+    assert editor.event("stopped")["reason"] == "exception"
+    old = editor.frame()["source"]
+    assert editor.event("loadedSource") == {"reason": "new", "source": old}
+    (placed,) = editor.ask("setBreakpoints", source=old, breakpoints=[{"line": 1}])["breakpoints"]
+    assert placed["verified"]
+    editor.type("undo")
+    editor.event("stopped")
+    assert editor.event("loadedSource") == {"reason": "removed", "source": old}
+    assert not editor.event("breakpoint")["breakpoint"]["verified"]
+    editor.ask("setFunctionBreakpoints", breakpoints=[{"name": "inc"}])
+    editor.type("!: inc 1 + ;")
+    editor.event("stopped")
+    editor.type("call inc(1)")
+    assert editor.event("stopped")["reason"] == "function breakpoint"
+    texts = [editor.ask("source", **one)["content"] for one in (old, editor.frame()["source"])]
+    assert texts == ["1 +", ": inc 1 + ;"]
+
+
+def test_endless_typed_code_takes_a_new_breakpoint(editor, tmp_path, monkeypatch):
+    monkeypatch.setattr("stackdbg.dap.console._PATIENCE_SECONDS", 0)
+    editor.start(saved(tmp_path, ENDLESS))
+    editor.move("next")
+    editor.type("!9 spin")
+    editor.event("continued")
+    editor.set_breakpoints({"line": 2})
+    assert editor.event("stopped")["reason"] == "breakpoint"
+    assert editor.value("depth") == "2"

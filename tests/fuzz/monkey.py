@@ -26,7 +26,7 @@ from stackdbg.tui.driver.notes import Notes
 from stackdbg.tui.driver.playback import Playback
 from stackdbg.tui.preferences.keys import ACTIONS, PLAYER_ACTIONS
 from support.cli import stackdbg
-from support.sessions import LANGUAGES
+from support.sessions import LANGUAGES, typed_commands
 
 SCREENS = [*LANGUAGES, "broken", "player", "outcome", "two files", "picker", "tour"]
 SIZES = [(80, 24), (80, 24), (100, 30), (140, 45), (200, 60), (60, 15), (20, 6), (1, 1)]
@@ -39,7 +39,7 @@ KEYS += [
     for modifier in ("", "", "shift+", "ctrl+")
 ]
 KEYS += "enter tab shift+tab backspace delete escape".split() * 5
-KEYS += list("sSnNcCiIo") * 3 + "ctrl+p ctrl+a ctrl+d ctrl+k ctrl+w ctrl+x ctrl+v ctrl+t".split()
+KEYS += list("sSnNcCiIo!(") * 3 + "ctrl+p ctrl+a ctrl+d ctrl+k ctrl+w ctrl+x ctrl+v ctrl+t".split()
 ARGUMENTS = "0 1 2 7 14 100000 top depth stack[1] R0 R6 x3000 mem[x3001] start end main all".split()
 ARGUMENTS += ["top = 5", "R1 = -1", "PC = x2000", "12 if step % 3 == 0", "14 at {step}", "a\\n"]
 PASTES = ["", "1 2 +\n", "a\r\nb\rc", "\t[bold]\x1b[5m\u202e漢\x0c", "x" * 500, "\n" * 40]
@@ -115,6 +115,8 @@ class Monkey:
             session = Session.open(*paths, options={"max-steps": 20_000})
             for _ in range(12):
                 session.execute(self._command())
+                if self.random.random() < 0.3:
+                    session.execute(self._typed_code(session.language))
             session.record("played.sdbg")
             return Ide(Playback(read_recording("played.sdbg")))
         elif screen == "outcome":
@@ -129,11 +131,18 @@ class Monkey:
         has_argument = command.needs_argument or (command.arguments and self.random.random() < 0.4)
         return f"{command.name} {self.random.choice(ARGUMENTS)}" if has_argument else command.name
 
+    def _typed_code(self, language):
+        names = [self.random.choice(ARGUMENTS), *language.words()]
+        name = self.random.choice(names)
+        own = typed_commands(language.name) or [f"!{name}"]
+        return self.random.choice([*own, f"!{name}", f"call {name}(2, 3)", "undo"])
+
     def _act(self):
         acts = {
             lambda: self._key(self.random.choice(KEYS)): 50,
             lambda: self._key(self.random.choice(CHARACTERS)): 10,
-            self._type_command: 4,
+            lambda: self._type(f":{self._command()}"): 4,
+            self._type_code: 4,
             self._click: 18,
             self._drag: 6,
             self._scroll: 5,
@@ -153,11 +162,19 @@ class Monkey:
         )
         return self._post(events.Key(key if len(key) > 1 else _character_to_key(key), character))
 
-    def _type_command(self):
-        line = self._command()
-        for key in [":", *line, "enter"]:
+    def _type_code(self):
+        if not hasattr(self.app, "debug_screen"):
+            return self._key("!")
+        line = self._typed_code(self.app.debug_screen.driver.language)
+        self._key("escape")  # Or it would mostly go to the editor.
+        # As text for a path, a slash could lead out of the scratch folder.
+        line = line.replace("/", "+").replace("~", "@").replace("\n", " ")
+        return self._type(line if line.startswith("!") else f":{line}")
+
+    def _type(self, line):
+        for key in [*line, "enter"]:
             self._key(key)
-        self.events += len(line) + 1
+        self.events += len(line)
         return line
 
     def _cell(self):

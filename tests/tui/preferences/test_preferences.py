@@ -47,6 +47,8 @@ def write_settings(text):
         ('[keys]\nstep = "n"\nnext = []', {"step": ("n",), "next": ()}, None),
         ('[keys]\nstep = "n"\nback = "f7"', {"back": ("f7",)}, "`n` is taken by `next`"),
         ('[keys]\nstep = "f7"\nback = "f7"', {"step": ("f7",)}, "`f7` is taken by `step`"),
+        ('[keys]\nstep = "!"', {"step": ("!",), "eval": ()}, None),
+        ('[keys]\nundo = ["ctrl+z", "f7"]', {"undo": ("ctrl+z", "f7")}, None),
         ('[keys]\nback = "s"\nstep = "n"', {}, "`s` is taken by `step`"),
         ('[keys]\nstepp = "f7"', {}, "no action `stepp`; did you mean"),
         ('[keys]\nstep = "ctl+y"', {}, "no key `ctl+y`; did you mean `ctrl+y`"),
@@ -133,3 +135,12 @@ async def test_a_rebound_letter_is_typed_in_the_editor_and_a_named_key_works_the
         assert (user.debug_screen.source.view.text[:3], len(user.session.breakpoints)) == ("B 1", 0)
         await user.press("f6", "f7")
         assert (user.debug_screen.source.modified, user.session.step) == (False, 0)
+
+
+async def test_breakpoints_in_typed_code_are_not_stored(program):
+    async with launched(program) as user:
+        for line in ("eval : inc 1 + ;", "break inc", "break typed-1:1", "reload", "break 2"):
+            await user.command(line)
+        assert len(list(user.session.breakpoints)) == 3
+    async with launched(program) as user:
+        assert [point.place.where for point in user.session.breakpoints] == ["2"]

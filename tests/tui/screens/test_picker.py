@@ -111,3 +111,12 @@ async def test_a_new_file_from_the_picker(tmp_path, monkeypatch):
         await user.does("n", then=["Its ending picks the language"])
         await user.does(["mine.ivth"], "enter", then=["─ Source"])
         assert (tmp_path / "mine.ivth").exists()
+
+
+async def test_a_scratch_pad_has_run_has_the_words_at_hand_and_keeps_its_edits():
+    async with arriving("ivth") as user:
+        await user.does("right", then=["▶ Scratch pad", ": twice dup + ;"])
+        await user.does("enter", then=["scratch.ivth", "│ 42", "─ Words", "copy alt 0br"])
+        await user.does("e", "ctrl+end", ["777"], "ctrl+s", "escape", then=["777"])
+        await user.returns()
+        await user.does("right", then=["777", "with your edits"])
