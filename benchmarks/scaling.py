@@ -24,6 +24,8 @@ _LINES_TIMED = 25
 _LISTENED = [
     ("ivth", ": w{0} {0} + ; 1 w{0} drop", ""),
     ("ivth", ": w{0} {0} + ; 1 w{0} drop", ":break w0"),
+    ("back", ": w{0} {0} + ; 1 w{0} drop", ""),
+    ("lc3", "ADD R1, R1, #1", ""),
     ("tachyon", "'w{0} [ {0} + ] # 1 w{0} drop", ""),
 ]
 _MOVES = ("run", "reverse", "jump")

@@ -98,7 +98,7 @@ class Listener:
         if not self._come_to_the_present():
             return Answer(Reply(error="interrupted", moved=True))
         while session.machine.typed and session.stop.reason in ("fault", "deadlock"):
-            self._note(f"{self._quietly('undo').text}, which could not go on")
+            self._note(f"{self._undo_running_line().text}, which could not go on")
         answer = self._perform(session.run_code(code))
         if answer.reply.ok:
             self._guarded = session.program.snippets[-1]
@@ -133,11 +133,16 @@ class Listener:
             error = fault_report(session.fault, session.program.sources, session.machine)
         else:
             error = failure.detail
-        line, self._guarded = session.machine.typed[-1], None
-        while line in session.program.snippets:
-            self._quietly("undo")
+        self._undo_running_line()
         reply = Reply(error=error, moved=True, messages=answer.reply.messages)
         return Answer(reply, answer.output, failure)
+
+    def _undo_running_line(self) -> Reply:
+        """With whatever was typed inside it."""
+        line, reply, self._guarded = self.session.machine.typed[-1], Reply(), None
+        while line in self.session.program.snippets:
+            reply = self._quietly("undo")
+        return reply
 
     # Commands.
 

@@ -93,6 +93,16 @@ def test_eval_stays_at_its_fault_until_the_next_line():
     assert (after["stack"], after["frames"]) == (["1", "5"], [])
 
 
+def test_a_line_that_faults_after_a_breakpoint_goes_with_what_ran_inside_it():
+    assert stacks(TWICE, ":break twice", "4 twice + +", "1", ":continue", "7")[-1] == "7"
+
+
+def test_registers_are_shown_with_what_changed_and_a_key_comes_without_enter():
+    rows = said("ADD R1, R0, #5", "GETC", "a", "GETC", "", lang="lc3").splitlines()
+    firsts = [" ".join(row.split()[:2]) for row in rows if "R0=" in row]
+    assert firsts[1:] == ["R0=x0000 R1=x0005~", "R0=x0061~ R1=x0005", "R0=x000A~ R1=x0005"]
+
+
 def test_a_breakpoint_follows_a_word_that_is_defined_again():
     found = answers(TWICE, ":break twice", ": twice 2 copy + ;", "1 twice")
     assert (found[-1]["reason"], found[-1]["file"]) == ("breakpoint", "<typed-2>")
