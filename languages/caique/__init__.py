@@ -1,6 +1,7 @@
 """caique: a concatenative calculus of quotations, run on the LC-3 or by its rewrite rules."""
 
 from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 
 from ..contract.language import Option, Options, Program
 from ..contract.source import Source, ending_of, read_bundled
@@ -30,6 +31,19 @@ class Caique(BuiltInLanguage):
         ("church.caique", "Church numerals and booleans"),
         ("buggy.caique", "A derivation with a wrong line to find"),
     )
+    blank = ""
+    listener_options = MappingProxyType({"engine": "rewrite"})
+    scratch = "# A word that doubles a quotation.\ntwice := dup cat\n[A] twice\n== [A A]\n"
+
+    def is_unfinished(self, code: str) -> bool:
+        from .parser import statements
+
+        return any(unclosed for _, unclosed in statements(Source("", code)))
+
+    def program_of(self, lines: Sequence[str]) -> str:
+        from .saving import program_of
+
+        return program_of(lines, read_bundled(__file__, _PRELUDE))
 
     def settled(self, options: Options) -> Options:
         return {"engine": "lc3", **options}

@@ -24,15 +24,17 @@ class _UndecidedError(Exception):
     pass
 
 
-def check(syntax: Syntax, sides: Sequence[Side]) -> Diagnostic | None:
-    """The fault of the first side that does not equal `sides[0]`, placed at that side's `span`."""
+def check(syntax: Syntax, sides: Sequence[Side], *, has_run: bool = True) -> Diagnostic | None:
+    """The fault of the first side that does not equal `sides[0]`, placed at that side's `span`.
+    Unless `sides[0]` has run, it may never end."""
     judge = _Judge(syntax)
     expected: Sequence[int] | None = None
     for side in sides[1:]:
         found = None
         try:
             if expected is None:
-                judge.allow(_MOST_FIRST_REDUCTIONS, 4 * _MOST_FIRST_REDUCTIONS)
+                most = _MOST_FIRST_REDUCTIONS if has_run else MOST_REDUCTIONS
+                judge.allow(most, max(4 * most, _MOST_TERMS))
                 expected = judge.result(sides[0].first)
             judge.allow(MOST_REDUCTIONS, _MOST_TERMS)
             found = judge.result(side.first)
@@ -54,7 +56,7 @@ class _Judge:
     """The results that it gives keep their references, so their cells are never used again."""
 
     def __init__(self, syntax: Syntax) -> None:
-        self.core = Core(terms_of(syntax))
+        self.core = Core(terms_of(syntax), len(syntax.kinds))
         self._syntax = syntax
         self._last_reduction = self._terms_left = 0
         self._shapes: dict[int, int] = {}
@@ -110,8 +112,10 @@ class _Judge:
             if one in shapes:
                 continue
             if core.lengths[one] < 0:
-                kind = self._syntax.kinds[one]
-                shape = kind if kind >= CAT else self._syntax.texts[one]
+                syntax = self._syntax
+                kind = syntax.kinds[one]
+                # Typed code can give one name several meanings.
+                shape = kind if kind >= CAT else (syntax.texts[one], kind, syntax.inside[one])
             else:
                 self._spend(core.lengths[one])
                 parts = list(items(core, one))

@@ -13,9 +13,9 @@ cdef class Core(HotLoop):
     cdef public int[::1] lengths, lefts, rights, uses, stack, pending, callers, callees, bases
     cdef public int first_cell, cells_end, free, pc, depth, height, call_depth
     cdef public int stop_depth, watched_slot
-    cdef public int64 reductions, term_address, termless_address
+    cdef public int64 reductions, term_address
     cdef int[::1] kinds, following, inside
-    cdef int prelude_start
+    cdef int prelude_start, termless
 
     @cython.locals(
         at_goal=cython.bint, stop=cython.bint, first_cell=cython.int, watched=cython.int,

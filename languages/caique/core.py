@@ -1,7 +1,5 @@
 """The rewrite engine's hot loop. core.pxd gives it C types; it runs the same without them."""
 
-from array import array
-
 from ..contract.limits import MAX_CALL_DEPTH, MAX_VALUES
 from ..toolkit.buffers import grown, zeros
 from ..toolkit.compiled import codes
@@ -26,22 +24,20 @@ class Core(HotLoop):
     after it. By depth of call, `callers` holds the term that made the call, `callees` the term that
     it is named after, and `bases` the height of `pending` at which it is over.
 
-    In `marks`, `first_cell` stands for the step that pushes a wrapped cell, which has no term. Its
-    code address is `termless_address`, and those of the terms count from `term_address`.
+    `marks` are by term, and code addresses count from `term_address`. The numbers between the last
+    term and `first_cell` are room for typed code.
     """
 
-    def __init__(self, terms: Terms) -> None:
-        super().__init__(len(terms.kinds) + 1)
+    def __init__(self, terms: Terms, first_cell: int) -> None:
+        super().__init__(len(terms.kinds))
         self.terms = terms
-        self.kinds = terms.kinds
-        self.following = terms.following
-        self.inside = terms.inside
         self.prelude_start = terms.syntax.prelude_start
-        self.first_cell = len(terms.kinds)
-        self.lengths = array("i", terms.lengths)
-        self.lefts = zeros("i", self.first_cell)
-        self.rights = zeros("i", self.first_cell)
-        self.uses = zeros("i", self.first_cell)
+        self.termless = terms.termless
+        self.first_cell = first_cell
+        self.lengths = zeros("i", first_cell + 64)
+        self.lefts = zeros("i", first_cell + 64)
+        self.rights = zeros("i", first_cell + 64)
+        self.uses = zeros("i", first_cell + 64)
         self.stack = zeros("i", 64)
         self.pending = zeros("i", 64)
         self.callers = zeros("i", 64)
@@ -56,7 +52,18 @@ class Core(HotLoop):
         self.reductions = 0
         self.stop_depth = -1
         self.watched_slot = -1
-        self.term_address = self.termless_address = 0
+        self.term_address = 0
+        self.take_in_terms()
+
+    def take_in_terms(self) -> None:
+        """Call whenever code has been typed."""
+        terms = self.terms
+        terms.catch_up()
+        self.cover(len(terms.kinds))
+        self.kinds = terms.kinds
+        self.following = terms.following
+        self.inside = terms.inside
+        memoryview(self.lengths)[: len(terms.lengths)] = terms.lengths
 
     def begin(self, first: int) -> None:
         """Starts on the sequence from the term `first`, with no values and no cells."""
@@ -86,7 +93,7 @@ class Core(HotLoop):
             if pc >= first_cell:
                 kind = END
                 value = self.lefts[pc]
-                place = value if value < first_cell else first_cell
+                place = value if value < first_cell else self.termless
                 code = END
                 spent = pc
             else:
@@ -230,7 +237,9 @@ class Core(HotLoop):
 
             pc = code
             place = self._place(pc)
-            at_goal = call_depth <= self.stop_depth and place < self.prelude_start
+            at_goal = (
+                call_depth <= self.stop_depth and not self.prelude_start <= place <= self.termless
+            )
             if pc == END or done == count or self.marked[place] or at_goal or self.watching:
                 stop = True
 
@@ -245,15 +254,15 @@ class Core(HotLoop):
         return codes.RETURNING if at_goal or pc == END else codes.STOPPED
 
     def _place(self, pc: int) -> int:
-        return pc if pc < self.first_cell else min(self.lefts[pc], self.first_cell)
+        if pc < self.first_cell:
+            return pc
+        return self.lefts[pc] if self.lefts[pc] < self.first_cell else self.termless
 
     # For conditions.
 
     def marked_address(self) -> int:
         place = self._place(self.pc)
-        if not self.marked[place]:
-            return -1
-        return self.term_address + place if place < self.first_cell else self.termless_address
+        return self.term_address + place if self.marked[place] else -1
 
     def stack_depth(self, thread: int) -> int:
         return self.depth

@@ -17,8 +17,8 @@ def next_fault(core: Core) -> Diagnostic | None:
     syntax = core.terms.syntax
     callers = (core.callers[level] for level in range(core.call_depth, 0, -1))
     own = core.pc
-    if own >= syntax.prelude_start:
-        own = next(term for term in callers if term < syntax.prelude_start)
+    if not syntax.is_own(own):
+        own = next(term for term in callers if syntax.is_own(term))
     return Diagnostic(message, syntax.spans[own])
 
 

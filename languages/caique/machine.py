@@ -1,30 +1,43 @@
 """A caique program that runs by its rewrite rules."""
 
+from array import array
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from itertools import chain, islice
+from typing import NamedTuple, cast
 
 from ..contract.diagnostics import Diagnostic
 from ..contract.host import Host
 from ..contract.machine import EditError, Machine, Snapshot, Status, Stops
 from ..contract.pages import InUse
 from ..contract.source import Span
+from ..contract.typed_code import TYPED_FRAME, Snippet
 from ..contract.views import Cell, Effect, Flow, Frame, Position, Scope, Value
-from ..toolkit.compiled_machine import CompiledStackMachine
+from ..toolkit.compiled_machine import CompiledStackMachine, Suspended
 from ..toolkit.flows import stack_cells
 from . import claims, values
 from .core import Core
+from .dictionary import Dictionary
 from .faults import next_fault
-from .program import TERM_BASE, CaiqueProgram, dictionary, result_address
-from .syntax import DEFINED, END, QTE, Side, Syntax
+from .program import TERM_BASE, CaiqueProgram, result_address
+from .syntax import DEFINED, END, MOST_TYPED_TERMS, QTE, Side
 from .terms import terms_of
 from .wording import TOO_LONG, claims_hold, derivation_line, push_effect, side_summary, term_effect
 
 
 class RewriteProgram(CaiqueProgram):
     def start(self, host: Host) -> Machine:
-        return RewriteMachine(self.syntax, host)
+        return RewriteMachine(self.dictionary, host)
+
+
+class _Aside(NamedTuple):
+    """What was left to run when typed code began. It keeps its references to cells."""
+
+    side: int
+    pc: int
+    height: int
+    call_depth: int
+    buffers: Sequence[bytes]
 
 
 class RewriteMachine(CompiledStackMachine[Core]):
@@ -33,39 +46,66 @@ class RewriteMachine(CompiledStackMachine[Core]):
 
     numbers = ("steps", "pc", "depth", "height", "call_depth", "cells_end", "free")
 
-    def __init__(self, syntax: Syntax, host: Host) -> None:
-        super().__init__(host, Core(terms_of(syntax)))
-        self._syntax = syntax
+    def __init__(self, dictionary: Dictionary, host: Host) -> None:
+        self._syntax = syntax = dictionary.syntax
+        super().__init__(host, Core(terms_of(syntax), syntax.typed_start + MOST_TYPED_TERMS))
+        self._dictionary = dictionary
         self._statement = self._side = 0
         self._verdicts: dict[int, Diagnostic | None] = {}
         self._tally: Counter[int] = Counter()
-        self._termless_address = result_address(syntax, len(syntax.statements))
-        self.core.term_address, self.core.termless_address = TERM_BASE, self._termless_address
+        self.core.term_address = TERM_BASE
+        self._qte_terms: set[int] = set()
+        self._terms_searched = 0
         self._watching_qte = False
         self._begin()
 
-    @cached_property
-    def _qte_terms(self) -> frozenset[int]:
-        return frozenset(term for term, kind in enumerate(self._syntax.kinds) if kind == QTE)
+    def _find_qte_terms(self) -> set[int]:
+        kinds = self._syntax.kinds
+        new_terms = range(self._terms_searched, len(kinds))
+        self._qte_terms.update(term for term in new_terms if kinds[term] == QTE)
+        self._terms_searched = len(kinds)
+        return self._qte_terms
 
     def arm(self, stops: Stops) -> None:
-        core = self.core
-        places = {address - TERM_BASE for address in stops.addresses} - {core.first_cell}
-        if self._termless_address in stops.addresses:
-            places.add(core.first_cell)
+        places = {address - TERM_BASE for address in stops.addresses}
         self._watching_qte = any(cell.kind == "internal" for cell in stops.writes)
         if self._watching_qte:
-            places.update(self._qte_terms)
+            places.update(self._find_qte_terms())
         super().arm(stops._replace(addresses=frozenset(places)))
+        self.stops = stops  # As they came, to be armed again.
 
     def run(self, count: int) -> Status:
+        core = self.core
         if count > 0 and not self._ended:
-            core = self.core
             if self._watching_qte and core.pc in self._qte_terms:
                 count = 1
             if core.run(min(count, 2**62)) if core.pc != END else not self._conclude():
                 return Status.FAULT
+        if core.pc == END and self.suspended:
+            self.end_typed()
         return Status.EXIT if self._ended else Status.READY
+
+    def enter(self, snippet: Snippet, thread: int) -> _Aside:
+        core = self.core
+        buffers = [memoryview(buffer)[:count].tobytes() for buffer, count in self._calls()]
+        aside = _Aside(self._side, core.pc, core.height, core.call_depth, buffers)
+        core.take_in_terms()
+        self._dictionary = snippet.names
+        self._side = core.height = core.call_depth = 0
+        core.pc = snippet.start
+        return aside
+
+    def leave(self, ended: Suspended) -> None:
+        core = self.core
+        aside: _Aside = ended.saved
+        self._side, core.pc, core.height, core.call_depth, buffers = aside
+        for (buffer, count), saved in zip(self._calls(), buffers, strict=True):
+            memoryview(buffer)[:count] = array("i", saved)
+
+    def result_of(self, ended: Suspended) -> Value | None:
+        """Without a handle, as its cells may be used again."""
+        result = super().result_of(ended)
+        return result and result._replace(handle=None)
 
     def _conclude(self) -> bool:
         """Prints the result or checks a side. Returns whether that went well."""
@@ -91,7 +131,7 @@ class RewriteMachine(CompiledStackMachine[Core]):
 
     @property
     def _ended(self) -> bool:
-        return self._statement == len(self._syntax.statements)
+        return self._statement == len(self._syntax.statements) and not self.suspended
 
     @property
     def _sides(self) -> Sequence[Side]:
@@ -122,19 +162,23 @@ class RewriteMachine(CompiledStackMachine[Core]):
     def buffers(self) -> list[InUse]:
         core = self.core
         cells = (core.lengths, core.lefts, core.rights, core.uses)
-        return [
-            (core.stack, core.depth),
-            (core.pending, core.height),
-            *((buffer, core.call_depth + 1) for buffer in (core.callers, core.callees, core.bases)),
-            *((buffer, core.cells_end) for buffer in cells),
-        ]
+        # What lies below the first cell belongs to the terms, and is no state.
+        views = (cast("array[int]", memoryview(buffer)[core.first_cell :]) for buffer in cells)
+        in_use = core.cells_end - core.first_cell
+        return [(core.stack, core.depth), *self._calls(), *((view, in_use) for view in views)]
+
+    def _calls(self) -> list[InUse]:
+        core = self.core
+        by_depth = (core.callers, core.callees, core.bases)
+        return [(core.pending, core.height), *((one, core.call_depth + 1) for one in by_depth)]
 
     def snapshot(self) -> Snapshot:
         snapshot = super().snapshot()
-        return snapshot._replace(state=(self._statement, self._side, snapshot.state))
+        state = self._statement, self._side, self._dictionary, snapshot.state
+        return snapshot._replace(state=state)
 
     def restore(self, snapshot: Snapshot) -> None:
-        self._statement, self._side, numbers = snapshot.state
+        self._statement, self._side, self._dictionary, numbers = snapshot.state
         super().restore(snapshot._replace(state=numbers))
 
     def _term(self) -> int:
@@ -145,7 +189,7 @@ class RewriteMachine(CompiledStackMachine[Core]):
         return core.pc if core.pc < core.first_cell else core.lefts[core.pc]
 
     def _address_of(self, term: int) -> int:
-        return TERM_BASE + term if term < self.core.first_cell else self._termless_address
+        return TERM_BASE + (term if term < self.core.first_cell else self.core.terms.termless)
 
     def _address(self) -> int:
         term = self._term()
@@ -162,7 +206,7 @@ class RewriteMachine(CompiledStackMachine[Core]):
     def position(self) -> Position | None:
         if self._ended:
             return None
-        in_source = self._term() < self._syntax.prelude_start
+        in_source = self._syntax.is_own(self._term())
         return Position(0, self._address(), self.core.call_depth, in_source)
 
     def frames(self, thread: int, limit: int) -> Sequence[Frame]:
@@ -171,10 +215,11 @@ class RewriteMachine(CompiledStackMachine[Core]):
             return []
         frames: list[Frame] = []
         span, address = self._span(), self._address()
+        outermost = TYPED_FRAME if self.suspended else "main"
         for level in range(core.call_depth, max(core.call_depth - limit, -1), -1):
             callee, caller = core.callees[level], core.callers[level]
             name = syntax.texts[callee] if syntax.kinds[callee] == DEFINED else "[…]"
-            frames.append(Frame(name if level else "main", span, address))
+            frames.append(Frame(name if level else outermost, span, address))
             span, address = syntax.spans[caller], TERM_BASE + caller
         return frames
 
@@ -189,7 +234,9 @@ class RewriteMachine(CompiledStackMachine[Core]):
 
     def _exists(self, value: int) -> bool:
         core = self.core
-        return 0 <= value < core.first_cell or (value < core.cells_end and core.uses[value] > 0)
+        if value < core.first_cell:
+            return 0 <= value < len(core.terms.kinds)
+        return value < core.cells_end and core.uses[value] > 0
 
     def _value(self, value: int) -> Value:
         handle = value if self.core.lengths[value] > 0 else None
@@ -202,12 +249,8 @@ class RewriteMachine(CompiledStackMachine[Core]):
         rest = (token for code in codes for token in values.code_tokens(core, code))
         return derivation_line(stack, rest)
 
-    @cached_property
-    def _dictionary(self) -> Scope:
-        return dictionary(self._syntax)
-
     def scopes(self, thread: int) -> Sequence[Scope]:
-        return [self._dictionary]
+        return [self._dictionary.scope]
 
     def read(self, cell: Cell) -> Value | None:
         if cell.kind == "internal" and isinstance(cell.key, int) and self._exists(cell.key):
@@ -230,7 +273,7 @@ class RewriteMachine(CompiledStackMachine[Core]):
             return effect._replace(flows=(pushed,))
         top = [value.text for value in self.stack(0, 0, 2)]
         effect = term_effect(self._syntax, core.pc, top, core.depth)
-        if core.pc in self._qte_terms and effect.reads:
+        if self._syntax.kinds[core.pc] == QTE and effect.reads:
             # It waits in a cell named after it, until the quotation around it is run.
             kept = Flow(Cell("internal", core.stack[core.depth - 1]), "moved", effect.reads)
             return effect._replace(flows=(*effect.flows, kept))
@@ -243,4 +286,4 @@ class RewriteMachine(CompiledStackMachine[Core]):
         self.write_text(cell, str(value))
 
     def write_text(self, cell: Cell, text: str) -> None:
-        raise EditError("caique's terms cannot be set; change the program instead")
+        raise EditError("caique's terms cannot be set; use `eval` to change the stack")

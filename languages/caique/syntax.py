@@ -13,6 +13,10 @@ QUOTATION, DEFINED, UNDEFINED, CAT, ALT, IDM, QTE, UQT, ERS = range(9)
 """The kinds of term. Any word that the file or the prelude defines is `DEFINED`."""
 
 
+MOST_TYPED_TERMS = 100_000
+"""In all the code that is typed into one program, even if it is taken back."""
+
+
 class Body(NamedTuple):
     """A definition. `span` is its name."""
 
@@ -32,6 +36,9 @@ class Side(NamedTuple):
 class Syntax(NamedTuple):
     """`sources` are the user's file and the prelude; whose terms begin at `prelude_start`.
 
+    From `prelude_end` come lone `uqt`s that are in no source: one for each statement, and one more.
+    They keep code addresses for steps that have no term. Typed code is added from `typed_start`.
+
     By term: its `kinds`, its spelling in `texts` (`[` for a quotation), its `spans` (the opening
     bracket for a quotation), the term `following` it in its sequence, and in `inside` the first
     term of a quotation or of a defined word's body.
@@ -41,15 +48,24 @@ class Syntax(NamedTuple):
 
     sources: Sequence[Source]
     prelude_start: int
-    kinds: Sequence[int]
-    texts: Sequence[str]
-    spans: Sequence[Span]
-    following: Sequence[int]
-    inside: Sequence[int]
+    prelude_end: int
+    kinds: list[int]
+    texts: list[str]
+    spans: list[Span]
+    following: list[int]
+    inside: list[int]
     combinators: Mapping[str, int]
     definitions: Mapping[str, Body]
     statements: Sequence[Sequence[Side]]
     warnings: Sequence[Diagnostic]
+
+    @property
+    def typed_start(self) -> int:
+        return self.prelude_end + len(self.statements) + 1
+
+    def is_own(self, term: int) -> bool:
+        """Whether the user wrote it, in the file or as typed code."""
+        return term < self.prelude_start or self.typed_start <= term < len(self.kinds)
 
     def sequence(self, first: int) -> Iterator[int]:
         while first != END:

@@ -66,9 +66,11 @@ def derivation_line(stack: Iterable[str], rest: Iterable[str]) -> str:
 def claims_hold(count: int, host: Host) -> str:
     """What to say at the end of a run that has checked `count` claims. `stackdbg run` says it
     with its exit code alone."""
-    if not (count and host.debugging):
-        return ""
-    return f"finished: {'the claim holds' if count == 1 else f'all {count:,} claims hold'}"
+    return f"finished: {all_hold(count)}" if count and host.debugging else ""
+
+
+def all_hold(claims: int) -> str:
+    return "the claim holds" if claims == 1 else f"all {claims:,} claims hold"
 
 
 def side_summary(syntax: Syntax, statement: int, side: int, result: str) -> str:
@@ -89,7 +91,7 @@ def term_effect(syntax: Syntax, term: int, top: Sequence[str], depth: int) -> Ef
     if kind == DEFINED:
         if inside == END:
             return Effect(f"{word} does nothing: its definition is empty")
-        signature = f" {WORDS[word].signature}" if inside >= syntax.prelude_start else ""
+        signature = "" if syntax.is_own(inside) else f" {WORDS[word].signature}"
         summary = f"{word}{signature} runs {written(syntax, inside)}"
         return Effect(summary, destination=syntax.spans[inside])
     stays = (Flow(Cell("stack", depth), "literal"),)

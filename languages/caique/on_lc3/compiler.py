@@ -142,7 +142,7 @@ class _Writer:
         syntax = self._syntax
         for term in syntax.sequence(first):
             kind, text = syntax.kinds[term], syntax.texts[term]
-            if term < syntax.prelude_start:
+            if syntax.is_own(term):
                 self._place = syntax.spans[term]
             if kind == terms.QUOTATION:
                 operand = f"QUOTE_{term}"

@@ -8,11 +8,12 @@ from ...contract.diagnostics import Diagnostic
 from ...contract.host import Host
 from ...contract.machine import EditError
 from ...contract.source import Span
+from ...contract.typed_code import Snippet
 from ...contract.views import Cell, Effect, Flow, Frame, MemoryRow, Region, Scope, StackFrame, Value
 from ...lc3 import architecture as lc3
 from ...lc3.cells import memory_cell
 from ...lc3.core import Core
-from ..program import dictionary
+from ..dictionary import Dictionary
 from ..syntax import DEFINED, END
 from ..wording import side_summary, term_effect
 from .code_map import EDITION
@@ -27,6 +28,9 @@ _MOST_STOPS_A_TERM = 11_000
 
 class Lc3EngineMachine(TermSteppingMachine):
     """In the middle of a term, the stack is whatever memory holds just then."""
+
+    def begin_typed(self, snippet: Snippet, thread: int) -> None:
+        raise EditError("code cannot be typed on the LC-3 engine; use `--engine rewrite`")
 
     def fault(self) -> Diagnostic:
         if refusal := self._failed_check():
@@ -141,7 +145,7 @@ class Lc3EngineMachine(TermSteppingMachine):
 
     @cached_property
     def _scopes(self) -> Sequence[Scope]:
-        return (dictionary(self._code.syntax),)
+        return (Dictionary(self._code.syntax, self._code.syntax.definitions).scope,)
 
     def regions(self) -> Sequence[Region]:
         return self._code.regions

@@ -36,3 +36,10 @@ def texts(draw):
 def programs():
     engines = st.sampled_from([{"engine": "lc3"}, {"engine": "rewrite"}])
     return st.builds(Case, st.just("random.caique"), texts(), engines)
+
+
+TYPED = [
+    *("![A] [B] swap", "!dup qte cat", "!call", "!Z [Y] take", "!new := qte f", "![C] new"),
+    *("!dup := [D]", "![A] qte qte call g", "!# nothing", "!loop := loop\nloop", "![open"),
+    *("![A] f == [A] f", "![A] == [B]", "call swap([A], [B C])", "call dip([A], [dup])", "call f"),
+]
