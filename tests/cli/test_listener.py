@@ -98,7 +98,7 @@ def test_a_line_that_faults_after_a_breakpoint_goes_with_what_ran_inside_it():
 
 
 def test_registers_are_shown_with_what_changed_and_a_key_comes_without_enter():
-    rows = said("ADD R1, R0, #5", "GETC", "a", "GETC", "", lang="lc3").splitlines()
+    rows = said("ADD R1, R0, #5", "GETC", "a", "GETC", "\n", lang="lc3").splitlines()
     firsts = [" ".join(row.split()[:2]) for row in rows if "R0=" in row]
     assert firsts[1:] == ["R0=x0000 R1=x0005~", "R0=x0061~ R1=x0005", "R0=x000A~ R1=x0005"]
 
