@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import cast
 
 from ..contract.language import Token, TokenKind
 from .instruction_set import FORMS, OPERATIONS, REGISTERS
@@ -10,6 +11,10 @@ from .literals import number
 from .statements import statement_at
 
 _ORIGIN_AS_A_WORD = re.compile(r"(?i)(?:[01][01 \t]{15,}+|(?:0?x|\d)[0-9a-f]++)[ \t]*+(?:;|\n|$)")
+_TYPED_CALL = re.compile(r"call [\w-]+\([\w=, -]*\)")
+_CALL_PART = re.compile(
+    r"(?P<keyword>^call)|(?P<variable>[Rr][0-7](?==))|(?P<word>[\w-]++(?=\())|(?P<number>-?\d+)"
+)
 _KINDS: dict[str, TokenKind] = {
     "comment": "comment",
     "string": "string",
@@ -20,6 +25,10 @@ _KINDS: dict[str, TokenKind] = {
 
 
 def highlight(text: str) -> Iterator[Token]:
+    if _TYPED_CALL.fullmatch(text):  # The source of a `call` is that command, not assembly.
+        for part in _CALL_PART.finditer(text):
+            yield Token(1, part.start() + 1, len(part[0]), cast("TokenKind", part.lastgroup))
+        return
     preamble = CODE.match(text)
     only_words = _ORIGIN_AS_A_WORD.match(text, preamble.end() if preamble else 0)
     row, start = 1, 0

@@ -209,6 +209,13 @@ def test_effects_tell_what_each_step_reads_and_writes(edition, command):
     assert machine.steps > 3
 
 
+def test_the_text_of_a_call_is_not_coloured_as_wrong_assembly():
+    session = on()
+    do(session, "call MINUS(7, -2, R1=3)")
+    kinds = [token.kind for token in Lc3().highlight(session.program.sources[-1].text)]
+    assert kinds == ["keyword", "word", "number", "number", "variable", "number"]
+
+
 def test_the_typed_lines_make_a_program():
     language = Lc3()
     lines = ["AND R0, R0, #0", "ADD R0, R0, #10 ; a new line", "OUT"]
