@@ -440,7 +440,7 @@ class Session:
             self._history,
             time.time if self.program.uses_clock else None,
         )
-        limit = self.options.get("max-steps")
+        limit = None if self.program.keeps_step_limit else self.options.get("max-steps")
         self.navigator = Navigator(
             self.program,
             self.timeline,

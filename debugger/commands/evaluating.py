@@ -1,6 +1,7 @@
 """Commands that run the user's own code on the live machine."""
 
 import re
+import time
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -51,6 +52,8 @@ def _run(session: "Session", code: str | Call) -> Work[bool]:
     event = loaded(Typed(code, session.thread), session.language, session.program, session.timeline)
     assert event.snippet
     session.record_event(event)
+    if session.program.uses_clock and not session.timeline.clock:
+        session.timeline.clock = time.time
     for warning in event.snippet.warnings:
         session.say(Message.of(warning))
     if event.snippet in machine.typed:

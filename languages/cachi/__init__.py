@@ -1,6 +1,7 @@
 """Cachi-Forth: a forking stack language in which every text is a program."""
 
 from collections.abc import Sequence
+from types import MappingProxyType
 
 from ..contract.evolution import Evolution
 from ..contract.language import Option, Options, Program
@@ -24,6 +25,19 @@ class Cachi(BuiltInLanguage):
         ("garden.cachi", "Labels and protected parts, ready to mutate"),
         ("buggy.cachi", "Sums of squares with a bug to find"),
     )
+    blank = ""
+    listener_options = MappingProxyType({"max-steps": 10**15})
+    scratch = ">note A function that doubles a number. end\n>double dup + end\n21 @double out\n"
+
+    def is_unfinished(self, code: str) -> bool:
+        from .typed_lines import open_blocks
+
+        return open_blocks(code) > 0
+
+    def program_of(self, lines: Sequence[str]) -> str:
+        from .typed_lines import program_of
+
+        return program_of(lines)
 
     def settled(self, options: Options) -> Options:
         return {"seed": 0, "max-steps": 10_000, **options}

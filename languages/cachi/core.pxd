@@ -11,6 +11,7 @@ cpdef int64 calculate(int opcode, int64 left, int64 right) noexcept
 
 cdef class Core(HotLoop):
     cdef int[::1] opcodes, operands, successors
+    cdef public int[::1] bodies
     cdef long long[::1] earlier_numbers, earlier_starts
     cdef public long long[::1] values, turns, output_values, output_steps
     cdef public int[::1] below, node_users
@@ -19,13 +20,17 @@ cdef class Core(HotLoop):
     cdef public int[::1] addresses, follows, tops, depths, frames
     cdef public int[::1] states, parents, first_children, later, sooner
     cdef public int[::1] output_threads, output_addresses
-    cdef public long long counter, clock, random, earlier_count
+    cdef public long long counter, clock, random, earlier_count, deadline, line_start
     cdef public long long node_count, free_node, node_room, frame_count, free_frame, frame_room
     cdef public long long thread_room, current, newest, output_count, output_room
     cdef public long long stop_depth, stop_thread, watched_thread, watched_slot
     cdef public long long shallowest_watched_call, deepest_watched_call
     cdef public bint watching_reads, watching_writes, counter_was_read
     cdef int64 outcome
+
+    @cython.locals(symbol=cython.int)
+    cpdef take_in(self, code, text)
+    cpdef begin_alone(self, int thread, int address)
 
     @cython.locals(thread=cython.int, address=cython.int, careful=cython.bint, _=int64)
     cdef int advance(self, int64 count) except -1

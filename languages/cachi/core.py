@@ -1,10 +1,12 @@
 """Cachi-Forth's hot loop. core.pxd gives it C types; it runs the same without them."""
 
+from array import array
+
 from ..toolkit.buffers import zeros
 from ..toolkit.compiled import codes
 from ..toolkit.compiled.hot_loop import HotLoop
 from . import opcodes as op
-from .code import Code
+from .code import Code, Text
 from .earlier_runs import EarlierRuns
 
 
@@ -28,9 +30,9 @@ class Core(HotLoop):
 
     def __init__(self, code: Code, earlier: EarlierRuns, seed: int) -> None:
         super().__init__(len(code.opcodes))
-        self.opcodes = code.opcodes
-        self.operands = code.operands
-        self.successors = code.successors
+        # By symbol, where each function starts. It is state, since typed code can define them.
+        self.bodies = zeros("i", 0)
+        self.take_in(code, code.program)
         self.earlier_numbers = earlier.numbers
         self.earlier_starts = earlier.starts
         self.earlier_count = len(earlier.starts) - 1
@@ -64,6 +66,9 @@ class Core(HotLoop):
         self.output_threads = self.output_addresses = narrow
         self.output_count = self.output_room = 0
 
+        # For the machine: the step that is the limit, and the first output of the present line.
+        self.deadline = self.line_start = 0
+
         self.counter = self.clock = 0
         # 7 generates the whole cycle of `next_random`, so near seeds start far apart on it.
         self.random = pow(7, (seed + 1) * 2654435761, 0x7FFFFFFF)
@@ -74,10 +79,36 @@ class Core(HotLoop):
         self.watching_reads = self.watching_writes = self.counter_was_read = False
         self.outcome = codes.RAN_OUT
 
+    def take_in(self, code: Code, text: Text) -> None:
+        """Catches up with the code, and defines the functions of this part of it."""
+        self.cover(len(code.opcodes))
+        self.opcodes = code.opcodes
+        self.operands = code.operands
+        self.successors = code.successors
+        undefined = array("i", [op.UNDEFINED]) * (len(code.symbols) - len(self.bodies))
+        self.bodies = array("i", memoryview(self.bodies).tobytes()) + undefined
+        for name, definition in text.functions.items():
+            symbol = code.symbols[name]
+            self.bodies[symbol] = code.operands[definition]
+
     def begin(self, address: int) -> None:
         """Starts thread 0, once the tables have room."""
         self._go(self._new_thread(op.NOWHERE), address)
         self.current = self.newest
+
+    def begin_alone(self, thread: int, address: int) -> None:
+        """Starts a thread afresh, but for its stack, in a ring of its own."""
+        self.states[thread] = op.LIVE
+        self.frames[thread] = 0
+        self.later[thread] = self.sooner[thread] = self.newest = thread
+        self._go(thread, address)
+        self.current = self.newest
+
+    def cut_off(self) -> None:
+        """Ends every thread of the ring."""
+        while self.newest != op.NOWHERE:
+            self._end(self.newest, op.CUT_OFF)
+        self.current = op.NOWHERE
 
     def advance(self, count: int) -> int:
         thread = self.current
@@ -124,7 +155,8 @@ class Core(HotLoop):
         elif opcode == op.DROP:
             self._pop(thread)
         elif opcode == op.CALL:
-            if operand != op.NOWHERE:
+            operand = self.bodies[operand]
+            if operand >= 0:
                 self._call(thread, address)
                 following = operand
         elif opcode == op.SWAP:

@@ -22,8 +22,8 @@ _IDLE = {
 class NextStep:
     """A value that the stack lacks is a literal 0, so it has no cell and is the source of none."""
 
-    def __init__(self, code: Code, core: Core, clock: int) -> None:
-        self._code, self._core, self._clock = code, core, clock
+    def __init__(self, code: Code, core: Core, clock: int, level: int) -> None:
+        self._code, self._core, self._clock, self._level = code, core, clock, level
         self._thread = thread = core.current
         self._address = address = core.addresses[thread]
         self._opcode, self._operand = code.opcodes[address], code.operands[address]
@@ -96,21 +96,22 @@ class NextStep:
 
     def _call(self) -> Effect:
         name = self._code.lexemes[self._address].name
-        if self._operand == op.NOWHERE:
-            why = "empty" if name in self._code.functions else "not defined"
+        if (body := self._core.bodies[self._operand]) < 0:
+            why = "empty" if body == op.NOWHERE else "not defined"
             return Effect(f"{quoted(name)} is {why}, so this call does nothing")
         call_depth = self._core.call_depths[self._core.frames[self._thread]] + 1
         flows = [
-            _copy(parameter_cell(self._thread, call_depth, index), self._held(index))
+            _copy(parameter_cell(self._thread, self._level, call_depth, index), self._held(index))
             for index in range(PARAMETER_COUNT)
         ]
         reads = self._operands(PARAMETER_COUNT)
-        return Effect(f"call {quoted(name)}", flows, reads, self._code.span(self._operand))
+        return Effect(f"call {quoted(name)}", flows, reads, self._code.span(body))
 
     def _parameter(self) -> Effect:
         core, index = self._core, self._operand
         if call := core.calls[core.frames[self._thread]]:
-            source = (parameter_cell(core.callers[call], core.call_depths[call], index),)
+            caller, depth = core.callers[call], core.call_depths[call]
+            source = (parameter_cell(caller, self._level, depth, index),)
         else:
             source = self._held(index)
         value = core.values[core.parameter_node(self._thread, index)]

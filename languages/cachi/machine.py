@@ -1,5 +1,6 @@
 """A running Cachi-Forth program."""
 
+from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
@@ -8,24 +9,29 @@ from ..contract.host import Host
 from ..contract.limits import MAX_VALUES
 from ..contract.machine import EditError, Snapshot, Status, Stops
 from ..contract.pages import InUse
+from ..contract.typed_code import Snippet
 from ..contract.views import Cell, Effect, Frame, Point, Position, Scope, Thread, Value, Variable
 from ..toolkit.address_marks import watched_slot
-from ..toolkit.compiled_machine import CompiledMachine
+from ..toolkit.compiled_machine import CompiledMachine, Suspended
 from ..toolkit.flows import for_each
 from ..toolkit.integers import INT32_MAX
+from .aside import Aside
 from .cells import COUNTER, PARAMETER_COUNT, parameter_place
 from .code import Code
 from .core import Core
 from .earlier_runs import EarlierRuns
 from .effects import NextStep
-from .opcodes import FORKED, LIVE, NOWHERE, PRUNED
+from .opcodes import CUT_OFF, FORKED, LIVE, NOWHERE, PRUNED, UNDEFINED
 from .storage import Storage
+
+# Room to add it to a step number, within 64 bits.
+_MOST_STEPS = 2**62
 
 
 class CachiMachine(CompiledMachine[Core]):
     numbers = (
         *("steps", "counter", "random", "current", "newest", "free_node", "free_frame"),
-        *("node_count", "frame_count", "thread_count", "output_count"),
+        *("node_count", "frame_count", "thread_count", "output_count", "deadline", "line_start"),
     )
     snapshot_size = 2048
 
@@ -35,9 +41,11 @@ class CachiMachine(CompiledMachine[Core]):
         super().__init__(host, Core(code, earlier, seed))
         self._code = code
         self._earlier = earlier
-        self._max_steps = max_steps
+        self._max_steps = self.core.deadline = min(max_steps, _MOST_STEPS)
+        self._first_symbols = len(code.symbols)
+        self._typed_into: set[int] = set()
         self._storage = Storage(self.core)
-        self.core.begin(code.start)
+        self.core.begin(code.program.start)
         self._over = self._has_ended()
         if self._over:
             host.write(b"\n")
@@ -49,7 +57,7 @@ class CachiMachine(CompiledMachine[Core]):
         core.stop_thread = NOWHERE if stops.thread is None else stops.thread
         core.watched_slot = watched_slot(stops)
         core.watched_thread = next((c.thread for c in stops.writes if c.kind == "stack"), NOWHERE)
-        calls = [parameter_place(cell)[0] for cell in stops.writes if cell.kind == "internal"]
+        calls = [parameter_place(cell)[1] for cell in stops.writes if cell.kind == "internal"]
         core.shallowest_watched_call = min(calls, default=NOWHERE)
         core.deepest_watched_call = max(calls, default=NOWHERE)
         core.watching_reads = COUNTER in stops.reads
@@ -63,21 +71,29 @@ class CachiMachine(CompiledMachine[Core]):
         printed = core.output_count
         core.clock = self._clock()
         self._storage.make_room()
-        core.run(min(count, self._max_steps - core.steps, 2**62))
+        core.run(min(count, core.deadline - core.steps))
         if core.output_count > printed:
             numbers = " ".join(
                 map(str, memoryview(core.output_values)[printed : core.output_count])
             )
-            self.host.write(f"{' ' if printed else ''}{numbers}".encode())
+            self.host.write(f"{' ' if printed > core.line_start else ''}{numbers}".encode())
+        was_typed = bool(self.suspended)
+        while self.suspended and self._has_ended():
+            if core.current != NOWHERE:
+                self._cut_off_typed()
+            self.end_typed()
         self._over = self._has_ended()
-        if self._over:
+        # The program always closes its line. Code typed after it does only if it has output.
+        if self._over and (not was_typed or core.output_count > core.line_start):
             self.host.write(b"\n")
+            core.line_start = core.output_count
         return Status.EXIT if self._over else Status.READY
 
     def _clock(self) -> int:
         return self.host.clock % 10
 
     def _has_ended(self) -> bool:
+        """Of the typed code that is running, or else of the program."""
         return self.core.current == NOWHERE or bool(self.exit_note())
 
     def fault(self) -> Diagnostic:
@@ -88,7 +104,7 @@ class CachiMachine(CompiledMachine[Core]):
             return ""
         if limit := self._storage.passed_limit():
             return f"stopped at the limit of {limit}"
-        if self.steps >= self._max_steps:
+        if self.steps >= self.core.deadline:
             return f"stopped at the step limit of {self._max_steps:,}; --max-steps raises it"
         return ""
 
@@ -100,12 +116,41 @@ class CachiMachine(CompiledMachine[Core]):
         return frozenset([COUNTER] if self.core.counter_was_read else ())
 
     def buffers(self) -> list[InUse]:
-        return self._storage.buffers()
+        return [*self._storage.buffers(), (self.core.bodies, None)]
 
     def restore(self, snapshot: Snapshot) -> None:
+        newer = memoryview(self.core.bodies)[self._first_symbols :]
+        newer[:] = array("i", [UNDEFINED]) * len(newer)  # The snapshot may be older than these.
         super().restore(snapshot)
         self.core.counter_was_read = False
         self._over = self._has_ended()
+
+    def enter(self, snippet: Snippet, thread: int) -> Aside:
+        core = self.core
+        if not self._exists(thread):
+            raise EditError(f"there is no thread {thread}")
+        if limit := self._storage.passed_limit():
+            raise EditError(f"no code can run past the limit of {limit}; `undo`, or go back")
+        aside = Aside.of(core, thread, self._over)
+        core.take_in(self._code, snippet.start)
+        core.begin_alone(thread, snippet.start.start)
+        core.deadline = core.steps + self._max_steps
+        self._typed_into.add(thread)
+        self._over = False
+        return aside
+
+    def leave(self, ended: Suspended) -> None:
+        ended.saved.put_back(self.core, ended.thread)
+
+    def result_of(self, ended: Suspended) -> Value | None:
+        return None if self.core.states[ended.thread] == CUT_OFF else super().result_of(ended)
+
+    def _cut_off_typed(self) -> None:
+        core = self.core
+        span = self._code.span(core.addresses[core.current])
+        warning = Diagnostic(f"the typed code {self.exit_note()}", span, "warning")
+        self.host.warn(warning, f"cut off {self.suspended[-1].snippet.start.start}")
+        core.cut_off()
 
     def position(self) -> Position | None:
         if self._over:
@@ -164,21 +209,37 @@ class CachiMachine(CompiledMachine[Core]):
         return self.core.thread_count
 
     def live_thread_count(self) -> int:
-        return 0 if self._over else self.core.states[: self.core.thread_count].count(LIVE)
+        core = self.core
+        if self._over:
+            return 0
+        if not (self.suspended and self.suspended[0].saved.was_over):
+            return core.states[: core.thread_count].count(LIVE)
+        first: int = self.suspended[0].saved.thread_count
+        revived = {one.thread for one in self.suspended if one.thread < first}
+        return sum(map(self._is_live, revived)) + core.states[first : core.thread_count].count(LIVE)
 
     def thread(self, thread: int) -> Thread:
         core, code = self.core, self._code
         parent = core.parents[thread] if thread else None
-        name = f"#{thread}"
-        state = core.states[thread]
+        name, state, children = f"#{thread}", core.states[thread], self._children(thread)
         if self._is_live(thread):
-            return Thread(thread, name, "ready", code.span(core.addresses[thread]), parent=parent)
+            span = code.span(core.addresses[thread])
+            return Thread(thread, name, "ready", span, parent=parent, children=children)
         if state == FORKED:
-            first, count = core.first_children[thread], code.operands[core.addresses[thread]]
-            children = range(first, first + count)
-            return Thread(thread, name, "done", None, f"forked {count}", None, parent, children)
-        detail = {LIVE: "cut off", PRUNED: "pruned"}.get(state, "finished")
-        return Thread(thread, name, "done", None, detail, parent=parent)
+            detail = f"forked {code.operands[core.addresses[thread]]}"
+        else:
+            detail = {LIVE: "cut off", CUT_OFF: "cut off", PRUNED: "pruned"}.get(state, "finished")
+        return Thread(thread, name, "done", None, detail, None, parent, children)
+
+    def _children(self, thread: int) -> Sequence[int]:
+        core = self.core
+        if thread in self._typed_into:  # It may have forked any number of times.
+            parents = memoryview(core.parents)[: core.thread_count]
+            return tuple(child for child, parent in enumerate(parents) if parent == thread)
+        if core.states[thread] != FORKED:
+            return ()
+        first = core.first_children[thread]
+        return tuple(range(first, first + self._code.operands[core.addresses[thread]]))
 
     def chart(self) -> Sequence[Point]:
         core = self.core
@@ -218,7 +279,9 @@ class CachiMachine(CompiledMachine[Core]):
 
     def _read_parameter(self, cell: Cell) -> Value | None:
         core = self.core
-        depth, index = parameter_place(cell)
+        level, depth, index = parameter_place(cell)
+        if level != len(self.suspended):
+            return None
         # Once the caller has forked, the call lives on in its descendants.
         for thread in filter(self._exists, (cell.thread, core.current)):
             call = next(call for call in self._calls(thread) if core.call_depths[call] <= depth)
@@ -227,7 +290,9 @@ class CachiMachine(CompiledMachine[Core]):
         return None
 
     def effect(self) -> Effect | None:
-        return None if self._over else NextStep(self._code, self.core, self._clock()).effect()
+        if self._over:
+            return None
+        return NextStep(self._code, self.core, self._clock(), len(self.suspended)).effect()
 
     def write(self, cell: Cell, value: int) -> None:
         core, index = self.core, self._stack_index(cell)
@@ -254,13 +319,19 @@ class CachiMachine(CompiledMachine[Core]):
             raise EditError(f"there is no thread {thread}")
         if not self._is_live(thread):
             raise EditError(f"thread {thread} has ended ({self.thread(thread).detail})")
+        if self.suspended and not _takes_part(thread, self.suspended[-1]):
+            raise EditError(f"thread {thread} waits until the typed code has ended")
         self.core.current = thread
 
     def _exists(self, thread: int) -> bool:
         return 0 <= thread < self.core.thread_count
 
     def _is_live(self, thread: int) -> bool:
-        return not self._over and self._exists(thread) and self.core.states[thread] == LIVE
+        if self._over or not self._exists(thread) or self.core.states[thread] != LIVE:
+            return False
+        if self.suspended and self.suspended[0].saved.was_over:
+            return any(_takes_part(thread, one) for one in self.suspended)
+        return True
 
     def _stack_index(self, cell: Cell) -> int | None:
         """How far below the top it is, if it is on a stack."""
@@ -269,6 +340,10 @@ class CachiMachine(CompiledMachine[Core]):
         if kind == "stack" and isinstance(slot, int) and 0 <= slot < depth:
             return depth - 1 - slot
         return None
+
+
+def _takes_part(thread: int, typed: Suspended) -> bool:
+    return thread == typed.thread or thread >= typed.saved.thread_count
 
 
 def _value(number: int) -> Value:

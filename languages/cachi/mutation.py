@@ -95,7 +95,7 @@ class _Breeder:
         self._options, self._steps = options, steps
         self._random = Random(seed)
         self._places = list(_unprotected(first))
-        calls = (f"@{name}" for name, at in first.functions.items() if not first.is_note(at))
+        calls = (f"@{name}" for name in first.program.functions)
         words = (*_WORDS, *(call for call in calls if read_token(call).opcode == op.CALL))
         self._kinds = (words, words, _NUMBERS[:10], _NUMBERS)
         cost = 1 + steps + _WORK_TO_LOAD_A_TOKEN * len(first.texts)

@@ -31,8 +31,11 @@ CLOSE = 25
 
 NOWHERE = -1
 """In place of an address, the end of a block. In place of a thread, none."""
+UNDEFINED = -2
+"""In place of a function's body."""
 
 LIVE = 0
 FORKED = 1
 PRUNED = 2
 FINISHED = 3
+CUT_OFF = 4

@@ -100,7 +100,9 @@ class Program(ABC):
     """
 
     uses_clock = False
-    """True if it reads `Host.clock`, which otherwise stays 0."""
+    """True if it reads `Host.clock`, which otherwise stays 0. Typed code may make it so."""
+    keeps_step_limit = False
+    """True if its machines end at `max-steps` by themselves, so that the debugger sets no limit."""
 
     def __init__(self, sources: Sequence[Source], warnings: Sequence[Diagnostic] = ()) -> None:
         self.sources = tuple(sources)

@@ -36,3 +36,10 @@ def programs():
         {"seed": st.integers(0, 9), "earlier-runs": st.sampled_from(["", "5,200,7;;1;"])}
     )
     return st.builds(Case, st.just("random.cachi"), well_formed | well_formed | soup, options)
+
+
+TYPED = [
+    *("!2 3 +", "!dup out", "!>new #p1 + end", "!5 @new", "!>f bit 7 end @f", "!>note nothing end"),
+    *("!branch2 1 @g out", "!0 prune 1", "!2 loop @random branch2", "!frob end"),
+    *("call f(1, 2)", "call new(4)", "call dup(200)"),
+]
