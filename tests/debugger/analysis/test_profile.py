@@ -55,9 +55,12 @@ def test_the_counts_add_up_and_the_session_stays_put(language, data):
     own = Counter({one["word"]: one["steps"] for one in result["words"] if not one["bundled"]})
     # Only these two make code as they run.
     assert language in ("lc3", "caique") or not own["(no source)"]
-    assert sum(by_line(result).values()) == own.total() - own["(no source)"]
-    ran = {line for line, runs in by_line(result, "runs").items() if runs}
-    assert not any(first <= line <= last for first, last in never_ran(result) for line in ran)
+    assert sum(one["steps"] for one in result["lines"]) == own.total() - own["(no source)"]
+    ran = [(one["file"], one["line"]) for one in result["lines"] if one["runs"]]
+    for idle in result["never_ran"]:
+        assert not any(
+            file == idle["file"] and idle["first"] <= at <= idle["last"] for file, at in ran
+        )
 
 
 def test_lines_words_and_ranges():
