@@ -27,7 +27,7 @@ class TypedCodeController(Controller):
 
     def _is_on_a_scratch_pad(self) -> bool:
         source = self.driver.sources[0]
-        if not os.path.basename(source.name).startswith("scratch."):
+        if self.driver.playback or not os.path.basename(source.name).startswith("scratch."):
             return False
         from ..preferences.example_copies import ScratchPad
 
@@ -53,7 +53,7 @@ class TypedCodeController(Controller):
         self.bar.open("", self._code)
 
     def action_call(self) -> None:
-        from ..editor.calling import name_to_call
+        from ..editor.calling import name_to_call, question_for
 
         if not (session := self.driver.session):
             self.bar.open("call ")
@@ -65,13 +65,7 @@ class TypedCodeController(Controller):
         if not (line and (name := name_to_call(session, words, file, line, column))):
             self.bar.open("call ")
             return
-        if doc := session.language.words().get(name):
-            question = f"its arguments: {doc.signature}"
-        elif session.machine.registers() and not session.program.lower_source():
-            first = session.machine.registers()[0].name
-            question = f"{first}=1 sets a register; 1, 2 go on the stack"
-        else:
-            question = "its arguments, if any, such as 1, 2"
+        question = question_for(session, name)
         self.bar.ask(f"call `{name}`(" if "(" in name else f"call {name}(", ")", question)
 
     def can_undo_code(self) -> bool:

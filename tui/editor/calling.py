@@ -13,7 +13,9 @@ def name_to_call(session: Session, words: Vocabulary, file: str, line: int, colu
     program, source = session.program, session.program.source(file)
     if not source:
         return ""
-    defined = {one.name for one in program.all_definitions() if _runs(session, one.name)}
+    code = {site.address for site in program.all_sites()}  # A label may be one of data.
+    known = (one.name for one in program.all_definitions())
+    defined = {name for name in known if code.intersection(program.all_entries(name))}
     spans = (
         Span(file, *token[:3])
         for token in session.language.highlight(source.text)
@@ -28,12 +30,21 @@ def name_to_call(session: Session, words: Vocabulary, file: str, line: int, colu
         (at_cursor if is_under else on_line).extend([*meant, *names])
     around = _owner(session, file, line, column)
     own = (name for name in (*at_cursor, around, *on_line) if name in defined)
-    return next(own, "") or next((one for one in at_cursor if one in session.language.words()), "")
+    built_in = () if _is_assembly(session) else session.language.words()
+    return next(own, "") or next((name for name in at_cursor if name in built_in), "")
 
 
-def _runs(session: Session, name: str) -> bool:
-    """A label of data does not."""
-    return any(map(session.places.span_at, session.program.all_entries(name)))
+def question_for(session: Session, name: str) -> str:
+    """Asks for its arguments."""
+    if _is_assembly(session):
+        return f"{session.machine.registers()[0].name}=1 sets a register; 1, 2 go on the stack"
+    doc = session.language.words().get(name)
+    return f"its arguments: {doc.signature}" if doc else "its arguments, if any, such as 1, 2"
+
+
+def _is_assembly(session: Session) -> bool:
+    """Its built-in words are then instructions, which nothing can call."""
+    return bool(session.machine.registers()) and not session.program.lower_source()
 
 
 def _owner(session: Session, file: str, line: int, column: int) -> str:

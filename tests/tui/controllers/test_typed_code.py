@@ -72,13 +72,25 @@ async def test_a_key_calls_the_word_at_the_cursor(program, moves):
         await user.sees("twice(4) = 8")
 
 
+async def test_on_the_lc3_it_is_the_routine_that_is_called_and_not_its_data(tmp_path):
+    path = tmp_path / "a.asm"
+    lines = ["JSR INC", "HALT", "INC LD R1, ONE", "MORE ADD R0, R0, R1", "RET", "ONE .FILL 1"]
+    path.write_text("\n".join([".ORIG x3000", *lines, ".END"]))
+    async with using(path) as user:
+        for moves in ([], ["down", "down", "end", "left"], ["down", "down"]):
+            await user.press("escape", *moves, "(")
+            assert ": call INC()" in bar(user)
+        await user.press(["R0=4"], "enter")
+        await user.sees("INC(R0=4) = x0005")
+
+
 async def test_typed_words_have_definitions_and_breakpoints(program):
     async with using(program) as user:
         await user.press(*code(": inc 1 + ;"), *code("5 inc"))
         await user.command("goto 2")
         await user.press("d")
         await user.sees("<typed-1> · read-only")
-        await user.press("b")
+        await user.click("1 : inc 1 + ;")
         await user.command("goto end")
         await user.command("call inc(1)")
         await user.sees("● breakpoint 1", "1 : inc 1 + ;")
