@@ -75,13 +75,14 @@ class Code:
         self._link(addresses, thread)
         return start, names
 
-    def add_placeholders(self, words: Sequence[Body]) -> range:
+    def add_placeholders(self, words: Sequence[Body]) -> dict[Body, int]:
         """An address for each word, where no thread ever stands."""
         start, nothing = len(self.instructions), zeros("i", len(words))
-        self.instructions += (Instruction(op.END, ";", word.span) for word in words)
-        self.depths, self.floors = self.depths + nothing, self.floors + nothing
+        self.instructions += self.instructions[-1:] * len(words)  # An `END`.
+        self.depths += nothing
+        self.floors = self.floors + nothing
         self._cover_instructions()
-        return range(start, len(self.instructions))
+        return {word: address for address, word in enumerate(words, start)}
 
     def slot(self, thread: int, name: str) -> int | None:
         return self.variables[thread].get(name, self.typed_slots.get((thread, name)))

@@ -27,10 +27,14 @@ class Expansions:
     """Of the words in some threads or typed code, given with their first addresses. Each of the
     `words` must come after all its users.
 
-    `starts` has every address where a body begins, for those that have code.
+    `starts` has every address where a body begins, for those that have code. A word that is not
+    used has none, but typed code may yet use it. So that it can take a breakpoint, all its tokens
+    are at its address in `placeholders`.
     """
 
-    def __init__(self, outermost: Mapping[Body, int], words: Sequence[Body]) -> None:
+    def __init__(
+        self, outermost: Mapping[Body, int], words: Sequence[Body], placeholders: Mapping[Body, int]
+    ) -> None:
         found = {body: [start] for body, start in outermost.items() if body.size}
         self.starts: dict[Body, _Starts] = {}
         for body in filter(found.__contains__, [*outermost, *words]):
@@ -45,10 +49,13 @@ class Expansions:
                     found[item.word] = own
                 else:
                     theirs += (at + offset for at in own)
+        unused = (word for word in placeholders if word.size and word not in self.starts)
+        self.unused = {word: placeholders[word] for word in unused}
 
     def entries(self, name: str) -> list[int]:
         named = (starts for body, starts in self.starts.items() if body.name == name)
-        return sorted({start for starts in named for start in starts.addresses})
+        unused = (address for word, address in self.unused.items() if word.name == name)
+        return sorted({start for starts in named for start in starts.addresses}) or [*unused]
 
     @cached_property
     def sites(self) -> list[Site]:
@@ -63,7 +70,12 @@ class Expansions:
             for item, offset in zip(body.items, body.offsets, strict=True):
                 sites = uses if isinstance(item, Use) else instructions
                 sites += (Site(at + offset, item.span, body.name) for at in starts.addresses)
-        return sorted(instructions) + sorted(uses)
+        unused = (
+            Site(address, item.span, word.name)
+            for word, address in self.unused.items()
+            for item in word.items
+        )
+        return [*sorted(instructions), *sorted(uses), *unused]
 
 
 def words_in(body: Body) -> list[Body]:

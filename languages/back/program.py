@@ -32,6 +32,7 @@ class BackProgram(Program):
         # Every machine has a thread 0, even one with nothing to do.
         idle = Body("main", Span(source.name, 1, 1), mistakes)
         self.code = Code(self._threads or [idle], mistakes)
+        self._placeholders = self.code.add_placeholders(self._words)
         self._quantum = min(max(int(options["quantum"]), 1), INT64_MAX)
         self._random = _scrambled(int(options["seed"])) if "seed" in options else 0
 
@@ -40,10 +41,6 @@ class BackProgram(Program):
 
     def sites(self) -> Sequence[Site]:
         return self._expansions.sites
-
-    def dead_code(self) -> Sequence[Span]:
-        unused = (word for word in self._words if word not in self._expansions.starts)
-        return [item.span for word in unused for item in word.items]
 
     def entries(self, name: str) -> Sequence[int]:
         if starts := self._expansions.entries(name):
@@ -92,7 +89,7 @@ class BackProgram(Program):
     @cached_property
     def _expansions(self) -> Expansions:
         threads = zip(self._threads, self.code.starts, strict=False)
-        return Expansions(dict(threads), self._words[::-1])
+        return Expansions(dict(threads), self._words[::-1], self._placeholders)
 
 
 def _scrambled(seed: int) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ..contract.diagnostics import Diagnostic, LoadError, quoted
-from ..contract.language import Definition, Site
+from ..contract.language import Definition
 from ..contract.limits import MAX_INSTRUCTIONS
 from ..contract.source import Source, Span
 from ..contract.typed_code import TYPED_FRAME, Snippet
@@ -31,13 +31,7 @@ def load_typed(
     start, new_variables = code.add_typed(body, thread, known, room, mistakes)
     addresses = range(start, start + body.size)
 
-    expansions = Expansions({body: start}, words_in(body))
-    sites, entries = [*expansions.sites], _entries(code, addresses, expansions, body)
-    # A word has no copy until it is used, but must take a breakpoint before that.
-    unused = [word for word in words if word.size and word not in expansions.starts]
-    for word, address in zip(unused, code.add_placeholders(unused), strict=True):
-        sites += (Site(address, item.span, word.name) for item in word.items)
-        entries.setdefault(word.name, []).append(address)
+    expansions = Expansions({body: start}, words_in(body), code.add_placeholders(words))
 
     names = names._replace(size=names.size + body.size)
     if words:
@@ -48,9 +42,9 @@ def load_typed(
     return Snippet(
         source,
         addresses,
-        sites,
+        expansions.sites,
         definitions=[Definition(word.name, word.span, None, word.last_line) for word in words],
-        entries=entries,
+        entries=_entries(code, addresses, expansions, body),
         names=names,
         sets=[Cell("variable", name, thread) for name in new_variables],
     )
@@ -63,7 +57,7 @@ def _entries(
     entries: dict[str, list[int]] = {}
     for address in addresses:
         entries.setdefault(code.instructions[address].text, []).append(address)
-    copies: dict[str, list[int]] = {}
+    copies = {word.name: [address] for word, address in expansions.unused.items()}
     for word, starts in expansions.starts.items():
         if word is not body:
             copies.setdefault(word.name, []).extend(starts.addresses)

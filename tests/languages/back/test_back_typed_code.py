@@ -114,6 +114,12 @@ def test_a_typed_word_takes_a_breakpoint_before_its_first_use(place):
     assert frames(session) == ["inc", "typed code"]
 
 
+@pytest.mark.parametrize("place", ["inc", "1"])
+def test_so_does_a_word_that_the_file_never_uses(place):
+    session = back(": inc 1 + ;\nmain [ 7 ]", f"break {place}", "continue", "call inc")
+    assert (frames(session), stack(session)) == (["inc", "typed code"], [7])
+
+
 def test_a_fault_is_placed_in_the_word_and_its_typed_use():
     session = back(PAIR, "!square")
     fault = session.timeline.fault
