@@ -58,7 +58,15 @@ def _run(session: "Session", code: str | Call) -> Work[bool]:
         session.say(Message.of(warning))
     if event.snippet in machine.typed:
         session.stop = Stop("step")
-        session.stop = yield from session.navigator.forward(session.breakpoints.active(), Goal())
+        navigator, points, first = (
+            session.navigator,
+            session.breakpoints.active(),
+            machine.position(),
+        )
+        # Its first step may have a breakpoint, as when that is of a word that is expanded.
+        is_own = first and any(site.address == first.address for site in event.snippet.sites)
+        stop = navigator.stop_here(points) if is_own else None
+        session.stop = stop or (yield from navigator.forward(points, Goal()))
     if event.snippet in machine.typed:
         return False
     if session.stop.reason == "step" and before.reason == "breakpoint":
