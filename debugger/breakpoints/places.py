@@ -23,8 +23,10 @@ class Place(NamedTuple):
     spans: tuple[Span, ...] = ()
 
     def may_be_in(self, snippet: Snippet) -> bool:
-        """Whether it names a word or a line of that typed code."""
-        return self.where in snippet.entries or snippet.source.name.strip("<>") in self.where
+        """Whether it names a word or a line of that typed code, or a token that it has a copy of."""
+        if self.where in snippet.entries or snippet.source.name.strip("<>") in self.where:
+            return True
+        return not set(self.spans).isdisjoint(site.span for site in snippet.sites)
 
 
 class Places:

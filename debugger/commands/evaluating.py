@@ -58,11 +58,8 @@ def _run(session: "Session", code: str | Call) -> Work[bool]:
         session.say(Message.of(warning))
     if event.snippet in machine.typed:
         session.stop = Stop("step")
-        navigator, points, first = (
-            session.navigator,
-            session.breakpoints.active(),
-            machine.position(),
-        )
+        navigator, points = session.navigator, session.breakpoints.active()
+        first = machine.position()
         # Its first step may have a breakpoint, as when that is of a word that is expanded.
         is_own = first and any(site.address == first.address for site in event.snippet.sites)
         stop = navigator.stop_here(points) if is_own else None
