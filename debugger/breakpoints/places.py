@@ -23,7 +23,7 @@ class Place(NamedTuple):
     spans: tuple[Span, ...] = ()
 
     def may_be_in(self, snippet: Snippet) -> bool:
-        """Whether it names a word or a line of that typed code, or a token that it has a copy of."""
+        """Whether it names a word or a line of that typed code, or a token copied into it."""
         if self.where in snippet.entries or snippet.source.name.strip("<>") in self.where:
             return True
         return not set(self.spans).isdisjoint(site.span for site in snippet.sites)
