@@ -27,7 +27,7 @@ _LANDMARKS = (
     *("FETCH", "DISPATCH", "ENTER", "PUSH", "STACK_FULL", "HEAP_FULL"),
     *("TERM", "DEPTH", "DO_CLAIM", "PROGRAM", "NAMES", "CALL_STACK"),
 )
-_ROUTINES = {
+ROUTINES = {
     terms.QUOTATION: "DO_QUOTE",
     terms.DEFINED: "DO_WORD",
     terms.UNDEFINED: "DO_STUCK",
@@ -52,10 +52,10 @@ class Compiled(NamedTuple):
     """`image` is the runtime and the bytecode. The rest is by address; `names` are of words."""
 
     image: Image
-    terms: Mapping[int, int]
+    terms: dict[int, int]
     chores: Mapping[int, Chore]
-    names: Mapping[int, str]
-    quotations: frozenset[int]
+    names: dict[int, str]
+    quotations: set[int]
 
     def label(self, name: str) -> int:
         return self.image.labels[name].address
@@ -72,7 +72,7 @@ def compile_program(syntax: Syntax, runtime: Source) -> Compiled:
         {start + offset: term for offset, term in writer.terms.items()},
         {start + offset: chore for offset, chore in writer.chores.items()},
         {image.labels[f"NAME_{n}"].address: name for name, n in writer.names.items()},
-        frozenset(start + offset for offset in writer.quotations),
+        {start + offset for offset in writer.quotations},
     )
 
 
@@ -156,7 +156,7 @@ class _Writer:
 
     def _term(self, term: int, operand: str) -> None:
         self.terms[self._size] = term
-        self._fill(_ROUTINES[self._syntax.kinds[term]], _comment(self._syntax.texts[term]))
+        self._fill(ROUTINES[self._syntax.kinds[term]], _comment(self._syntax.texts[term]))
         self._fill(operand)
 
     def _sequence(self, owner: int, label: str) -> None:

@@ -16,6 +16,8 @@ cdef class TermLoop(HotLoop):
     cdef long long[::1] _addresses
     cdef unsigned char[::1] _in_source, _checked
 
+    @cython.locals(at=cython.int)
+    cpdef take_in(self, code, bytecode)
     @cython.locals(core=Core, end=int64, term=cython.int, outcome=cython.int)
     cdef int advance(self, int64 count) except -1
     cdef inline int _term(self) noexcept

@@ -1,5 +1,7 @@
 """Follows the LC-3's hot loop from term to term. core.pxd gives it C types."""
 
+from collections.abc import Iterable
+
 from ...lc3 import architecture as lc3
 from ...lc3.core import Core
 from ...toolkit.buffers import zeros
@@ -28,12 +30,18 @@ class TermLoop(HotLoop):
         self._stack_full, self._heap_full = code.dead_ends
         self._depth_at, self._stack_limit, self._heap = label("DEPTH"), label("CALL_STACK"), HEAP
         self._paying = 0
-        addresses = zeros("q", lc3.MEMORY_SIZE)
-        in_source, checked = bytearray(lc3.MEMORY_SIZE), bytearray(lc3.MEMORY_SIZE)
-        for at, place in code.places.items():
-            addresses[at], in_source[at] = place.address or 0, place.in_source
-            checked[at] = at in code.checks
-        self._addresses, self._in_source, self._checked = addresses, in_source, checked
+        self._addresses = zeros("q", lc3.MEMORY_SIZE)
+        self._in_source = bytearray(lc3.MEMORY_SIZE)
+        self._checked = bytearray(lc3.MEMORY_SIZE)
+        self.take_in(code, code.places)
+
+    def take_in(self, code: CodeMap, bytecode: Iterable[int]) -> None:
+        """Notes what `code` now has at these addresses, if anything."""
+        for at in bytecode:
+            place = code.places.get(at)
+            self._addresses[at] = (place.address or 0) if place else 0
+            self._in_source[at] = bool(place and place.in_source)
+            self._checked[at] = at in code.checks or code.is_finish(at)
 
     def advance(self, count: int) -> int:
         core = self._core

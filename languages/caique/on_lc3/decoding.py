@@ -8,7 +8,8 @@ from ...contract.views import Value
 from ...lc3 import architecture as lc3
 from ...lc3.core import Core
 from ..wording import derivation_line, spelled
-from .compiler import HEAP, TERM_SIZE, Compiled
+from .code_map import CodeMap
+from .compiler import HEAP, TERM_SIZE
 
 # Enough to go down through every cell of the heap; only a cycle needs more.
 _MOST_SILENT_CELLS = 11_000
@@ -18,8 +19,9 @@ _ENTRY_SIZE = 2
 class Decoder:
     """An item is a word of the stack: a quotation, or the address of a word's name."""
 
-    def __init__(self, compiled: Compiled, core: Core) -> None:
-        self._compiled = compiled
+    def __init__(self, code: CodeMap, core: Core) -> None:
+        self._code = code
+        self._compiled = compiled = code.compiled
         self._core = core
         self._memory = core.memory
         self._calls = compiled.label("CALL_STACK")
@@ -42,7 +44,9 @@ class Decoder:
     def entries(self) -> range:
         """The addresses of the call stack's entries, innermost first."""
         end = self._core.registers[3]
-        return range(end - _ENTRY_SIZE if end <= HEAP else 0, self._calls - 1, -_ENTRY_SIZE)
+        return range(
+            end - _ENTRY_SIZE if end <= HEAP else 0, self._code.calls_start - 1, -_ENTRY_SIZE
+        )
 
     def calls(self) -> Iterator[int]:
         """Those of the entries that are returns."""
@@ -67,7 +71,7 @@ class Decoder:
                 silent = 0
                 yield memory[at + 1]
 
-    def _is_quotation(self, item: int) -> bool:
+    def is_quotation(self, item: int) -> bool:
         return HEAP <= item < lc3.DEVICES or item in self._compiled.quotations
 
     def tokens(self, items: Iterable[int]) -> Iterator[str]:
@@ -79,7 +83,7 @@ class Decoder:
                 open_ones.pop()
                 if open_ones:
                     yield "]"
-            elif self._is_quotation(item):
+            elif self.is_quotation(item):
                 open_ones.append(self.contents(item))
                 yield "["
             else:
@@ -87,7 +91,7 @@ class Decoder:
 
     def value(self, item: int) -> Value:
         text = spelled(self.tokens([item]))
-        return Value(text, handle=item if self._is_quotation(item) and text != "[]" else None)
+        return Value(text, handle=item if self.is_quotation(item) and text != "[]" else None)
 
     def result(self) -> str:
         return spelled(self.tokens(reversed(self._memory[HEAP - self.depth : HEAP])))
@@ -110,7 +114,7 @@ class Decoder:
 
     def _parts(self, item: int) -> tuple[int, list[int]]:
         """The bytes that an item surely adds by itself, and the items that it is made of."""
-        if not self._is_quotation(item):
+        if not self.is_quotation(item):
             return len(self._compiled.names.get(item, "")), []
         if item >= HEAP and self._memory[item + 2]:
             return 0, [self._memory[item + 1], self._memory[item + 2]]

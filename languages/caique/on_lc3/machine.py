@@ -8,7 +8,7 @@ from ...contract.diagnostics import Diagnostic
 from ...contract.host import Host
 from ...contract.machine import EditError
 from ...contract.source import Span
-from ...contract.typed_code import Snippet
+from ...contract.typed_code import TYPED_FRAME
 from ...contract.views import Cell, Effect, Flow, Frame, MemoryRow, Region, Scope, StackFrame, Value
 from ...lc3 import architecture as lc3
 from ...lc3.cells import memory_cell
@@ -16,27 +16,28 @@ from ...lc3.core import Core
 from ..dictionary import Dictionary
 from ..syntax import DEFINED, END
 from ..wording import side_summary, term_effect
-from .code_map import EDITION
+from .code_map import EDITION, CodeMap
 from .compiler import HEAP, OTHER_ENGINE, TERM_SIZE
 from .decoding import Decoder
-from .stepping import TermSteppingMachine
+from .evaluating import EvaluatingMachine
 
 # The longest term goes down through every cell of the heap.
 _MOST_STEPS_A_TERM = 500_000
 _MOST_STOPS_A_TERM = 11_000
 
 
-class Lc3EngineMachine(TermSteppingMachine):
+class Lc3EngineMachine(EvaluatingMachine):
     """In the middle of a term, the stack is whatever memory holds just then."""
 
-    def begin_typed(self, snippet: Snippet, thread: int) -> None:
-        raise EditError("code cannot be typed on the LC-3 engine; use `--engine rewrite`")
+    def __init__(self, code: CodeMap, dictionary: Dictionary, host: Host) -> None:
+        super().__init__(code, host)
+        self._first_dictionary = dictionary
 
     def fault(self) -> Diagnostic:
         if refusal := self._failed_check():
             return refusal
-        own = self._code.syntax.sources[0].name
-        span = next((at for _, at, _ in self._frames() if at and at.file == own), None)
+        prelude = self._code.syntax.sources[1].name
+        span = next((at for _, at, _ in self._frames() if at and at.file != prelude), None)
         if self.core.pc not in self._code.dead_ends:
             message = f"the runtime has gone astray: {super().fault().message}"
             return Diagnostic(message, span, "error", "go back to before memory was changed")
@@ -79,12 +80,12 @@ class Lc3EngineMachine(TermSteppingMachine):
             return Frame(name, place.span, place.address) if place else Frame(name, None)
 
         at = ahead.registers[5] if ahead else self._running()
-        for entry in Decoder(code.compiled, core).calls():
+        for entry in Decoder(code, core).calls():
             term = code.compiled.terms.get(memory[entry + 1], END)
             is_word = term != END and code.syntax.kinds[term] == DEFINED
             yield frame(code.syntax.texts[term] if is_word else "[…]", at)
             at = memory[entry] - TERM_SIZE
-        yield frame("main", at)
+        yield frame(TYPED_FRAME if self.suspended else "main", at)
 
     def frames(self, thread: int, limit: int) -> Sequence[Frame]:
         return [] if self.core.halted else list(islice(self._frames(), limit))
@@ -109,7 +110,7 @@ class Lc3EngineMachine(TermSteppingMachine):
         """In the middle of a term, as it will be when that is done."""
         in_term = not self._beginning() and self._running() in self._code.compiled.terms
         core = (in_term and self._at_next_term()) or self.core
-        return Decoder(self._code.compiled, core).derivation()
+        return Decoder(self._code, core).derivation()
 
     def _at_next_term(self) -> Core | None:
         """A copy of the core, run on to where a term begins. None if it does not get there."""
@@ -141,11 +142,8 @@ class Lc3EngineMachine(TermSteppingMachine):
         return next(filter(None, spans), None)
 
     def scopes(self, thread: int) -> Sequence[Scope]:
-        return self._scopes
-
-    @cached_property
-    def _scopes(self) -> Sequence[Scope]:
-        return (Dictionary(self._code.syntax, self._code.syntax.definitions).scope,)
+        dictionary: Dictionary = self._latest.names if self._latest else self._first_dictionary
+        return (dictionary.scope,)
 
     def regions(self) -> Sequence[Region]:
         return self._code.regions
@@ -185,7 +183,7 @@ class Lc3EngineMachine(TermSteppingMachine):
             top = [value.text for value in self.stack(0, 0, 2)]
             whole = term_effect(code.syntax, term, top, self.stack_depth(0))
             return effect._replace(summary=whole.summary, destination=whole.destination)
-        statement, side = code.compiled.chores[at]
+        statement, side = code.compiled.chores.get(at, (0, None))
         summary = effect.summary
         if side is not None:
             summary = side_summary(code.syntax, statement, side, self._decoder.result())

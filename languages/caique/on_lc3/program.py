@@ -6,12 +6,15 @@ from functools import cached_property
 from ...contract.host import Host
 from ...contract.language import Site
 from ...contract.machine import Machine
-from ...contract.source import Source
+from ...contract.source import Source, Span
+from ...contract.typed_code import Snippet
 from ...lc3 import architecture as lc3
-from ..program import CaiqueProgram
+from ...lc3.cells import REGISTERS, memory_cell
+from ..program import TERM_BASE, CaiqueProgram
 from ..syntax import Syntax
 from .code_map import CodeMap
 from .machine import Lc3EngineMachine
+from .patch import Patch
 
 
 class Lc3EngineProgram(CaiqueProgram):
@@ -23,7 +26,21 @@ class Lc3EngineProgram(CaiqueProgram):
         super().__init__(syntax, [self._runtime])
 
     def start(self, host: Host) -> Machine:
-        return Lc3EngineMachine(self._map, host)
+        return Lc3EngineMachine(self._map, self.dictionary, host)
+
+    def load_typed(self, source: Source, thread: int, earlier: Snippet | None) -> Snippet:
+        snippet, code = super().load_typed(source, thread, earlier), self._map
+        end = Span(source.name, len(source.lines), len(source.lines[-1]) + 1)
+        before = earlier.start if earlier else None
+        snippet.start = patch = Patch(self.syntax, code.compiled, before, snippet.start, end)
+        written = (*range(patch.start, patch.end), *range(patch.names_start, patch.names_end))
+        snippet.sets = [REGISTERS[0], REGISTERS[5], *map(memory_cell, written)]
+        # As in `_addresses_of`.
+        terms = sorted({TERM_BASE + term for term in patch.terms.values()})
+        dispatch = code.layout.spans[code.dispatch]
+        snippet.sites = [*snippet.sites, *(Site(one, dispatch, "DISPATCH") for one in terms)]
+        snippet.entries = {"DISPATCH": terms, **snippet.entries}
+        return snippet
 
     def lower_source(self) -> Source:
         return self._runtime

@@ -29,9 +29,9 @@ class TermSteppingMachine(Lc3Machine):
 
     def __init__(self, code: CodeMap, host: Host) -> None:
         super().__init__(code.layout, EDITION, host)
-        self._code = code
+        self._code = code = code.own_copy()
         self._loop = TermLoop(self.core, code)
-        self._decoder = Decoder(code.compiled, self.core)
+        self._decoder = Decoder(code, self.core)
         self._depth_at = code.compiled.label("DEPTH")
         self._verdicts: dict[int, Diagnostic | None] = {}
         self.arm(Stops(addresses=frozenset([code.dispatch])))
@@ -49,14 +49,18 @@ class TermSteppingMachine(Lc3Machine):
         every_term = [code.dispatch] if stops.tally or stops.depth >= 0 else []
         addresses = stops.addresses.union(code.dead_ends, every_term)
         super().arm(stops._replace(addresses=addresses, depth=-1))
+        self.stops = stops  # As they came, to be armed again.
         terms = frozenset(at for one in stops.addresses for at in code.bytecode.get(one, ()))
         for at in (*terms, *code.checks):
-            self.core.watches[at] |= _READ
-            self._watched.append(at)
+            self._stop_at_fetch(at)
         loop.marks.arm(stops._replace(addresses=terms))
         loop.stop_depth = single_thread_depth(stops)
         loop.stops_at_every_step = self.core.stops_at_every_step
         loop.passes_terms = not (stops.reads or stops.writes or code.dispatch in stops.addresses)
+
+    def _stop_at_fetch(self, bytecode: int) -> None:
+        self.core.watches[bytecode] |= _READ
+        self._watched.append(bytecode)
 
     def run(self, count: int) -> Status:
         core = self.core
@@ -108,7 +112,8 @@ class TermSteppingMachine(Lc3Machine):
         """What comes before the first term is at address 0."""
         found: Counter[int] = Counter()
         for at, number in by_bytecode.items():
-            found[(at and self._code.places[at].address) or 0] += number
+            place = self._code.places.get(at)
+            found[(place and place.address) or 0] += number
         return found
 
     def position(self) -> Position | None:

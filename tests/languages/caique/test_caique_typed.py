@@ -5,8 +5,7 @@ import pytest
 from stackdbg.languages.caique import Caique
 from support.sessions import do, everything, session_on
 
-ENGINES = ["rewrite"]
-on_both = pytest.mark.parametrize("engine", ENGINES)
+on_both = pytest.mark.parametrize("engine", ["rewrite", "lc3"])
 PROGRAM = "twice := dup cat\nunused := [U]\n[P] [[Q] twice] call\n== [P] [Q Q]\n"
 
 
@@ -152,6 +151,33 @@ def test_typed_terms_are_limited(monkeypatch):
     assert "3 terms in all" in refusal(session, "eval C D")
     do(session, "eval E")
     assert stack(session) == "A B E"
+
+
+def test_the_lc3_takes_code_only_between_terms():
+    session = start("lc3", PROGRAM)
+    do(session, "stepi")
+    assert "in the middle of a term" in refusal(session, "eval [A]")
+    do(session, "step", "eval [A]", "set R6 = x9000")
+    assert "gone astray" in refusal(session, "eval [B]")
+
+
+def test_the_lc3_has_room_again_when_code_is_taken_back():
+    session, half = start("lc3"), "eval f := [B]\n[" + "A " * 3000 + "] pop"
+    do(session, half)
+    assert "--engine rewrite" in refusal(session, half)
+    do(session, "undo", half, "eval f")
+    assert stack(session) == "[B]"
+
+
+def test_new_names_need_room_between_the_stacks_of_the_lc3():
+    session = start("lc3", "[A]")
+    assert "no room for the names" in refusal(session, "eval " + "N" * 21_000)
+
+
+def test_later_statements_print_as_before_once_the_call_stack_has_moved():
+    session = start("lc3", "[A] [B] dip\n[[C]] [D] dip")
+    do(session, "eval Stuck", "continue")
+    assert session.machine.host.output() == b"Stuck B [A]\nD [[C]]\n"
 
 
 def test_only_an_open_bracket_goes_on_to_the_next_line():
