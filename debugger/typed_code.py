@@ -39,4 +39,4 @@ def returned(call: Call, machine: Machine) -> Reply:
     """The answer to whichever command has brought a call to its end."""
     if result := machine.call_result:
         return Reply(f"{call} = {result.text}  {result.note}".strip(), plain(result), moved=True)
-    return Reply(f"{call} left nothing on the stack", moved=True)
+    return Reply(f"{call} left no result", moved=True)
