@@ -79,9 +79,10 @@ class CachiMachine(CompiledMachine[Core]):
             self.host.write(f"{' ' if printed > core.line_start else ''}{numbers}".encode())
         was_typed = bool(self.suspended)
         while self.suspended and self._has_ended():
-            if core.current != NOWHERE:
+            if core.current == NOWHERE:
+                self.end_typed()
+            else:
                 self._cut_off_typed()
-            self.end_typed()
         self._over = self._has_ended()
         # The program always closes its line. Code typed after it does only if it has output.
         if self._over and (not was_typed or core.output_count > core.line_start):
@@ -142,15 +143,15 @@ class CachiMachine(CompiledMachine[Core]):
     def leave(self, ended: Suspended) -> None:
         ended.saved.put_back(self.core, ended.thread)
 
-    def result_of(self, ended: Suspended) -> Value | None:
-        return None if self.core.states[ended.thread] == CUT_OFF else super().result_of(ended)
-
     def _cut_off_typed(self) -> None:
-        core = self.core
+        core, snippet = self.core, self.suspended[-1].snippet
         span = self._code.span(core.addresses[core.current])
         warning = Diagnostic(f"the typed code {self.exit_note()}", span, "warning")
-        self.host.warn(warning, f"cut off {self.suspended[-1].snippet.start.start}")
+        self.host.warn(warning, f"cut off {snippet.start.start}")
         core.cut_off()
+        self.end_typed()
+        if snippet.call:
+            self.call_result = None
 
     def position(self) -> Position | None:
         if self._over:

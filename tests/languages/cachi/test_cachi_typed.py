@@ -89,6 +89,7 @@ def test_typed_code_has_a_step_limit_of_its_own():
     assert session.step == 20 + 11
     assert "step limit of 20" in warnings(do(session, "!>f branch2 @f @f end @f"))
     assert not session.machine.typed
+    assert do(session, "call f(1)").result is None
     do(session, "break out", "!6 out")
     assert session.machine.live_thread_count() == 1
     do(session, "continue")
