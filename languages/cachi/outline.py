@@ -44,8 +44,10 @@ class Outline:
         for address in self._text.addresses:
             _, _, name, label = code.lexemes[address]
             defines = self._text.functions.get(name) == address
+            closer = code.closers.get(address)
+            last_line = None if closer is None else code.span(closer).line
             if defines:
-                found.append(Definition(name, code.span(address)))
+                found.append(Definition(name, code.span(address), None, last_line))
             if label and (defines or code.can_run(address)):
-                found.append(Definition(label, code.span(address)))
+                found.append(Definition(label, code.span(address), None, last_line))
         return found

@@ -138,7 +138,7 @@ class _Reader:
                     self._error("this `[` is never closed", bracket, "add a `]`")
             elif len(tokens) > 1 and tokens[1][0] == ":=" and name not in MARKS:
                 body = self._sides(tokens[2:], tokens[1][1], may_claim=False)[0]
-                definitions[name] = Body(body.first, span)
+                definitions[name] = Body(body.first, span, tokens[-1][1].line)
             else:
                 if name == "==":
                     self._error("this `==` has nothing before it", span, "write `X == Y`")

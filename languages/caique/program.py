@@ -56,8 +56,7 @@ class CaiqueProgram(Program):
 
     def definitions(self) -> Sequence[Definition]:
         own = self.sources[0].name
-        spans = sorted((body.span, name) for name, body in self.syntax.definitions.items())
-        return [Definition(name, span) for span, name in spans if span.file == own]
+        return [one for one in _definitions(self.syntax.definitions) if one.span.file == own]
 
     @cached_property
     def _term_sites(self) -> list[Site]:
@@ -96,7 +95,7 @@ class CaiqueProgram(Program):
             source,
             typed.first,
             self._sites_of(owners),
-            definitions=[Definition(name, body.span) for name, body in typed.definitions.items()],
+            definitions=_definitions(typed.definitions),
             entries=self._typed_entries(typed, owners),
             names=before.after(typed),
             warnings=[*typed.warnings, *notes],
@@ -136,3 +135,8 @@ class CaiqueProgram(Program):
                 [Diagnostic("a call takes a word and quotations", None, suggestion=fix)]
             )
         return code
+
+
+def _definitions(bodies: Mapping[str, Body]) -> list[Definition]:
+    found = (Definition(name, body.span, None, body.last_line) for name, body in bodies.items())
+    return sorted(found, key=lambda known: known.span)

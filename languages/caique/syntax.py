@@ -22,6 +22,7 @@ class Body(NamedTuple):
 
     first: int
     span: Span
+    last_line: int
 
 
 class Side(NamedTuple):

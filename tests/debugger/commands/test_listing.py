@@ -12,12 +12,14 @@ DEFINITIONS = [
     ("a.ivth", "1\n: w\n 2\n;\n: v 3 ;\n", ": w\n 4\n;\n5"),
     ("a.back", "( first )\n: w\n 2\n;\nmain [ 3 ]\n", ": w\n 4\n;\n5"),
     ("a.tachyon", "1\n'w [\n 2\n] #\n3\n", "'w [\n 4\n] #\n5"),
+    ("a.cachi", "1\n>w\n 2\nend\n3\n", ">w\n 4\nend\n5"),
+    ("a.caique", "[A]\nw := [\n B\n]\n[C]\n", "w := [\n D\n]\n[E]"),
 ]
 
 
 @pytest.mark.parametrize(("name", "text", "typed"), DEFINITIONS)
 def test_see_shows_a_whole_definition_and_the_latest(name, text, typed):
-    session = session_on(text, name)
+    session = session_on(text, name, {"engine": "rewrite"} if name == "a.caique" else {})
     assert lines(do(session, "see w")) == [2, 3, 4]
     reply = do(session, "step 9", f"eval {typed}", "see w")
     assert (reply.result["file"], lines(reply)) == ("<typed-1>", [1, 2, 3])
