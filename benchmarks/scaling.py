@@ -20,11 +20,13 @@ _GROWTH = 10
 _JUMPS = 20
 _SPARE = "spare [ 0 if 1 then ]"
 _LINES = 1000
-_LINES_TIMED = 25
+_LINES_TIMED = 50
 _LISTENED = [
     ("ivth", ": w{0} {0} + ; 1 w{0} drop", ""),
     ("ivth", ": w{0} {0} + ; 1 w{0} drop", ":break w0"),
     ("back", ": w{0} {0} + ; 1 w{0} drop", ""),
+    ("cachi", ">w{0} 1 + end 1 @w{0} pop", ""),
+    ("caique", "w{0} := dup cat", ""),
     ("lc3", "ADD R1, R1, #1", ""),
     ("tachyon", "'w{0} [ {0} + ] # 1 w{0} drop", ""),
 ]
@@ -85,29 +87,29 @@ def measure() -> list[Figure]:
 
 
 def _listening(name: str, line: str, command: str) -> Figure:
-    rounds = [in_fresh_process(_line_costs, name, line, command) for _ in range(3)]
-    first, last = (median(costs[which] for costs in rounds) for which in (0, 1))
-    title = f"Listener, line {_LINES:,} against the first: {name}" + f", `{command}`" * bool(
-        command
-    )
+    """Two listeners are timed in turn, so that whatever else slows the machine slows both."""
+    young, old = (_listener(name, line, command, count) for count in (1, _LINES))
+    lines = [line.format(_LINES + number) for number in range(_LINES_TIMED)]
+    costs = [[cpu_seconds(partial(_type, one, text)) for one in (young, old)] for text in lines]
+    first, last = map(median, zip(*costs, strict=True))
+    title = f"Listener, 1 line to {_LINES:,}: {name}" + f", after `{command}`" * bool(command)
     note = f"{first * 1000:.2f} ms to {last * 1000:.2f} ms"
     return Figure(title, last / first, "× the cost", 1.5, note)
 
 
-def _line_costs(name: str, line: str, command: str) -> tuple[float, float]:
-    """The medians of the first few lines and the last few. `command` follows the very first."""
+def _listener(name: str, line: str, command: str, count: int) -> Listener:
+    """One that has had `count` lines, and `command` after the first."""
     language = language_named(name)
     blank = Source("<listener>", language.blank or "")
     listener = Listener(Session(language, [blank], language.listener_options))
+    for text in line.format(0), command, *map(line.format, range(1, count)):
+        _type(listener, text)
+    return listener
 
-    def take(line: str) -> None:
-        answer = listener.take(line)
-        expect(f"the error of `{line}`", answer and answer.reply.error, None)
 
-    take(line.format(0))
-    take(command)
-    costs = [cpu_seconds(partial(take, line.format(number))) for number in range(1, _LINES)]
-    return median(costs[:_LINES_TIMED]), median(costs[-_LINES_TIMED:])
+def _type(listener: Listener, line: str) -> None:
+    answer = listener.take(line)
+    expect(f"the error of `{line}`", answer and answer.reply.error, None)
 
 
 def _costs(case: Case, size: int) -> tuple[float, float, float]:

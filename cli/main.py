@@ -11,7 +11,7 @@ from .termination import Termination
 
 SUBCOMMANDS = {
     "run": "run a program to its end",
-    "repl": "debug a program line by line, or with --lang and no file, type code",
+    "repl": "debug in the line-mode console, or just type code",
     "check": "print errors and warnings without running",
     "build": "assemble or compile a program into the files its machine loads",
     "replay": "play a recording in the IDE, or check that it reproduces",

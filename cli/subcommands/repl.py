@@ -19,6 +19,7 @@ from ..termination import Termination
 
 def configure(parser: Parser) -> None:
     parser.add_program_arguments(required=False)
+    parser.usage = f"{parser.usage}\n       %(prog)s [options] --lang NAME    (each line is code)"
     parser.add_set_argument()
     parser.add_record_argument()
     parser.add_argument("--json", action="store_true", help="answer each line in a JSON line")

@@ -132,6 +132,22 @@ def test_save_writes_the_lines_that_stand_and_warns_of_the_rest():
     assert ("`twice`" in ended, "`7`" in nested, "`:set`" in edited) == (True, True, True)
 
 
+@pytest.mark.parametrize(
+    ("lang", "lines", "output"),
+    [
+        ("back", [": twice", "dup + ;", "21 twice ."], "42"),
+        ("cachi", [">twice", "dup + end", "21 @twice out"], "42\n"),
+        ("caique", ["twice := dup cat", "[A", "] twice"], "[A A]\n"),
+        ("lc3", ["AND R0, R0, #0", "ADD R0, R0, #10", "OUT"], "\n"),
+        ("tachyon", ["'twice [", "dup + ] #", "21 twice dstk"], "42\n"),
+    ],
+)
+def test_the_saved_program_runs(lang, lines, output):
+    found = answers(*lines, ":save mine", lang=lang)
+    assert [one["ok"] for one in found] == [True] * 4
+    assert stackdbg("run", found[-1]["result"]).stdout == output
+
+
 def test_save_replaces_only_its_own_file_unless_told(tmp_path):
     other = saved(tmp_path, "precious", "other.ivth")
     found = answers("1", ":save other", ":save mine", "2", ":save", ":save none/x")
