@@ -15,6 +15,7 @@ from .contract.language import (
     Site,
     Token,
     TokenKind,
+    WholeDefinition,
     WordDoc,
 )
 from .contract.machine import EditError, Machine, Snapshot, Status, Stops
@@ -91,5 +92,6 @@ __all__ = [
     "Transfer",
     "Value",
     "Variable",
+    "WholeDefinition",
     "WordDoc",
 ]

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ...languages import Definition, Source, Span
+from ...languages import Definition, Source, Span, WholeDefinition
 from ...languages.contract.diagnostics import quoted, suggest
 from ...languages.phrases import cut
 from ..replies import CommandError, Reply
@@ -19,7 +19,7 @@ _LONGEST_LINE = 500
 def see(session: "Session", name: str) -> Reply:
     program, words = session.program, session.language.words()
     if (known := _definition(session, name)) and (source := program.source(known.span.file)):
-        last = known.last_line or _last_line(session, known)
+        last = _last_line(session, known)
         return _listing(session, source, range(known.span.line, last + 1))
     for spelling in (name, name.upper(), name.lower()):
         if doc := words.get(spelling):
@@ -76,6 +76,8 @@ def _definition(session: "Session", name: str) -> Definition | None:
 
 def _last_line(session: "Session", known: Definition) -> int:
     """For a language that does not say: that of its last token before it is defined again."""
+    if isinstance(known, WholeDefinition) and known.last_line:
+        return known.last_line
     program, start = session.program, known.span
     later = [one for one in program.all_definitions() if one.span > start]
     sites = program.all_sites()

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from ..contract.diagnostics import LoadError
 from ..contract.host import Host
-from ..contract.language import Definition, Options, Program, Site
+from ..contract.language import Definition, Options, Program, Site, WholeDefinition
 from ..contract.limits import INT64_MAX
 from ..contract.machine import Machine
 from ..contract.source import Source, Span
@@ -49,9 +49,12 @@ class BackProgram(Program):
         return [at for at, one in instructions if one.text == name and one.opcode != op.END]
 
     def definitions(self) -> Sequence[Definition]:
-        words = [Definition(word.name, word.span, None, word.last_line) for word in self._words]
+        words = [
+            WholeDefinition(word.name, word.span, None, word.last_line) for word in self._words
+        ]
         threads = [
-            Definition(one.name, one.span, n, one.last_line) for n, one in enumerate(self._threads)
+            WholeDefinition(one.name, one.span, n, one.last_line)
+            for n, one in enumerate(self._threads)
         ]
         return sorted(words + threads, key=lambda definition: definition.span)
 

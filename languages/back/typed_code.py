@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ..contract.diagnostics import Diagnostic, LoadError, quoted
-from ..contract.language import Definition
+from ..contract.language import WholeDefinition
 from ..contract.limits import MAX_INSTRUCTIONS
 from ..contract.source import Source, Span
 from ..contract.typed_code import TYPED_FRAME, Snippet
@@ -43,7 +43,7 @@ def load_typed(
         source,
         addresses,
         expansions.sites,
-        definitions=[Definition(word.name, word.span, None, word.last_line) for word in words],
+        definitions=[WholeDefinition(word.name, word.span, None, word.last_line) for word in words],
         entries=_entries(code, addresses, expansions, body),
         names=names,
         sets=[Cell("variable", name, thread) for name in new_variables],

@@ -3,7 +3,7 @@
 from collections.abc import Container
 from functools import cached_property
 
-from ..contract.language import Definition, Site
+from ..contract.language import Definition, Site, WholeDefinition
 from . import opcodes as op
 from .code import Code, Text
 
@@ -47,7 +47,7 @@ class Outline:
             closer = code.closers.get(address)
             last_line = None if closer is None else code.span(closer).line
             if defines:
-                found.append(Definition(name, code.span(address), None, last_line))
+                found.append(WholeDefinition(name, code.span(address), None, last_line))
             if label and (defines or code.can_run(address)):
-                found.append(Definition(label, code.span(address), None, last_line))
+                found.append(WholeDefinition(label, code.span(address), None, last_line))
         return found

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from ..contract.diagnostics import Diagnostic, LoadError
-from ..contract.language import Definition, Program, Site
+from ..contract.language import Definition, Program, Site, WholeDefinition
 from ..contract.source import Source
 from ..contract.typed_code import TYPED_FRAME, Call, Snippet
 from .dictionary import Dictionary
@@ -138,5 +138,7 @@ class CaiqueProgram(Program):
 
 
 def _definitions(bodies: Mapping[str, Body]) -> list[Definition]:
-    found = (Definition(name, body.span, None, body.last_line) for name, body in bodies.items())
+    found = (
+        WholeDefinition(name, body.span, None, body.last_line) for name, body in bodies.items()
+    )
     return sorted(found, key=lambda known: known.span)

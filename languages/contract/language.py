@@ -75,13 +75,24 @@ class Site(NamedTuple):
 
 
 class Definition(NamedTuple):
-    """A word, function or label of the program. `value` is what it means in an expression.
-    `see` shows it up to its `last_line`, or without one up to the last `Site` of that word."""
+    """A word, function or label of the program. `value` is what it means in an expression."""
 
     name: str
     span: Span
     value: int | None = None
-    last_line: int | None = None
+
+
+class WholeDefinition(Definition):
+    """One that knows its `last_line`. `see` shows any other up to the last `Site` of its word."""
+
+    last_line: int | None
+
+    def __new__(
+        cls, name: str, span: Span, value: int | None, last_line: int | None
+    ) -> "WholeDefinition":
+        definition = super().__new__(cls, name, span, value)
+        definition.last_line = last_line
+        return definition
 
 
 class Hint(NamedTuple):

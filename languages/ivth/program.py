@@ -6,7 +6,7 @@ from itertools import islice
 
 from ..contract.diagnostics import Diagnostic
 from ..contract.host import Host
-from ..contract.language import Definition, Hint, Program, Site
+from ..contract.language import Definition, Hint, Program, Site, WholeDefinition
 from ..contract.limits import MAX_DIAGNOSTICS
 from ..contract.machine import Machine
 from ..contract.source import Source
@@ -54,7 +54,7 @@ class IvthProgram(Program):
         return sorted(found, key=lambda known: known.span)
 
     def _definition(self, body: Body) -> Definition:
-        return Definition(body.name, self._code.span(body.name_address), None, body.last_line)
+        return WholeDefinition(body.name, self._code.span(body.name_address), None, body.last_line)
 
     def load_typed(self, source: Source, thread: int, earlier: Snippet | None) -> Snippet:
         code = self._code

@@ -3,7 +3,7 @@
 from collections.abc import Container
 from functools import cached_property
 
-from ..contract.language import Definition, Site
+from ..contract.language import Definition, Site, WholeDefinition
 from . import opcodes as op
 from .code import Code
 
@@ -37,7 +37,9 @@ class Outline:
     def definitions(self) -> list[Definition]:
         code = self._code
         return [
-            Definition(code.texts[at][1:], code.span(at), None, code.span(code.after(at + 1)).line)
+            WholeDefinition(
+                code.texts[at][1:], code.span(at), None, code.span(code.after(at + 1)).line
+            )
             for at in self._binders
         ]
 

@@ -160,7 +160,7 @@ def test_hints_and_definitions():
         ("→ dup, line 3", 3),
         ("→ ends the program", None),
     ]
-    assert [(one.name, one.span.column) for one in program.definitions()] == [("f", 3)]
+    assert [(name, span.column) for name, span, _ in program.definitions()] == [("f", 3)]
 
 
 def test_highlight():
