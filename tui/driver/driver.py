@@ -231,8 +231,9 @@ class Driver:
             before = session and Before.of(session)
             if session and request.direction:
                 self._warnings_seen = session.run_number, len(session.run_warnings)
+            in_call = session is not None and any(one.call for one in session.machine.typed)
             reply = yield from self._execute(job)
-            self._tell(request, reply)
+            self._tell(request, reply, in_call=in_call)
             if reply.moved and session:
                 self._note_move(session, request, before)
             if reply.quit:
@@ -259,14 +260,14 @@ class Driver:
         job.command = ResumableCommand(self.session, line)
         return (yield from job.command.work())
 
-    def _tell(self, request: Request, reply: Reply) -> None:
+    def _tell(self, request: Request, reply: Reply, *, in_call: bool) -> None:
         self.notes.hear(reply.messages)
         has_pane = request.name in _ANSWERED_BY_A_PANE and request.sender == "key"
         if reply.error and not (has_pane and reply.error == INTERRUPTED.detail):
             self.notes.append(Note("error", reply.error, urgent=True))
             if request.name in RUN_TYPED_CODE:
                 self.on_refused_code(request.line)
-        elif reply.text and request.direction:  # A call has returned, whatever moved it on.
+        elif reply.text and in_call and request.direction:  # The call's result, whoever moved it.
             self.notes.append(Note("answer", reply.text, urgent=True))
         elif reply.text and request.sender != "console" and not has_pane:
             self.notes.append(Note("answer", reply.text, urgent=request.sender == "typed"))
