@@ -15,7 +15,7 @@ from stackdbg.debugger.engine.timeline import Timeline, Unrepeatable
 from stackdbg.debugger.replies import finish
 from stackdbg.languages import Host
 from support.random_sessions import MOST_STEPS, cells, changes, moves, start, stop_commands
-from support.sessions import LANGUAGES, do, everything
+from support.sessions import LANGUAGES, do, everything, typed_commands
 
 every_language = pytest.mark.parametrize("language", LANGUAGES)
 REFUSABLE = ("set", "schedule", "watch", "rwatch", "!", "eval", "call", "undo")
@@ -66,6 +66,8 @@ def changing_the_past(data, session):
         yield f"set {data.draw(st.sampled_from(cells(session)))} = {data.draw(st.integers(70, 79))}"
         if everything(session.machine) != before:
             break
+    else:  # Nothing can be set, as in caique.
+        yield typed_commands(session.language.name)[0]
     changed_at = session.timeline.step
     for ahead in (1, 2, 6, end):
         yield f"goto {changed_at + ahead}"

@@ -64,6 +64,7 @@ async def test_explore_lists_the_outcomes_and_enter_opens_each():
         await user.sees('1 exit 0  "2\\n"', '2 exit 0  "1\\n"', "no other outcome")
         for keys, output in [(["down", "enter"], "1\n"), (["up", "enter"], "2\n")]:
             await user.press(*keys)
+            await user.sees(f"│ {output.strip()} ")
             assert (user.session.state().reason, user.session.state().output) == ("exit", output)
 
 
