@@ -11,8 +11,7 @@ from ...debugger import Session
 from ...themes import palette
 from ..driver import Driver, Note
 from ..text import line
-from ..widgets.pane import ListPane
-from ..widgets.row_list import RowList
+from ..widgets.pane import WrappingPane
 
 _MOST_LINES = 1500
 _LONGEST_LINE = 2000
@@ -25,14 +24,7 @@ def _echo(command: str) -> str:
     return f"! {command[1:]}" if command.startswith("!") else f": {command}"
 
 
-class _Wrapping(RowList):
-    def on_resize(self) -> None:
-        """A new pane may be given its size a frame before its rows are."""
-        self.query_ancestor(MessagesPane).lay_out()
-
-
-class MessagesPane(ListPane):
-    ROWS = _Wrapping
+class MessagesPane(WrappingPane):
     EMPTY = "press {command-bar} to type a command"
 
     def __init__(self, driver: Driver) -> None:

@@ -9,20 +9,12 @@ from ...themes import palette
 from ..driver import Driver
 from ..preferences.keys import with_keys
 from ..text import line
-from ..widgets.pane import ListPane
-from ..widgets.row_list import RowList
+from ..widgets.pane import WrappingPane
 
 _WIDEST_NAME = 10
 
 
-class _Wrapping(RowList):
-    def on_resize(self) -> None:
-        self.query_ancestor(WordsPane).lay_out()
-
-
-class WordsPane(ListPane):
-    ROWS = _Wrapping
-
+class WordsPane(WrappingPane):
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
         self._words = list(driver.language.words().items())

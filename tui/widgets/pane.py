@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from rich.text import Text
 from textual.app import ComposeResult, RenderResult
 from textual.containers import Vertical
+from textual.geometry import Region
 from textual.message import Message
+from textual.strip import Strip
 from textual.widget import Widget
 
 from ...debugger import Session
@@ -93,3 +95,23 @@ class ListPane(Pane):
     def draw_rows(self, rows: range) -> Sequence[Text]:
         """For a pane that has rows even without a session."""
         return self.draw(self.driver.session, rows) if self.driver.session else ()
+
+
+class _WrappedRows(RowList):
+    _wrapped_for = 0
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        """A new pane's rows are not always told of the size that they end up with."""
+        if self.width != self._wrapped_for:
+            self._wrapped_for = self.width
+            self.call_later(self.query_ancestor(WrappingPane).lay_out)
+        return super().render_lines(crop)
+
+
+class WrappingPane(ListPane):
+    """One whose rows depend on its width."""
+
+    ROWS = _WrappedRows
+
+    def lay_out(self) -> None:
+        """Called whenever `rows.width` has changed."""
