@@ -153,8 +153,7 @@ class Ide(ThemedApp):
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.InputEvent | events.Paste):
-            while not (self._is_closing or self.screen.is_mounted):
-                await asyncio.sleep(0.001)  # It was typed ahead of a screen that is being built.
+            await self._until_built()
             if self._is_closing or self._is_on_a_removed_widget(event):
                 return
         if isinstance(event, events.Key) and not event.is_forwarded:
@@ -163,7 +162,9 @@ class Ide(ThemedApp):
                 await self.on_event(events.Key("escape", None))
                 letter = event.character or ""
                 event = events.Key(letter, letter)
-            if await take_in_turn(self, event, self._catch_up) or self._is_closing:
+            is_taken = await take_in_turn(self, event, self._catch_up)
+            await self._until_built()  # An earlier key may have opened another screen.
+            if is_taken or self._is_closing:
                 return
             focused = self.focused
             self.key_is_text = bool(
@@ -173,6 +174,10 @@ class Ide(ThemedApp):
             await super().on_event(event)
         finally:
             self.key_is_text = False
+
+    async def _until_built(self) -> None:
+        while not (self._is_closing or self.screen.is_mounted):
+            await asyncio.sleep(0.001)
 
     def _is_on_a_removed_widget(self, event: events.Event) -> bool:
         """It keeps its place until the next layout, and Textual would ask it to draw itself."""

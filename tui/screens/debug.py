@@ -194,8 +194,8 @@ class DebugScreen(Screen[None]):
         return not cast("Ide", self.app).key_is_text and all(allows() for allows in checks)
 
     async def action_do(self, action: str) -> None:
-        if not self.is_attached:
-            return  # The app is closing.
+        if not self.source.is_attached:
+            return  # The screen is closing, or is not built yet.
         if await do(self.controllers, action):
             self.frames.soon()
         else:

@@ -18,8 +18,9 @@ _Answer = TypeVar("_Answer")
 
 class Dialog(ModalScreen[_Answer]):
     def dismiss(self, result: _Answer | None = None) -> AwaitComplete:
-        """Only once, though keys that come in a burst may each ask for it."""
-        if self not in self.app.screen_stack:  # pyright: ignore[reportUnknownMemberType]
+        """Only once, though keys that come in a burst may each ask for it. And only from
+        the top, as Textual would close whichever screen is there."""
+        if self.app.screen_stack[-1:] != [self]:  # pyright: ignore[reportUnknownMemberType]
             return AwaitComplete.nothing()
         return super().dismiss(result)
 

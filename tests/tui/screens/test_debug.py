@@ -6,6 +6,7 @@ from stackdbg.debugger import Session
 from stackdbg.debugger.recording.reading import read_recording
 from stackdbg.languages import Status
 from stackdbg.languages.ivth.machine import IvthMachine
+from stackdbg.tui.widgets.dialogs import Question
 from support.ide import User, ide_for, using
 from support.sessions import do
 
@@ -280,3 +281,27 @@ async def test_a_click_on_a_toast_that_has_just_gone_is_dropped(program, monkeyp
             await app.on_event(events.MouseDown(None, 2, 0, 0, 0, 1, False, False, False))
         await user.press("s")
         assert user.session.step == 1
+
+
+async def test_a_dialog_under_another_is_not_dismissed(program):
+    async with using(program(SQUARE)) as user:
+        lower, upper = Question("Lower", "first", {}), Question("Upper", "second", {})
+        await user.app.push_screen(lower)
+        await user.app.push_screen(upper)
+        lower.dismiss()
+        lower.dismiss()
+        assert user.app.screen_stack[-2:] == [lower, upper]
+
+
+async def test_a_key_waits_for_a_screen_that_an_earlier_key_opens(program, monkeypatch):
+    async with using(program(SQUARE)) as user:
+        app, driver = user.app, user.debug_screen.driver
+
+        async def opening_meanwhile(*_):
+            monkeypatch.undo()
+            app.open_program(driver.language, driver.sources)
+            await app.debug_screen.action_do("find")  # Its panes are not mounted yet.
+
+        monkeypatch.setattr("stackdbg.tui.app.take_in_turn", opening_meanwhile)
+        await user.press("s")
+        await user.sees("step 1")
