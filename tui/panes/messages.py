@@ -71,7 +71,7 @@ class MessagesPane(WrappingPane):
         self.rows.show(len(self._wrapped), anchor=len(earlier))
 
     def _wrap(self, lines: Sequence[tuple[str, str]]) -> Iterator[tuple[str, str]]:
-        width = max(20, self.rows.width)
+        width = max(20, self.wrap_width)
         for kind, text in lines:
             if len(text) <= width or _EXCERPT.match(text):
                 yield kind, text

@@ -23,7 +23,7 @@ class WordsPane(WrappingPane):
 
     def lay_out(self) -> None:
         names = " ".join(name for name, _ in self._words)
-        self._names = [*textwrap.wrap(names, max(20, self.rows.width), break_on_hyphens=False), ""]
+        self._names = [*textwrap.wrap(names, max(20, self.wrap_width), break_on_hyphens=False), ""]
         self.rows.show(len(self._names) + len(self._words))
 
     def draw_rows(self, rows: range) -> Sequence[Text]:

@@ -98,20 +98,20 @@ class ListPane(Pane):
 
 
 class _WrappedRows(RowList):
-    _wrapped_for = 0
-
     def render_lines(self, crop: Region) -> list[Strip]:
-        """A new pane's rows are not always told of the size that they end up with."""
-        if self.width != self._wrapped_for:
-            self._wrapped_for = self.width
-            self.call_later(self.query_ancestor(WrappingPane).lay_out)
+        """Only while they are drawn is the width sure: before, a new or hidden pane has none."""
+        pane = self.query_ancestor(WrappingPane)
+        if self.width != pane.wrap_width:
+            pane.wrap_width = self.width
+            self.call_later(pane.lay_out)
         return super().render_lines(crop)
 
 
 class WrappingPane(ListPane):
-    """One whose rows depend on its width."""
+    """A pane whose text is wrapped to `wrap_width`, at which its rows were last drawn."""
 
     ROWS = _WrappedRows
+    wrap_width = 0
 
     def lay_out(self) -> None:
-        """Called whenever `rows.width` has changed."""
+        """Wraps the text again."""

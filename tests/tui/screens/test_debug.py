@@ -305,3 +305,16 @@ async def test_a_key_waits_for_a_screen_that_an_earlier_key_opens(program, monke
         monkeypatch.setattr("stackdbg.tui.app.take_in_turn", opening_meanwhile)
         await user.press("s")
         await user.sees("step 1")
+
+
+async def test_messages_keep_their_width_though_laid_out_while_they_have_none(program, monkeypatch):
+    async with using(program(SQUARE)) as user:
+        await user.command("frobnicate")
+        await user.sees("there is no command `frobnicate`")
+        pane = user.debug_screen.query_one("MessagesPane")
+        with monkeypatch.context() as patch:
+            patch.setattr(type(pane.rows), "width", 1)
+            pane.lay_out()
+        pane.rows.refresh()
+        await user.pilot.pause(0.05)
+        assert "there is no command `frobnicate`" in user.screen
