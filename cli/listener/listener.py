@@ -156,6 +156,9 @@ class Listener:
             command = self._named(name, line).name
         except CommandError as error:
             return Answer(Reply(error=str(error)))
+        if command in ("rerun", "reload"):
+            advice = "`:goto 0` goes back to the start, and `:restart` forgets all the lines"
+            return Answer(Reply(error=f"there is no file to {command}; {advice}"))
         was_waiting = self.wants == "input"
         if command == "help" and rest in ([], ["save"]):
             own = _HELP.format(title=self.session.language.title)
@@ -187,6 +190,7 @@ class Listener:
         """Once in each run, as `:restart` begins another."""
         if self._run_number != self.session.run_number:
             self._run_number = self.session.run_number
+            self._saver = Saver(self.session)  # Other lines must not replace the saved ones.
             self._quietly("continue")
 
     def _come_to_the_present(self) -> bool:

@@ -35,7 +35,8 @@ def _mistake(core: Core) -> Diagnostic | None:
         addresses = code.bodies[pc].addresses
     for address in addresses:
         if core.meanings[code.symbols[address]] == op.UNKNOWN:
-            return mistakes.unknown_word(code, address)
+            typed = [code.bodies[at].name for at in core.meanings if at >= code.prelude.stop]
+            return mistakes.unknown_word(code, address, typed)
         if core.meanings[code.symbols[address]] == op.STRAY:
             return mistakes.stray_mark(code, address)
     if meaning == op.TOO_BIG:

@@ -1,6 +1,7 @@
 """Mistakes that show in the text alone: warned of on loading, and faults if they run."""
 
 import re
+from collections.abc import Sequence
 
 from ..contract.diagnostics import Diagnostic, quoted, suggest, typographic_fix
 from ..toolkit.integers import INT32_MAX, INT32_MIN, wrapped
@@ -12,13 +13,15 @@ from .words import WORDS
 _MISSPELT_LITERAL = re.compile(r"[-+]?[0-9]+|[-+]?0[xX][0-9a-fA-F]+")
 
 
-def unknown_word(code: Code, address: int) -> Diagnostic:
+def unknown_word(code: Code, address: int, typed: Sequence[str] = ()) -> Diagnostic:
+    """`typed` are the words that typed code has defined so far."""
     word, span = code.text(address), code.span(address)
     colons = (colon for colon, body in code.bodies.items() if body.name == word)
     # A definition in other typed code has been taken back, or the word would be known.
     colon = next((one for one in colons if code.file_of(one) in (0, code.file_of(address))), None)
     if colon is None:
-        return Diagnostic(f"unknown word {quoted(word)}", span, suggestion=_spelling(code, word))
+        fix = _spelling(code, word, typed)
+        return Diagnostic(f"unknown word {quoted(word)}", span, suggestion=fix)
     if address in code.bodies[colon].addresses:
         message = f"{quoted(word)} is not known yet inside its own definition"
         fix = f"recursion needs an earlier, empty definition: put {quoted(f': {word} ;')} first"
@@ -30,12 +33,12 @@ def unknown_word(code: Code, address: int) -> Diagnostic:
     return Diagnostic(message, span, suggestion=fix)
 
 
-def _spelling(code: Code, word: str) -> str:
+def _spelling(code: Code, word: str, typed: Sequence[str]) -> str:
     if _MISSPELT_LITERAL.fullmatch(word):
         return "write numbers like 7, -7 or 0x1F: no `+`, no leading zeros, no sign on hex"
     if word.startswith(("(*", ":")) or word.endswith(("*)", ";")):
         return "`:`, `;`, `(*` and `*)` are words, so they need white space on both sides"
-    known = [*WORDS, *(body.name for body in code.bodies.values())]
+    known = [*WORDS, *typed, *(one.name for at, one in code.bodies.items() if not code.file_of(at))]
     if word.lower() not in known and (advice := FORTH.on(word)):
         return advice
     return suggest(word, (name for name in known if name not in MARKS))

@@ -233,3 +233,17 @@ def test_ctrl_c_takes_back_only_the_running_line():
         child.send_signal(signal.SIGINT)
         output, _ = child.communicate(b"1 +\n")
     assert output.endswith(b"the line is taken back\n  stack: 5\n  stack: 6\n")
+
+
+def test_no_command_loses_the_lines_or_the_saved_file_unasked():
+    found = answers(
+        TWICE, ":save kept", ":rerun", ":reload", "4 twice", ":restart", "3", ":save kept"
+    )
+    assert [one["ok"] for one in found] == [True, True, False, False, True, True, True, False]
+    assert found[4]["stack"] == ["8"]
+    assert TWICE in Path("kept.ivth").read_text()
+
+
+def test_only_words_that_are_still_defined_are_suggested():
+    assert "did you mean `twice`" in said(TWICE, "twicee")
+    assert "did you mean" not in said(TWICE, ":undo", "twice")

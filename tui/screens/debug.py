@@ -187,15 +187,23 @@ class DebugScreen(Screen[None]):
         mutates = self._mutation.can_mutate()
         return {name: one for name, one in ACTION_GROUPS.items() if mutates or name != MUTATION}
 
+    @property
+    def _takes_keys(self) -> bool:
+        """Not while it is being built, or once it has been replaced and is losing its panes."""
+        is_built = self.source.is_attached and self.panes.console.is_attached
+        return is_built and self in self.app.screen_stack  # pyright: ignore[reportUnknownMemberType]
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action != "do":
             return True
+        if not self._takes_keys:
+            return False
         checks = methods(self.controllers, "can", str(parameters[0]))
         return not cast("Ide", self.app).key_is_text and all(allows() for allows in checks)
 
     async def action_do(self, action: str) -> None:
-        if not self.source.is_attached:
-            return  # The screen is closing, or is not built yet.
+        if not self._takes_keys:
+            return
         if await do(self.controllers, action):
             self.frames.soon()
         else:

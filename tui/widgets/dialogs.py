@@ -43,9 +43,13 @@ class Question(Dialog[str]):
             yield Static(Text(visible(self._text)))
             with Horizontal():
                 for key, label in self._choices.items():
-                    yield Button(f"{key} {label}", action=f"screen.dismiss({key!r})", compact=True)
+                    yield Button(f"{key} {label}", name=key, compact=True)
                 if self._escape:
-                    yield Button(f"Esc {self._escape}", action="screen.dismiss", compact=True)
+                    yield Button(f"Esc {self._escape}", compact=True)
+
+    def on_button_pressed(self, event: Button.Pressed) -> None:
+        """Not by an action, which after a double click would go to the screen underneath."""
+        self.dismiss(event.button.name)
 
     def on_key(self, event: events.Key) -> None:
         if event.key in self._choices:

@@ -318,3 +318,23 @@ async def test_messages_keep_their_width_though_laid_out_while_they_have_none(pr
         pane.rows.refresh()
         await user.pilot.pause(0.05)
         assert "there is no command `frobnicate`" in user.screen
+
+
+async def test_a_button_pressed_twice_closes_only_its_dialog(program):
+    async with using(program(SQUARE)) as user:
+        answers, question = [], Question("Sure", "text", {"y": "yes"})
+        await user.app.push_screen(question, answers.append)
+        button = question.query("Button").first()
+        button.press()
+        button.press()
+        await user.until(lambda: answers)
+        await user.press("s")
+        assert (answers, user.session.step) == (["y"], 1)
+
+
+async def test_a_screen_that_has_been_replaced_takes_no_keys(program):
+    async with using(program(SQUARE)) as user:
+        old = user.debug_screen
+        user.app.open_picker()
+        await user.until(lambda: not old.panes.console.is_attached)
+        assert not old.check_action("do", ("next-pane",))
