@@ -28,7 +28,7 @@ async def test_mutations_are_undone_one_at_a_time(tmp_path):
         await user.sees(" was ")
         await user.press("ctrl+z")
         assert view.text == PROGRAM
-        assert " was " not in user.screen
+        await user.until(lambda: " was " not in user.screen)
         await user.press("ctrl+z")
         await user.sees("no mutation to undo")
 
