@@ -87,15 +87,19 @@ class ResumableCommand:
         session, line = self._session, self._line
         thread = session.thread
         depth = session.machine.call_depth(thread) - _CALLS_LEFT.get(self._name, 0)
-        resumed = False
+        resumed = was_held = False
         while True:
             origin = session.timeline.step
             points = [point for point in session.breakpoints.active() if point.kind == "break"]
+            came_from = session.came_from
             reply = yield from session.start(line)
+            if was_held:  # It is still the same move.
+                session.came_from = came_from
             if not reply.ok:
                 return reply
             if self._holding and session.stop.reason == "interrupted" and not self._pausing:
                 self._say(reply)
+                was_held = True
                 left, seen = session.countdown if self._name in _COUNT_STOPS else (1, origin)
                 # A search backwards is interrupted at a step that it has yet to look at.
                 is_unseen = self.direction < 0 and session.timeline.step != seen

@@ -5,11 +5,10 @@ import time
 from bisect import bisect_right
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
-from contextlib import suppress
-from typing import TYPE_CHECKING
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Any
 
 from ..languages import (
-    Call,
     Diagnostic,
     EditError,
     Host,
@@ -56,7 +55,10 @@ if TYPE_CHECKING:
     from .analysis.explore.search import Search
     from .analysis.lanes import Lanes
     from .analysis.origin.query import OriginQuery
+    from .analysis.printed import Printing
     from .analysis.profile import Profile
+    from .analysis.queries.call_tree import CallTree
+    from .analysis.queries.query import Query
 
 _MOST_MESSAGES_KEPT = 10_000
 _MOST_WARNINGS_KEPT = 1000
@@ -95,6 +97,8 @@ class Session:
         self.focus: int | None = None
         self.search: Search | None = None
         self.origin_nodes = _ORIGIN_NODES
+        self.defers_lists = False
+        """Whether `hits` and the like only set `listing`, for the front end to search."""
         self._origin: OriginQuery | None = None
         self._own_options: Options | None = None
         self._stop_when_polling = True
@@ -196,6 +200,16 @@ class Session:
                 return Reply(moved=True)
             raise CommandError("interrupted") from None
 
+    @contextmanager
+    def jumping(self) -> Generator[None]:
+        """Around a move that `goto -` is to come back from."""
+        origin = self.step
+        try:
+            yield
+        finally:
+            if self.step != origin:
+                self.came_from = origin
+
     def say(self, message: Message) -> None:
         self._collect_warnings()
         self._messages.append(message)
@@ -291,6 +305,17 @@ class Session:
         self._origin = query
 
     @property
+    def printing(self) -> "Printing | None":
+        """What `printed` found, while the run stands there unchanged."""
+        printing, revision = self._printing or (None, 0)
+        is_here = printing and printing.step == self.step
+        return printing if is_here and revision == self.timeline.journal.revision else None
+
+    @printing.setter
+    def printing(self, printing: "Printing") -> None:
+        self._printing = printing, self.timeline.journal.revision
+
+    @property
     def lanes(self) -> "Lanes":
         from .analysis.lanes import Lanes
 
@@ -337,10 +362,6 @@ class Session:
             steps = f"{dropped:,} steps" if dropped > 1 else "step"
             self.say(Message("note", f"the past has changed: dropped the {steps} ahead"))
 
-    def run_code(self, code: str | Call) -> Work[Reply]:
-        """`eval` or `call`, in slices."""
-        return self.start(f"{'eval' if isinstance(code, str) else 'call'} {code}")
-
     def take_back(self, index: int) -> None:
         """Undoes the journal's events from the `index`th on."""
         self.timeline.take_back(index)
@@ -350,6 +371,8 @@ class Session:
     def _forget_from(self, step: int) -> None:
         self.breakpoints.forget_hits_from(step)
         self.marks = {name: at for name, at in self.marks.items() if at <= self.step}
+        if self.came_from is not None and self.came_from > self.step:
+            self.came_from = None
 
     def _take_in_snippets(self) -> None:
         """Typed code is part of the program for as long as it is in the journal."""
@@ -452,6 +475,9 @@ class Session:
         self.run_number += 1
         self.stop = Stop("start")
         self.profile: Profile | None = None
+        self.listing: Query[Any] | CallTree | None = None
+        self.came_from: int | None = None
+        self._printing: tuple[Printing, int] | None = None
         self._lanes: Lanes | None = None
         self._run_warnings: list[Diagnostic] = []
         self.breakpoints.forget_hits_from(0)

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from ...debugger import Reply, Session, commands
 from ...debugger.engine.journal import Input
-from ...debugger.replies import CommandError, Message, Stop, Work
+from ...debugger.replies import INTERRUPTED, CommandError, Message, Stop, Work
 from ...debugger.typed_code import LONGEST_CODE
 from ...languages import Snippet
 from ...languages.contract.diagnostics import quoted, suggest
@@ -89,7 +89,7 @@ class Listener:
         self.unfinished = ""
         if self.wants != "input":
             return None
-        return self._take_back(Answer(Reply()), Stop("interrupted", "interrupted"))
+        return self._take_back(Answer(Reply()), INTERRUPTED)
 
     # Code.
 
@@ -99,7 +99,7 @@ class Listener:
             return Answer(Reply(error="interrupted", moved=True))
         while session.machine.typed and session.stop.reason in ("fault", "deadlock"):
             self._note(f"{self._undo_running_line().text}, which could not go on")
-        answer = self._perform(session.run_code(code))
+        answer = self._perform(session.start(f"eval {code}"))
         if answer.reply.ok:
             self._guarded = session.program.snippets[-1]
             answer = self._guard(answer)

@@ -4,7 +4,7 @@ import re
 import sys
 
 from ...debugger import Reply
-from ...languages.contract.ability_checks import LOWER_CODE, supports
+from ...languages.contract.ability_checks import is_assembly
 from ...languages.reporting.report import stack_line
 from ..console.printer import Printer
 from .listener import Answer
@@ -57,9 +57,7 @@ class ListenerPrinter(Printer):
         return _ADVICE.get(self._session.stop.reason, "")
 
     def _has_registers(self) -> bool:
-        """Those of a machine one level down are not the language's."""
-        session = self._session
-        return bool(session.machine.registers()) and not supports(session.program, LOWER_CODE)
+        return is_assembly(self._session.program, self._session.machine)
 
     def _at_rest(self) -> list[str]:
         session, machine = self._session, self._session.machine

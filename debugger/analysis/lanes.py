@@ -7,7 +7,7 @@ from itertools import filterfalse
 from time import perf_counter
 from typing import Literal, NamedTuple
 
-from ..engine.journal import Event, Schedule
+from ..engine.journal import Schedule
 from ..engine.timeline import Timeline
 
 _MOST_STEPS_KEPT = 50_000
@@ -39,7 +39,6 @@ class Lanes:
         self._threads: dict[int, int] = {}
         self._transfers: dict[int, Sign] = {}
         self._revision = 0
-        self._events: list[tuple[int, Event]] = []
 
     @property
     def revision(self) -> int:
@@ -100,16 +99,9 @@ class Lanes:
 
     def _forget_what_changed(self) -> None:
         journal = self.timeline.journal
-        if journal.revision == self._revision:
-            return
-        old, new = self._events, list(zip(journal.steps, journal.events, strict=True))
-        same = 0
-        while same < min(len(old), len(new)) and old[same][1] is new[same][1]:
-            same += 1
-        # A player takes events back and applies them again, which changes nothing.
-        if changed := old[same : same + 1] + new[same : same + 1]:
-            self._keep(range(min(step for step, _ in changed)))
-        self._revision, self._events = journal.revision, new
+        if journal.revision != self._revision:
+            self._keep(range(journal.changed_since(self._revision)))
+            self._revision = journal.revision
 
     def _keep(self, steps: range) -> None:
         for step in [step for step in self._threads if step not in steps]:

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Literal
 
-from ...languages import Cell, Effect, Machine, Program, Span
+from ...languages import Cell, Effect, Machine, Program
+from ...languages.reporting.frames import is_bundled
 from ..engine.journal import Edit
 from ..engine.timeline import SOURCE_STEPS, Timeline
 from ..replies import finish
@@ -55,10 +56,10 @@ def last_stored(session: Session) -> int | None:
 def own_effect(program: Program, machine: Machine) -> Effect | None:
     """That of the next step, unless it is in bundled code or goes into it."""
     position = machine.position()
-    if not position or _is_bundled(program, machine.thread(position.thread).span):
+    if not position or is_bundled(program, machine.thread(position.thread).span):
         return None
     effect = machine.effect()
-    return None if effect and _is_bundled(program, effect.destination) else effect
+    return None if effect and is_bundled(program, effect.destination) else effect
 
 
 def _steps_backwards(
@@ -79,11 +80,6 @@ def _steps_backwards(
                 timeline.advance(end, SOURCE_STEPS)
         yield from reversed(steps)
         end, width = start, min(4 * width, _WIDEST_WINDOW)
-
-
-def _is_bundled(program: Program, span: Span | None) -> bool:
-    source = span and program.source(span.file)
-    return bool(source and source.bundled)
 
 
 def _targets(effect: Effect) -> list[Cell]:

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...languages import Span
+from ...languages import Cell, Machine, Program, Span
 from ...languages.contract.ability_checks import THREADS, supports
 from ...languages.phrases import cut
 from ...languages.reporting.frames import own_span
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ..session import Session
 
 _LONGEST_TOKEN = 60
+_INPUT = "input"
 
 
 class WatchCause(NamedTuple):
@@ -21,29 +22,55 @@ class WatchCause(NamedTuple):
     words: str
 
 
+class Writer(NamedTuple):
+    """What a step is blamed on: the user's token at `span`, unless there is another `cause`."""
+
+    thread: int
+    span: Span
+    cause: str = ""
+
+
+def writer_at(program: Program, machine: Machine, cell: Cell | None) -> Writer | None:
+    """Of the next step, which changes the cell."""
+    position = machine.position()
+    span, effect = position and own_span(program, machine, position.thread), machine.effect()
+    if not (position and span):
+        return None
+    if effect and effect.interrupts:
+        return Writer(position.thread, span, effect.cause)
+    targets = (flow.target for flow in effect.flows) if effect else ()
+    is_input = cell and machine.shows_input(cell) and cell not in targets
+    return Writer(position.thread, span, _INPUT if is_input else "")
+
+
+def token_of(program: Program, span: Span | None) -> str:
+    source = span and program.source(span.file)
+    return cut(" ".join(source.excerpt(span).split()), _LONGEST_TOKEN) if span and source else ""
+
+
 def watch_cause(session: "Session") -> WatchCause | None:
     """None unless the program has stopped for a watch."""
     program, timeline, stop = session.program, session.timeline, session.stop
     if stop.access is None or stop.access > timeline.furthest:
         return None
     machine = timeline.machine
-    with timeline.excursion(to=stop.access):
-        position = machine.position()
-        span, effect = position and own_span(program, machine, position.thread), machine.effect()
-    if not (position and span and (source := program.source(span.file))):
-        return None
     watch = next((one for one in session.breakpoints if one.number in stop.breakpoints[:1]), None)
+    with timeline.excursion(to=stop.access):
+        writer = writer_at(
+            program, machine, watch.cell if watch and watch.kind == "watch" else None
+        )
+    if not writer:
+        return None
+    thread, span, cause = writer
     words = "read" if watch and watch.kind == "rwatch" else "written"
     if stop.access == timeline.step:
         words = f"about to be {words}"
-    if effect and effect.interrupts:
-        return WatchCause(span, f"{words} by the {effect.cause}, before line {span.line}")
-    cell = watch.cell if watch and watch.kind == "watch" else None
-    targets = (flow.target for flow in effect.flows) if effect else ()
-    if cell and machine.shows_input(cell) and cell not in targets:
+    if cause == _INPUT:
         return WatchCause(span, f"changed by input that arrives at line {span.line}")
-    words += f" by `{cut(' '.join(source.excerpt(span).split()), _LONGEST_TOKEN)}`"
-    words += f" on line {span.line}" + f" of {span.file}" * (source is not program.sources[0])
+    if cause:
+        return WatchCause(span, f"{words} by the {cause}, before line {span.line}")
+    words += f" by `{token_of(program, span)}` on line {span.line}"
+    words += f" of {span.file}" * (span.file != program.sources[0].name)
     if supports(machine, THREADS):
-        words += f", in {machine.thread(position.thread).name}"
+        words += f", in {machine.thread(thread).name}"
     return WatchCause(span, words)

@@ -78,6 +78,40 @@ GROUPS: dict[str, list[Command]] = {
             "p",
         ),
     ],
+    "Ask about the whole run": [
+        Command(
+            "hits",
+            "WHERE [show EXPR, ...] [if EXPR]",
+            "List every time that a place ran",
+            deferred("querying", "hits"),
+            "h",
+            completes="place",
+        ),
+        Command(
+            "history",
+            "CELL [if EXPR]",
+            "List every change of a cell or expression",
+            deferred("querying", "history"),
+            "H",
+            completes="expression",
+        ),
+        Command(
+            "calls",
+            "[NAME]",
+            "List every call, with its arguments and results",
+            deferred("querying", "calls"),
+            "K",
+            completes="place",
+        ),
+        Command(
+            "printed",
+            'N|"TEXT"',
+            "Go to the token that printed byte N, or a text",
+            deferred("querying", "printed"),
+            "P",
+            direction=1,
+        ),
+    ],
     "Try": [
         Command(
             "eval",
@@ -120,6 +154,12 @@ def named(name: str, otherwise: str = "") -> Command:
     raise CommandError(f"there is no command {quoted(name)}; {advice}{otherwise}")
 
 
+def _as_code(line: str) -> str:
+    """A long line is not repeated, nor one that may hold a path, which a recording must not."""
+    code = line.strip() if re.fullmatch(r"[^/\\`\n]{1,40}", line.strip()) else "CODE"
+    return f" (to run code, write `!{code}`)"
+
+
 def parse(line: str) -> tuple[Command, str]:
     """A command and its argument."""
     if not line.strip():
@@ -127,9 +167,7 @@ def parse(line: str) -> tuple[Command, str]:
     if line.lstrip().startswith("!"):
         line = line.replace("!", "eval ", 1)
     name, *rest = line.split(maxsplit=1)
-    # A long line is not repeated, nor one that may hold a path, which a recording must not.
-    code = line.strip() if re.fullmatch(r"[^/\\`\n]{1,40}", line.strip()) else "CODE"
-    command, argument = named(name, f" (to run code, write `!{code}`)"), "".join(rest).strip()
+    command, argument = _BY_NAME.get(name) or named(name, _as_code(line)), "".join(rest).strip()
     if command.needs_argument and not argument:
         raise CommandError(f"`{command.name}` needs more: {command.usage}")
     if argument and not command.arguments:

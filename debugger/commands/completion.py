@@ -8,6 +8,8 @@ from ..expressions.syntax import SPECIAL_NAMES
 from ..replies import CommandError
 from ..session import Session
 
+_CLAUSES = {"break": "clause", "hits": "list clause"}
+
 
 class Completion(NamedTuple):
     """`text` replaces the line from index `start` on."""
@@ -29,7 +31,8 @@ def complete(session: Session, line: str) -> list[Completion]:
     if earlier[:1] == ["eval"]:
         kind = "code"
     if kind == "place" and len(earlier) > 1:
-        kind = "expression" if "if" in earlier[2:] else "clause" * (earlier[0][0] == "b")
+        in_expression = "if" in earlier[2:] or "show" in earlier[2:]
+        kind = "expression" if in_expression else _CLAUSES.get(commands.named(earlier[0]).name, "")
     if kind == "expression":
         word = re.split(r"[^\w$]", word)[-1]
     return [
@@ -51,6 +54,8 @@ def _candidates(session: Session, kind: str) -> dict[str, str]:
             return words | _candidates(session, "place")
         case "clause":
             return {"if": "a condition", "hits": "the Nth time", "thread": "in one thread"}
+        case "list clause":
+            return {"show": "values to list", "if": "a condition", "thread": "in one thread"}
         case "expression":
             forms = ("stack[", "mem[", "text(", "old(", *SPECIAL_NAMES)
             return dict.fromkeys([*session.evaluator().known_names(), *forms], "")

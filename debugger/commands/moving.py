@@ -1,6 +1,7 @@
 """Commands that move through time. Each direction shares one implementation."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import partial
 from typing import TYPE_CHECKING, Literal
 
@@ -102,7 +103,8 @@ def _machine_step(session: "Session", argument: str, direction: Direction) -> Wo
 
 def _move(move: Move, direction: Direction, session: "Session", argument: str) -> Work[Reply]:
     typed = session.machine.typed[-1:] if direction > 0 else ()
-    session.stop = yield from move(session, argument, direction)
+    with session.jumping() if move in (_continue, _until, _finish) else nullcontext():
+        session.stop = yield from move(session, argument, direction)
     if typed and typed[0].call and typed[0] not in session.machine.typed:
         return returned(typed[0].call, session.machine)
     return Reply(moved=True)
@@ -112,12 +114,16 @@ def _goto(session: "Session", argument: str) -> Work[Reply]:
     moments = {**session.marks, "start": 0, "end": session.timeline.furthest}
     if argument in moments:
         target = moments[argument]
+    elif argument == "-":
+        if (target := session.came_from) is None:
+            raise CommandError("there has been no jump or run to come back from")
     elif argument[0].isdigit() or argument[0] == "-":
         target = whole_number(argument, "a step")
     else:
         advice = suggest(argument, moments) or f"give a step or one of: {', '.join(moments)}"
         raise CommandError(f"there is no mark {quoted(argument)}; {advice}")
-    session.stop = yield from session.navigator.jump(target)
+    with session.jumping():
+        session.stop = yield from session.navigator.jump(target)
     return Reply(moved=True)
 
 
@@ -195,8 +201,8 @@ COMMANDS = [
     ),
     Command(
         "goto",
-        "STEP|MARK|start|end",
-        "Jump in time, past any breakpoints",
+        "STEP|MARK|start|end|-",
+        "Jump in time, past any breakpoints; - comes back",
         _goto,
         key="g",
         direction=1,

@@ -22,7 +22,7 @@ _CLAUSE = re.compile(r"(thread|hits)\s+((?:==|>=|%)?\s*\S+)\s*")
 _FIRST_CLAUSE = re.compile(r"\s+(?=(?:thread|hits)\s+[\w%>=]|if(?:\s|$))")
 
 
-def _add(session: "Session", point: Breakpoint, clauses: str) -> Reply:
+def apply_clauses(session: "Session", point: Breakpoint, clauses: str) -> Breakpoint:
     while clause := _CLAUSE.match(clauses):
         if clause[1] == "hits":
             point.hits = HitRule.parse(clause[2])
@@ -36,6 +36,10 @@ def _add(session: "Session", point: Breakpoint, clauses: str) -> Reply:
         point.condition = session.evaluator().checked(condition)
     elif keyword:
         raise CommandError(f"expected `thread T`, `hits N` or `if EXPR`, not {quoted(clauses)}")
+    return point
+
+
+def _add(session: "Session", point: Breakpoint) -> Reply:
     session.breakpoints.add(point)
     return Reply(f"{point.number}: {point}  {_whereabouts(session, point)}".strip(), point.number)
 
@@ -55,7 +59,8 @@ def _whereabouts(session: "Session", point: Breakpoint) -> str:
 
 def _break(session: "Session", argument: str) -> Reply:
     where, clauses = first_word(argument)
-    return _add(session, Breakpoint("break", session.places.find(where)), clauses)
+    point = Breakpoint("break", session.places.find(where))
+    return _add(session, apply_clauses(session, point, clauses))
 
 
 def _log(session: "Session", argument: str) -> Reply:
@@ -64,10 +69,14 @@ def _log(session: "Session", argument: str) -> Reply:
     if not text:
         raise CommandError("`log` needs a text to print, as in: log 3 the top is {top}")
     template = Template.checked(text, session.evaluator())
-    return _add(session, Breakpoint("log", place, template=template), "")
+    return _add(session, Breakpoint("log", place, template=template))
 
 
 def _watch(kind: Literal["watch", "rwatch"], session: "Session", argument: str) -> Reply:
+    return _add(session, watch_point(session, kind, argument))
+
+
+def watch_point(session: "Session", kind: Literal["watch", "rwatch"], argument: str) -> Breakpoint:
     target, *clauses = _FIRST_CLAUSE.split(argument, maxsplit=1)
     watched = session.evaluator().checked(target)
     point, tree = Breakpoint(kind, watched=watched), watched.tree
@@ -80,10 +89,10 @@ def _watch(kind: Literal["watch", "rwatch"], session: "Session", argument: str) 
         raise CommandError(f"there is no {describe_cell(cell, session.program)} to watch")
     if supports(session.machine, THREADS) and not (cell and cell.kind == "memory"):
         point.thread = session.thread
-    reply = _add(session, point, "".join(clauses))
+    apply_clauses(session, point, "".join(clauses))
     if cell and point.thread is not None:
         point.cell = session.evaluator()._replace(thread=point.thread).cell(tree)
-    return reply
+    return point
 
 
 def _chosen(session: "Session", argument: str) -> list[Breakpoint]:

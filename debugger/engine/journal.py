@@ -1,11 +1,13 @@
 """Everything that happened to a run from outside, by step."""
 
+from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...languages import Call, Cell, Machine, Snippet
+from ...languages.contract.limits import INT64_MAX
 
 
 class Input(NamedTuple):
@@ -90,6 +92,21 @@ class Journal:
         self.on_snippets: Callable[[], None] = lambda: None
         self.revision = 0
         """Goes up with each change, so that what is worked out from the past can be cached."""
+        # For each change that no later one reaches back past: its revision, and its step.
+        self._change_revisions, self._change_steps = array("q"), array("q")
+
+    def changed_since(self, revision: int) -> int:
+        """The earliest step at which an event has come or gone, or else one never reached."""
+        index = bisect_right(self._change_revisions, revision)
+        return self._change_steps[index] if index < len(self._change_steps) else INT64_MAX
+
+    def snippet_in(self, thread: int, running: Sequence[Snippet]) -> Snippet | None:
+        """The innermost of the `running` snippets that was typed into the thread."""
+        for index in reversed(self._typed if running else ()):
+            event = self.events[index]
+            if isinstance(event, Typed) and event.thread == thread and event.snippet in running:
+                return event.snippet
+        return None
 
     def at(self, step: int) -> list[Event]:
         return self.events[bisect_left(self.steps, step) : bisect_right(self.steps, step)]
@@ -110,7 +127,7 @@ class Journal:
 
     def add(self, step: int, event: Event) -> None:
         """Appends `event`, in place of any that come after `step`."""
-        self._keep(bisect_right(self.steps, step))
+        self._keep(bisect_right(self.steps, step), step)
         given = len(event.data) if isinstance(event, Input) else 0
         if not isinstance(event, Input) or event.last:
             self._others.append(len(self.events))
@@ -123,12 +140,17 @@ class Journal:
             self.on_snippets()
 
     def drop_last(self, count: int) -> None:
-        self._keep(len(self.events) - count)
+        if count:
+            self._keep(len(self.events) - count, self.steps[-count])
 
-    def _keep(self, count: int) -> None:
+    def _keep(self, count: int, changed_step: int) -> None:
         del self.steps[count:], self.events[count:], self.input_ends[count:]
         del self._others[bisect_left(self._others, count) :]
         self.revision += 1
+        outdone = bisect_left(self._change_steps, changed_step)
+        del self._change_revisions[outdone:], self._change_steps[outdone:]
+        self._change_revisions.append(self.revision)
+        self._change_steps.append(changed_step)
         if (typed := bisect_left(self._typed, count)) < len(self._typed):
             del self._typed[typed:], self.snippets[typed:]
             self.on_snippets()

@@ -183,7 +183,7 @@ class Navigator:
 
     def _logged(self, hits: Sequence[Hit]) -> list[Hit]:
         """Prints the logpoints among `hits`, and returns the others."""
-        for point, text in hits:
+        for point, text, *_ in hits:
             if point.kind == "log":
                 self._say(Message("log", text))
         return [hit for hit in hits if hit.point.kind != "log"]
@@ -191,7 +191,7 @@ class Navigator:
     def _stop_for(self, hits: Sequence[Hit], access: int) -> Stop:
         details = (
             f"watch {point.number}: {detail}" if point.watched else f"breakpoint {point.number}"
-            for point, detail in hits
+            for point, detail, *_ in hits
         )
         stop = Stop("breakpoint", ", ".join(details), tuple(hit.point.number for hit in hits))
         return stop._replace(reason="watch", access=access) if hits[0].point.watched else stop

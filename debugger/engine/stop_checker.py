@@ -1,7 +1,7 @@
 """Decides whether the step just reached is a stop. The answer never depends on the direction."""
 
 from collections import defaultdict
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -31,10 +31,12 @@ class Goal(NamedTuple):
 
 
 class Hit(NamedTuple):
-    """`detail` is a watch's change, or a logpoint's text."""
+    """`detail` is a logpoint's text, or tells of a watch's change from `old` to `new`."""
 
     point: Breakpoint
     detail: str = ""
+    old: Value | None = None
+    new: Value | None = None
 
 
 class StopChecker:
@@ -50,8 +52,14 @@ class StopChecker:
     """
 
     def __init__(
-        self, program: Program, timeline: Timeline, points: Sequence[Breakpoint], goal: Goal
+        self,
+        program: Program,
+        timeline: Timeline,
+        points: Sequence[Breakpoint],
+        goal: Goal,
+        on_bad_condition: Callable[[Breakpoint, CommandError], None] | None = None,
     ) -> None:
+        self._on_bad_condition = on_bad_condition or self._warn
         self._program = program
         self._timeline = timeline
         self._machine = timeline.machine
@@ -207,7 +215,7 @@ class StopChecker:
             if is_hit and self._passes(watch, running if watch.thread is None else watch.thread):
                 assert watch.watched
                 change = f"read: {_shown(new)}" if reading else f"{_shown(old)} → {_shown(new)}"
-                found.append(Hit(watch, f"{watch.watched.text} {change}"))
+                found.append(Hit(watch, f"{watch.watched.text} {change}", old, new))
         return found
 
     def _read_watched(self) -> None:
@@ -235,8 +243,7 @@ class StopChecker:
                 if not evaluator.number(point.condition.tree):
                     return False
             except CommandError as error:
-                text = f"the condition of breakpoint {point.number} counts as false where {error}"
-                self._machine.host.warn(Diagnostic(text, None, "warning"), f"if {point.number}")
+                self._on_bad_condition(point, error)
                 self._warned.add(point)
                 return False
         if not point.hits:
@@ -247,6 +254,10 @@ class StopChecker:
         if point.place and point.hits.relation == "==":
             point.ledger.only_step = self._machine.steps
         return True
+
+    def _warn(self, point: Breakpoint, error: CommandError) -> None:
+        text = f"the condition of breakpoint {point.number} counts as false where {error}"
+        self._machine.host.warn(Diagnostic(text, None, "warning"), f"if {point.number}")
 
     def _fill(self, template: Template | None, thread: int) -> str:
         if not template:

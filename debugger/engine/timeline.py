@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from time import perf_counter
 from typing import NamedTuple
 
-from ...languages import Cell, Diagnostic, Machine, Status, Stops
+from ...languages import Cell, Diagnostic, Machine, Snippet, Status, Stops
 from ...languages.contract.machine import ANY_DEPTH
 from ..replies import Work, finish
 from .checkpoints import DEFAULT_BUDGET, Checkpoint, Checkpoints
@@ -91,8 +91,20 @@ class Timeline:
         """The ending, if the run stands at it."""
         return self.ending if self.step == self.furthest else None
 
-    def advance(self, limit: int, stops: Stops = NO_STOPS, *, bursts: int = 1) -> Status:
-        """Runs a short burst, or several as one, towards step `limit`, replaying the journal."""
+    def typed_in(self, thread: int) -> Snippet | None:
+        """The typed code that the thread is running. Its calls count from 0 again."""
+        return self.journal.snippet_in(thread, self.machine.typed)
+
+    def advance(
+        self,
+        limit: int,
+        stops: Stops = NO_STOPS,
+        *,
+        bursts: int = 1,
+        on_arrival: Callable[[], None] | None = None,
+    ) -> Status:
+        """Runs a short burst, or several as one, towards step `limit`, replaying the journal.
+        `on_arrival` sees the machine as its last step left it, before that step's events."""
         machine = self.machine
         if stops is not self._armed:
             machine.arm(stops)
@@ -107,6 +119,8 @@ class Timeline:
         seconds = perf_counter() - began
         if stops.reads:
             self.reads = machine.watched_reads()
+        if on_arrival:
+            on_arrival()
         if self._apply_due_events():
             status = machine.run(0)
         self._note(status)

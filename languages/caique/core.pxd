@@ -28,5 +28,6 @@ cdef class Core(HotLoop):
 
     @cython.locals(place=cython.int)
     cdef int64 marked_address(self) noexcept
+    cdef int64 call_level(self) noexcept
     cdef int64 stack_depth(self, int64 thread) noexcept
     cdef int64 stack_item(self, int64 thread, int64 index) noexcept

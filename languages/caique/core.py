@@ -30,6 +30,7 @@ class Core(HotLoop):
 
     def __init__(self, terms: Terms, first_cell: int) -> None:
         super().__init__(len(terms.kinds))
+        self.has_call_level = True
         self.terms = terms
         self.prelude_start = terms.syntax.prelude_start
         self.termless = terms.termless
@@ -263,6 +264,9 @@ class Core(HotLoop):
     def marked_address(self) -> int:
         place = self._place(self.pc)
         return self.term_address + place if self.marked[place] else -1
+
+    def call_level(self) -> int:
+        return self.call_depth
 
     def stack_depth(self, thread: int) -> int:
         return self.depth

@@ -44,6 +44,16 @@ def supports(owner: _Owner, ability: Ability[_Owner], options: Options | None = 
     return bool(ability.test(owner, options or {}))
 
 
+def is_assembly(program: Program, machine: Machine) -> bool:
+    """Whether the registers are the program's own, and not those of a machine underneath it."""
+    return supports(machine, REGISTERS) and not supports(program, LOWER_CODE)
+
+
+def has_two_levels(program: Program, machine: Machine) -> bool:
+    """Whether a machine underneath runs it, and takes several steps for each token."""
+    return supports(machine, REGISTERS) and supports(program, LOWER_CODE)
+
+
 def titles_supporting(ability: Ability[Language]) -> list[str]:
     """The installed languages that have the ability."""
     return [one.title for one in installed().values() if supports(one, ability)]

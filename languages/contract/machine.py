@@ -278,6 +278,9 @@ class Machine(ABC):
         empty, `origin` is about the one written last. By default they are the numbered ones."""
         return [one.cell for one in self.registers() if one.cell and one.name[-1].isdigit()]
 
+    stack_pointer: Cell | None = None
+    """The register that points at the stack, if one does. It is then no call's argument."""
+
     # Memory.
 
     def regions(self) -> Sequence[Region]:

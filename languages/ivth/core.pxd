@@ -33,6 +33,7 @@ cdef class Core(HotLoop):
     cdef bint _print(self, int meaning) noexcept
 
     cdef int64 marked_address(self) noexcept
+    cdef int64 call_level(self) noexcept
     cdef int64 stack_depth(self, int64 thread) noexcept
     cdef int64 stack_item(self, int64 thread, int64 index) noexcept
 

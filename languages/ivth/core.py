@@ -25,6 +25,7 @@ class Core(HotLoop):
 
     def __init__(self, code: Code) -> None:
         super().__init__(len(code.symbols))
+        self.has_call_level = True
         self.code = code
         self.prelude_start = code.prelude.start
         self.prelude_end = code.prelude.stop
@@ -231,6 +232,9 @@ class Core(HotLoop):
 
     def marked_address(self) -> int:
         return self.pc if self.marked[self.pc] else -1
+
+    def call_level(self) -> int:
+        return self.call_depth
 
     def stack_depth(self, thread: int) -> int:
         return self.depth

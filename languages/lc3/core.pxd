@@ -116,6 +116,7 @@ cdef class Core(HotLoop):
     cdef bint _ends_text(self, int address) noexcept
 
     cdef int64 marked_address(self) noexcept
+    cdef int64 call_level(self) noexcept
     cdef int64 stack_depth(self, int64 thread) noexcept
     cdef int64 stack_item(self, int64 thread, int64 index) noexcept
     cdef int64 named_value(self, int64 key) noexcept

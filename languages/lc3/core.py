@@ -46,6 +46,7 @@ class Core(HotLoop):
         self, memory: "array[int]", flags: bytearray, start: int, edition: int, host: Host
     ) -> None:
         super().__init__(lc3.INTERRUPT_ENTRY + 1, host.input)
+        self.has_call_level = True
         self.has_words = True
         self.host = host
         self.decoder = Decoder(edition)
@@ -433,7 +434,9 @@ class Core(HotLoop):
 
     def _key(self) -> int:
         """The one that is waiting, or -1."""
-        return self.input.data[self.input.taken] if self.input.taken < self.input.given else -1
+        if self.input.taken >= self.input.given:
+            return -1
+        return self.input.data[self.input.taken]
 
     def _word_at(self, address: int) -> int:
         if address == lc3.KBSR:
@@ -766,6 +769,9 @@ class Core(HotLoop):
 
     def marked_address(self) -> int:
         return self._next_address() if self.marked[self._next_address()] else -1
+
+    def call_level(self) -> int:
+        return self.depth
 
     def stack_depth(self, thread: int) -> int:
         return max(min(self.stack_base, lc3.DEVICES) - self.register_slots[6], 0)

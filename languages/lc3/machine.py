@@ -35,6 +35,7 @@ class Lc3Machine(CompiledMachine[Core]):
     numbers = STATE
     snapshot_size = 1024
     replays_input = True
+    stack_pointer = cells.REGISTERS[6]
 
     def __init__(self, layout: Layout, edition: int, host: Host) -> None:
         super().__init__(host, Core(layout.memory, layout.flags, layout.start, edition, host))

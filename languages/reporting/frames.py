@@ -7,6 +7,11 @@ from ..contract.source import Span
 _FRAMES_SEARCHED = 100
 
 
+def is_bundled(program: Program, span: Span | None) -> bool:
+    source = span and program.source(span.file)
+    return bool(source and source.bundled)
+
+
 def own_span(program: Program, machine: Machine, thread: int) -> Span | None:
     """The thread's next token, or in bundled code the user's call of that code."""
     for limit in (1, _FRAMES_SEARCHED):

@@ -51,6 +51,7 @@ cdef class Core(HotLoop):
     cdef bint _close_page(self) noexcept
 
     cdef int64 marked_address(self) noexcept
+    cdef int64 call_level(self) noexcept
     cdef int64 stack_depth(self, int64 thread) noexcept
     @cython.locals(slot=int64)
     cdef int64 stack_item(self, int64 thread, int64 index) noexcept

@@ -63,6 +63,7 @@ class Core(HotLoop):
 
     def __init__(self, code: Code) -> None:
         super().__init__(len(code.opcodes))
+        self.has_call_level = True
         self.has_opaque_values = True
         self.code = code
         self.names = code.names
@@ -419,6 +420,9 @@ class Core(HotLoop):
 
     def marked_address(self) -> int:
         return self.pc if self.marked[self.pc] else -1
+
+    def call_level(self) -> int:
+        return self.call_depth
 
     def stack_depth(self, thread: int) -> int:
         return self.depth

@@ -4,6 +4,7 @@ import re
 
 from ...debugger import Session
 from ...languages import Span
+from ...languages.contract.ability_checks import is_assembly
 from .vocabulary import Vocabulary
 
 
@@ -30,21 +31,17 @@ def name_to_call(session: Session, words: Vocabulary, file: str, line: int, colu
         (at_cursor if is_under else on_line).extend([*meant, *names])
     around = _owner(session, file, line, column)
     own = (name for name in (*at_cursor, around, *on_line) if name in defined)
-    built_in = () if _is_assembly(session) else session.language.words()
+    # An assembly language's built-in words are instructions, which nothing can call.
+    built_in = () if is_assembly(program, session.machine) else session.language.words()
     return next(own, "") or next((name for name in at_cursor if name in built_in), "")
 
 
 def question_for(session: Session, name: str) -> str:
     """Asks for its arguments."""
-    if _is_assembly(session):
+    if is_assembly(session.program, session.machine):
         return f"{session.machine.registers()[0].name}=1 sets a register; 1, 2 go on the stack"
     doc = session.language.words().get(name)
     return f"its arguments: {doc.signature}" if doc else "its arguments, if any, such as 1, 2"
-
-
-def _is_assembly(session: Session) -> bool:
-    """Its built-in words are then instructions, which nothing can call."""
-    return bool(session.machine.registers()) and not session.program.lower_source()
 
 
 def _owner(session: Session, file: str, line: int, column: int) -> str:

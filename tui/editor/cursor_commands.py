@@ -41,7 +41,7 @@ def place_at(session: Session, file: str, line: int, column: int | None) -> str:
 
 
 def _body_after(session: Session, file: str, line: int, column: int) -> Span | None:
-    for name, span, *_ in session.program.all_definitions():
+    for name, span, _ in session.program.all_definitions():
         if (span.file, span.line) != (file, line) or span.column < column:
             continue
         between = (

@@ -61,7 +61,7 @@ class Vocabulary:
 
     def _still_defined(self, program: Program) -> Iterator[tuple[str, Span]]:
         """Its definitions, wherever their lines now are."""
-        for name, span, *_ in program.all_definitions():
+        for name, span, _ in program.all_definitions():
             old, new = program.source(span.file), self._sources.get(span.file)
             if not (old and new) or _split_sigil(old.excerpt(span))[1] != _split_sigil(name)[1]:
                 continue

@@ -23,6 +23,9 @@ class OriginQuery:
     def of(cls, session: "Session", argument: str) -> "OriginQuery":
         """Raises `CommandError`."""
         machine, origins = session.machine, Origins(session.program, session.timeline)
+        printing = session.printing
+        if not argument and printing and printing.cell and machine.read(printing.cell):
+            return cls(origins, [origins.node(printing.cell)], "the value printed")
         if not (argument or machine.stack_depth(session.thread)):
             cells = machine.data_registers()
             if not cells or supports(session.program, LOWER_CODE):

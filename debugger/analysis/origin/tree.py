@@ -121,7 +121,7 @@ class Origins:
             span, node.cause = machine.thread(thread).span, effect.cause if effect else ""
         else:
             step, span = yield from self._call_around(step, thread)
-            kind, cells = yield from self._through_call(write, step)
+            kind, cells = yield from self.through_call(write, step)
             yield from timeline.seek(step)
             if self._was_put_back(node, kind, cells):
                 node.search = Search(timeline, node.cell, step)
@@ -157,7 +157,7 @@ class Origins:
         # They differ if bundled code has called the user's, and has gone on after it.
         return (began, last) if caller in (last, None) else (began + 1, caller)
 
-    def _through_call(self, last: Write, began: int) -> Work[tuple[Kind, list[Cell]]]:
+    def through_call(self, last: Write, began: int) -> Work[tuple[Kind, list[Cell]]]:
         """What the steps from `began` to `last` do as one, and to which cells as they began."""
         kinds: set[Kind] = set()
         cells: dict[Cell, None] = {}

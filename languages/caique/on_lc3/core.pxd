@@ -26,6 +26,7 @@ cdef class TermLoop(HotLoop):
     cdef inline bint _needs_looking_at(self, int term) noexcept
 
     cdef int64 marked_address(self) noexcept
+    cdef int64 call_level(self) noexcept
     @cython.locals(top=cython.int)
     cdef int64 stack_depth(self, int64 thread) noexcept
     cdef int64 stack_item(self, int64 thread, int64 index) noexcept

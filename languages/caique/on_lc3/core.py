@@ -20,6 +20,7 @@ class TermLoop(HotLoop):
 
     def __init__(self, core: Core, code: CodeMap) -> None:
         super().__init__(lc3.MEMORY_SIZE)
+        self.has_call_level = True
         self.has_words = True
         label = code.compiled.label
         self.costs = zeros("q", lc3.MEMORY_SIZE)
@@ -83,6 +84,9 @@ class TermLoop(HotLoop):
 
     def marked_address(self) -> int:
         return self._addresses[self._term()] or self._core.marked_address()
+
+    def call_level(self) -> int:
+        return self._core.words[self._depth_at]
 
     def stack_depth(self, thread: int) -> int:
         """A trap puts R6 aside while it runs."""

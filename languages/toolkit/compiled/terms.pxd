@@ -8,9 +8,10 @@ ctypedef long long int64
 
 cdef class Probe:
     cdef public int64 steps, thread_count
-    cdef public bint has_opaque_values, has_words
+    cdef public bint has_opaque_values, has_words, has_call_level
     cdef int trouble
 
+    cdef int64 call_level(self) noexcept
     cdef int64 stack_depth(self, int64 thread) noexcept
     cdef int64 stack_item(self, int64 thread, int64 index) noexcept
     cdef int64 named_value(self, int64 key) noexcept
@@ -34,6 +35,12 @@ cdef class Step(Term):
 cdef class Thread(Term):
     cdef int64 value(self, Probe probe, int64 thread) noexcept
 cdef class Depth(Term):
+    cdef int64 value(self, Probe probe, int64 thread) noexcept
+cdef class CallLevel(Term):
+    cdef int64 value(self, Probe probe, int64 thread) noexcept
+cdef class CallsEntered(Term):
+    cdef int64 _level
+    @cython.locals(level=int64)
     cdef int64 value(self, Probe probe, int64 thread) noexcept
 cdef class Named(Term):
     cdef int64 value(self, Probe probe, int64 thread) noexcept

@@ -1,7 +1,7 @@
 """Evaluates expressions over 64-bit integers, on any machine. terms.pxd gives it C types.
 
 debugger/expressions/evaluation.py says what an expression means. This gives the same integer, or
-else sets a bit of `Probe.trouble`. Evaluating changes nothing, so it just goes on after trouble.
+else sets a bit of `Probe.trouble`. Evaluating changes no machine, so it goes on after trouble.
 """
 
 from ...contract import limits
@@ -21,6 +21,11 @@ class Probe:
         self.has_opaque_values = False
         self.has_words = False
         """Whether its readings are unsigned words of 16 bits, that may be meant as signed."""
+        self.has_call_level = False
+
+    def call_level(self) -> int:
+        """How many calls its one thread is inside. Only if it `has_call_level`."""
+        return self.fail(codes.UNKNOWN)
 
     def stack_depth(self, thread: int) -> int:
         raise NotImplementedError
@@ -82,6 +87,25 @@ class Thread(Term):
 class Depth(Term):
     def value(self, probe: Probe, thread: int) -> int:
         return probe.stack_depth(thread)
+
+
+class CallLevel(Term):
+    def value(self, probe: Probe, thread: int) -> int:
+        return probe.call_level()
+
+
+class CallsEntered(Term):
+    """How often the call level has risen since it was `level`. Ask it after every step."""
+
+    def __init__(self, level: int) -> None:
+        super().__init__()
+        self._level = level
+
+    def value(self, probe: Probe, thread: int) -> int:
+        level = probe.call_level()
+        self.number += level > self._level
+        self._level = level
+        return self.number
 
 
 class Named(Term):

@@ -1,0 +1,39 @@
+"""Values with the names of their cells, as lists show them."""
+
+from typing import NamedTuple
+
+from ....languages import Cell, Machine, Program, Value
+from ....languages.phrases import cut
+from ...expressions.escapes import escaped
+from ...expressions.evaluation import describe_cell
+
+_LONGEST_VALUE = 24
+_LARGEST_DECIMAL = 999
+
+
+class Operand(NamedTuple):
+    """A value on the stack has no `name`. An expression may have no `value`."""
+
+    name: str
+    value: Value | None
+
+    @classmethod
+    def at(cls, cell: Cell, program: Program, machine: Machine) -> "Operand":
+        name = "" if cell.kind in ("stack", "internal") else describe_cell(cell, program)
+        rows = machine.memory(int(cell.key), 1) if cell.kind == "memory" else ()
+        return cls(next((row.label for row in rows if row.label), name), machine.read(cell))
+
+    def __str__(self) -> str:
+        return f"{self.name}={short_text(self.value)}" if self.name else short_text(self.value)
+
+
+def quoted_output(printed: str) -> str:
+    return f'"{cut(escaped(printed), _LONGEST_VALUE)}"'
+
+
+def short_text(value: Value | None) -> str:
+    """A machine word that is small is most likely a count, and not an address."""
+    if value is None:
+        return "nothing"
+    is_small = value.signed is not None and abs(value.signed) <= _LARGEST_DECIMAL
+    return str(value.signed) if is_small else cut(value.text, _LONGEST_VALUE)

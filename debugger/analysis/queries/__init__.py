@@ -1,0 +1,1 @@
+"""Questions about a whole run, each answered by a list of its moments."""
