@@ -40,6 +40,11 @@ class _Colours:
             colour = self._surface.blend(self._colour("foreground"), strength)
         return Style(color=colour.rich_color)
 
+    def dimmed(self, name: str) -> Style:
+        if self._ansi:
+            return self.text(name) + Style(dim=True)
+        return Style(color=self._surface.blend(self._colour(name), 0.8).rich_color)
+
     def tint(self, name: str, strength: float, *, on_ansi: str = "none") -> Style:
         """A wash of colour behind text. The terminal's own 16 colours cannot be mixed."""
         if self._ansi:
@@ -86,6 +91,7 @@ class Palette:
         self.jump_target = tint("secondary", 0.25) + underline + bold
         self.hint = self.muted + italic
         self.mark = self.jump
+        self.product = colours.dimmed("text-success") + italic
 
         self.changed = self.accent + bold
         self.added = self.success + bold

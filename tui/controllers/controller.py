@@ -41,6 +41,11 @@ class Controller:
     def app(self) -> "Ide":
         return cast("Ide", self.screen.app)
 
+    @property
+    def working(self) -> bool:
+        """Whether it has begun something that is still to show."""
+        return False
+
     def open(self) -> None:
         """Called before the panes are built."""
 

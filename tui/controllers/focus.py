@@ -39,6 +39,10 @@ class FocusController(Controller):
         if self.source.editing and focused and self.source not in around:
             self.source.view.editing = False
 
+    def update(self) -> None:
+        pane = self.panes.focused(Pane)
+        self.screen.set_class(bool(pane and pane.wants_room), "-roomy")
+
     def draw(self) -> None:
         if self.screen.maximized and not self.screen.maximized.display:
             self.panes.uncover()
@@ -54,7 +58,7 @@ class FocusController(Controller):
 
     def action_keyboard(self) -> None:
         if self.driver.keyboard.accepted:
-            self.screen.set_focus(self.panes.console.rows)
+            self.panes.console.take_keys()
         else:
             self.driver.refuse("the program takes no input here")
 

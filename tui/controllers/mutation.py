@@ -23,7 +23,7 @@ class MutationController(Controller):
         self._mutants: dict[str, Sequence[Change]] = {}
 
     @property
-    def searching(self) -> bool:
+    def working(self) -> bool:
         return self._search is not None and not self._search.done()
 
     def typed_mutate(self, seed: str) -> None:
@@ -41,7 +41,7 @@ class MutationController(Controller):
     def action_mutate(self, seed: int | None = None) -> None:
         if not self.can_mutate():
             self.driver.refuse(refusal(self.driver.language))
-        elif not self.searching:
+        elif not self.working:
             self.driver.interrupt()
             search = self._mutate(fresh_seed() if seed is None else seed)
             self._search = self.driver.scheduler.start(search)
@@ -57,7 +57,7 @@ class MutationController(Controller):
         self.driver.say("answer", "mutation undone", urgent=True)
 
     def action_escape(self) -> bool:
-        if self._search and self.searching:
+        if self._search and self.working:
             self._search.cancel()
             self.driver.say("note", "stopped looking for a mutant")
         return False

@@ -1,9 +1,7 @@
 """Asks where a value came from, and goes on searching as its tree is opened."""
 
-from ...debugger.expressions.evaluation import describe_cell
 from ...debugger.replies import Work
-from ..panes.cells import CellPane
-from ..panes.tabs import ORIGIN, STACK
+from ..panes.tabs import ORIGIN
 from ..preferences.keys import with_keys
 from ..scheduler import Sliced, Task
 from .controller import Controller
@@ -30,12 +28,8 @@ class OriginController(Controller):
             )
             return
         self.frames.catch_up()
-        stack, cells = self.panes.focused(STACK), self.panes.focused(CellPane)
-        if not argument and stack and stack.selected_index:
-            argument = f"stack[{stack.selected_index}]"
-        elif not argument and cells and cells.selected:
-            argument = describe_cell(cells.selected, session.program)
-        elif not argument and session.machine.stack_depth(session.thread):
+        argument = argument or self.panes.selected_value()
+        if not (argument or session.printing) and session.machine.stack_depth(session.thread):
             argument = "top"
         self.driver.submit(f"origin {argument}".strip())
         self.frames.catch_up()
@@ -49,7 +43,6 @@ class OriginController(Controller):
         if (pane := self.panes.focused(ORIGIN)) and not pane.is_wanted:
             self.panes.focus_source()
             pane = None
-        self.screen.set_class(pane is not None, "-origin")
         if pane and pane.unfinished and (not self._search or self._search.done()):
             search = self._go_on(pane.search(), pane.query_shown)
             self._search = self.driver.scheduler.start(search, self.frames.soon)

@@ -30,12 +30,14 @@ class PreferencesController(Controller):
 
     @property
     def _layout(self) -> dict[str, str]:
-        return {str(group.id): group.choice for group in self._groups if group.choice}
+        tabs = {str(group.id): group.choice for group in self._groups if group.choice}
+        return tabs if self.source.shows_values else {**tabs, "values": "hidden"}
 
     def open(self) -> None:
         if preferences := self.app.preferences:
             for group in self._groups:
                 group.choice = preferences.ui_state.layout.get(str(group.id), "")
+            self.source.shows_values = preferences.ui_state.layout.get("values") != "hidden"
 
     def action_settings(self) -> None:
         path = settings_path()

@@ -167,6 +167,7 @@ class Driver:
 
     def _adopt(self, session: Session) -> None:
         self.session, session.origin_nodes = session, ORIGIN_NODES_AT_ONCE
+        session.defers_lists = True
         session.run_through_polling()
         session.preset(self._presets)
         if self._record is not None:

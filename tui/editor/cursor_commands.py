@@ -27,6 +27,13 @@ def run_to(session: Session, command: str, file: str, line: int, column: int) ->
     return f"{command} {_quoted(place_at(session, file, line, column))}"
 
 
+def showing_more(hits: str) -> str:
+    """A `hits` command, ready for one more expression to show."""
+    if " show " not in hits:
+        return f"{hits} show "
+    return hits if " if " in hits.partition(" show ")[2] else f"{hits}, "
+
+
 def place_at(session: Session, file: str, line: int, column: int | None) -> str:
     """The token at or after `column`, or else the line. In the head of a definition, it is the
     body that is meant: the head runs only once, to define it."""

@@ -138,6 +138,27 @@ class SyntaxLayer(Layer):
             row.overlay(column - 1, column - 1 + length, colours.tokens[kind])
 
 
+class ValueLayer(Layer):
+    """The lines that have run in the present call, and what each last produced. Where there is no
+    room for that, it covers a comment, unless the `cursor` is in that."""
+
+    def __init__(self, baseline: Baseline, syntax: SyntaxLayer) -> None:
+        super().__init__(baseline)
+        self._syntax = syntax
+        self.products: dict[int, str] = {}
+        self.cursor: tuple[int, int] = 0, 0
+
+    def draw(self, row: Row, line: int, colours: Palette) -> None:
+        if line in self.products:
+            row.rule(colours.product)
+        if (product := self.products.get(line)) and self.intact(row, line):
+            tokens = reversed(self._syntax.tokens_of(self._syntax.baseline.origin(row.index) or 0))
+            last = next((one for one in tokens if one.kind != "comment"), None)
+            code = last.column - 1 + last.length if last else len(row.text)
+            kept = max(code, self.cursor[1] + 1) if self.cursor[0] == row.index else code
+            row.last_note(f"⇒ {product}", colours.product, kept)
+
+
 class HintLayer(MarkLayer[Hint]):
     """A language's remarks on tokens, such as where a jump lands."""
 

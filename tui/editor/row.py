@@ -49,6 +49,7 @@ class Row:
         self._signs = [Segment(" ") for _ in SIGN_SLOTS]
         self._overlays: list[_Overlay] = []
         self._notes: list[Segment] = []
+        self._rule: Segment | None = None
 
     def margin(self, text: str, style: Style) -> None:
         """Sets what stands before the signs."""
@@ -71,11 +72,25 @@ class Row:
         """Adds a remark after the end of the line, before any earlier ones."""
         self._notes[:0] = [Segment(f" {' '.join(visible(text).split())} ", style)]
 
+    def rule(self, style: Style) -> None:
+        """Draws a line between the number and the text."""
+        self._rule = Segment("│", style)
+
+    def last_note(self, text: str, style: Style, kept: int) -> None:
+        """Adds a remark after all others. If it is the only one, it may cover the end of the line,
+        but not its first `kept` characters."""
+        note, (left, width, _) = Segment(visible(text), style), self._window
+        fitting, _ = _advance(self.text, 0, 0, max(left + width - note.cell_length - 2, 0))
+        if not self._notes and self.text[(end := max(kept, fitting)) :].strip():
+            self.text = self.text[:end] + "…" if self.text[kept:end].strip() else self.text[:kept]
+            self.columns = range(self.columns.start, len(self.text) + 1)
+        self._notes.append(note)
+
     def paint(self, base: Style) -> Strip:
         window, columns = self._window, self.columns
-        number = Segment(f"{self.index + 1:>{window.digits}} ", self.number_style)
+        number = Segment(f"{self.index + 1:>{window.digits}}", self.number_style)
         return _paint(
-            (self._margin, *self._signs, number),
+            (self._margin, *self._signs, number, self._rule or Segment(" ", self.number_style)),
             self.text[columns.start : columns.stop].ljust(len(columns)),
             self._first_cell,
             tuple(self._overlays),

@@ -1,7 +1,7 @@
 """The widget: takes data in, keeps the layers in step with the buffer, and posts messages."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from rich.style import Style
@@ -64,6 +64,7 @@ class SourceView(Editor):
         self._threads = layers.ThreadLayer(self._saved)
         self._pointer = layers.PointerLayer(self._saved)
         self._mutations = layers.MutationLayer(Baseline())
+        self._values = layers.ValueLayer(self._saved, self._syntax)
         self._drawing_order: list[layers.Layer] = [
             self._heat,
             self._syntax,
@@ -73,6 +74,7 @@ class SourceView(Editor):
             self._threads,
             self._pointer,
             self._mutations,
+            self._values,
         ]
         self._baselines = {layer.baseline for layer in self._drawing_order}
 
@@ -149,6 +151,13 @@ class SourceView(Editor):
         if profile is not self._heat.profile:
             self._heat.set(profile, self._file)
             self._refresh_size()
+            self.refresh()
+
+    def set_line_values(self, products: Mapping[tuple[str, int], str]) -> None:
+        """By file and line."""
+        here = {line: text for (file, line), text in products.items() if file == self._file}
+        if here != self._values.products:
+            self._values.products = here
             self.refresh()
 
     def set_hints(self, hints: Iterable[Hint]) -> None:
@@ -242,6 +251,7 @@ class SourceView(Editor):
     def render_lines(self, crop: Region) -> list[Strip]:
         # What all rows share is worked out once a frame.
         self._hints.follow_cursor(*self.clamp_visitable(self.cursor_location))
+        self._values.cursor = self.cursor_location
         self._row_style = self.rich_style
         self._window = Window(self.scroll_offset.x, self.text_area_size.width, self._digits)
         return ScrollView.render_lines(self, crop)  # TextArea's needs its own styles.

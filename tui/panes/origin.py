@@ -22,6 +22,7 @@ from ..widgets.pane import ListPane
 
 class OriginPane(ListPane):
     key_mode = "origin"
+    wants_room = True
     EMPTY = "searching…"
     BINDINGS: ClassVar = [
         Binding("right", "open", "Open", id="origin.open"),

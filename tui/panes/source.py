@@ -61,6 +61,7 @@ class SourcePane(Vertical):
         self._preview = PreviewLine()
         self.file = driver.sources[0].name
         self.view = self._editors.get(self.file) or self._viewer
+        self.shows_values = True
         self._saved: dict[str, Source] = {}
         self._program: Program | None = None
         self._viewed: Source | None = None

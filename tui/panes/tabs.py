@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .messages import MessagesPane
     from .origin import OriginPane
     from .problems import ProblemsPane
+    from .results.pane import ResultsPane
     from .stack import StackPane
     from .threads.pane import ThreadsPane
 
@@ -65,6 +66,7 @@ REGISTERS: Tab[Pane] = Tab(
     "registers:RegistersPane",
     lambda session: "Registers" * supports(session.machine, abilities.REGISTERS),
 )
+RESULTS: "Tab[ResultsPane]" = Tab("results.pane:ResultsPane", "Results", on_request=True)
 STACK: "Tab[StackPane]" = Tab("stack:StackPane", "Stack")
 THREADS: "Tab[ThreadsPane]" = Tab("threads.pane:ThreadsPane", _threads)
 TRACE: Tab[Pane] = Tab("trace:TracePane", "Trace")
@@ -77,7 +79,7 @@ SIDE: Tabs = (CALLS, VARIABLES, MEMORY, STACK)
 """Beside the source; the stack only when there is no room for it in `STATE`."""
 BELOW_WHEN_CROWDED: Tabs = (MEMORY, STACK, CALLS, VARIABLES)
 """With `LOGS`, when registers or threads take all the room beside the source."""
-LOGS: Tabs = (ORIGIN, OUTCOMES, WORDS, TRACE, MESSAGES, PROBLEMS, PROFILE)
+LOGS: Tabs = (ORIGIN, RESULTS, OUTCOMES, WORDS, TRACE, MESSAGES, PROBLEMS, PROFILE)
 """Beside the console, after the chart."""
 CODE: Tabs = (LOWER_CODE,)
 """Under the source on a tall screen, and otherwise with `ROAMING`."""

@@ -7,16 +7,18 @@ from textual.screen import Screen
 from textual.widget import Widget
 
 from ...debugger import Session
+from ...debugger.expressions.evaluation import describe_cell
 from ...languages.contract.ability_checks import FORKING, LOWER_CODE, supports
 from ..driver import Driver
 from ..driver.threads import has_threads
 from ..widgets.containment import contained
 from ..widgets.pane import Pane
 from ..widgets.tab_group import Box, P, Tab, TabGroup
+from .cells import CellPane
 from .console.pane import ConsolePane
 from .layout import Layout
 from .source import SourcePane
-from .tabs import BELOW_WHEN_CROWDED, CHART, CODE, LOGS, ROAMING, SIDE, STATE, THREADS
+from .tabs import BELOW_WHEN_CROWDED, CHART, CODE, LOGS, ROAMING, SIDE, STACK, STATE, THREADS
 
 # The columns of a screen for each pane beside the console, if all are to have a useful width.
 _COLUMNS_FOR_A_LOG = 60
@@ -26,7 +28,7 @@ class Workspace:
     def __init__(self, screen: Screen[None], driver: Driver) -> None:
         self._screen, self._driver = screen, driver
         self.source = SourcePane(driver)
-        self.console = ConsolePane(driver)
+        self.console = ConsolePane(driver, self.focus_source)
         self.beneath = TabGroup(driver, CODE, id="beneath")
         self._threads = TabGroup(driver, (THREADS,), id="threads")
         self._state = TabGroup(driver, STATE, id="state")
@@ -100,6 +102,14 @@ class Workspace:
             is_wanted = pane and any(pane is group.built.get(kind) for group in self.groups)
             return cast(P, pane) if is_wanted else None
         return pane if isinstance(pane, kind) else None
+
+    def selected_value(self) -> str:
+        """As an expression, the stack value, register or cell that has the cursor, if one does."""
+        session, stack, cells = self._driver.session, self.focused(STACK), self.focused(CellPane)
+        if session and stack and session.machine.stack_depth(session.thread):
+            return f"stack[{stack.selected_index}]" if stack.selected_index else "top"
+        cell = cells.selected if cells else None
+        return describe_cell(cell, session.program) if session and cell else ""
 
     def focus_source(self) -> None:
         self._screen.set_focus(self.source.view)

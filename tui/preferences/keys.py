@@ -59,6 +59,12 @@ MUTATION = "Mutation"
 
 ACTION_GROUPS: dict[str, list[Action]] = {
     **{title: [_of(command) for command in group] for title, group in GROUPS.items()},
+    "Lists and values": [
+        Action("next-result", ("y",), "Go to the next row of the list"),
+        Action("previous-result", ("Y",), "Go to the previous row of the list"),
+        Action("come-back", ("G",), "Come back from the last jump or run: goto -"),
+        Action("line-values", ("V",), "Hide or show the values beside the source"),
+    ],
     "Screen": [
         Action("pause-or-continue", ("space",), "Pause, or continue"),
         Action("pause", ("ctrl+c", "shift+f5"), "Pause"),

@@ -23,7 +23,10 @@ _NAMED_KEYS = (
 )
 _SPELLINGS = {"esc": "escape", "ctrl+/": "ctrl+slash"}
 # A settings file may have given their keys away before they existed, so they give way.
-_NEWER_THAN_THE_FORMAT = ("explore", "last-choice", "eval", "call", "undo-code")
+_NEWER_THAN_THE_FORMAT = (
+    *("explore", "last-choice", "eval", "call", "undo-code", "hits", "history", "calls"),
+    *("printed", "next-result", "previous-result", "come-back", "line-values"),
+)
 _RESERVED = {
     **dict.fromkeys(_NEEDED_TO_MOVE, "moves the cursor"),
     **dict.fromkeys(_NEEDED_TO_TYPE, "is needed for typing"),

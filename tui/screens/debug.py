@@ -15,11 +15,13 @@ from ..controllers.commands import CommandController
 from ..controllers.controller import Controller, Parts, do, methods
 from ..controllers.editing import EditController
 from ..controllers.focus import FocusController
+from ..controllers.line_values import LineValuesController
 from ..controllers.memory import MemoryController
 from ..controllers.messages import MessageController
 from ..controllers.mutation import MutationController
 from ..controllers.origin import OriginController
 from ..controllers.preferences import PreferencesController
+from ..controllers.results import ResultsController
 from ..controllers.saving import SaveController
 from ..controllers.threads import ThreadController
 from ..controllers.typed_code import TypedCodeController
@@ -65,6 +67,7 @@ class DebugScreen(Screen[None]):
         self.preferences = PreferencesController(parts)
         self._commands, self._focus = CommandController(parts), FocusController(parts)
         self._memory, self._mutation = MemoryController(parts), MutationController(parts)
+        self._results, self._values = ResultsController(parts), LineValuesController(parts)
         # An action goes to them in this order, and so does each frame.
         self.controllers: list[Controller] = [
             self.preferences,
@@ -76,6 +79,8 @@ class DebugScreen(Screen[None]):
             self._memory,
             ThreadController(parts),
             OriginController(parts),
+            self._results,
+            self._values,
             TypedCodeController(parts),
             self._commands,
             self._focus,
@@ -112,7 +117,8 @@ class DebugScreen(Screen[None]):
     @property
     def settled(self) -> bool:
         """Whether every command has ended and the screen shows it."""
-        return not (self.driver.busy or self.frames.due or self._mutation.searching)
+        is_working = any(controller.working for controller in self.controllers)
+        return not (self.driver.busy or self.frames.due or is_working)
 
     def driver_changed(self) -> None:
         self._focus.follow_keyboard()
@@ -134,6 +140,7 @@ class DebugScreen(Screen[None]):
         if session := self.driver.session:
             ending = session.ending and ("exit" if session.ending is Status.EXIT else "fault")
             self._timeline.show(session.step, session.furthest, session.marks, ending)
+            self._timeline.ticks = self._results.ticks
         for controller in self.controllers:
             controller.draw()
         if not self._lanes and session and session.machine.thread_count() > 1:

@@ -27,6 +27,10 @@ Mode = Literal[
     "threads",
     "forks",
     "origin",
+    "results",
+    "hits",
+    "tree",
+    "picking",
     "player",
     "playing",
 ]
@@ -53,7 +57,8 @@ _WHILE_PAUSED = [
     ("give-turn", "turn", (_NEVER, _NEVER, 0, _NEVER)),
     ("explore", "explore", (_NEVER, _NEVER, 110, _NEVER)),
     ("break", "break", (0, 0, 0, 0)),
-    ("until", "to cursor", (150, _NEVER, _NEVER, _NEVER)),
+    ("hits", "hits", (130, 150, 150, 150)),
+    ("until", "to cursor", (160, _NEVER, _NEVER, _NEVER)),
     ("origin", "origin", (140, _NEVER, _NEVER, _NEVER)),
     ("restart", "restart", (100, 120, 120, 120)),
     ("edit", "edit", (0, 0, 0, 0)),
@@ -65,13 +70,22 @@ _WHILE_PAUSED = [
 _IN_REGISTERS = [
     ("edit-cell", "edit", 0),
     ("watch", "watch", 0),
+    ("history", "history", 0),
     ("origin", "origin", 0),
     ("step", "step", 0),
     ("back", "back", 0),
-    ("memory-pane", "memory", 0),
-    ("maximise", "maximise", 100),
+    ("memory-pane", "memory", 90),
+    ("maximise", "maximise", 105),
     ("escape", "source", 0),
     ("help", "help", 0),
+]
+_IN_RESULTS = [
+    ("next-result", "next", 0),
+    ("previous-result", "previous", 0),
+    ("come-back", "come back", 90),
+    ("step", "step", 110),
+    ("back", "back", 110),
+    ("escape", "source", 0),
 ]
 _IN_PLAYER = [
     ("previous-command", "previous", 0),
@@ -90,6 +104,10 @@ _PANE_KEYS: dict[Mode, list[tuple[str, str]]] = {
     "threads": [("Enter", "choose")],
     "outcomes": [("↑↓", "choose"), ("Enter", "run to this outcome")],
     "origin": [("Enter", "go there"), ("→", "open"), ("←", "close"), ("d", "put away")],
+    "results": [("Enter", "go there"), ("d", "put away")],
+    "hits": [("Enter", "go there"), ("d", "put away")],
+    "tree": [("Enter", "go there"), ("→", "open"), ("←", "close"), ("d", "put away")],
+    "picking": [("←↑↓→", "pick a character"), ("Enter", "go to what printed it")],
     "forks": [("←", "parent"), ("→", "child"), ("Enter", "choose")],
 }
 # Actions, each with its label and the least width at which it is shown.
@@ -104,6 +122,10 @@ _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
     "threads": _IN_THREADS,
     "forks": [hint for hint in _IN_THREADS if hint[0] != "give-turn"],
     "origin": [("step", "step", 0), ("back", "back", 0), ("escape", "source", 0)],
+    "results": _IN_RESULTS,
+    "hits": [("hits", "show more", 0), *_IN_RESULTS],
+    "tree": _IN_RESULTS,
+    "picking": [("escape", "source", 0)],
     "registers": _IN_REGISTERS,
     "variables": [hint for hint in _IN_REGISTERS if hint[0] != "memory-pane"],
     "memory": [
@@ -111,7 +133,8 @@ _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
         ("follow", "follow", 0),
         ("edit-cell", "edit", 0),
         ("watch", "watch", 0),
-        ("cell-source", "its source", 0),
+        ("history", "history", 0),
+        ("cell-source", "its source", 100),
         ("step", "step", 0),
         ("back", "back", 100),
         ("escape", "leave", 0),

@@ -1,6 +1,6 @@
 """The run as one row: how far it has gone, where it stands, and its marks."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import Literal
 
@@ -35,6 +35,8 @@ class TimelineBar(Widget):
             super().__init__()
             self.step = step
 
+    ticks: Sequence[int] = ()
+    """The steps of a list's rows."""
     _start_label = _START_LABEL
     _step = 0
     _furthest = 0
@@ -98,6 +100,8 @@ class TimelineBar(Widget):
         head = self.head
         track: list[tuple[str, Style]] = [("━", colours.primary)] * head
         track += [("─", colours.faint)] * (self._last_cell + 1 - head)
+        for cell in set(map(self._cell_of, self.ticks)):
+            track[cell] = ("┿" if cell < head else "┼", colours.success)
         if self._hovered is not None and self._hovered < len(track):
             track[self._hovered] = ("○", colours.text)
         for step in self._marks.values():

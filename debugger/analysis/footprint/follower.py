@@ -11,7 +11,7 @@ from .copies import Copies
 from .operands import Operand
 
 _MOST_VALUES = 32
-_MOST_STORED = 4
+_MOST_STORED = 2
 _MOST_BYTES_PRINTED = 200
 _STEPS_AFTER_A_LATE_READ = 32
 
@@ -19,7 +19,7 @@ _STEPS_AFTER_A_LATE_READ = 32
 class Footprint(NamedTuple):
     """`arguments` were there before the steps, and were used; `results` are what they left. Both
     are stack values, bottom first, or in an assembly language registers and then stack slots, top
-    first. `stored` are the last few variables and memory cells that were written."""
+    first. `stored` are the last few variables, or else memory cells, that were written."""
 
     arguments: Sequence[Operand] = ()
     results: Sequence[Operand] = ()
@@ -105,7 +105,8 @@ class Follower:
     def _footprint(self) -> Footprint:
         program, machine = self._program, self._machine
         arguments, results = self._in_registers() if self._is_assembly else self._on_the_stack()
-        cells = [one for one in self._copies.holds if one.kind in ("variable", "memory")]
+        variables = [one for one in self._copies.holds if one.kind == "variable"]
+        cells = variables or [one for one in self._copies.holds if one.kind == "memory"]
         stored = [Operand.at(one, program, machine) for one in cells[-_MOST_STORED:]]
         if self._has_skipped and machine.thread_count() == 1:
             self._printed = machine.host.output(self._output_from)[:_MOST_BYTES_PRINTED]

@@ -10,6 +10,8 @@ from ...engine.call_levels import at_least, level_probe, watching
 from ...engine.timeline import NO_STOPS, Timeline
 from ...replies import Work
 
+_UNKNOWN = Frame("?", None)
+
 
 class Entry(NamedTuple):
     """The token at `site` makes a call at `step`, whose `frame` is there from step `entered` on.
@@ -47,10 +49,11 @@ class EntryScan:
     def _entries(self, thread: int, count: int, step: int) -> list[Entry]:
         """For the innermost `count` frames, outermost first."""
         timeline, depth = self._timeline, self._machine.call_depth(thread)
-        frames, typed = self._machine.frames(thread, count + 1), timeline.typed_in(thread)
+        frames, typed = [*self._machine.frames(thread, count + 1)], timeline.typed_in(thread)
+        frames += [_UNKNOWN] * (count + 1 - len(frames))  # Each call that is counted needs a row.
         return [
             Entry(thread, depth - at, frames[at], frames[at + 1].span, typed, step, timeline.step)
-            for at in reversed(range(len(frames) - 1))
+            for at in reversed(range(count))
         ]
 
     def _run_to_entry(self, limit: int, passable: int) -> tuple[int, list[Entry]]:

@@ -35,6 +35,10 @@ class CallRow(Row):
         return NEVER if self.ending.step is None else self.ending.step
 
     @property
+    def key(self) -> tuple[int, ...]:
+        return self.step, self.thread, self.entry.depth
+
+    @property
     def is_complete(self) -> bool:
         return self.footprint is not None
 
@@ -48,7 +52,8 @@ class CallRow(Row):
         if self.ending.step is None:
             return [*parts, (" has not returned", "aside")]
         if results:
-            parts += (" → ", "aside"), (listed(results), "aside" if self.is_bundled else "value")
+            parts.append((" → ", "aside"))
+            parts.append((listed(results), "aside" if self.is_bundled else "value"))
         return [*parts, (f" prints {quoted_output(printed)}", "aside")] if printed else parts
 
     def as_data(self) -> dict[str, Any]:

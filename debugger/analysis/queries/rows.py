@@ -25,6 +25,11 @@ class Row:
         return self.step
 
     @property
+    def key(self) -> tuple[int, ...]:
+        """What tells it from the other rows of its list."""
+        return self.step, self.thread
+
+    @property
     def is_complete(self) -> bool:
         return True
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 
 from ...contract.diagnostics import Diagnostic
 from ...contract.host import Host
@@ -71,16 +71,20 @@ class Lc3EngineMachine(EvaluatingMachine):
         return fetching or label("ENTER") <= at < label("PUSH")
 
     def _frames(self) -> Iterator[Frame]:
-        ahead = self._at_next_term() if self._is_between_terms() else None
+        # A call is counted one instruction before the runtime's stack holds it.
+        is_calling = self.core.pc == self._code.compiled.label("ENTER") - 1
+        ahead = self._at_next_term() if is_calling or self._is_between_terms() else None
+        if is_calling and ahead and ahead.memory[self._depth_at] != self.call_depth(0):
+            ahead = None  # The quotation has no terms.
         code, core = self._code, ahead or self.core
-        memory = core.memory
+        memory, newest = core.memory, [core.registers[3]] if is_calling and not ahead else []
 
         def frame(name: str, at: int) -> Frame:
             place = code.places.get(at)
             return Frame(name, place.span, place.address) if place else Frame(name, None)
 
         at = ahead.registers[5] if ahead else self._running()
-        for entry in Decoder(code, core).calls():
+        for entry in chain(newest, Decoder(code, core).calls()):
             term = code.compiled.terms.get(memory[entry + 1], END)
             is_word = term != END and code.syntax.kinds[term] == DEFINED
             yield frame(code.syntax.texts[term] if is_word else "[…]", at)

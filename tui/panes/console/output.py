@@ -80,7 +80,24 @@ class OutputView:
         self._rebuild(columns, most, hurry)
         return True
 
+    def byte_at(self, rows_up: int, column: int) -> int | None:
+        """The number of the byte that drew a cell, whose row is counted from the last."""
+        from .terminal import byte_in
+
+        start, _ = self._start(_TAIL_BYTES)
+        terminal = self._terminal_from(start, self.terminal.columns)
+        terminal.feed_numbered(self._window[start:], self._length - len(self._window) + start)
+        rows = terminal.rows()
+        return byte_in(rows[-1 - rows_up], column) if 0 <= rows_up < len(rows) else None
+
     def _rebuild(self, columns: int, most: int, hurry: bool) -> None:
+        start, whole = self._start(most)
+        self._starts_late, self._hurried = not whole, hurry and not whole
+        self._terminal = self._terminal_from(start, columns)
+        self.terminal.feed(self._window[start:])
+
+    def _start(self, most: int) -> tuple[int, bool]:
+        """Where in the window to lay it out from, and whether that leaves nothing out."""
         window = self._window
         start = max((clear.start() for clear in _CLEAR.finditer(window)), default=-1)
         reach = most * _PICTURE_FACTOR if self.is_picture else most
@@ -90,10 +107,11 @@ class OutputView:
             start, whole = len(window) - reach, False
         if not whole:
             start = window.find(b"\n", start, start + 256) + 1 or start
-        self._starts_late, self._hurried = not whole, hurry and not whole
-        self._terminal = _new_terminal(columns)
-        # Colours and a hidden cursor outlast a clear.
-        settings = _SETTING.findall(window, 0, start)
+        return start, whole
+
+    def _terminal_from(self, start: int, columns: int) -> "Terminal":
+        """Colours and a hidden cursor outlast a clear."""
+        terminal, settings = _new_terminal(columns), _SETTING.findall(self._window, 0, start)
         switches = dict.fromkeys(one for one in reversed(settings) if b"?" in one)
-        self.terminal.feed(b"".join([*reversed(switches), *settings[-_MOST_SETTINGS:]]))
-        self.terminal.feed(window[start:])
+        terminal.feed(b"".join([*reversed(switches), *settings[-_MOST_SETTINGS:]]))
+        return terminal

@@ -1,6 +1,7 @@
 """The program's terminal: its output so far, and its keyboard."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import cast
 
 from rich.text import Text
 from textual import events
@@ -14,9 +15,9 @@ from ...driver import Driver
 from ...preferences.keys import with_keys
 from ...text import line
 from ...widgets.pane import ListPane, Pane
-from ...widgets.row_list import RowList
 from .keys import LineEditor, characters_of
 from .output import OutputView
+from .output_rows import OutputRows
 from .rows import Row, text_of, width_of
 
 # The border, the padding and the scrollbar.
@@ -29,35 +30,16 @@ _LEAST_HEIGHT = 6
 _SPARED, _SLIVER = Size(20, 7), Size(12, 4)
 
 
-class _Output(RowList):
-    FOCUS_ON_CLICK = True
-    SHOWS_CURSOR = False
-
-    def takes_keys(self) -> bool:
-        return isinstance(self.parent, Pane) and self.parent.driver.keyboard.accepted
-
-    def check_consume_key(self, key: str, character: str | None) -> bool:
-        return self.takes_keys() and bool(character and character.isprintable())
-
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action == "page" or not self.takes_keys()
-
-    def action_move(self, rows: int) -> None:
-        """Scrolls, as there is no cursor row to move."""
-        self.cursor = self.scroll_offset.y + (self.size.height - 1) * (rows > 0)
-        super().action_move(rows)
-
-    def action_jump(self, index: int) -> None:
-        self.action_move(self.count if index else -self.count)
-
-
 class ConsolePane(ListPane):
     EMPTY = "no output yet"
-    ROWS = _Output
+    ROWS = OutputRows
 
-    def __init__(self, driver: Driver) -> None:
+    def __init__(self, driver: Driver, leave: Callable[[], None]) -> None:
+        """`leave` gives the focus to the source."""
         super().__init__(driver)
+        self._leave = leave
         self.border_title = "Console"
+        self._output = cast(OutputRows, self.rows)
         self._view = OutputView()
         self._editor = LineEditor()
         self._host: Host | None = None
@@ -71,7 +53,42 @@ class ConsolePane(ListPane):
     @property
     def typing(self) -> bool:
         """Whether keys now go to the program."""
-        return self.driver.keyboard.accepted and self.screen.focused is self.rows
+        return self._output.takes_keys() and self.screen.focused is self.rows
+
+    def take_keys(self) -> None:
+        self._output.column = None
+        self.screen.set_focus(self.rows)
+
+    def pick(self) -> bool:
+        """Puts a cursor on the last character, if there is one."""
+        if self._rows:
+            self.screen.set_focus(self.rows)
+            self._output.column = max(width_of(self._rows[-1]) - 1, 0)
+            self.rows.action_move(len(self._rows) - 1 + self._view.is_cut - self.rows.cursor)
+            self.post_message(Pane.Repaint())
+        return bool(self._rows)
+
+    def choose(self, index: int) -> None:
+        if self._output.column is None:
+            self.pick()
+        else:
+            self._go_to_printer(index, self._picked_column(index - self._view.is_cut))
+
+    def on_output_rows_picked(self, message: OutputRows.Picked) -> None:
+        if not self.driver.running:
+            self._go_to_printer(message.row, message.column)
+
+    def _picked_column(self, index: int) -> int:
+        last = width_of(self._rows[index]) - 1 if 0 <= index < len(self._rows) else 0
+        return max(min(self._output.column or 0, last), 0)
+
+    def _go_to_printer(self, row: int, column: int) -> None:
+        byte = self._view.byte_at(len(self._rows) - 1 - row + self._view.is_cut, column)
+        if byte is not None:
+            self.driver.submit(f"printed {byte}")
+            self._leave()
+        elif self._output.column is not None:
+            self.driver.refuse("nothing was printed there")
 
     def show(self, session: Session) -> None:
         host, view = session.machine.host, self._view
@@ -88,12 +105,13 @@ class ConsolePane(ListPane):
             height = len(self._rows) + (not self.driver.language.reads_keys)  # A line to type on.
             self._picture = Size(max(width, self._picture.width), max(height, self._picture.height))
         self._make_room()
+        self.key_mode = None if self._output.column is None else "picking"
         self.set_footnote(self._advice(session))
         self._cursor = view.terminal.cursor if self.typing or self.driver.keyboard.wanted else None
         if changed or self._shown != (self._cursor, self._editor.text, self.rows.size):
             self._shown = (self._cursor, self._editor.text, self.rows.size)
             count = max(len(self._rows), self._rows_to_cursor()) + view.is_cut
-            self.rows.show(count, anchor=count)
+            self.rows.show(count, anchor=None if self.key_mode else count)
 
     def _rows_to_cursor(self) -> int:
         """A cursor under a picture is not worth the picture's top row."""
@@ -139,6 +157,13 @@ class ConsolePane(ListPane):
         if index < 0:
             return line(("… earlier output", colours.hint))
         row: Row = self._rows[index] if index < len(self._rows) else {}
+        if self._output.column is not None:
+            text, column = text_of(row, colours.text), self._picked_column(index)
+            if index + self._view.is_cut == self.rows.cursor:
+                at = sum(len(row[x].data) if x in row else 1 for x in range(column))
+                text.pad_right(0 if text else 1)
+                text.stylize(colours.next_token, at, at + 1)
+            return text
         if not self._cursor or index != self._cursor[0]:
             return text_of(row, colours.text)
         column = min(self._cursor[1], self._view.terminal.columns - 1)
@@ -158,7 +183,7 @@ class ConsolePane(ListPane):
         self.post_message(Pane.Repaint())
 
     def on_key(self, event: events.Key) -> None:
-        if not self.driver.keyboard.accepted:
+        if not self._output.takes_keys():
             return
         if event.key == "ctrl+d" and not self.driver.language.reads_keys:
             rest = self._editor.take()
@@ -173,7 +198,7 @@ class ConsolePane(ListPane):
         event.prevent_default()
 
     def on_paste(self, event: events.Paste) -> None:
-        if self.driver.keyboard.accepted:
+        if self._output.takes_keys():
             self._type(event.text.replace("\r\n", "\n").replace("\r", "\n"))
 
     def _type(self, keys: str) -> None:

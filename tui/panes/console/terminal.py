@@ -4,7 +4,7 @@ import codecs
 import re
 from collections import deque
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 import pyte
 from pyte.screens import wcwidth
@@ -23,7 +23,18 @@ _PIECE = re.compile(
     r"|(?P<unfinished>\x1b(?:\[[0-?]{0,64}[ -/]{0,2}|\][^\a\x1b\n]{0,256}\x1b?|[ -/])?\Z)"
     r"|(?P<text>[^\a-\r\x1b]+|\x1b)"
 )
+_CHARACTER = re.compile(rb"[\xc0-\xff][\x80-\xbf]{0,3}|.", re.DOTALL)
 _ALIASES = {"\x1b[s": "\x1b7", "\x1b[u": "\x1b8", "\x1b[?1049h": "\x1b[H\x1b[2J"}
+
+
+class _Number(NamedTuple):
+    byte: int
+
+
+def byte_in(row: Row, column: int) -> int | None:
+    """Of a terminal that was fed numbered bytes."""
+    number = cast(object, row[column].blink) if column in row and column < width_of(row) else None
+    return number.byte if isinstance(number, _Number) else None
 
 
 class _Screen(pyte.Screen):
@@ -90,6 +101,14 @@ class Terminal:
                 self._stream.feed(_ALIASES.get(piece[0], ""))
             elif piece.lastgroup == "unfinished":
                 self._unfinished = piece[0]
+
+    def feed_numbered(self, data: bytes, first: int) -> None:
+        """Each cell keeps the number of the byte that drew it, for `byte_in`. It is slower."""
+        for character in _CHARACTER.finditer(data):
+            cursor, number = self._screen.cursor, first + character.start()
+            # It goes in the one attribute that is never drawn.
+            cursor.attrs = cursor.attrs._replace(blink=cast(bool, _Number(number)))
+            self.feed(character[0])
 
     @property
     def overflowed(self) -> bool:

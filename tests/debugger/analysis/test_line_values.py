@@ -1,0 +1,51 @@
+"""What each line of the present call last produced."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from stackdbg.debugger import Session
+from stackdbg.debugger.analysis.line_values.present_call import LineValues
+from stackdbg.debugger.replies import finish
+from support.random_sessions import changes, moves, start
+from support.sessions import LANGUAGES, do, everything, example, session_on
+
+
+def values_of(session, values=None):
+    values = values or LineValues(session.program, session.timeline)
+    finish(values.look(session.thread))
+    return {line: text for (_, line), text in values.known.items()}
+
+
+@pytest.mark.parametrize(
+    ("name", "commands", "expected"),
+    [
+        ("buggy.asm", [], {}),
+    ],
+)
+def test_lines_show_what_they_last_produced_in_this_call(name, commands, expected):
+    session = Session.open(example(name))
+    do(session, "goto 0", *commands)
+    assert values_of(session) == expected
+
+
+def test_a_line_from_before_a_long_loop_is_found():
+    text = "7 8\n300000\n-1 + dup 0br 3 0 0br -7\ndrop\n+\n"
+    session = session_on(text)
+    do(session, "until 5")
+    assert values_of(session) == {1: "7 8", 2: "7 8 300000", 3: "7 8 0", 4: "7 8"}
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+@settings(max_examples=25)
+@given(data=st.data())
+def test_the_values_depend_on_the_step_and_not_on_the_way_there(language, data):
+    session = start(data, language)
+    kept = LineValues(session.program, session.timeline)
+    for _ in range(8):
+        if not data.draw(st.integers(0, 5)):
+            session.execute(data.draw(changes(session)))
+        do(session, data.draw(st.sampled_from(["step", "back", "next", "step 3"]) | moves))
+        before = everything(session.machine)
+        assert values_of(session, kept) == values_of(session)
+        assert everything(session.machine) == before

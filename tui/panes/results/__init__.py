@@ -1,0 +1,1 @@
+"""The one pane that lists hits, changes and calls."""
