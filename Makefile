@@ -39,7 +39,7 @@ docs: $(INSTALLED)
 screenshots: build
 	$(BIN)/python -m screenshots $(SCENES)
 
-# PARTS picks some of: running conditions deep scaling interface.
+# PARTS picks some of: running conditions lists deep scaling interface.
 bench: build .venv/peer
 	$(BIN)/python -m benchmarks $(PARTS)
 

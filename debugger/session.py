@@ -54,6 +54,7 @@ from .state import State, capture
 if TYPE_CHECKING:
     from .analysis.explore.search import Search
     from .analysis.lanes import Lanes
+    from .analysis.line_values.present_call import LineValues
     from .analysis.origin.query import OriginQuery
     from .analysis.printed import Printing
     from .analysis.profile import Profile
@@ -307,13 +308,12 @@ class Session:
     @property
     def printing(self) -> "Printing | None":
         """What `printed` found, while the run stands there unchanged."""
-        printing, revision = self._printing or (None, 0)
-        is_here = printing and printing.step == self.step
-        return printing if is_here and revision == self.timeline.journal.revision else None
+        printing, moment = self._printing or (None, None)
+        return printing if moment == self.moment else None
 
     @printing.setter
     def printing(self, printing: "Printing") -> None:
-        self._printing = printing, self.timeline.journal.revision
+        self._printing = printing, self.moment
 
     @property
     def lanes(self) -> "Lanes":
@@ -321,6 +321,18 @@ class Session:
 
         self._lanes = self._lanes or Lanes(self.timeline)
         return self._lanes
+
+    @property
+    def line_values(self) -> "LineValues":
+        from .analysis.line_values.present_call import LineValues
+
+        self._line_values = self._line_values or LineValues(self.program, self.timeline)
+        return self._line_values
+
+    @property
+    def moment(self) -> object:
+        """It is the same for as long as the run stands unchanged, with the same thread in view."""
+        return self.run_number, self.timeline.journal.revision, self.step, self.thread
 
     @property
     def thread(self) -> int:
@@ -477,8 +489,9 @@ class Session:
         self.profile: Profile | None = None
         self.listing: Query[Any] | CallTree | None = None
         self.came_from: int | None = None
-        self._printing: tuple[Printing, int] | None = None
+        self._printing: tuple[Printing, object] | None = None
         self._lanes: Lanes | None = None
+        self._line_values: LineValues | None = None
         self._run_warnings: list[Diagnostic] = []
         self.breakpoints.forget_hits_from(0)
         if self.whole_input is not None:

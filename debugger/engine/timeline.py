@@ -226,16 +226,18 @@ class Timeline:
         finally:
             self._restore(present)
 
-    def run_in_past(self, work: Work[None], least: float = _SECONDS_IN_PAST) -> Work[None]:
+    def run_in_past(self, work: Work[None], least: float = 0) -> Work[None]:
         """Does `work`, which moves about in the past, and is back between its slices. So others
         may look and move meanwhile, as long as they leave that past as it is. A slice takes the
-        `least` seconds, or more if coming back is slow."""
+        `least` seconds, if given, or more if coming back is slow."""
         away: Checkpoint | None = None
         while True:
             with self.excursion():
                 if away:
                     self._restore(away)
-                seconds = max(least, _RUNNING_PER_SNAPSHOT * self._snapshot_seconds)
+                seconds = max(
+                    least or _SECONDS_IN_PAST, _RUNNING_PER_SNAPSHOT * self._snapshot_seconds
+                )
                 deadline = perf_counter() + seconds
                 if all(perf_counter() < deadline for _ in work):
                     return

@@ -41,7 +41,8 @@ class FocusController(Controller):
 
     def update(self) -> None:
         pane = self.panes.focused(Pane)
-        self.screen.set_class(bool(pane and pane.wants_room), "-roomy")
+        self.screen.set_class(bool(pane and pane.wants_width), "-wider")
+        self.screen.set_class(bool(pane and pane.wants_height), "-higher")
 
     def draw(self) -> None:
         if self.screen.maximized and not self.screen.maximized.display:

@@ -144,10 +144,7 @@ class ResultsController(Controller):
             raise
 
     def _wishes(self, session: Session, pane: "ResultsPane") -> object:
-        return self._moment(session), pane.in_sight, pane.is_stopped, pane.is_wanted
-
-    def _moment(self, session: Session) -> object:
-        return session.step, session.thread, session.timeline.journal.revision
+        return session.moment, pane.in_sight, pane.is_stopped, pane.is_wanted
 
     def _until_outdated(self, work: Work[None], wishes: Callable[[], object]) -> Work[None]:
         first = wishes()
@@ -165,7 +162,7 @@ class ResultsController(Controller):
         if not listing.has_rows(pane.in_sight):
             return lambda: listing.fetch(pane.in_sight)
         is_covered = listing.is_done or listing.searched_to > session.step
-        if pane.in_view and is_covered and self._located != self._moment(session):
+        if pane.in_view and is_covered and self._located != session.moment:
             return lambda: self._mark_present(session, listing, pane)
         return None
 
@@ -175,12 +172,11 @@ class ResultsController(Controller):
         _, index = yield from listing.locate(session.step, session.thread)
         rows = range(0) if index is None else range(index, index + 1)
         yield from listing.fetch(rows)
-        self._located, pane.present = self._moment(session), next(iter(listing.rows(rows)), None)
+        self._located, pane.present = session.moment, next(iter(listing.rows(rows)), None)
         if index is not None and self._followed_step != session.step:
-            pane.rows.show(listing.total)
             chosen = listing.rows(range(pane.rows.cursor, pane.rows.cursor + 1))
             if not any(row and row.step == session.step for row in chosen):
-                pane.rows.action_jump(index)
+                pane.point_to(index)
         self._followed_step = session.step
 
     def _go_to_row(self, session: Session, listing: "Listing", pane: "ResultsPane") -> Work[None]:
@@ -199,8 +195,7 @@ class ResultsController(Controller):
             row = next(iter(listing.rows(range(index, index + 1))), None)
             if row and row.step != now:
                 self._hops.popleft()
-                pane.rows.show(listing.total)
-                pane.rows.action_jump(index)
+                pane.point_to(index)
                 self.driver.submit(f"goto {row.step}")
                 return
         self._hops.clear()

@@ -22,7 +22,7 @@ from ..widgets.pane import ListPane
 
 class OriginPane(ListPane):
     key_mode = "origin"
-    wants_room = True
+    wants_width = wants_height = True
     EMPTY = "searching…"
     BINDINGS: ClassVar = [
         Binding("right", "open", "Open", id="origin.open"),

@@ -26,8 +26,8 @@ class Pane(Vertical):
 
     key_mode: Mode | None = None
     """The keys that the bottom row offers while it has the focus."""
-    wants_room = False
-    """Whether its part of the screen grows while it has the focus."""
+    wants_width = wants_height = False
+    """How its part of the screen grows while it has the focus."""
     content: Widget
     """What fills the frame, and takes the focus."""
 

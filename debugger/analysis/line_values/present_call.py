@@ -41,7 +41,7 @@ class LineValues:
     """A step costs little, as only the steps since the last look are searched."""
 
     def __init__(self, program: Program, timeline: Timeline) -> None:
-        self.timeline, self._program, self._code = timeline, program, _Code(program)
+        self._timeline, self._program, self._code = timeline, program, _Code(program)
         self._revision = timeline.journal.revision
         self._by_level: dict[Level, Findings] = {}
         self._products: dict[Visit, Product] = {}
@@ -55,15 +55,15 @@ class LineValues:
     def look(self, thread: int) -> Work[None]:
         """At the thread's present call. Drop the work as soon as the run moves or changes."""
         self._catch_up()
-        level, span = present_level(self._program, self.timeline, thread)
-        visits = Visits(self._program, self.timeline, level)
+        level, span = present_level(self._program, self._timeline, thread)
+        visits = Visits(self._program, self._timeline, level)
         self._present = self._findings(level, span)
         if any(visit.span is None for visit in visits.here()):  # An expanded word begins here.
-            self._present.note([Visit(self.timeline.step - 1, None)], self.timeline.step)
-        return self.timeline.run_in_past(self._search(self._present, visits), _SECONDS_A_SLICE)
+            self._present.note([Visit(self._timeline.step - 1, None)], self._timeline.step)
+        return self._timeline.run_in_past(self._search(self._present, visits), _SECONDS_A_SLICE)
 
     def _catch_up(self) -> None:
-        journal = self.timeline.journal
+        journal = self._timeline.journal
         if journal.revision != self._revision:
             changed, self._revision = journal.changed_since(self._revision), journal.revision
             self._by_level = {at: one for at, one in self._by_level.items() if one.now <= changed}
@@ -75,7 +75,7 @@ class LineValues:
             self._products = {at: one for at, one in self._products.items() if at in in_use}
 
     def _findings(self, level: Level, span: Span | None) -> Findings:
-        now, found = self.timeline.step, self._by_level.pop(level, None)
+        now, found = self._timeline.step, self._by_level.pop(level, None)
         while found and found.since > now:
             found = found.earlier
         if found and now <= found.now:
@@ -90,14 +90,14 @@ class LineValues:
     def _lines_to_seek(self, level: Level, span: Span | None) -> set[Line]:
         """Where the hot loop cannot pass deeper calls by, the lines of other words would stop it
         at every step."""
-        code, machine = self._code, self.timeline.machine
+        code, machine = self._code, self._timeline.machine
         if level_probe(machine):
             return set(code.addresses)
         word = code.words.get(span) or machine.thread(level.thread).name
         return set(code.lines_by_word.get(word) or code.lines_by_word["main"])
 
     def _search(self, findings: Findings, visits: Visits) -> Work[None]:
-        timeline, code = self.timeline, self._code
+        timeline, code = self._timeline, self._code
         products = Products(self._program, timeline, visits)
         windows = ScanWindows(timeline, visits.floor, findings.searched)
         while True:

@@ -33,7 +33,9 @@ class Products:
         timeline, machine = self._timeline, self._timeline.machine
         start = yield from self._start_of_line(last, first_token)
         is_whole = yield from self._run_through_token(last.step, now)
-        end = timeline.step
+        end, position = timeline.step, machine.position()
+        if position and not (is_whole or position.in_source):
+            return Product("", end, is_whole)  # Bundled code is half way through it.
         yield from timeline.seek(start)
         if end == start + 1 and is_assembly(self._program, machine):
             return Product(self._of_instruction(), end, is_whole)

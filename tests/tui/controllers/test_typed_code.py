@@ -49,13 +49,13 @@ async def test_refused_code_stays_to_be_mended_and_may_have_several_lines(progra
 async def test_a_fault_shows_the_code_and_offers_to_take_it_back(program):
     async with using(program) as user:
         await user.press(*code("1 +"))
-        await user.sees("<typed-1> · read-only", "1 1 +", "Ctrl+Z undo")
+        await user.sees("<typed-1> · read-only", "1│1 +", "Ctrl+Z undo")
         await user.press("ctrl+z")
         await user.sees("took back `1 +`", "─ Source")
         await user.press(*code("7 8"), "S")
-        await user.sees("<typed-1> · read-only", "1 7 8")
+        await user.sees("<typed-1> · read-only", "1│7 8")
         await user.press("ctrl+z", *code("5 6 +"), "S")  # The same name, in the same frame.
-        await user.sees("1 5 6 +")
+        await user.sees("1│5 6 +")
         await user.press("e", "x", "ctrl+z")
         assert (len(user.session.program.snippets), user.debug_screen.source.modified) == (1, False)
 
@@ -127,10 +127,10 @@ async def test_the_player_follows_typed_code(program, tmp_path):
     session.record(tmp_path / "a.sdbg")
     async with using(tmp_path / "a.sdbg") as user:
         await user.press("]", "]")
-        await user.sees("1 1 frob", "✗ unknown word")
+        await user.sees("1│1 frob", "✗ unknown word")
         await user.press("]", "]")
-        await user.sees("1 9 drop drop")
+        await user.sees("1│9 drop drop")
         await user.press("}")
         await user.sees("─ Source", "+    6")
         await user.press("[", "[")
-        await user.sees("1 9 drop drop")
+        await user.sees("1│9 drop drop")

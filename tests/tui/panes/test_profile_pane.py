@@ -21,8 +21,8 @@ async def test_p_shows_heat_and_a_pane_whose_rows_reveal_their_line(path, size):
         await user.command("goto 2501")
         await user.press("p")
         await user.sees("as of step 2,501", "1,250 50.0%")
-        assert re.search(r"1\.2k█ +3 L ADD", user.screen)
-        assert re.search(r" 1▁ +2 LD", user.screen)
+        assert re.search(r"1\.2k█ +3│L ADD", user.screen)
+        assert re.search(r" 1▁ +2│LD", user.screen)
         assert re.search(r"never +6 NOT", user.screen)
         await user.click("1,250 50.0%")
         assert user.debug_screen.source.view.cursor_place[0] == 3

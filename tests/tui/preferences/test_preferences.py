@@ -43,7 +43,7 @@ def write_settings(text):
     ("text", "keys", "problem"),
     [
         ('[keys]\nstep = "n"\nnext = "s"', {"step": ("n",), "next": ("s",)}, None),
-        ('[keys]\nstep = ["Shift+Ctrl+F7", "shift+y"]', {"step": ("ctrl+shift+f7", "Y")}, None),
+        ('[keys]\nstep = ["Shift+Ctrl+F7", "shift+j"]', {"step": ("ctrl+shift+f7", "J")}, None),
         ('[keys]\nstep = "n"\nnext = []', {"step": ("n",), "next": ()}, None),
         ('[keys]\nstep = "n"\nback = "f7"', {"back": ("f7",)}, "`n` is taken by `next`"),
         ('[keys]\nstep = "f7"\nback = "f7"', {"step": ("f7",)}, "`f7` is taken by `step`"),

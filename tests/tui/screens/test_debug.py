@@ -14,22 +14,11 @@ SQUARE = ": twice dup + ;\n3 twice .n\n4 twice .n\n"
 ENDLESS = "1 drop\n0 0br -3\n"
 
 
-@pytest.fixture
-def program(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def write(text):
-        (tmp_path / "a.ivth").write_bytes(text.encode())
-        return (tmp_path / "a.ivth").relative_to(tmp_path)
-
-    return write
-
-
 async def test_fault_go_back_edit_save_and_run_again(program):
     path = program("7 .n\r\ndup .n\r\n")
     async with using(path) as user:
         await user.press("c")
-        await user.sees("✗ fault", "✗ 2 dup .n", "stack underflow", "│ 7 ")
+        await user.sees("✗ fault", "✗ 2│dup .n", "stack underflow", "│ 7 ")
         await user.press("C")
         await user.sees("at the start", "no output yet")
         await user.press("e", ["5 "])
@@ -41,7 +30,7 @@ async def test_fault_go_back_edit_save_and_run_again(program):
 
 async def test_keys_typed_at_once_all_count_and_reach_the_right_place(program):
     async with using(program("1 2 3 4 5 6 7 8 9")) as user:
-        await user.press(["sssssS:display top+10"], "enter", "s", ":", ["pri"], "tab", ["top"])
+        await user.press(["sssssS:display top+10"], "enter", "s", ":", ["pri"], "tab", [" top"])
         await user.press("enter")
         await user.sees("step 5", "top+10 = 15 ~", "top = 5", "+    5")
         await user.press("s", ":", "up", "enter")

@@ -59,7 +59,7 @@ async def test_recording_starts_when_the_program_loads_and_follows_edits(program
         await user.sees("● REC")
         await user.press("e", "home", ["4"], "ctrl+s", "c")
     async with using("edits.sdbg") as user:
-        for keys, text, output in [("}", "47 .n", "47"), ("[[", " 7 .n", "7")]:
+        for keys, text, output in [("}", "47 .n", "47"), ("[[", "│7 .n", "7")]:
             await user.press(*keys)
             await user.sees(text)
             assert user.session.state().output == output

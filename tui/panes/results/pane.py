@@ -24,12 +24,13 @@ from .plot_view import PlotView
 Listing = Query[Any] | CallTree
 
 _LONGEST_HEADING = 28
+_PLOT_ROWS, _ROWS_THAT_FIT = 2, 4
 
 
 class ResultsPane(ListPane):
     """It draws the rows that are known. Its controller finds them, and the `present` one."""
 
-    wants_room = True
+    wants_width = True
     BINDINGS: ClassVar = [
         Binding("right", "unfold", "Open", id="results.open"),
         Binding("left", "fold", "Close", id="results.close"),
@@ -42,7 +43,7 @@ class ResultsPane(ListPane):
         self.is_stopped = False
         self.present: Row | None = None
         self._plot = PlotView()
-        self._plot.display = False
+        self._plot.display, self._plot.styles.height = False, _PLOT_ROWS
 
     def on_mount(self) -> None:
         self.mount(self._plot, before=0)
@@ -82,6 +83,10 @@ class ResultsPane(ListPane):
         self.rows.show(listing.total)
         levels = listing.landmarks if isinstance(listing, History) and listing.total else ()
         self._plot.show(levels, session.step, session.furthest)
+        is_long = listing.total + _PLOT_ROWS * self._plot.display > _ROWS_THAT_FIT
+        if (wants_height := is_long or self.key_mode == "tree") != self.wants_height:
+            self.wants_height = wants_height
+            self.post_message(self.Repaint())
         note = cut(self._progress(session, listing), max(self.outer_size.width - 2 * CORNER, 20))
         self.set_footnote(line((note, palette(self).muted)).markup)
 
@@ -109,15 +114,21 @@ class ResultsPane(ListPane):
         }
         known = [row for row in found if row]
         cells = iter(cells_of(session, known, self._signs(listing, rows)))
-        return [
-            line(
-                (self._pointer(row, session.step), colours.changed),
-                *((text, styles[kind]) for cell in next(cells) for text, kind in cell),
-            )
-            if row
-            else line(("  …", colours.faint))
-            for row in found
-        ]
+        drawn = [line(("  …", colours.faint)) for _ in found]
+        for index, row in enumerate(found):
+            if row:
+                parts = ((text, styles[kind]) for cell in next(cells) for text, kind in cell)
+                drawn[index] = line((self._pointer(row, session.step), colours.changed), *parts)
+                drawn[index].rstrip()
+        return drawn
+
+    def point_to(self, index: int) -> None:
+        """Puts the cursor on a row, which may have been counted since the last frame."""
+        self.rows.show(self.listing.total if self.listing else 0)
+        if index in self.in_sight:
+            self.rows.action_jump(index)
+        else:
+            self.rows.centre_on(index)
 
     def _pointer(self, row: Row, step: int) -> str:
         """Hollow, if the run stands after that step."""

@@ -10,7 +10,7 @@ from ....languages.registry import installed
 from ...preferences.example_copies import ExampleCopy
 
 _FILE = "buggy.ivth"
-LOOP_LINE, FAULTY_LINE = 7, 11
+LOOP_LINE, SKIPPED_LINE, FAULTY_LINE = 7, 8, 11
 RIGHT_OUTPUT = b"3 2 1 Go!\n"
 
 

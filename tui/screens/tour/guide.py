@@ -9,7 +9,7 @@ from ....debugger import Session
 from ....languages import Status
 from ...driver import Driver
 from ...preferences.keys import with_keys
-from .example import FAULTY_LINE, RIGHT_OUTPUT
+from .example import FAULTY_LINE, RIGHT_OUTPUT, SKIPPED_LINE
 
 
 class Sight(NamedTuple):
@@ -18,9 +18,9 @@ class Sight(NamedTuple):
     travelled: int
     faulted: bool
     ended: bool
-    at_breakpoint: bool
-    cause_marked: bool
-    at_cause: bool
+    at_printer: bool
+    listed: str
+    """The command whose rows are listed."""
     mended: bool
 
 
@@ -42,8 +42,8 @@ _STEP = Step(
 )
 _BACK = Step(
     "Step back",
-    "Keep pressing `{step}` until values reach the Stack. Any step can be taken back:\n"
-    "a capital letter goes backwards. Press `{back}`.",
+    "Keep pressing `{step}`. Beside each line that has run, ⇒ shows what it left.\n"
+    "Any step can be taken back: press `{back}`, the capital.",
     lambda sight: sight.travelled < 0,
 )
 _RUN = Step(
@@ -52,28 +52,27 @@ _RUN = Step(
     "Now press `{continue}` to continue until something goes wrong.",
     lambda sight: sight.faulted,
 )
-_MARK = Step(
-    "Set a breakpoint",
-    "A fault: `+` is a value short. Does the loop jump back to the wrong place?\n"
-    f"Move to line {FAULTY_LINE} with `↓` and press `{{break}}`, or click that line's number.",
-    lambda sight: sight.cause_marked,
+_PRINTED = Step(
+    "Ask who printed it",
+    "It printed 3 2, and then `+` had no count left. Where did the 2 go?\n"
+    "Click the 2 in the Console, or press `{printed}` and then `Enter`.",
+    lambda sight: sight.at_printer,
 )
-_REWIND = Step(
-    "Run back to the cause",
-    "No need to start again: breakpoints work in the past too.\n"
-    "Press `{reverse-continue}`, the capital, to run backwards to that jump.",
-    lambda sight: sight.at_cause,
+_HITS = Step(
+    "List every time a line ran",
+    f"`.n` is about to take the only 2. Did `dup` on line {SKIPPED_LINE} not keep a copy?\n"
+    "Move to that line with `↓`, and press `{hits}` to list its hits.",
+    lambda sight: sight.listed == f"hits {SKIPPED_LINE}",
 )
 _FIX = Step(
     "Fix it",
-    "There it is: the jump lands on `show`, and misses the `dup` just before it.\n"
-    "Press `{edit}` to edit, change -9 to `-10`, and save with `{save}`.",
+    f"One hit in two turns: the jump on line {FAULTY_LINE} lands on `show`, after `dup`.\n"
+    "Press `{edit}` to edit, change its -9 to `-10`, and save with `{save}`.",
     lambda _: False,  # Saving leads to the next step from any other too.
 )
 _RERUN = Step(
     "Run it again",
-    "Saving reloaded the program, and kept your breakpoint.\n"
-    "Press `{continue}`, and watch the Console.",
+    "Saving reloaded the program.\nPress `{continue}`, and watch the Console.",
     lambda sight: sight.mended,
 )
 _END = Step(
@@ -82,12 +81,9 @@ _END = Step(
     "searches them. Press `Enter` to pick an example or a file of your own.",
     lambda _: False,
 )
-_STEPS = (_STEP, _BACK, _RUN, _MARK, _REWIND, _FIX, _RERUN, _END)
+_STEPS = (_STEP, _BACK, _RUN, _PRINTED, _HITS, _FIX, _RERUN, _END)
 
-_HELD = (
-    "Your breakpoint stops each turn of the loop.\n"
-    "Press `{continue}` again, until the program ends."
-)
+_HELD = "Your breakpoint has stopped it.\nPress `{continue}` again, until the program ends."
 _STILL_WRONG = (
     f"Not yet. Press `{{edit}}`, make line {FAULTY_LINE} read `0 0br -10`,\n"
     "leave the rest as it was, and save with `{save}`."
@@ -96,9 +92,11 @@ _ENDLESS = (
     "If it does not end, `{pause-or-continue}` pauses it.\n"
     "The jump should be `0 0br -10`; `{edit}` edits."
 )
-_TOO_EARLY = (
-    "You are now before that jump, so it lies ahead.\nPress `{continue}` to run forwards to it."
+_OTHER_LIST = (
+    "That list is of something else. Press `{escape}` to return to the source,\n"
+    f"put the cursor on the `dup` of line {SKIPPED_LINE}, and press `{{hits}}`."
 )
+_NO_OUTPUT = "You are now before the output.\nPress `{continue}` to run to the fault again."
 
 
 class Guide:
@@ -115,7 +113,7 @@ class Guide:
 
     @property
     def points_at_loop(self) -> bool:
-        return self._step in (_MARK, _FIX)
+        return self._step is _FIX
 
     @property
     def title(self) -> str:
@@ -137,32 +135,27 @@ class Guide:
         if driver.sources[0].text != self._text:
             self._text, self._step = driver.sources[0].text, _RERUN
         sight = self._sight(session)
-        if self._step is _REWIND and not sight.cause_marked:
-            self._step = _MARK
-        elif self._step.done(sight):
+        if self._step.done(sight):
             self._step = _STEPS[_STEPS.index(self._step) + 1]
-        self._aside = self._advice(sight)
+        self._aside = self._advice(session, sight)
 
-    def _advice(self, sight: Sight) -> str:
+    def _advice(self, session: Session, sight: Sight) -> str:
         """For a user who has strayed."""
         if self._step is _RERUN and (sight.ended or self._driver.errors):
             return _STILL_WRONG
-        if self._step is _RERUN and sight.at_breakpoint:
+        if self._step is _RERUN and session.stop.breakpoints:
             return _HELD
-        return _TOO_EARLY if self._step is _REWIND and not self._time else ""
+        if self._step is _PRINTED and not session.machine.host.output_length:
+            return _NO_OUTPUT
+        return _OTHER_LIST if self._step is _HITS and sight.listed else ""
 
     def _sight(self, session: Session) -> Sight:
-        position = session.machine.position()
         travelled, self._time = session.step - self._time, session.step
-        here = position and session.places.span_at(position.address)
-        output = session.machine.host.output()
-        places = (point.place for point in session.breakpoints if point.place and point.enabled)
         return Sight(
             travelled,
             faulted=session.ending is Status.FAULT,
             ended=bool(session.ended),
-            at_breakpoint=bool(session.stop.breakpoints),
-            cause_marked=any(span.line == FAULTY_LINE for one in places for span in one.spans),
-            at_cause=bool(here and here.line == FAULTY_LINE),
-            mended=session.ended is Status.EXIT and output == RIGHT_OUTPUT,
+            at_printer=session.printing is not None,
+            listed=session.listing.line if session.listing else "",
+            mended=session.ended is Status.EXIT and session.machine.host.output() == RIGHT_OUTPUT,
         )
