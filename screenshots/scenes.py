@@ -70,6 +70,18 @@ SCENES = {
         (":break 16:11 hits 6", "c", "o"),
         (132, 42),
     ),
+    "history": Scene(
+        "Every change of a register",
+        "lc3/buggy.asm",
+        ("c", ":history R2", ":goto 35"),
+        (100, 30),
+    ),
+    "calls": Scene(
+        "The call tree, open at the present call",
+        "tachyon/factorial.tachyon",
+        ("c", ":goto 127", "K"),
+        (100, 30),
+    ),
     "deadlock": Scene(
         "A deadlock, and who waits for whom", "back/deadlock.back", ("c",), (132, 44)
     ),

@@ -16,6 +16,8 @@ from .dialogs import Dialog
 _INTRODUCTION = (
     "A small letter moves forwards, and its capital moves back. Click the gutter for a breakpoint, "
     "drag the timeline to travel, and click a tab, a call or a trace row. "
+    "Click a printed character to go to the token that printed it. "
+    "In the source, │ marks a line that has run in this call, and ⇒ what it last produced. "
     "Ctrl+P searches all this. "
     "On the stack, + is a new value, ~ a changed one, and ▸ one that the next token uses."
 )
