@@ -17,7 +17,13 @@ async def main():
         await user.press("c")
         await user.sees("100 swap / .", "division by zero")
         await user.press("S", "S")
-        await user.sees("100 takes [] and leaves [100]")
+        await user.sees("100 takes [] and leaves [100]", "⇒")
+        await user.press("h")
+        await user.sees("1 hit")
+        await user.command("history depth")
+        await user.sees("0 → 1", "changes")
+        await user.press("K")
+        await user.sees("no calls")
 
 asyncio.run(main())
 """

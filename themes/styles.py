@@ -41,9 +41,11 @@ class _Colours:
         return Style(color=colour.rich_color)
 
     def dimmed(self, name: str) -> Style:
+        """Towards grey, and not towards the background, so that it stays legible."""
         if self._ansi:
             return self.text(name) + Style(dim=True)
-        return Style(color=self._surface.blend(self._colour(name), 0.8).rich_color)
+        grey = self._colour("text-muted", "foreground")
+        return Style(color=self._colour(name).blend(grey, 0.45).rich_color)
 
     def tint(self, name: str, strength: float, *, on_ansi: str = "none") -> Style:
         """A wash of colour behind text. The terminal's own 16 colours cannot be mixed."""

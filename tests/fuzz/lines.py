@@ -115,6 +115,7 @@ def command_line(random, session):
         "TEXT": lambda: random.choice([*INPUTS, f"{{{expression(random, session)}}} {{{{"]),
     }
     line = re.sub(r"\[(.*?)\]", lambda part: part[1] * (random.random() < 0.4), command.usage)
+    line = line.replace("...", "EXPR")
     line = re.sub(r"\S+\|\S+", lambda part: random.choice(part[0].split("|")), line)
     return re.sub("[A-Z]+", lambda part: parts.get(part[0], str)(), line)
 

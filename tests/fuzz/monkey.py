@@ -39,7 +39,9 @@ KEYS += [
     for modifier in ("", "", "shift+", "ctrl+")
 ]
 KEYS += "enter tab shift+tab backspace delete escape".split() * 5
-KEYS += list("sSnNcCiIo!(") * 3 + "ctrl+p ctrl+a ctrl+d ctrl+k ctrl+w ctrl+x ctrl+v ctrl+t".split()
+KEYS += (
+    list("sSnNcCiIo!(hKPyY") * 3 + "ctrl+p ctrl+a ctrl+d ctrl+k ctrl+w ctrl+x ctrl+v ctrl+t".split()
+)
 ARGUMENTS = "0 1 2 7 14 100000 top depth stack[1] R0 R6 x3000 mem[x3001] start end main all".split()
 ARGUMENTS += ["top = 5", "R1 = -1", "PC = x2000", "12 if step % 3 == 0", "14 at {step}", "a\\n"]
 PASTES = ["", "1 2 +\n", "a\r\nb\rc", "\t[bold]\x1b[5m\u202e漢\x0c", "x" * 500, "\n" * 40]

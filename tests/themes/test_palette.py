@@ -11,6 +11,7 @@ from stackdbg.themes import DEFAULT_THEME, THEMES, Palette, palette
 from support.vision import VISIONS, contrast, difference
 
 TEXT_ROLES = ["text", "muted", "hint", "error", "warning", "note", "changed", "added", "jump"]
+TEXT_ROLES += ["product"]
 
 
 @pytest.mark.parametrize("theme", THEMES, ids=lambda theme: theme.name)

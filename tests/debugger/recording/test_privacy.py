@@ -39,6 +39,7 @@ COMMANDS = [
     "break '{}my file.asm:14'",
     "log {}a.asm:14 hello",
     "until {}a.asm:14",
+    "hits {}a.asm:14 show top",
     "print {}a.asm",
     "goto {}a.asm",
     "open {}a.asm",
