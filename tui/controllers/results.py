@@ -128,7 +128,8 @@ class ResultsController(Controller):
 
     def _work(self, pane: "ResultsPane") -> Sliced[None]:
         session, listing = self.driver.session, pane.listing
-        assert session and listing
+        if not (session and listing):
+            return  # It was put away before its turn came.
         counting = listing.search()
         try:
             while pane.is_wanted and not self.driver.busy:

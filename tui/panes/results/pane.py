@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from rich.text import Text
+from textual.app import ComposeResult
 from textual.binding import Binding
 
 from ....debugger import Session
@@ -45,8 +46,9 @@ class ResultsPane(ListPane):
         self._plot = PlotView()
         self._plot.display, self._plot.styles.height = False, _PLOT_ROWS
 
-    def on_mount(self) -> None:
-        self.mount(self._plot, before=0)
+    def compose(self) -> ComposeResult:
+        yield self._plot
+        yield from super().compose()
 
     def begin(self, listing: Listing) -> None:
         self.listing, self.is_stopped, self.present = listing, False, None
