@@ -89,7 +89,7 @@ GROUPS: dict[str, list[Command]] = {
         ),
         Command(
             "history",
-            "CELL [if EXPR]",
+            "CELL [thread T] [if EXPR]",
             "List every change of a cell or expression",
             deferred("querying", "history"),
             "H",

@@ -70,9 +70,10 @@ def _refuse_a_count(point: Breakpoint) -> None:
 def history(session: "Session", argument: str) -> Work[Reply]:
     point = watch_point(session, "watch", argument)
     _refuse_a_count(point)
-    return _answer(
-        session, History(session.program, session.timeline, f"history {argument}", point)
-    )
+    query = History(session.program, session.timeline, f"history {argument}", point)
+    if point.thread is not None and session.machine.thread_count() > 1:
+        query.remark = f"only in `thread {session.machine.thread(point.thread).name}`"
+    return _answer(session, query)
 
 
 def calls(session: "Session", argument: str) -> Reply | Work[Reply]:
@@ -96,11 +97,13 @@ def _callable_name(session: "Session", name: str) -> str:
     """As frames spell it."""
     program = session.program
     known = {one.name for one in program.all_definitions()}
-    known.update((site.word for site in program.all_sites()), session.language.words())
-    if name in known:
+    known.update(site.word for site in program.all_sites())
+    if name in known or name in session.language.words():
         return name
     if program.all_entries(name):  # In a language that ignores case.
         return next((one for one in sorted(known) if one.lower() == name.lower()), name)
+    if " " in name:
+        raise CommandError("`calls` takes only a name; `hits NAME if EXPR` takes a condition")
     advice = suggest(name, known) or "give the name of a word or a routine"
     raise CommandError(f"there is no {quoted(name)} in the program; {advice}")
 
@@ -136,7 +139,7 @@ def _reply(session: "Session", query: Query[Any], wanted: range, *, is_whole: bo
         drawn = plot(query.landmarks, session.furthest, _PLOT_WIDTH, 1)
         lines[:0] = [f"{drawn.rows[0]}  from {drawn.least:,} to {drawn.most:,}"] if drawn else []
     result = {"total": query.total, "rows": [row.as_data() for row in rows], "complete": is_whole}
-    return Reply("\n".join(filter(None, [heading, query.problem, *lines])), result)
+    return Reply("\n".join(filter(None, [heading, query.remark, *lines])), result)
 
 
 def printed(session: "Session", argument: str) -> Work[Reply]:

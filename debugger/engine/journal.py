@@ -111,6 +111,13 @@ class Journal:
     def at(self, step: int) -> list[Event]:
         return self.events[bisect_left(self.steps, step) : bisect_right(self.steps, step)]
 
+    def is_edited_between(self, start: int, end: int) -> bool:
+        """Whether the user set a value or typed code after step `start`, and before step `end`."""
+        steps, others = self.steps, self._others
+        low = bisect_left(others, bisect_right(steps, start))
+        high = bisect_left(others, bisect_left(steps, end))
+        return any(isinstance(self.events[at], Edit | NewStack | Typed) for at in others[low:high])
+
     def end_of_typing(self, index: int) -> int:
         """The index of the first event from `index` on that does more than give some input."""
         at = bisect_left(self._others, index)

@@ -43,6 +43,12 @@ class CommandController(Controller):
         else:
             self.driver.submit(cursor_commands.run_to(session, name, file, known, column or 1))
 
+    def action_hits(self) -> None:
+        """Between tokens, it is the line that is meant."""
+        self.frames.catch_up()
+        line, column = self.source.view.cursor_place
+        self.run_at("hits", line, column if self.source.view.token_at(line - 1, column - 1) else 1)
+
     def can_pause(self) -> bool:
         return self.driver.running  # Otherwise Ctrl+C copies.
 

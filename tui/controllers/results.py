@@ -163,7 +163,7 @@ class ResultsController(Controller):
         if not listing.has_rows(pane.in_sight):
             return lambda: listing.fetch(pane.in_sight)
         is_covered = listing.is_done or listing.searched_to > session.step
-        if pane.in_view and is_covered and self._located != session.moment:
+        if is_covered and self._located != session.moment:
             return lambda: self._mark_present(session, listing, pane)
         return None
 

@@ -21,6 +21,7 @@ from ..driver.threads import live_nearby, running_next, sign_of
 from ..editor.files.tabs import file_tabs
 from ..editor.layers import BreakpointMark
 from ..editor.view import SourceView
+from ..preferences.keys import with_keys
 from ..text import line
 from ..widgets.pane import CORNER, Pane
 from .preview import PreviewLine, edit_preview, run_preview
@@ -187,6 +188,8 @@ class SourcePane(Vertical):
             name = "Source" if self.editable else self.file
             title = line((name, colours.title))
         title += line((mode, colours.warning))
+        if not (self.shows_values or self.editing):
+            title += line((with_keys(" · {line-values} shows values"), colours.muted))
         if title != self._title:
             self._title = self.border_title = title
         if self.editing or not driver.session:

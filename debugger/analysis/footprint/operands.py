@@ -8,7 +8,9 @@ from ...expressions.escapes import escaped
 from ...expressions.evaluation import describe_cell
 
 _LONGEST_VALUE = 24
-_LARGEST_DECIMAL = 999
+# Other words are most likely addresses: of a program, its stack or a device.
+_COUNTS = range(-255, 0x3000)
+EDITED = "(with your edit)"
 
 
 class Operand(NamedTuple):
@@ -32,8 +34,7 @@ def quoted_output(printed: str) -> str:
 
 
 def short_text(value: Value | None) -> str:
-    """A machine word that is small is most likely a count, and not an address."""
     if value is None:
         return "nothing"
-    is_small = value.signed is not None and abs(value.signed) <= _LARGEST_DECIMAL
-    return str(value.signed) if is_small else cut(value.text, _LONGEST_VALUE)
+    is_count = value.signed is not None and value.signed in _COUNTS
+    return str(value.signed) if is_count else cut(value.text, _LONGEST_VALUE)

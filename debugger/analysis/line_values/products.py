@@ -9,7 +9,7 @@ from ...engine.scan_windows import ScanWindows
 from ...engine.timeline import Timeline
 from ...replies import Work
 from ..footprint.follower import Follower, Footprint
-from ..footprint.operands import Operand, quoted_output, short_text
+from ..footprint.operands import EDITED, Operand, quoted_output, short_text
 from .visits import Visit, Visits
 
 _MOST_STEPS_FOLLOWED = 64
@@ -32,20 +32,22 @@ class Products:
         """For the line whose `last` token to run is given."""
         timeline, machine = self._timeline, self._timeline.machine
         start = yield from self._start_of_line(last, first_token)
-        is_whole = yield from self._run_through_token(last.step, now)
+        yield from timeline.seek(last.step)
+        thread = position.thread if (position := machine.position()) else 0
+        is_whole, stack = yield from self._run_through_token(thread, now)
         end, position = timeline.step, machine.position()
         if position and not (is_whole or position.in_source):
             return Product("", end, is_whole)  # Bundled code is half way through it.
         yield from timeline.seek(start)
         if end == start + 1 and is_assembly(self._program, machine):
             return Product(self._of_instruction(), end, is_whole)
-        thread = position.thread if (position := machine.position()) else 0
         follower = Follower(self._program, timeline, thread)
-        footprint = yield from follower.follow(end, _MOST_STEPS_FOLLOWED)
-        return Product(self._worded(footprint, thread), end, is_whole)
+        text = self._worded((yield from follower.follow(end, _MOST_STEPS_FOLLOWED)), stack)
+        is_edited = text and timeline.journal.is_edited_between(start, end)
+        return Product(f"{text} {EDITED}" if is_edited else text, end, is_whole)
 
     def _start_of_line(self, visit: Visit, first_token: Span) -> Work[int]:
-        """A loop within the line counts from its last turn."""
+        """A loop within the line counts from its last turn, and after an edit, from that."""
         visits, (start, span) = self._visits, visit
         windows = ScanWindows(self._timeline, visits.floor, start)
         while span and span != first_token and windows.remain:
@@ -55,22 +57,24 @@ class Products:
                 windows.narrow(self._timeline.step)
                 continue
             for step, earlier in reversed(found):
-                if not (earlier and first_token <= earlier < span):
+                is_edited = self._timeline.journal.is_edited_between(step, start + 1)
+                if is_edited or not (earlier and first_token <= earlier < span):
                     return start
                 start, span = step, earlier
             windows.leave(begin)
         return start
 
-    def _run_through_token(self, step: int, now: int) -> Work[bool]:
-        """Returns whether it is over by `now`."""
-        timeline, visits = self._timeline, self._visits
-        yield from timeline.seek(step)
-        while timeline.step < now:
-            timeline.advance(now, visits.every_token)
-            if visits.here():
-                return True
+    def _run_through_token(self, thread: int, now: int) -> Work[tuple[bool, str]]:
+        """Returns whether it is over by `now`, and the stack, as they are before any edit there."""
+        timeline, visits, seen = self._timeline, self._visits, [(False, "")]
+
+        def arrive() -> None:
+            seen[0] = bool(visits.here()), self._top_of_stack(thread)
+
+        while timeline.step < now and not seen[0][0]:
+            timeline.advance(now, visits.every_token, on_arrival=arrive)
             yield
-        return False
+        return seen[0]
 
     def _of_instruction(self) -> str:
         """Even a value that it leaves as it was, which is how flags are set."""
@@ -85,13 +89,13 @@ class Products:
         timeline.advance(timeline.step + 1, on_arrival=arrive)
         return _joined(written)
 
-    def _worded(self, footprint: Footprint, thread: int) -> str:
+    def _worded(self, footprint: Footprint, stack: str) -> str:
         arguments, results, stored, printed = footprint
         if is_assembly(self._program, self._timeline.machine):
             words = [_joined(results)]
         else:
             only_took = arguments and not (stored or printed)
-            words = [self._top_of_stack(thread) if results or only_took else "", _joined(stored)]
+            words = [stack if results or only_took else "", _joined(stored)]
         return " ".join(filter(None, [*words, printed and f"prints {quoted_output(printed)}"]))
 
     def _top_of_stack(self, thread: int) -> str:

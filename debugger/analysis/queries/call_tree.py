@@ -63,7 +63,7 @@ class _Place(NamedTuple):
 class CallTree:
     """It is used as a `Query` is. Its rows are those that are not folded away."""
 
-    noun, problem, line = "call", "", "calls"
+    noun, remark, line = "call", "", "calls"
 
     def __init__(self, program: Program, timeline: Timeline) -> None:
         self._root = _Branch(Calls(program, timeline, self.line, depth=1))

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ....languages import Program
-from ....languages.contract.ability_checks import has_two_levels
+from ....languages import Program, Thread
+from ....languages.contract.ability_checks import has_two_levels, is_assembly
 from ....languages.reporting.frames import is_bundled
 from ...engine.stop_checker import NEVER
 from ...engine.timeline import Timeline
 from ...replies import Work, finish
 from ..footprint.follower import Follower, Footprint
-from ..footprint.operands import quoted_output
+from ..footprint.operands import EDITED, quoted_output
 from ..origin.search import Finder
 from .call_edges import Ending, Entry, EntryScan, ending_of
 from .query import Query
@@ -29,6 +29,8 @@ class CallRow(Row):
     is_bundled: bool
     footprint: Footprint | None = None
     ending: Ending = Ending(None, makes_calls=False)  # noqa: RUF009 (it cannot be changed)
+    returns: bool = False
+    remark: str = ""
 
     @property
     def horizon(self) -> int:
@@ -46,15 +48,17 @@ class CallRow(Row):
         name: Part = (self.entry.frame.name, "aside" if self.is_bundled else "name")
         if not self.footprint:
             return [name, ("(…)", "aside")]
-        arguments, results, _, printed = self.footprint
+        arguments, results, stored, printed = self.footprint
         parts: list[Part] = [name]
         parts.append((f"({listed(arguments)})", "aside" if self.is_bundled else "plain"))
-        if self.ending.step is None:
-            return [*parts, (" has not returned", "aside")]
         if results:
             parts.append((" → ", "aside"))
             parts.append((listed(results), "aside" if self.is_bundled else "value"))
-        return [*parts, (f" prints {quoted_output(printed)}", "aside")] if printed else parts
+        remarks = (
+            stored and f"sets {listed(stored)}",
+            printed and f"prints {quoted_output(printed)}",
+        )
+        return [*parts, *((f" {one}", "aside") for one in (*remarks, self.remark) if one)]
 
     def as_data(self) -> dict[str, Any]:
         arguments, results, *_ = self.footprint or Footprint()
@@ -62,7 +66,7 @@ class CallRow(Row):
             **super().as_data(),
             "name": self.entry.frame.name,
             "depth": self.entry.depth,
-            "end": self.ending.step,
+            "end": self.ending.step if self.returns else None,
             "arguments": plain_values(arguments),
             "results": plain_values(results),
             "argument_names": [name or None for name, _ in arguments],
@@ -145,13 +149,24 @@ class Calls(Query[CallRow]):
         for row in rows if self.depth else reversed(rows):
             ending = yield from ending_of(timeline, row.entry, later)
             later = row.entry, ending
+            forks = ending.step is not None and _has_forked(timeline.machine.thread(row.thread))
             end = timeline.furthest if ending.step is None else ending.step
             most = _LONGEST_FOLLOWED if end - row.step <= _LONGEST_FOLLOWED else _START_FOLLOWED
             yield from timeline.seek(row.step)
             follower = Follower(self.program, timeline, row.thread)
-            if ending.step is None:
+            if ending.step is None or forks:
                 found = yield from follower.follow(min(end, row.step + most), most)
                 found = Footprint(found.arguments)
+                # Bundled code that does not return, such as HALT, is not meant to.
+                row.remark = "forks" if forks else "has not returned" * (not row.is_bundled)
             else:
                 found = yield from follower.follow(end, most)
+                row.returns = True
+                row.remark = EDITED * timeline.journal.is_edited_between(row.step, end)
+            if is_assembly(self.program, timeline.machine):
+                found = found._replace(stored=())  # Mostly, those are saved registers.
             row.ending, row.footprint = ending, found
+
+
+def _has_forked(thread: Thread) -> bool:
+    return thread.state == "done" and bool(thread.children)

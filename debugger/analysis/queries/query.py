@@ -54,8 +54,8 @@ class Query(ABC, Generic[R]):
     """
 
     noun = "row"
-    problem = ""
-    """Anything that went wrong on the way, for the user to know."""
+    remark = ""
+    """What the user should know, such as what went wrong on the way."""
 
     def __init__(
         self, program: Program, timeline: Timeline, line: str, start: int = 0, end: int = NEVER

@@ -64,7 +64,7 @@ class _StopQuery(Query[R]):
         raise NotImplementedError
 
     def complain(self, _: Breakpoint, error: CommandError) -> None:
-        self.problem = self.problem or f"the condition counts as false where {error}"
+        self.remark = f"the condition counts as false where {error}"
 
     def _value(self, expression: Expression, thread: int) -> Value | None:
         machine = self.timeline.machine
@@ -106,6 +106,12 @@ class HitRow(Row):
 class Hits(_StopQuery[HitRow]):
     noun = "hit"
     shown: Sequence[Expression] = ()
+
+    @property
+    def token(self) -> str:
+        """Empty, if the place has several."""
+        spans = self.point.place.spans if self.point.place else ()
+        return token_of(self.program, spans[0]) if len(spans) == 1 else ""
 
     def row_for(self, hit: Hit, position: Position | None) -> HitRow:
         assert position

@@ -19,9 +19,19 @@ Cell = list[Part]
 
 
 def cells_of(
-    session: "Session", rows: Sequence[Row], signs: Sequence[str] = ()
+    session: "Session", rows: Sequence[Row], signs: Sequence[str] = (), width: int | None = None
 ) -> list[list[Cell]]:
-    """For each row, cells that are padded to line up. `signs` go before the names of calls."""
+    """For each row, cells that are padded to line up. `signs` go before the names of calls.
+    Where rows are wider than `width`, their steps and places are given more briefly."""
+    table = _table(session, rows, signs, is_brief=False)
+    lengths = (len("".join(text for cell in row for text, _ in cell).rstrip()) for row in table)
+    fits = width is None or max(lengths, default=0) <= width
+    return table if fits else _table(session, rows, signs, is_brief=True)
+
+
+def _table(
+    session: "Session", rows: Sequence[Row], signs: Sequence[str], *, is_brief: bool
+) -> list[list[Cell]]:
     machine, table = session.machine, list[list[Cell]]()
     has_threads = machine.thread_count() > 1 or any(row.thread for row in rows)
     in_one_place = all(isinstance(row, HitRow) and row.span == rows[0].span for row in rows)
@@ -34,8 +44,9 @@ def cells_of(
         what, who = row.parts(), row.writer_parts()
         if isinstance(row, CallRow):
             what.insert(0, ("  " * max(row.entry.depth - flush, 0) + sign, "aside"))
-        place = "" if in_one_place else _place(session, row.span)
-        step: Cell = [(f"step {row.step:>{digits},}", "aside")]
+        has_place = not (in_one_place or (is_brief and isinstance(row, CallRow)))
+        place = _place(session, row.span) if has_place else ""
+        step: Cell = [(f"{'' if is_brief else 'step '}{row.step:>{digits},}", "aside")]
         table.append([step, [(thread, "plain")], [(place, "aside")], what, who])
     for column in list(zip(*table, strict=True))[:-1]:
         widths = [sum(len(text) for text, _ in cell) for cell in column]

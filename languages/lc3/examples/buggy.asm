@@ -4,7 +4,7 @@
 ;   2 **
 ;   4 ****
 ; but it stops short. Run to the end, then go back to
-; find out why the loop gave up. A watch will help.
+; find out why the loop gave up. Try `history R2`.
 
         .ORIG x3000
         LEA  R1, SCORES     ; R1 points at a score

@@ -29,6 +29,8 @@ def values_of(session, values=None):
         ("buggy.asm", ["until 36"], {33: "SAVE_R7=x3005", 34: "R0=42", 35: "R2=3"}),
         ("buggy.asm", ["until 40", "reverse-until 35"], {33: "SAVE_R7=x3005", 34: "R0=42"}),
         ("buggy.ivth", ["continue"], {8: 'prints "2 "', 9: "-1", 10: "2", 11: ""}),
+        ("buggy.ivth", ["continue", "!5 7 show"], {8: 'prints "2 "', 9: "-1", 10: "2", 11: ""}),
+        ("buggy.ivth", ["until 9", "step", "set top = 7"], {8: '3 prints "3 "', 9: "3 -1"}),
         ("fibonacci.ivth", ["until 13"], {9: "2 2", 10: "2 2", 11: "2 2 1", 12: "2 1 0"}),
         ("buggy.back", ["until 25"], {21: "table=65536", 22: "", 23: "mem[65536]=0", 24: "i=1"}),
         ("buggy.back", ["until 6"], {}),

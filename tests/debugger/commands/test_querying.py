@@ -36,6 +36,7 @@ def finished(name):
         ("buggy.back", "calls square", "results", [[0], [1], [4], [9]]),
         ("buggy.back", "history sum thread main", "new", [1, 5, 14]),
         ("buggy.cachi", "calls square", "arguments", [[0], [1], [2], [3]]),
+        ("tree.cachi", "calls grow", "end", [None] * 8),
         ("buggy.tachyon", "history n", "new", [1, 2, 4, 5]),
         ("buggy.caique", "calls sip", "results", [["[B]", "A", "[B]"]]),
     ],
@@ -65,6 +66,19 @@ def test_an_interrupted_list_gives_what_it_has():
         next(work)
     assert not done.value.value.result["complete"] and "interrupted" in done.value.value.text
     assert session.ended
+
+
+@pytest.mark.parametrize(
+    ("name", "commands", "text"),
+    [
+        ("buggy.tachyon", ["calls"], "square(2) → 4 sets n=4"),
+        ("tree.cachi", ["calls"], "grow(1) forks"),
+        ("pipeline.back", ["history n"], "only in `thread source`"),
+        ("buggy.asm", ["goto 40", "set R2 = 3", "step 2", "calls BAR"], "(with your edit)"),
+    ],
+)
+def test_a_row_says_what_else_happened(name, commands, text):
+    assert text in do(finished(name), *commands).text
 
 
 def test_the_history_names_an_edit_as_the_users():
@@ -108,6 +122,7 @@ def test_printed_goes_to_the_users_token_and_origin_is_then_of_its_value(
         ("hits 38 hits 2", "a list takes no `hits N`"),
         ("history nonsense", "nonsense"),
         ("calls BARR", "did you mean `BAR`?"),
+        ("calls BAR if R0", "`calls` takes only a name"),
         ("printed 6", "only bytes 0 to 5"),
         ('printed "x"', "has not been printed"),
         ("printed x", "give a byte's number or a text in quotes"),

@@ -37,6 +37,15 @@ async def test_history_of_the_selected_register_has_a_plot_and_the_writers():
         await user.until(lambda: "history R2" not in user.screen and "┼" not in user.screen)
 
 
+async def test_the_present_row_is_marked_when_the_list_comes_back_into_view():
+    async with using(example("buggy.asm")) as user:
+        await user.press("c", "H", ["R2"], "enter")
+        await user.command("goto 40")
+        await user.command("set R2 3")
+        await user.press("c")
+        await user.sees("▷ step 44")
+
+
 async def test_the_call_tree_opens_at_the_present_call():
     async with using(example("factorial.tachyon")) as user:
         await user.press("c")
@@ -130,6 +139,9 @@ async def test_values_beside_the_source_follow_each_step_and_can_be_hidden():
         await user.press("S")
         await user.sees("35         ADD")
         assert "R2=3" not in user.screen
+        await user.press("V")
+        await user.sees("V shows values")
+        await user.press("V")
         for hide, show in (("V", "V"), ("e", "escape")):
             await user.press(hide)
             await user.until(lambda: "⇒" not in user.screen and "34│" not in user.screen)
@@ -141,7 +153,7 @@ async def test_values_beside_the_source_follow_each_step_and_can_be_hidden():
     ("name", "actions", "cause"),
     [
         ("buggy.asm", [["H", ["R2"], "enter"]], "line 35  4 → 3   ADD R2, R3, #0"),
-        ("buggy.ivth", [["up"], ["home"], ["h"]], "1 hit"),
+        ("buggy.ivth", [["up"], ["h"]], "1 hit of dup"),
         ("buggy.caique", [], "this claim is false"),
         ("buggy.back", [["K"]], "square(0) → 0"),
         ("buggy.cachi", [["K"]], 'add_next(0, 0) → 0, 1 prints "0"'),

@@ -12,7 +12,7 @@ from ....debugger.analysis.queries.call_tree import CallTree
 from ....debugger.analysis.queries.calls import CallRow
 from ....debugger.analysis.queries.query import Query
 from ....debugger.analysis.queries.rows import Row
-from ....debugger.analysis.queries.stops import History
+from ....debugger.analysis.queries.stops import History, Hits
 from ....debugger.analysis.queries.table import cells_of
 from ....languages.phrases import counted, cut
 from ....themes import palette
@@ -24,7 +24,7 @@ from .plot_view import PlotView
 
 Listing = Query[Any] | CallTree
 
-_LONGEST_HEADING = 28
+_LONGEST_HEADING, _LONGEST_TOKEN = 28, 20
 _PLOT_ROWS, _ROWS_THAT_FIT = 2, 4
 
 
@@ -94,12 +94,14 @@ class ResultsPane(ListPane):
 
     def _progress(self, session: Session, listing: Listing) -> str:
         count = "" if isinstance(listing, CallTree) else counted(listing.total, listing.noun)
+        if isinstance(listing, Hits) and listing.token:
+            count += f" of {cut(listing.token, _LONGEST_TOKEN)}"
         if self.is_searching and not self.driver.busy:
             state = with_keys("searching… {pause-or-continue} stops")
         elif self.is_stopped and not listing.is_done:
             state = f"stopped at step {listing.searched_to:,}"
         else:
-            state = listing.problem or ("" if session.ending else f"to step {session.furthest:,}")
+            state = listing.remark or ("" if session.ending else f"to step {session.furthest:,}")
         return " · ".join(filter(None, [count, state]))
 
     def draw(self, session: Session, rows: range) -> Sequence[Text]:
@@ -115,7 +117,7 @@ class ResultsPane(ListPane):
             "aside": colours.muted,
         }
         known = [row for row in found if row]
-        cells = iter(cells_of(session, known, self._signs(listing, rows)))
+        cells = iter(cells_of(session, known, self._signs(listing, rows), self.rows.width - 2))
         drawn = [line(("  …", colours.faint)) for _ in found]
         for index, row in enumerate(found):
             if row:
