@@ -1,7 +1,5 @@
 """Shows beside each line what it last produced, as the user steps."""
 
-from importlib import import_module
-
 from ...debugger.replies import Work
 from ..scheduler import Sliced, Task
 from .controller import Controller
@@ -17,9 +15,6 @@ class LineValuesController(Controller):
     @property
     def working(self) -> bool:
         return bool(self._task and not self._task.done())
-
-    def after_first_frame(self) -> None:
-        import_module("...debugger.analysis.line_values.present_call", __package__)
 
     def action_line_values(self) -> None:
         self.source.shows_values = not self.source.shows_values

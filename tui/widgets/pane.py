@@ -1,6 +1,7 @@
 """What all panes share."""
 
 from collections.abc import Sequence
+from typing import Self
 
 from rich.text import Text
 from textual.app import ComposeResult, RenderResult
@@ -30,6 +31,7 @@ class Pane(Vertical):
     """How its part of the screen grows while it has the focus."""
     content: Widget
     """What fills the frame, and takes the focus."""
+    _to_repaint: tuple[Region, ...] = ()
 
     class Reveal(Message):
         """Asks for a place to be shown in the source."""
@@ -56,9 +58,15 @@ class Pane(Vertical):
         return FAILED if self.has_class("-failed") else super().render()
 
     def set_footnote(self, note: Text | str) -> None:
-        """In the bottom border. Textual would redraw the whole pane even for the same note."""
+        """In the bottom border. Textual would redraw the whole pane, even for the same note."""
         if note != self._footnote:
+            bottom = Region(-self.gutter.left, self.size.height, self.outer_size.width, 1)
+            self._to_repaint = (bottom,) if self.size else ()
             self._footnote = self.border_subtitle = note
+            self._to_repaint = ()
+
+    def refresh(self, *regions: Region, **how: bool) -> Self:
+        return super().refresh(*(regions or self._to_repaint), **how)
 
     def set_title(self, title: Text) -> None:
         if title != self._title:

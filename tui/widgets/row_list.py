@@ -44,6 +44,7 @@ class RowList(ScrollView, can_focus=True):
         self._draw, self._choose = draw, choose
         self._drawn: Sequence[Text] = ()
         self._looks: dict[int, object] = {}
+        self._ready_for: object = None
         self._anchor_row: int | None = None
         self._centred = self._drawn_anew = False
 
@@ -69,7 +70,7 @@ class RowList(ScrollView, can_focus=True):
         self._refresh_changed_rows()
 
     def _refresh_changed_rows(self) -> None:
-        width, height = self.size
+        (width, height), self._ready_for = self.size, None
         if not (height and self._looks):
             self.refresh()
             return
@@ -77,6 +78,7 @@ class RowList(ScrollView, can_focus=True):
         changed = [y for y in range(height) if self._looks.get(y) != self._look_of(y)]
         if changed:
             self.refresh(*(Region(0, y, width, 1) for y in changed))
+            self._ready_for = self.scroll_offset, self.size, self.cursor
 
     def _look_of(self, y: int) -> object:
         """All that decides how a row is painted. Comparing texts leaves out their own styles."""
@@ -112,7 +114,9 @@ class RowList(ScrollView, can_focus=True):
             self._drawn = [line((with_keys(self.empty), palette(self).hint))]
 
     def render_lines(self, crop: Region) -> list[Strip]:
-        self._drawn_anew = False  # Textual asks in every frame, but mostly has every line cached.
+        # Textual asks in every frame, but mostly has every line cached.
+        self._drawn_anew = self._ready_for == (self.scroll_offset, self.size, self.cursor)
+        self._ready_for = None
         return super().render_lines(crop)
 
     def render_line(self, y: int) -> Strip:

@@ -69,7 +69,8 @@ class Products:
         timeline, visits, seen = self._timeline, self._visits, [(False, "")]
 
         def arrive() -> None:
-            seen[0] = bool(visits.here()), self._top_of_stack(thread)
+            if (is_over := bool(visits.here())) or timeline.step == now:
+                seen[0] = is_over, self._top_of_stack(thread)
 
         while timeline.step < now and not seen[0][0]:
             timeline.advance(now, visits.every_token, on_arrival=arrive)
