@@ -6,13 +6,15 @@ HOT_LOOPS := $(patsubst %.pxd,build/stamps/%,$(DECLARATIONS))
 CONSTANTS := $(wildcard $(foreach name,opcodes limits codes layout architecture decoded,\
 	languages/*/$(name).py languages/*/*/$(name).py))
 
-.PHONY: run test fuzz fuzz-inputs monkey lint docs screenshots bench bench-docs build clean
+.PHONY: run test test-interpreted fuzz fuzz-inputs monkey lint docs screenshots bench bench-docs build clean
 
 run: build
 	$(BIN)/stackdbg
 
 test: build
 	$(BIN)/pytest -q -n auto
+
+test-interpreted: $(INSTALLED)
 	STACKDBG_INTERPRETED=1 $(BIN)/pytest -q -n auto -k "not planted" \
 		tests/languages tests/debugger/engine tests/debugger/expressions
 
