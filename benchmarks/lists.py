@@ -13,7 +13,7 @@ from .timing import SIEVE_SORT, WORKLOADS, cpu_seconds, expect, session_on, time
 _ROUNDS, _JUMPS, _STEPS = 5, 41, 41
 _PAGE = 20
 # Each list, its count of rows, and its target in yardsticks.
-_LISTS = (("hits 95 show R1", 1_435_200, 1), ("history R2", None, None))
+_LISTS = (("hits 95 show R1", 1_435_200, 1), ("history R2", 1_988_325, None))
 
 
 def measure() -> list[Figure]:
@@ -32,7 +32,7 @@ def _seconds(work: Work[None]) -> float:
     return cpu_seconds(lambda: finish(work))
 
 
-def _list(line: str, total: int | None, target: float | None) -> Iterator[Figure]:
+def _list(line: str, total: int, target: float | None) -> Iterator[Figure]:
     session, ratios = _finished(SIEVE_SORT.name), list[float]()
     for _ in range(_ROUNDS):
         seconds = timed(session, line)
@@ -42,7 +42,7 @@ def _list(line: str, total: int | None, target: float | None) -> Iterator[Figure
         ratios.append(seconds / yardstick())
     listing, random = session.listing, Random(0)
     assert listing
-    expect(f"the count of `{line}`", listing.total, total or listing.total)
+    expect(f"the count of `{line}`", listing.total, total)
     title, note = f"`{line}`, {SIEVE_SORT.name}", f"{listing.total:,} rows"
     yield Figure(f"{title}: counted, and a page", median(ratios), "yardsticks", target, note)
     tops = [random.randrange(listing.total - _PAGE) for _ in range(_JUMPS)]
