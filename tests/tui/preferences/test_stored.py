@@ -37,11 +37,11 @@ def opened(path, text=None):
 )
 def test_damaged_files_are_set_aside_and_none_is_lost(tmp_path, damaged):
     path = tmp_path / "a.json"
-    for run_in_past in ("a.json.damaged", "a.json.damaged-2"):
+    for aside in ("a.json.damaged", "a.json.damaged-2"):
         path.write_bytes(damaged)
         data, message = read(path, 1)
-        assert data is None and message.endswith(f"set aside as {run_in_past}")
-        assert (tmp_path / run_in_past).read_bytes() == damaged
+        assert data is None and message.endswith(f"set aside as {aside}")
+        assert (tmp_path / aside).read_bytes() == damaged
     assert read(path, 1) == (None, "")
 
 
