@@ -12,6 +12,7 @@ from ..debugger.expressions.evaluation import Evaluator, Expression, describe_ce
 from ..debugger.replies import CommandError
 from ..languages import Frame, Value, Variable
 from ..languages.contract.diagnostics import quoted
+from ..languages.reporting.frames import is_bundled
 from ..languages.reporting.report import fault_report
 from ..languages.visible import visible
 from .addresses import instruction_bytes, reference_to
@@ -105,8 +106,7 @@ class Inspection:
             byte = frame.address * instruction_bytes(self._session)
             shown["instructionPointerReference"] = reference_to(byte)
         shown |= sources.located(frame.span)
-        source = frame.span and self._session.program.source(frame.span.file)
-        if source and source.bundled and self._session.stop.reason == "fault":
+        if is_bundled(self._session.program, frame.span) and self._session.stop.reason == "fault":
             # Editors then open the user's own call, where the fault is reported.
             shown["source"]["presentationHint"] = "deemphasize"
         return shown

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 from ...languages.contract.ability_checks import FORKING, supports
 from ...languages.contract.diagnostics import quoted, suggest
 from ...languages.phrases import counted
-from ..analysis.printed import Printing, printing_of, whole_output
+from ..analysis.printed import printing_of, whole_output
 from ..analysis.queries.call_tree import CallTree
 from ..analysis.queries.calls import Calls
 from ..analysis.queries.plot import plot
 from ..analysis.queries.query import Query
 from ..analysis.queries.stops import History, Hits
-from ..analysis.queries.table import cells_of
+from ..analysis.queries.table import cells_of, text_of
 from ..breakpoints.breakpoint import Breakpoint
 from ..expressions.escapes import unescape_bytes
 from ..expressions.evaluation import Expression
@@ -126,8 +126,7 @@ def _answer(session: "Session", query: Query[Any]) -> Work[Reply]:
 def _reply(session: "Session", query: Query[Any], wanted: range, *, is_whole: bool) -> Reply:
     known = takewhile(lambda row: row and row.is_complete, query.rows(wanted))
     rows = [row for row in known if row]
-    table = cells_of(session, rows[:_ROWS_IN_A_TEXT])
-    lines = ["".join(text for cell in row for text, _ in cell).rstrip() for row in table]
+    lines = [text_of(cells) for cells in cells_of(session, rows[:_ROWS_IN_A_TEXT])]
     if hidden := query.total - len(lines):
         lines.append(f"and {hidden:,} more")
     heading = f"{counted(query.total, query.noun)} in steps 0 to {query.searched_to:,}"
@@ -144,19 +143,14 @@ def _reply(session: "Session", query: Query[Any], wanted: range, *, is_whole: bo
 
 def printed(session: "Session", argument: str) -> Work[Reply]:
     timeline, byte = session.timeline, _byte_meant(session, argument)
-    found: list[Printing] = []
-
-    def search() -> Work[None]:
-        found.append((yield from printing_of(session.program, timeline, byte)))
-
-    yield from timeline.run_in_past(search())
+    found = yield from timeline.run_in_past(printing_of(session.program, timeline, byte))
     with session.jumping():
-        session.stop = yield from session.navigator.jump(found[0].step)
+        session.stop = yield from session.navigator.jump(found.step)
     position = session.machine.position()
     if position and session.focus not in (None, position.thread):
         session.focus = position.thread
-    session.printing = found[0]
-    return Reply(result=found[0].step, moved=True)
+    session.printing = found
+    return Reply(result=found.step, moved=True)
 
 
 def _byte_meant(session: "Session", argument: str) -> int:

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from contextlib import contextmanager
 from time import perf_counter
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ...languages import Cell, Diagnostic, Machine, Snippet, Status, Stops
 from ...languages.contract.machine import ANY_DEPTH
@@ -26,6 +26,8 @@ _RUN_UP = 1024
 _WORTH_PREPARING = 32 * _RUN_UP
 # How long work in the past goes on before it comes back to the present.
 _SECONDS_IN_PAST = 0.008
+
+T = TypeVar("T")
 
 
 class History(NamedTuple):
@@ -226,7 +228,7 @@ class Timeline:
         finally:
             self._restore(present)
 
-    def run_in_past(self, work: Work[None], least: float = 0) -> Work[None]:
+    def run_in_past(self, work: Work[T], least: float = 0) -> Work[T]:
         """Does `work`, which moves about in the past, and is back between its slices. So others
         may look and move meanwhile, as long as they leave that past as it is. A slice takes the
         `least` seconds, if given, or more if coming back is slow."""
@@ -239,8 +241,12 @@ class Timeline:
                     least or _SECONDS_IN_PAST, _RUNNING_PER_SNAPSHOT * self._snapshot_seconds
                 )
                 deadline = perf_counter() + seconds
-                if all(perf_counter() < deadline for _ in work):
-                    return
+                try:
+                    next(work)
+                    while perf_counter() < deadline:
+                        next(work)
+                except StopIteration as done:
+                    return done.value
                 away = self._checkpoint()
             yield
 

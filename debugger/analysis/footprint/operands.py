@@ -1,5 +1,6 @@
 """Values with the names of their cells, as lists show them."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ....languages import Cell, Machine, Program, Value
@@ -29,8 +30,12 @@ class Operand(NamedTuple):
         return f"{self.name}={short_text(self.value)}" if self.name else short_text(self.value)
 
 
-def quoted_output(printed: str) -> str:
-    return f'"{cut(escaped(printed), _LONGEST_VALUE)}"'
+def listed(operands: Sequence[Operand], gap: str = ", ") -> str:
+    return gap.join(map(str, operands))
+
+
+def remark_on_output(printed: str) -> str:
+    return printed and f'prints "{cut(escaped(printed), _LONGEST_VALUE)}"'
 
 
 def short_text(value: Value | None) -> str:

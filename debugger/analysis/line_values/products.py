@@ -1,6 +1,5 @@
 """Says in a few words what a line did, the last time that it ran."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from ....languages import Program, Span
@@ -9,7 +8,7 @@ from ...engine.scan_windows import ScanWindows
 from ...engine.timeline import Timeline
 from ...replies import Work
 from ..footprint.follower import Follower, Footprint
-from ..footprint.operands import EDITED, Operand, quoted_output, short_text
+from ..footprint.operands import EDITED, Operand, listed, remark_on_output, short_text
 from .visits import Visit, Visits
 
 _MOST_STEPS_FOLLOWED = 64
@@ -88,22 +87,18 @@ class Products:
             written.extend(Operand.at(cell, program, machine) for cell in shown)
 
         timeline.advance(timeline.step + 1, on_arrival=arrive)
-        return _joined(written)
+        return listed(written, " ")
 
     def _worded(self, footprint: Footprint, stack: str) -> str:
         arguments, results, stored, printed = footprint
         if is_assembly(self._program, self._timeline.machine):
-            words = [_joined(results)]
+            words = [listed(results, " ")]
         else:
             only_took = arguments and not (stored or printed)
-            words = [stack if results or only_took else "", _joined(stored)]
-        return " ".join(filter(None, [*words, printed and f"prints {quoted_output(printed)}"]))
+            words = [stack if results or only_took else "", listed(stored, " ")]
+        return " ".join(filter(None, [*words, remark_on_output(printed)]))
 
     def _top_of_stack(self, thread: int) -> str:
         machine = self._timeline.machine
         values = [*map(short_text, reversed(machine.stack(thread, 0, _VALUES_SHOWN)))]
         return " ".join(["…"] * (machine.stack_depth(thread) > len(values)) + values)
-
-
-def _joined(operands: Sequence[Operand]) -> str:
-    return " ".join(map(str, operands))

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ....languages import Program, Snippet, Span, Stops
-from ....languages.reporting.frames import is_bundled
+from ....languages.reporting.frames import frames_outward, is_bundled
 from ...engine.call_levels import level_probe, no_deeper_than
 from ...engine.journal import Typed
 from ...engine.scan_windows import STOPS_PER_WINDOW
@@ -14,8 +14,6 @@ from ...replies import Work
 
 Line = tuple[str, int]
 """A file, and a line's number in it."""
-
-_FRAMES_SEARCHED = 100
 
 
 class Level(NamedTuple):
@@ -36,11 +34,10 @@ class Visit(NamedTuple):
 def present_level(program: Program, timeline: Timeline, thread: int) -> tuple[Level, Span | None]:
     """Of the innermost call of the user's own, with its next token."""
     machine, typed = timeline.machine, timeline.typed_in(thread)
-    for limit in (1, _FRAMES_SEARCHED):
-        for outward, frame in enumerate(machine.frames(thread, limit)):
-            if not is_bundled(program, frame.span):
-                depth = max(machine.call_depth(thread) - outward, 0)
-                return Level(thread, typed, depth), frame.span
+    for outward, frame in frames_outward(machine, thread):
+        if not is_bundled(program, frame.span):
+            depth = max(machine.call_depth(thread) - outward, 0)
+            return Level(thread, typed, depth), frame.span
     return Level(thread, typed, 0), None
 
 

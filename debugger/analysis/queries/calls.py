@@ -11,11 +11,11 @@ from ...engine.stop_checker import NEVER
 from ...engine.timeline import Timeline
 from ...replies import Work, finish
 from ..footprint.follower import Follower, Footprint
-from ..footprint.operands import EDITED, quoted_output
+from ..footprint.operands import EDITED, listed, remark_on_output
 from ..origin.search import Finder
 from .call_edges import Ending, Entry, EntryScan, ending_of
 from .query import Query
-from .rows import Part, Row, listed, plain_values
+from .rows import Part, Row, plain_values
 
 # A call is followed step by step if it is no longer than this, and otherwise only as it begins.
 _LONGEST_FOLLOWED, _START_FOLLOWED = 2000, 300
@@ -54,10 +54,7 @@ class CallRow(Row):
         if results:
             parts.append((" → ", "aside"))
             parts.append((listed(results), "aside" if self.is_bundled else "value"))
-        remarks = (
-            stored and f"sets {listed(stored)}",
-            printed and f"prints {quoted_output(printed)}",
-        )
+        remarks = stored and f"sets {listed(stored)}", remark_on_output(printed)
         return [*parts, *((f" {one}", "aside") for one in (*remarks, self.remark) if one)]
 
     def as_data(self) -> dict[str, Any]:

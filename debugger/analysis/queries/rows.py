@@ -45,9 +45,5 @@ class Row:
         return {"step": self.step, "thread": self.thread, **place}
 
 
-def listed(operands: Sequence[Operand], gap: str = ", ") -> str:
-    return gap.join(map(str, operands))
-
-
 def plain_values(operands: Sequence[Operand]) -> list[Plain | None]:
     return [value and plain(value) for _, value in operands]

@@ -17,10 +17,10 @@ from ...expressions.old_values import OldValues
 from ...replies import CommandError, Work
 from ..footprint.copies import top_part
 from ..footprint.follower import Follower
-from ..footprint.operands import Operand, short_text
+from ..footprint.operands import Operand, listed, short_text
 from ..watch_cause import token_of, writer_at
 from .query import Query, R
-from .rows import Part, Row, listed, plain_values
+from .rows import Part, Row, plain_values
 
 _MOST_STEPS_A_TOKEN = 200
 

@@ -24,9 +24,12 @@ def cells_of(
     """For each row, cells that are padded to line up. `signs` go before the names of calls.
     Where rows are wider than `width`, their steps and places are given more briefly."""
     table = _table(session, rows, signs, is_brief=False)
-    lengths = (len("".join(text for cell in row for text, _ in cell).rstrip()) for row in table)
-    fits = width is None or max(lengths, default=0) <= width
+    fits = width is None or max((len(text_of(row)) for row in table), default=0) <= width
     return table if fits else _table(session, rows, signs, is_brief=True)
+
+
+def text_of(cells: Sequence[Cell]) -> str:
+    return "".join(text for cell in cells for text, _ in cell).rstrip()
 
 
 def _table(
