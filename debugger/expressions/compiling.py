@@ -96,19 +96,26 @@ class Compiler(NamedTuple):
         if symbol in (">", ">="):
             return self._operation(symbol.replace(">", "<"), operands[::-1])
         if symbol == "==":
-            left, right = self._compared(self.value, *operands)
-            if type(right) is Term:
-                return terms.EqualsNumber(left, number=right.number)
-            return terms.Equals(left, right)
+            return self._equality(*self._compared(self.value, *operands))
         is_order = symbol in ("<", "<=")
         sides = self._compared(self.integer, *operands) if is_order else map(self.integer, operands)
         return terms.Arithmetic(*sides, number=_OPERATORS[symbol])
 
+    def _equality(self, left: Term, right: Term) -> Term:
+        if type(right) is Term:
+            return terms.EqualsNumber(left, number=right.number)
+        for word, other in ((left, right), (right, left)):
+            if self._is_word(word) and isinstance(other, terms.Arithmetic):
+                return terms.Or(terms.Equals(left, right), terms.Equals(terms.Signed(word), other))
+        return terms.Equals(left, right)
+
     def _compared(self, compile: Callable[[Node], Term], *sides: Node) -> Iterator[Term]:
-        probe = self.machine.condition_probe
         for term, other in zip(map(compile, sides), reversed(sides), strict=True):
-            is_word = probe and probe.has_words and isinstance(term, _READINGS)
-            yield terms.Signed(term) if is_word and makes_signed(other) else term
+            yield terms.Signed(term) if self._is_word(term) and makes_signed(other) else term
+
+    def _is_word(self, term: Term) -> bool:
+        probe = self.machine.condition_probe
+        return bool(probe and probe.has_words and isinstance(term, _READINGS))
 
     def _named(self, node: Name, thread: int) -> Term:
         if cell := self.machine.cell_named(node.name, thread):

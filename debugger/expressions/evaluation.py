@@ -244,7 +244,8 @@ class Evaluator(NamedTuple):
     ) -> bool:
         """The nodes are how the two were written, if they were."""
         if _is_number(a) and _is_number(b):
-            return _number(_beside(a, b_node)) == _number(_beside(b, a_node))
+            x, y = _number(_beside(a, b_node)), _number(_beside(b, a_node))
+            return x == y or _is_signed_as(a, y) or _is_signed_as(b, x)
         if isinstance(a, ListValue) or isinstance(b, ListValue):
             left, right = self._items(a), self._items(b)
             if left is not None and right is not None:
@@ -336,6 +337,11 @@ def _item_nodes(node: Node | None) -> Iterable[Node | None]:
 def _beside(value: int | Value, other: Node | None) -> int | Value:
     signed = None if isinstance(value, int) else value.signed
     return signed if signed is not None and makes_signed(other) else value
+
+
+def _is_signed_as(value: int | Value, number: int) -> bool:
+    """So that `R0 == 2 - 3` means what it says, too."""
+    return isinstance(value, Value) and value.signed == number
 
 
 def _is_number(value: int | Value) -> bool:

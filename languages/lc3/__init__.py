@@ -26,6 +26,11 @@ class Lc3(BuiltInLanguage):
             "the textbook's edition (default: 3, with access violations only warned about)",
             ("2", "3"),
         ),
+        Option(
+            "fill",
+            "what registers, and memory that nothing loads, start with (default: zero)",
+            ("zero", "random"),
+        ),
     )
     several_files = True
     reads_keys = True
@@ -80,7 +85,8 @@ HELLO   .STRINGZ "Hello\\n"
         edition = self._edition(options)
         system = bundled_named(bundled, _system_file(edition))
         images = load_images(sources)
-        program = Lc3Program(images, edition, system)
+        seed = int(options.get("seed", 0)) if options.get("fill") == "random" else None
+        program = Lc3Program(images, edition, system, seed)
         if self.revision_in(options) < 2:  # No file was passed over, even one of data.
             program.layout.start = first_origin(images)
         return program

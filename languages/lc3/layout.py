@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from copy import copy
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from ..contract.source import Span
 from ..contract.views import Region, Value
@@ -12,6 +13,9 @@ from ..toolkit.integers import character_literal
 from . import architecture as lc3
 from .image import Image, Label, Segment, WordKind
 from .start import start_address
+
+if TYPE_CHECKING:
+    from .random_fill import RandomFill
 
 _FLAGS: dict[WordKind, int] = {
     "code": lc3.CODE,
@@ -28,18 +32,29 @@ _AREAS = (
 )
 
 
+@lru_cache(maxsize=2)
+def _random_fill(seed: int) -> "RandomFill":
+    from .random_fill import RandomFill  # Most runs have no use for its slow imports.
+
+    return RandomFill.of(seed)
+
+
 class Layout:
-    """`images` loaded over `system`. `labels` are by name in upper case, `names` by address."""
+    """`images` loaded over `system`. `labels` are by name in upper case, `names` by address.
+    With a `fill_seed`, all else starts at random values."""
 
     typed_target = -1
     """The address that the instruction at `TYPED` names: see `with_typed`."""
 
-    def __init__(self, images: Sequence[Image], system: Image) -> None:
+    def __init__(
+        self, images: Sequence[Image], system: Image, fill_seed: int | None = None
+    ) -> None:
         self.images = images
         self.segments = [segment for image in images for segment in image.segments]
         self.system = system
         self.start = start_address(images)
-        self.memory = zeros("H", lc3.MEMORY_SIZE)
+        self.fill = None if fill_seed is None else _random_fill(fill_seed)
+        self.memory = self.fill.words[:] if self.fill else zeros("H", lc3.MEMORY_SIZE)
         self.memory[lc3.DSR] = self.memory[lc3.MCR] = 0x8000
         empty = lc3.ABSENT | lc3.UNSET
         self.flags = bytearray(

@@ -41,6 +41,11 @@ class Lc3Machine(CompiledMachine[Core]):
         super().__init__(host, Core(layout.memory, layout.flags, layout.start, edition, host))
         self.layout = layout
         self._watched: list[int] = []
+        if fill := layout.fill:
+            self.core.nzp = fill.nzp
+            for number, word in enumerate(fill.registers):
+                if self.core.unset >> number & 1:
+                    self.core.registers[number] = word
 
     def arm(self, stops: Stops) -> None:
         super().arm(stops)

@@ -35,10 +35,12 @@ def _assembled(name: str, text: str) -> Image:
 class Lc3Program(Program):
     word_bytes = 2
 
-    def __init__(self, images: Sequence[Image], edition: int, system_source: Source) -> None:
+    def __init__(
+        self, images: Sequence[Image], edition: int, system_source: Source, fill_seed: int | None
+    ) -> None:
         self.edition = edition
         system = operating_system(system_source)
-        self.layout = Layout(images, system)
+        self.layout = Layout(images, system, fill_seed)
         warnings = [warning for image in images for warning in image.warnings]
         warnings += _over_the_system(self.layout)
         super().__init__([image.source for image in (*images, system)], warnings)
