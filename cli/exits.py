@@ -1,5 +1,6 @@
 """The exit codes, and the ways a command gives up."""
 
+TESTS_FAILED = 1
 USAGE = 2
 BAD_PROGRAM = 65
 UNREADABLE = 66

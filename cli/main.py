@@ -13,6 +13,8 @@ SUBCOMMANDS = {
     "run": "run a program to its end",
     "repl": "debug in the line-mode console, or just type code",
     "check": "print errors and warnings without running",
+    "test": "run a suite of tests on a program",
+    "grade": "run a suite on a whole class's submissions, and write the scores as CSV",
     "build": "assemble or compile a program into the files its machine loads",
     "replay": "play a recording in the IDE, or check that it reproduces",
     "export": "write a recording as an asciicast of the IDE",

@@ -1,9 +1,10 @@
 """What commands give back."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterable
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from ..languages import Diagnostic, Span
+from ..languages.contract.diagnostics import suggest
 
 T = TypeVar("T")
 
@@ -28,6 +29,14 @@ FAILURE_CODES = {"fault": 70, "deadlock": 70, "limit": 124}
 
 class CommandError(Exception):
     """A command or expression is refused. The message says why."""
+
+
+class UnknownName(CommandError):
+    """The program has nothing of this `name`. `guess` suggests one of those that are `known`."""
+
+    def __init__(self, message: str, name: str, known: Iterable[str], otherwise: str) -> None:
+        self.name, self.guess = name, suggest(name, known)
+        super().__init__(f"{message}; {self.guess or otherwise}")
 
 
 class Interrupted(Exception):

@@ -35,7 +35,7 @@ from .expressions.evaluation import Evaluator, Expression, plain
 from .expressions.old_values import OldValues
 from .expressions.syntax import Name
 from .expressions.values import Plain
-from .recording.entries import is_recording
+from .recording.entries import Run, is_recording
 from .recording.log import Log
 from .replies import (
     INTERRUPTED,
@@ -60,6 +60,7 @@ if TYPE_CHECKING:
     from .analysis.profile import Profile
     from .analysis.queries.call_tree import CallTree
     from .analysis.queries.query import Query
+    from .testing.suite_run import SuiteRun
 
 _MOST_MESSAGES_KEPT = 10_000
 _MOST_WARNINGS_KEPT = 1000
@@ -86,7 +87,7 @@ class Session:
     ) -> None:
         self.language = language
         self.sources = tuple(sources)
-        self.options = dict(options or {})
+        self.options: dict[str, int | str] = dict(options or {})
         self.bundled = bundled
         self.piped = piped
         self.program = self.load(self.sources, self.options)
@@ -97,11 +98,14 @@ class Session:
         self.marks: dict[str, int] = {}
         self.focus: int | None = None
         self.search: Search | None = None
+        self.suite_path: str | None = None
+        """Its suite, if that is not the one beside the program."""
+        self.suite_run: SuiteRun | None = None
         self.origin_nodes = _ORIGIN_NODES
         self.defers_lists = False
         """Whether `hits` and the like only set `listing`, for the front end to search."""
         self._origin: OriginQuery | None = None
-        self._own_options: Options | None = None
+        self._own: Run | None = None
         self._stop_when_polling = True
         self.last_command: commands.Command | None = None
         self.countdown = Countdown()
@@ -114,7 +118,7 @@ class Session:
         self._history = history or History()
         self._messages: deque[Message] = deque(maxlen=_MOST_MESSAGES_KEPT)
         self._interrupted = False
-        self._begin_run()
+        self._begin_run(())
         self._report_load_warnings()
 
     @classmethod
@@ -413,11 +417,11 @@ class Session:
     def preset(self, assignments: Sequence[Assignment]) -> None:
         """Makes these edits now, at step 0, and again as each later run begins."""
         self._presets = assignments
-        self._apply_presets()
+        self._apply_presets(assignments)
 
-    def _apply_presets(self) -> None:
+    def _apply_presets(self, presets: Sequence[Assignment]) -> None:
         first = self.event_count
-        for preset in self._presets:
+        for preset in presets:
             try:
                 self.edit(preset.carry_out)
             except CommandError as error:
@@ -431,21 +435,41 @@ class Session:
     def restart(self) -> None:
         """Begins a new run, without the old one's edits, schedule and typed input."""
         self._set_input_aside()
-        if (options := self._next_options()) != self.options:
-            self.options, self.program = options, self.load(self.sources, options)
-        self._own_options = None
-        self._begin_run()
+        self._load_run(Run(self.own_sources, self._next_options()))
+        self._own = None
+        self._begin_run(self._presets)
 
-    def restart_with(self, options: Options) -> None:
-        """`restart`, with other options for this run alone."""
+    def restart_with(self, run: Run, *, presets: bool = True) -> None:
+        """`restart`, with other files or options for this run alone. Raises `LoadError`."""
         self._set_input_aside()
-        own, search = self._next_options(), self.search
-        self.begin(self.sources, options)
-        self._own_options, self.search = own, search
+        own = Run(self.own_sources, self._next_options())
+        self._load_run(run)
+        self._own, self.marks, self.focus = own, {}, None
+        self._begin_run(self._presets if presets else ())
+
+    def rewind(self) -> None:
+        """A quick `restart` on the same machine, for a session that only runs one case after
+        another. It keeps no log of earlier runs, and gives no `whole_input` or presets."""
+        self.log.replace((), 0)
+        self.timeline.rewind()
+        self.machine.host.forget_warnings()
+        self._messages.clear()
+        self.marks, self.focus = {}, None
+        self._forget_run()
+
+    @property
+    def own_sources(self) -> tuple[Source, ...]:
+        """Without any that were loaded for this run alone."""
+        return self._own.sources if self._own else self.sources
 
     def _next_options(self) -> dict[str, int | str]:
-        own = self.options if self._own_options is None else self._own_options
-        return {**own, **self._remembered()}
+        return {**(self._own.options if self._own else self.options), **self._remembered()}
+
+    def _load_run(self, run: Run) -> None:
+        if run != (self.sources, self.options):
+            self.program = self.load(*run)
+            self.sources, self.options = run.sources, dict(run.options)
+            self.places = Places(self.program)
 
     @property
     def typed_input(self) -> Input | None:
@@ -469,7 +493,7 @@ class Session:
         with self.timeline.excursion(to=self.furthest):
             return self.machine.carry_over()
 
-    def _begin_run(self) -> None:
+    def _begin_run(self, presets: Sequence[Assignment]) -> None:
         self.timeline = Timeline(
             self.program.start(Host(piped=self.piped)),
             self._history,
@@ -484,6 +508,17 @@ class Session:
             stop_when_polling=self._stop_when_polling,
         )
         self._old_values = OldValues(self.timeline)
+        self._forget_run()
+        if self.whole_input is not None:
+            self.timeline.record(Input(self.whole_input, last=True))
+        self.timeline.journal.on_snippets = self._take_in_snippets
+        if self.program.snippets:
+            self._take_in_snippets()
+        self.timeline.on_event = self.log.note_event
+        self.log.note_run()
+        self._apply_presets(presets)
+
+    def _forget_run(self) -> None:
         self.run_number += 1
         self.stop = Stop("start")
         self.profile: Profile | None = None
@@ -494,14 +529,6 @@ class Session:
         self._line_values: LineValues | None = None
         self._run_warnings: list[Diagnostic] = []
         self.breakpoints.forget_hits_from(0)
-        if self.whole_input is not None:
-            self.timeline.record(Input(self.whole_input, last=True))
-        self.timeline.journal.on_snippets = self._take_in_snippets
-        if self.program.snippets:
-            self._take_in_snippets()
-        self.timeline.on_event = self.log.note_event
-        self.log.note_run()
-        self._apply_presets()
 
     def begin(self, sources: Sequence[Source], options: Options) -> None:
         """Starts a run of other sources, with exactly these options. Raises `LoadError`."""
@@ -510,15 +537,15 @@ class Session:
         self.sources = tuple(sources)
         self.places = Places(self.program)
         self.marks = {}
-        self.focus = self.search = self._own_options = None
-        self._begin_run()
+        self.focus = self.search = self._own = None
+        self._begin_run(self._presets)
 
     def reload(self, sources: Sequence[Source]) -> list[str]:
         """Restarts on new sources, and returns the lines that changed. If that raises `LoadError`,
         the old run is untouched."""
         from .recording.source_changes import changed_lines
 
-        old_places, changes = self.places, changed_lines(self.sources, sources)
+        old_places, changes = self.places, changed_lines(self.own_sources, sources)
         self._set_input_aside()
         self.begin(sources, self._next_options())
         self._report_load_warnings()

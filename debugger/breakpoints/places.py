@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ...languages import Program, Snippet, Source, Span
-from ...languages.contract.diagnostics import quoted, suggest
-from ..replies import CommandError
+from ...languages.contract.diagnostics import quoted
+from ..replies import CommandError, UnknownName
 
 _LINE = re.compile(r"(?:(?P<file>.+?):)??(?P<line>[0-9]{1,9})(?::(?P<column>[0-9]{1,9}))?")
 _ADDRESS = re.compile(r"\*?0?[xX](?P<hex>[0-9a-fA-F]{1,16})|\*(?P<decimal>[0-9]{1,18})")
@@ -48,8 +48,8 @@ class Places:
         names = [known.name for known in self._program.all_definitions()]
         if where in names:
             raise CommandError(f"{quoted(where)} has no code that runs")
-        advice = suggest(where, names) or "give LINE, LINE:COLUMN, a name or an address"
-        raise CommandError(f"there is no {quoted(where)} in the program; {advice}")
+        otherwise = "give LINE, LINE:COLUMN, a name or an address"
+        raise UnknownName(f"there is no {quoted(where)} in the program", where, names, otherwise)
 
     def spelling(self, file: str, line: int, column: int | None = None) -> str:
         """A place as `find` reads it."""

@@ -132,6 +132,18 @@ GROUPS: dict[str, list[Command]] = {
         ),
         Command("undo", "", "Take back the last eval or call", deferred("evaluating", "undo")),
     ],
+    "Test": [
+        Command("tests", "", "Run the program's tests", deferred("testing", "tests"), "E"),
+        Command(
+            "test",
+            "N|NAME",
+            "Open a test's run, where it went wrong",
+            deferred("testing", "test"),
+            direction=1,
+            completes="test",
+        ),
+        Command("new-test", "NAME", "Keep this run as a new test", deferred("testing", "new_test")),
+    ],
     "Change": changing.COMMANDS,
     "Schedule": scheduling.COMMANDS,
     "Session": [

@@ -57,7 +57,7 @@ def _rerun(session: "Session", _: str) -> Work[Reply]:
 
 def _reload(session: "Session", _: str) -> Reply:
     try:
-        sources = [reread(source) for source in session.sources]
+        sources = [reread(source) for source in session.own_sources]
     except SourceError as error:
         raise CommandError(str(error)) from None
     try:

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from ..session import Session
 
 Handler = Callable[["Session", str], Reply | Work[Reply]]
+Argument = Literal["", "place", "expression", "moment", "breakpoint", "command", "thread", "test"]
 
 
 class Command(NamedTuple):
@@ -24,7 +25,7 @@ class Command(NamedTuple):
     aliases: tuple[str, ...] = ()
     direction: Literal[-1, 0, 1] = 0
     repeats: bool = False
-    completes: Literal["", "place", "expression", "moment", "breakpoint", "command", "thread"] = ""
+    completes: Argument = ""
 
     @property
     def usage(self) -> str:

@@ -67,5 +67,8 @@ def _candidates(session: Session, kind: str) -> dict[str, str]:
         case "thread":
             threads = map(machine.thread, range(min(machine.thread_count(), 100)))
             return {"all": "every thread"} | {str(one.id): one.name for one in threads}
+        case "test":
+            tests = session.suite_run.suite.tests if session.suite_run else ()
+            return {str(number): test.name for number, test in enumerate(tests, 1)}
         case _:
             return {}

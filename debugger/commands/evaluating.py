@@ -2,17 +2,18 @@
 
 import re
 import time
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...languages import Call
-from ...languages.contract.diagnostics import quoted, suggest
+from ...languages.contract.diagnostics import quoted
 from ...languages.phrases import cut
 from ..engine.journal import Typed
 from ..engine.stop_checker import Goal
-from ..expressions.evaluation import Expression
+from ..expressions.evaluation import Evaluator, Expression
+from ..expressions.syntax import Node
 from ..expressions.values import for_one_cell
-from ..replies import CommandError, Message, Reply, Stop, Work
+from ..replies import CommandError, Message, Reply, Stop, UnknownName, Work
 from ..typed_code import loaded, returned
 
 if TYPE_CHECKING:
@@ -30,7 +31,9 @@ def evaluate(session: "Session", code: str) -> Work[Reply]:
 
 
 def call(session: "Session", argument: str) -> Work[Reply]:
-    made = _parsed(session, argument)
+    written = WrittenCall.parse(argument)
+    _require_known(session, written.name)
+    made = written.evaluated(session.evaluator())
     has_ended = yield from _run(session, made)
     return returned(made, session.machine) if has_ended else Reply(moved=True)
 
@@ -71,21 +74,33 @@ def _run(session: "Session", code: str | Call) -> Work[bool]:
     return True
 
 
-def _parsed(session: "Session", text: str) -> Call:
-    if not (parts := _CALL.fullmatch(text)):
-        raise CommandError("write it as `call NAME` or `call NAME(1, 2)`")
-    name = parts["name"].strip("`") or parts["name"]
-    _require_known(session, name)
-    arguments: list[int | str] = []
-    named: list[tuple[str, int]] = []
-    for piece in _split(parts["arguments"] or ""):
-        if pair := _NAMED.fullmatch(piece):
-            named.append((pair[1], session.evaluator().number(Expression.parse(pair[2]).tree)))
-        elif piece.startswith("["):  # A list or a quotation, as the language writes it.
-            arguments.append(piece)
-        else:
-            arguments.append(for_one_cell(session.evaluator().value(Expression.parse(piece).tree)))
-    return Call(name, tuple(arguments), tuple(named))
+class WrittenCall(NamedTuple):
+    """An argument that is text is a list or a quotation, as the language writes it."""
+
+    name: str
+    arguments: Sequence[Node | str]
+    named: Sequence[tuple[str, Node]]
+
+    @classmethod
+    def parse(cls, text: str) -> "WrittenCall":
+        if not (parts := _CALL.fullmatch(text)):
+            raise CommandError("write it as `call NAME` or `call NAME(1, 2)`")
+        arguments: list[Node | str] = []
+        named: list[tuple[str, Node]] = []
+        for piece in _split(parts["arguments"] or ""):
+            if pair := _NAMED.fullmatch(piece):
+                named.append((pair[1], Expression.parse(pair[2]).tree))
+            else:
+                arguments.append(piece if piece.startswith("[") else Expression.parse(piece).tree)
+        return cls(parts["name"].strip("`") or parts["name"], arguments, named)
+
+    def evaluated(self, evaluator: Evaluator) -> Call:
+        arguments = (
+            one if isinstance(one, str) else for_one_cell(evaluator.value(one))
+            for one in self.arguments
+        )
+        named = ((name, evaluator.number(node)) for name, node in self.named)
+        return Call(self.name, tuple(arguments), tuple(named))
 
 
 def _split(text: str) -> Iterator[str]:
@@ -102,10 +117,9 @@ def _split(text: str) -> Iterator[str]:
 
 def _require_known(session: "Session", name: str) -> None:
     program = session.program
+    if program.constant(name) is not None or session.machine.cell_named(name, session.thread):
+        return
     known = [*(one.name for one in program.all_definitions()), *session.language.words()]
-    if name in known or program.constant(name) is not None:
-        return
-    if session.machine.cell_named(name, session.thread) or re.fullmatch(r"[xX][\da-fA-F]+", name):
-        return
-    advice = suggest(name, known) or "give the name of a word or a routine"
-    raise CommandError(f"there is no {quoted(name)} to call; {advice}")
+    if name not in known and not re.fullmatch(r"[xX][\da-fA-F]+", name):
+        otherwise = "give the name of a word or a routine"
+        raise UnknownName(f"there is no {quoted(name)} to call", name, known, otherwise)

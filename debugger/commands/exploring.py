@@ -7,7 +7,9 @@ from ...languages.phrases import counted
 from ..analysis.explore import wording
 from ..analysis.explore.report import Switch
 from ..analysis.explore.search import DEFAULT_SCHEDULES, DEFAULT_STEPS, Search
+from ..analysis.explore.turns import Start
 from ..engine.journal import Input, Schedule
+from ..recording.entries import Run
 from ..replies import CommandError, Interrupted, Reply, Work
 from .arguments import whole_number
 from .columns import columns
@@ -29,7 +31,7 @@ def explore(session: "Session", _: str) -> Work[Reply]:
         lambda: next(pieces, b""),
         DEFAULT_SCHEDULES,
         int(options.get("max-steps", DEFAULT_STEPS)),
-        session.preset_events,
+        Start([(0, event) for event in session.preset_events]),
     )
     with suppress(Interrupted):
         yield from search.run()
@@ -56,7 +58,7 @@ def outcome(session: "Session", argument: str) -> Work[Reply]:
         found = counted(len(search.outcomes), "outcome")
         raise CommandError(f"there is no outcome {number}: the search found {found}")
     ending, witness = list(search.outcomes.items())[number - 1]
-    session.restart_with(steered(session))
+    session.restart_with(Run(session.sources, steered(session)))
     if session.whole_input is None and (search.turns.input or search.turns.input_closed):
         session.record_event(Input(bytes(search.turns.input), search.turns.input_closed))
     switches: list[Switch] = []

@@ -5,7 +5,7 @@ from itertools import takewhile
 from typing import TYPE_CHECKING, Any
 
 from ...languages.contract.ability_checks import FORKING, supports
-from ...languages.contract.diagnostics import quoted, suggest
+from ...languages.contract.diagnostics import quoted
 from ...languages.phrases import counted
 from ..analysis.printed import printing_of, whole_output
 from ..analysis.queries.call_tree import CallTree
@@ -17,7 +17,7 @@ from ..analysis.queries.table import cells_of, text_of
 from ..breakpoints.breakpoint import Breakpoint
 from ..expressions.escapes import unescape_bytes
 from ..expressions.evaluation import Expression
-from ..replies import CommandError, Interrupted, Reply, Work
+from ..replies import CommandError, Interrupted, Reply, UnknownName, Work
 from .arguments import first_word, whole_number
 from .stopping import apply_clauses, watch_point
 
@@ -78,7 +78,7 @@ def history(session: "Session", argument: str) -> Work[Reply]:
 
 def calls(session: "Session", argument: str) -> Reply | Work[Reply]:
     program, timeline = session.program, session.timeline
-    name = _callable_name(session, argument) if argument else ""
+    name = callable_name(session, argument) if argument else ""
     if session.defers_lists and not (name or _has_forked(session)):
         session.listing = CallTree(program, timeline)
         return Reply()
@@ -93,7 +93,7 @@ def _has_forked(session: "Session") -> bool:
         return session.machine.thread_count() > 1
 
 
-def _callable_name(session: "Session", name: str) -> str:
+def callable_name(session: "Session", name: str) -> str:
     """As frames spell it."""
     program = session.program
     known = {one.name for one in program.all_definitions()}
@@ -104,8 +104,8 @@ def _callable_name(session: "Session", name: str) -> str:
         return next((one for one in sorted(known) if one.lower() == name.lower()), name)
     if " " in name:
         raise CommandError("`calls` takes only a name; `hits NAME if EXPR` takes a condition")
-    advice = suggest(name, known) or "give the name of a word or a routine"
-    raise CommandError(f"there is no {quoted(name)} in the program; {advice}")
+    otherwise = "give the name of a word or a routine"
+    raise UnknownName(f"there is no {quoted(name)} in the program", name, known, otherwise)
 
 
 def _answer(session: "Session", query: Query[Any]) -> Work[Reply]:

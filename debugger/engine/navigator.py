@@ -19,7 +19,8 @@ class Navigator:
     """Moves along one timeline.
 
     `stop_when_polling` makes a program that polls in vain count as waiting for input; otherwise
-    it runs on, and `polling` becomes true for the front end to notice.
+    it runs on, and `polling` becomes true for the front end to notice. With `names_loops`, a run
+    that reaches `max_steps` is warned of the lines that it was circling.
     """
 
     def __init__(
@@ -34,9 +35,10 @@ class Navigator:
         self._program = program
         self._timeline = timeline
         self._say = say
-        self._max_steps = NEVER if max_steps is None else max_steps
+        self.max_steps = NEVER if max_steps is None else max_steps
         self.stop_when_polling = stop_when_polling
         self.polling = False
+        self.names_loops = True
 
     def forward(
         self, points: Sequence[Breakpoint], goal: Goal, *, count: int = 1, until: int = NEVER
@@ -48,7 +50,7 @@ class Navigator:
         stop = yield from self._run_on(points, goal, count, until)
         if stop.reason != "input":
             self._timeline.prepare_way_back(origin)
-        if stop.reason == "limit" and self._timeline.step > origin:
+        if stop.reason == "limit" and self._timeline.step > origin and self.names_loops:
             self._name_the_loop()
         return stop
 
@@ -65,7 +67,7 @@ class Navigator:
         timeline, machine = self._timeline, self._timeline.machine
         checker = StopChecker(self._program, timeline, points, goal)
         checker.begin()
-        limit = min(until, self._max_steps)
+        limit = min(until, self.max_steps)
         typed = machine.typed[-1] if machine.typed and until == NEVER else None
         while True:
             before, self.polling = machine.steps, False
@@ -210,8 +212,8 @@ class Navigator:
                     return Stop("input", "polling for input")
         elif status is not Status.READY:
             return self._ending(status)
-        if timeline.step >= self._max_steps:
-            return Stop("limit", f"reached the limit of {self._max_steps:,} steps")
+        if timeline.step >= self.max_steps:
+            return Stop("limit", f"reached the limit of {self.max_steps:,} steps")
         return None
 
     def _ending(self, status: Status) -> Stop:

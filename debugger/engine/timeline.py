@@ -75,7 +75,8 @@ class Timeline:
         self.fault: Diagnostic | None = None
         self.reads: frozenset[Cell] = frozenset()
         self._events_applied = 0
-        self._armed = NO_STOPS
+        self._armed: Stops | None = NO_STOPS
+        self._tallies = False
         self._spacing = history.spacing
         self._burst = history.spacing or 1000
         self._snapshot_seconds = 0.0
@@ -109,7 +110,7 @@ class Timeline:
         `on_arrival` sees the machine as its last step left it, before that step's events."""
         machine = self.machine
         if stops is not self._armed:
-            machine.arm(stops)
+            machine.arm(stops._replace(tally=True) if self._tallies else stops)
             self._armed = stops
         start = machine.steps
         if limit > start == self.furthest:
@@ -206,6 +207,17 @@ class Timeline:
                 self.checkpoints.drop_after(step - 1)
             self._restore(self.checkpoints.at_or_before(step))
             self.forget_future()
+
+    def rewind(self) -> None:
+        """Forgets the whole run, and stands before its first event."""
+        self.journal.drop_last(len(self.journal.events))
+        self.checkpoints.drop_after(0)
+        self._restore(self.checkpoints.at_or_before(0))
+        self.forget_future()
+
+    def keep_tally(self) -> None:
+        """Has the machine count all steps by address from now on, replayed ones too."""
+        self._tallies, self._armed = True, None
 
     def take_back(self, index: int) -> None:
         """Undoes the events from the `index`th on, and stands where that one happened."""

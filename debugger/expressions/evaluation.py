@@ -2,14 +2,13 @@
 
 import operator
 import re
-from collections.abc import Callable, Iterable, Sequence
-from itertools import repeat
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ...languages import Cell, Machine, Program, Value
-from ...languages.contract.diagnostics import quoted, suggest
+from ...languages.contract.diagnostics import quoted
 from ...languages.toolkit.integers import is_character
-from ..replies import CommandError
+from ..replies import CommandError, UnknownName
 from .syntax import (
     COMPARISONS,
     Constant,
@@ -234,26 +233,23 @@ class Evaluator(NamedTuple):
             case _:
                 left, right = self._evaluate(operands[0]), self._evaluate(operands[1])
                 if symbol in ("==", "!="):
-                    return int(self._equal(left, right, *operands) == (symbol == "=="))
+                    return int(self.equal(left, right) == (symbol == "=="))
                 if symbol in COMPARISONS:
                     left, right = _beside(left, operands[1]), _beside(right, operands[0])
                 return int(_ARITHMETIC[symbol](_number(left), _number(right)))
 
-    def _equal(
-        self, a: int | Value, b: int | Value, a_node: Node | None, b_node: Node | None
-    ) -> bool:
-        """The nodes are how the two were written, if they were."""
+    def equal(self, a: int | Value, b: int | Value) -> bool:
+        """A machine word equals both its signed and its unsigned reading."""
         if _is_number(a) and _is_number(b):
-            x, y = _number(_beside(a, b_node)), _number(_beside(b, a_node))
-            return x == y or _is_signed_as(a, y) or _is_signed_as(b, x)
+            x, y = _number(a), _number(b)
+            return x == y or _signed(a) == y or _signed(b) == x
         if isinstance(a, ListValue) or isinstance(b, ListValue):
-            left, right = self._items(a), self._items(b)
+            left, right = self.items(a), self.items(b)
             if left is not None and right is not None:
-                pairs = map(self._equal, left, right, _item_nodes(a_node), _item_nodes(b_node))
-                return len(left) == len(right) and all(pairs)
+                return len(left) == len(right) and all(map(self.equal, left, right))
         return _text(a) == _text(b)
 
-    def _items(self, value: int | Value) -> Sequence[Value] | None:
+    def items(self, value: int | Value) -> Sequence[Value] | None:
         """Those of a list, which may be one of the language's own."""
         if isinstance(value, ListValue):
             return value.items
@@ -289,8 +285,8 @@ class Evaluator(NamedTuple):
             return value
         if _HEX_NAME.fullmatch(name):
             return int(name[1:], 16)
-        advice = suggest(name, self.known_names()) or "try top, stack[N], depth or step"
-        raise CommandError(f"{quoted(name)} is not a value's name; {advice}")
+        message = f"{quoted(name)} is not a value's name"
+        raise UnknownName(message, name, self.known_names(), "try top, stack[N], depth or step")
 
 
 def plain(value: Value) -> Plain:
@@ -320,7 +316,7 @@ def describe_cell(cell: Cell, program: Program) -> str:
     return name if is_plain else f"`{name}`"
 
 
-def makes_signed(other: Node | None) -> bool:
+def makes_signed(other: Node) -> bool:
     """A machine word is compared as signed with a small decimal, so `R0 < 0` means what it says."""
     return isinstance(other, Constant) and other.decimal and int(other.value) < 2**15
 
@@ -330,18 +326,13 @@ def _require_room(count: int, what: str) -> None:
         raise CommandError(f"{what} has {count:,} values, and a list {MOST_ITEMS:,} at most")
 
 
-def _item_nodes(node: Node | None) -> Iterable[Node | None]:
-    return node.items if isinstance(node, ListOf) else repeat(None)
+def _signed(value: int | Value) -> int | None:
+    return None if isinstance(value, int) else value.signed
 
 
-def _beside(value: int | Value, other: Node | None) -> int | Value:
-    signed = None if isinstance(value, int) else value.signed
+def _beside(value: int | Value, other: Node) -> int | Value:
+    signed = _signed(value)
     return signed if signed is not None and makes_signed(other) else value
-
-
-def _is_signed_as(value: int | Value, number: int) -> bool:
-    """So that `R0 == 2 - 3` means what it says, too."""
-    return isinstance(value, Value) and value.signed == number
 
 
 def _is_number(value: int | Value) -> bool:

@@ -30,7 +30,7 @@ _TOKEN = re.compile(
 _SYNONYMS = {"&&": "and", "||": "or", "!": "not"}
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 _LEVELS = [("or",), ("and",), COMPARISONS, ("|",), ("&",), ("+", "-"), ("*", "/", "%")]
-_BINDING = {operator: level for level, operators in enumerate(_LEVELS) for operator in operators}
+BINDING = {operator: level for level, operators in enumerate(_LEVELS) for operator in operators}
 
 
 class Constant(NamedTuple):
@@ -146,7 +146,7 @@ class _Parser:
 
     def expression(self, loosest: int, nesting: int) -> Node:
         left = self._operand(nesting)
-        while (level := _BINDING.get(self._tokens[-1].text, -1)) >= loosest:
+        while (level := BINDING.get(self._tokens[-1].text, -1)) >= loosest:
             operator = self._tokens.pop().text
             self._operators += 1
             if self._operators > _MOST_TOKENS // 2:
@@ -195,7 +195,7 @@ class _Parser:
                     return Constant(-operand.value, decimal=True)
                 return Operation("-", (Constant(0), operand))
             case _, "not":
-                return Operation("not", (self.expression(_BINDING["=="], nesting + 1),))
+                return Operation("not", (self.expression(BINDING["=="], nesting + 1),))
             case _:
                 raise _unexpected(token, "a value")
 

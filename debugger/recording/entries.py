@@ -126,6 +126,12 @@ class Recording(NamedTuple):
         return self.setting.language
 
     @property
+    def failure(self) -> str:
+        """What went wrong, if this is the recording of a failed test and nothing else."""
+        is_test = len(self.commands) == 1 and self.commands[0].line.startswith("test ")
+        return self.commands[0].text if is_test else ""
+
+    @property
     def furthest(self) -> int:
         """Of all its runs."""
         return max((command.furthest for command in self.commands), default=0)

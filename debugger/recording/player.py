@@ -67,6 +67,8 @@ class Player:
         yield from self.go_to(len(self.recording.commands))
         for warning in self.recording.warnings:
             self.session.say(Message("warning", warning))
+        if self.recording.failure:
+            self.session.say(Message("note", self.recording.failure))
 
     def _follow(
         self, run: Run, events: Sequence[Happened], played: Played, key_by_key: bool

@@ -92,6 +92,11 @@ class Host:
 
     # For whoever drives the machine: no part of the adapter contract.
 
+    def forget_warnings(self) -> None:
+        """Has each be reported again when it is next due."""
+        self.warnings.clear()
+        self._warned.clear()
+
     def give(self, data: bytes) -> None:
         tape = self.input
         tape.data[tape.given : tape.given + len(data)] = data

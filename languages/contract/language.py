@@ -168,6 +168,8 @@ class Program(ABC):
 
     snippets: Sequence[Snippet] = ()
     """The code that has been typed in this run, in order. The debugger keeps it up to date."""
+    defines_as_it_runs = False
+    """True if a word exists only once the run has come past its definition."""
 
     def load_typed(self, source: Source, thread: int, earlier: Snippet | None) -> Snippet:
         """Loads code to run in `thread`, which knows the words of the program and of the snippets

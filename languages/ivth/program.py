@@ -24,6 +24,8 @@ _Explain = Callable[[Code, int], Diagnostic]
 
 
 class IvthProgram(Program):
+    defines_as_it_runs = True
+
     def __init__(self, source: Source, prelude: Source) -> None:
         self._code = code = Code(Outline(source), Outline(prelude))
         self._owners = _runnable(code, [*_prelude_bodies(code), (code.start, "main")])

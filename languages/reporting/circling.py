@@ -8,6 +8,7 @@ from ..contract.host import Host
 from ..contract.language import Program
 from ..contract.machine import Machine, Status
 from ..contract.source import Span
+from ..contract.typed_code import is_typed
 from .frames import own_span
 
 _STEPS_WATCHED = 10_000
@@ -20,7 +21,8 @@ _RUNNING = (Status.READY, Status.POLLING)
 def circling(program: Program, machine: Machine) -> str:
     """Such as `circling lines 3-5 and 9`, or empty if the run is in no loop."""
     spans = circled_lines(program, machine)
-    several_files = sum(not source.bundled for source in program.sources) > 1
+    files = [one.name for one in program.sources if not (one.bundled or is_typed(one.name))]
+    several_files = len({*files, *(span.file for span in spans)}) > 1
     parts = [
         _named([span.line for span in group]) + (f" of {file}" if several_files else "")
         for file, group in groupby(spans, lambda span: span.file)

@@ -39,6 +39,8 @@ class _StoringAddresses:
 
 
 class TachyonProgram(Program):
+    defines_as_it_runs = True
+
     def __init__(self, source: Source) -> None:
         self._code = Code(source)
         self._outline = Outline(self._code, range(self._code.size), "main")

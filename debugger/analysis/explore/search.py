@@ -1,13 +1,13 @@
 """Tries the schedules of a program, those with the fewest preemptions first."""
 
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from hashlib import blake2b
 from typing import Literal, NamedTuple
 
 from ....languages import Program, Status
-from ...engine.journal import Event
 from ...replies import FAILURE_CODES, Work
-from .turns import Saved, Turns
+from .turns import Saved, Start, Turns
 
 Ending = Literal["exit", "fault", "deadlock", "limit"]
 Cut = Literal["schedules", "steps", "memory"]
@@ -30,6 +30,7 @@ class Outcome(NamedTuple):
     output: bytes
     reason: Ending
     code: int
+    state: bytes = b""
 
     @property
     def exit_code(self) -> int:
@@ -59,7 +60,8 @@ class Search:
     """`program` must be loaded with its language's `steered` options.
 
     `outcomes` are in the order found, and hold good wherever `run` is abandoned. `cuts` are the
-    limits that left some schedule untried or unfinished.
+    limits that left some schedule untried or unfinished. `by_state` counts runs as different
+    outcomes if they only leave different values.
     """
 
     def __init__(
@@ -68,9 +70,12 @@ class Search:
         read_input: Callable[[], bytes],
         max_schedules: int,
         max_steps: int,
-        edits: Sequence[Event] = (),
+        start: Start | None = None,
+        *,
+        by_state: bool = False,
     ) -> None:
-        self.turns = Turns(program, max_steps, read_input, edits)
+        self.turns = Turns(program, max_steps, read_input, start or Start())
+        self._by_state = by_state
         self.outcomes: dict[Outcome, Witness] = {}
         self.cuts: set[Cut] = set()
         self.schedules = 0
@@ -167,9 +172,9 @@ class Search:
     def _note(self, status: Status | None) -> None:
         machine, links = self.turns.machine, self.turns.trail.unrolled()
         output = b"".join(link.output for link in links)
-        outcome = Outcome(
-            output, _ENDINGS[status], machine.exit_code() if status is Status.EXIT else 0
-        )
+        code = machine.exit_code() if status is Status.EXIT else 0
+        state = blake2b(machine.state_key(), digest_size=16).digest() if self._by_state else b""
+        outcome = Outcome(output, _ENDINGS[status], code, state)
         if status is None:
             self.cuts.add("steps")
         if outcome in self.outcomes:

@@ -30,6 +30,13 @@ class Trail(NamedTuple):
         return links[::-1]
 
 
+class Start(NamedTuple):
+    """Schedules part at `step`. Before that come the `events`, each at its step; none is input."""
+
+    events: Sequence[tuple[int, Event]] = ()
+    step: int = 0
+
+
 class Saved(NamedTuple):
     snapshot: Snapshot
     input_taken: int
@@ -50,17 +57,19 @@ class Turns:
         program: Program,
         max_steps: int,
         read_input: Callable[[], bytes],
-        edits: Sequence[Event] = (),
+        start: Start,
     ) -> None:
         self._host = Host(debugging=False, piped=True)
         self.machine = program.start(self._host)
-        for edit in edits:
-            edit.apply(self.machine)
         self.input = bytearray()
         self.trail = Trail()
         self.stalled: frozenset[int] = frozenset()
         self._max_steps = max_steps
         self._read_input = read_input
+        for step, event in start.events:
+            self._run_to(step)
+            event.apply(self.machine)
+        self._run_to(start.step)
         self._shared = program.shared_addresses()
         # When a thread blocks the machine passes the turn on, so it must stop wherever one waits.
         self._waits = self._shared | frozenset(self.machine.ready_threads().values())
@@ -146,6 +155,10 @@ class Turns:
             self.machine.arm(Stops(self._waits | parked))
             # A thread may stall elsewhere in another schedule.
             self._armed_for_waits = not self.stalled
+
+    def _run_to(self, step: int) -> None:
+        while self.machine.steps < step:
+            self._run(step)
 
     def _run(self, until: int) -> Status:
         machine, host = self.machine, self._host

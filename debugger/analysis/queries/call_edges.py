@@ -25,6 +25,10 @@ class Entry(NamedTuple):
     step: int
     entered: int
 
+    def is_of(self, name: str) -> bool:
+        # A frame's name may go on with remarks, as in `note:first` or `ISR (interrupt)`.
+        return f"{self.frame.name} ".startswith((f"{name}:", f"{name} "))
+
 
 class EntryScan:
     """One unbroken run. With a `depth`, it need not report calls of any other."""

@@ -123,9 +123,7 @@ class Calls(Query[CallRow]):
         parent = self.parent and self.parent.entry
         if parent and (entry.thread != parent.thread or entry.typed is not parent.typed):
             return False
-        # A frame's name may go on with remarks, as in `note:first` or `ISR (interrupt)`.
-        is_named = f"{entry.frame.name} ".startswith((f"{self.name}:", f"{self.name} "))
-        return self.depth in (0, entry.depth) and (is_named or not self.name)
+        return self.depth in (0, entry.depth) and (not self.name or entry.is_of(self.name))
 
     def row_for(self, entry: Entry) -> CallRow:
         program, step = self.program, entry.step

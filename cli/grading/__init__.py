@@ -1,0 +1,1 @@
+"""What `stackdbg test` and `stackdbg grade` share, and the reports that they write."""

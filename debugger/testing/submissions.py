@@ -1,0 +1,85 @@
+"""Finds and reads the files that are to be tested, whatever a student has handed in."""
+
+import os
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from ...languages import Source
+from ...languages.contract.source import SourceError, ending_of
+from ...languages.registry import LanguageError, language_of, read_program
+from ...languages.visible import visible
+from .suite.model import Suite
+
+_MOST_FILES = 10_000
+_MOST_NAMED = 5
+
+
+class BadSubmission(Exception):
+    """The message says what is missing or wrong."""
+
+
+def read_submission(suite: Suite, paths: Sequence[str]) -> list[Source]:
+    """`paths` are files, or one folder. With none, it is the suite's own program."""
+    folder = paths[0] if len(paths) == 1 and os.path.isdir(paths[0]) else None
+    try:
+        sources = _read(suite, _found_in(folder, suite) if folder else paths or suite.program)
+        for source in sources if folder else ():
+            _require_inside(source, folder or "")
+    except (BadSubmission, SourceError, LanguageError) as error:
+        raise BadSubmission(visible(str(error).replace(": error: ", ": ", 1))) from None
+    return sources
+
+
+def _read(suite: Suite, paths: Sequence[str]) -> list[Source]:
+    language = suite.language
+    for path in paths:
+        if not os.path.isfile(path):
+            cause = "is not a regular file" if os.path.exists(path) else "is missing"
+            raise BadSubmission(f"{path} {cause}")
+        if ending_of(path) not in language.endings and (other := _title_of_language(path)):
+            raise BadSubmission(f"{path} is in {other}, but the tests are for {language.title}")
+    helpers = {source.path for source in suite.helpers}
+    own = [path for path in paths if os.path.abspath(path) not in helpers]
+    sources = read_program(own or paths, language.name)[1]
+    if not (sources[0].data or sources[0].text.strip()):
+        raise BadSubmission(f"{sources[0].name} is empty")
+    return sources
+
+
+def _title_of_language(path: str) -> str:
+    try:
+        return language_of(path).title
+    except LanguageError:
+        return ""
+
+
+def _require_inside(source: Source, folder: str) -> None:
+    """A link could hand in the reference, and get its source back in a recording."""
+    if not os.path.realpath(source.name).startswith(os.path.join(os.path.realpath(folder), "")):
+        raise BadSubmission(f"{source.name} is a link to a file outside the submission")
+
+
+def _files_in(folder: str) -> Iterator[str]:
+    """Without what archivers and version control add."""
+    for parent, folders, names in os.walk(folder):
+        folders[:] = sorted(one for one in folders if one[0] != "." and one != "__MACOSX")
+        yield from (os.path.join(parent, name) for name in sorted(names) if name[0] != ".")
+
+
+def _found_in(folder: str, suite: Suite) -> list[str]:
+    """By name, in any case and nearest the top; or else the only file that it could be."""
+    files = sorted(islice(_files_in(folder), _MOST_FILES), key=lambda path: path.count(os.sep))
+    by_name = {os.path.basename(path).lower(): path for path in reversed(files)}
+    wanted = [os.path.basename(path) for path in suite.program]
+    if not (missing := [name for name in wanted if name.lower() not in by_name]) and wanted:
+        return [by_name[name.lower()] for name in wanted]
+    given = {os.path.basename(source.name).lower() for source in suite.helpers}
+    ending = ending_of(wanted[0]) if wanted else suite.language.endings[0]
+    others = [path for path in files if os.path.basename(path).lower() not in given]
+    fitting = [path for path in others if ending_of(path) == ending]
+    if len(wanted) <= 1 and len(fitting) == 1:
+        return fitting
+    names = [os.path.relpath(path, folder) for path in files[:_MOST_NAMED]]
+    held = ", ".join(names) + ", …" * (len(files) > len(names))
+    what = " and no ".join(missing) or f"single {ending} file"
+    raise BadSubmission(f"the submission has no {what}; it holds {held or 'nothing'}")

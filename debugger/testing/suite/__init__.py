@@ -1,0 +1,1 @@
+"""A suite's file: what it holds, reading it, and adding to it."""
