@@ -118,12 +118,15 @@ class CallTree:
 
     def search(self) -> Work[None]:
         """A slice for each branch in turn, so that a long one holds no other up."""
+        # Each is taken up where it was left: just to set out may take longer than a slice.
+        searches: dict[Calls, Work[None]] = {}
         while not self.is_done:
             self.catch_up()
-            for branch in list(self._root.walk()):
-                for _ in branch.calls.search():
+            for calls in [branch.calls for branch in self._root.walk()]:
+                search = searches.pop(calls, None) or calls.search()
+                if next(search, True) is None:
+                    searches[calls] = search
                     yield
-                    break
 
     def fetch(self, indexes: range) -> Work[None]:
         self.catch_up()
