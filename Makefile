@@ -41,7 +41,7 @@ docs: $(INSTALLED)
 screenshots: build
 	$(BIN)/python -m screenshots $(SCENES)
 
-# PARTS picks some of: running conditions lists deep scaling interface.
+# PARTS picks some of: running conditions lists deep scaling testing interface.
 bench: build .venv/peer
 	$(BIN)/python -m benchmarks $(PARTS)
 

@@ -352,7 +352,7 @@ class Session:
         return self.machine.thread(self.thread).span
 
     def evaluator(self) -> Evaluator:
-        return Evaluator(self.program, self.machine, self.thread, self._old_values)
+        return Evaluator(self.program, self.machine, self.thread, self.old_values)
 
     def displayed(self) -> list[tuple[str, str]]:
         """Each displayed expression, with its value or why it has none."""
@@ -361,13 +361,13 @@ class Session:
 
     # Changing the run.
 
-    def record_event(self, event: Event) -> None:
+    def record_event(self, event: Event, *, is_applied: bool = False) -> None:
         """Puts `event` in the journal at this step, which drops the future if there is one.
 
         Input may also be given between the slices of a forward move.
         """
         try:
-            dropped = self.timeline.record(event)
+            dropped = self.timeline.record(event, is_applied=is_applied)
         except EditError as error:
             raise CommandError(str(error)) from None
         # New input leaves the arrival at this step as it was; other events can change it.
@@ -404,14 +404,14 @@ class Session:
                     point.place, point.problem = self.places.find(point.place.where), ""
 
     def edit(self, change: Callable[[Evaluator], tuple[list[Change], Value]]) -> Value:
-        """Tries `change` out first, so that all of its events are recorded or none is."""
+        """`change` applies the events that it returns. All of them are recorded, or none is."""
         try:
-            with self.timeline.excursion():
-                events, value = change(self.evaluator())
-        except EditError as error:
-            raise CommandError(str(error)) from None
+            events, value = change(self.evaluator())
+        except (CommandError, EditError) as error:
+            self.timeline.recover()
+            raise error if isinstance(error, CommandError) else CommandError(str(error)) from None
         for event in events:
-            self.record_event(event)
+            self.record_event(event, is_applied=True)
         return value
 
     def preset(self, assignments: Sequence[Assignment]) -> None:
@@ -507,7 +507,7 @@ class Session:
             max_steps=None if limit is None else int(limit),
             stop_when_polling=self._stop_when_polling,
         )
-        self._old_values = OldValues(self.timeline)
+        self.old_values = OldValues(self.timeline)
         self._forget_run()
         if self.whole_input is not None:
             self.timeline.record(Input(self.whole_input, last=True))

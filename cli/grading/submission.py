@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
+from contextlib import closing
 
 from ...debugger.replies import CommandError, Work, internal_error
 from ...debugger.testing.opening import record_case
@@ -10,6 +11,7 @@ from ...debugger.testing.results import Result
 from ...debugger.testing.runner import Runner
 from ...debugger.testing.submissions import BadSubmission, read_submission
 from ...debugger.testing.suite.model import Suite, SuiteError, Test
+from .spare_cores import SpareCores
 
 _LONGEST_FILE_NAME = 60
 
@@ -42,12 +44,13 @@ class Submission:
     def cases_run(self) -> int:
         return self._runner.cases_run if self._runner else 0
 
-    def run(self, test: Test) -> Work[Result]:
+    def run(self, test: Test, *, on_all_cores: bool = False) -> Work[Result]:
         """Raises `SuiteError`."""
         if not self._runner:
             return Result(test, self._refusal, loads=False)
         try:
-            result = yield from self._runner.run(test)
+            with closing(SpareCores(self._runner, test)) as cores:
+                result = yield from self._runner.run(test, cores.passed if on_all_cores else None)
             if not result.loads and not any(one.options for one in self._suite.tests):
                 self._runner, self._refusal = None, result.message  # It may be slow to find out.
                 return result

@@ -1,6 +1,5 @@
 """Grades submissions in processes of their own, so that none can stall or spoil another."""
 
-import os
 import signal
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -118,7 +117,3 @@ class Pool:
         if not self._add(job, Result(self._tests[len(job.results)], why, stuck=True)):
             self._waiting.append(job)
         self._workers.append(self._new_worker())
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -15,7 +15,8 @@ from ..arguments import Parser
 from ..exits import BAD_PROGRAM, Failure
 from ..grading import options
 from ..grading.reports import concealed, text_report
-from ..grading.workers import Job, Pool, usable_cores
+from ..grading.spare_cores import usable_cores
+from ..grading.workers import Job, Pool
 from ..progress import Progress
 from ..terminal import complain
 

@@ -63,7 +63,7 @@ def _run(submission: Submission, test: Test, number: int, count: int) -> Result:
         )
 
     try:
-        return Progress().through(submission.run(test), how_far)
+        return Progress().through(submission.run(test, on_all_cores=True), how_far)
     except SuiteError as error:
         raise Failure(str(error), BAD_PROGRAM) from None
 

@@ -1,6 +1,7 @@
 """What a command is."""
 
 from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -39,7 +40,8 @@ class Command(NamedTuple):
 def deferred(module: str, handler: str) -> Handler:
     """A handler in this folder whose module is slow to import, so that it waits for first use."""
 
-    def run(session: "Session", argument: str) -> Reply | Work[Reply]:
-        return getattr(import_module(f".{module}", __package__), handler)(session, argument)
+    @cache
+    def imported() -> Handler:
+        return getattr(import_module(f".{module}", __package__), handler)
 
-    return run
+    return lambda session, argument: imported()(session, argument)

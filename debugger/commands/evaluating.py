@@ -3,6 +3,7 @@
 import re
 import time
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...languages import Call
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 _CALL = re.compile(r"(?P<name>`[^`]+`|\S[^\s(]*)\s*(?:\((?P<arguments>.*)\))?", re.DOTALL)
 _NAMED = re.compile(r"(\w+)\s*=(?!=)(.*)", re.DOTALL)
-_PIECE = re.compile(r"""'(?:[^'\\]|\\.\w*)'|"(?:[^"\\]|\\.)*"|`[^`]*`|.""", re.DOTALL)
+_PIECE = re.compile(r"""'(?:[^'\\]|\\.\w*)'|"(?:[^"\\]|\\.)*"|`[^`]*`|[][(),]""", re.DOTALL)
 _LONGEST_SHOWN = 60
 
 
@@ -62,7 +63,7 @@ def _run(session: "Session", code: str | Call) -> Work[bool]:
     if event.snippet in machine.typed:
         session.stop = Stop("step")
         navigator, points = session.navigator, session.breakpoints.active()
-        first = machine.position()
+        first = machine.position() if points else None
         # Its first step may have a breakpoint, as when that is of a word that is expanded.
         is_own = first and any(site.address == first.address for site in event.snippet.sites)
         stop = navigator.stop_here(points) if is_own else None
@@ -82,6 +83,7 @@ class WrittenCall(NamedTuple):
     named: Sequence[tuple[str, Node]]
 
     @classmethod
+    @lru_cache(maxsize=4)  # A case is given to the reference, and then to the program.
     def parse(cls, text: str) -> "WrittenCall":
         if not (parts := _CALL.fullmatch(text)):
             raise CommandError("write it as `call NAME` or `call NAME(1, 2)`")

@@ -129,8 +129,10 @@ class Journal:
 
     def last_call_step(self, step: int) -> int | None:
         """Where the last `call` began, of those up to and at `step`."""
-        typed = zip(self.typed_by(step), self.snippets, strict=False)
-        return max((self.steps[index] for index, snippet in typed if snippet.call), default=None)
+        for at in reversed(range(len(self.typed_by(step)))):
+            if self.snippets[at].call:
+                return self.steps[self._typed[at]]
+        return None
 
     def add(self, step: int, event: Event) -> None:
         """Appends `event`, in place of any that come after `step`."""

@@ -13,6 +13,8 @@ from .timeline import Timeline
 
 _Candidate = tuple[int, Sequence[Hit]]
 """A step, and what is hit there: nothing, if it only meets the goal."""
+_GOING_ON = (Status.READY, Status.POLLING)
+_NO_GOAL = Goal()
 
 
 class Navigator:
@@ -39,6 +41,8 @@ class Navigator:
         self.stop_when_polling = stop_when_polling
         self.polling = False
         self.names_loops = True
+        self.on_departure: Callable[[], None] = lambda: None
+        """It is called as each forward move begins."""
 
     def forward(
         self, points: Sequence[Breakpoint], goal: Goal, *, count: int = 1, until: int = NEVER
@@ -46,8 +50,12 @@ class Navigator:
         """To the `count`th meeting with `goal`, or to step `until`, unless something stops it.
         Without `until`, a move that begins inside typed code also ends where that does."""
         origin = self._timeline.step
-        yield from self._count_hits(points, origin)
-        stop = yield from self._run_on(points, goal, count, until)
+        self.on_departure()
+        if points or goal != _NO_GOAL:
+            yield from self._count_hits(points, origin)
+            stop = yield from self._run_on(points, goal, count, until)
+        else:
+            stop = yield from self._run_freely(until)
         if stop.reason != "input":
             self._timeline.prepare_way_back(origin)
         if stop.reason == "limit" and self._timeline.step > origin and self.names_loops:
@@ -60,6 +68,21 @@ class Navigator:
         machine = self._timeline.machine
         if lines := circling(self._program, machine):
             machine.host.warn(Diagnostic(f"at the limit, the run was {lines}", None, "warning"))
+
+    def _run_freely(self, until: int) -> Work[Stop]:
+        """`_run_on` with nothing to look for. In a test's short runs, looking costs the most."""
+        timeline, machine = self._timeline, self._timeline.machine
+        typed = machine.typed[-1] if machine.typed and until == NEVER else None
+        while True:
+            before, self.polling = machine.steps, False
+            full = machine.host.output_length > MAX_KEPT_OUTPUT_BYTES
+            status = timeline.advance(before if full else min(until, self.max_steps))
+            if (now := machine.steps) > before and status in _GOING_ON:  # noqa: SIM102
+                if now >= until or (typed is not None and typed not in machine.typed):
+                    return Stop("step")
+            if stop := self._obstacle(status):
+                return stop
+            yield
 
     def _run_on(
         self, points: Sequence[Breakpoint], goal: Goal, count: int, until: int
@@ -84,7 +107,7 @@ class Navigator:
                     return self._stop_for(hits, machine.steps - 1)
                 count -= checker.at_goal(position)
                 arrived = not count or machine.steps >= until or checker.goal_thread_ended()
-                if (arrived or is_back) and status in (Status.READY, Status.POLLING):
+                if (arrived or is_back) and status in _GOING_ON:
                     return Stop("step")
             if stop := self._obstacle(status):
                 return stop
@@ -101,7 +124,7 @@ class Navigator:
         checker = StopChecker(self._program, timeline, stopping, goal)
         # One step further, so that the arrival at `until` is itself looked at.
         windows = ScanWindows(timeline, max(until - 1, 0), origin)
-        can_stop = bool(stopping) or goal != Goal()
+        can_stop = bool(stopping) or goal != _NO_GOAL
         try:
             while can_stop and windows.remain:
                 start, end = windows.start, windows.end
@@ -138,7 +161,7 @@ class Navigator:
 
     def stop_here(self, points: Sequence[Breakpoint]) -> Stop | None:
         """For those of `points` that are at this very step, which a move never looks at."""
-        hits = self._logged(finish(self._hits_here(points)))
+        hits = self._logged(finish(self._hits_here(points))) if points else ()
         return self._stop_for(hits, self._timeline.step) if hits else None
 
     def _hits_here(self, points: Sequence[Breakpoint]) -> Work[list[Hit]]:

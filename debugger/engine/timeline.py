@@ -166,16 +166,17 @@ class Timeline:
                 finish(self.replay(now - _RUN_UP))
                 self._save()
 
-    def record(self, event: Event) -> int:
+    def record(self, event: Event, *, is_applied: bool = False) -> int:
         """Applies and journals `event` now. Returns how many steps of future that drops."""
-        event.apply(self.machine)
-        self.future = None
-        dropped = self.furthest - self.step
-        self.journal.add(self.step, event)
+        if not is_applied:
+            event.apply(self.machine)
+        step, self.future = self.machine.steps, None
+        dropped = self.furthest - step
+        self.journal.add(step, event)
         self._events_applied = len(self.journal.events)
-        self.checkpoints.drop_after(self.step)
+        self.checkpoints.drop_after(step)
         self.forget_future()
-        self.on_event(self.step, event)
+        self.on_event(step, event)
         return dropped
 
     @contextmanager
@@ -207,6 +208,12 @@ class Timeline:
                 self.checkpoints.drop_after(step - 1)
             self._restore(self.checkpoints.at_or_before(step))
             self.forget_future()
+
+    def recover(self) -> None:
+        """Takes back any change to the machine that is not in the journal."""
+        step = self.step
+        self._restore(self.checkpoints.at_or_before(step))
+        finish(self.replay(step))
 
     def rewind(self) -> None:
         """Forgets the whole run, and stands before its first event."""

@@ -101,4 +101,7 @@ def _replace_stack(evaluator: Evaluator, value: Value) -> list[Change]:
         for one in machine.registers()
         if one.cell and one.value.number is not None and one.value.number != before.get(one.cell)
     )
-    return [event, *(edit for edit in edits if edit.cell.kind != "stack")]
+    edits = [edit for edit in edits if edit.cell.kind != "stack"]
+    for edit in edits:
+        edit.apply(machine)
+    return [event, *edits]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...languages.contract.diagnostics import quoted, suggest, typographic_fix
@@ -106,6 +107,7 @@ class _Token(NamedTuple):
     column: int
 
 
+@lru_cache(maxsize=64)  # A test has the same ones in case after case.
 def parse(text: str) -> Node:
     parser = _Parser(text)
     tree = parser.expression(0, 0)

@@ -1,10 +1,12 @@
 """Runs one case, and lists what is wrong with it."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache, partial
 
 from ...languages import Diagnostic, Value
 from ..expressions.evaluation import Expression
+from ..expressions.syntax import Function, Node, walk
 from ..replies import CommandError, Work
 from ..session import Session
 from .case import Case
@@ -17,9 +19,6 @@ from .failures.texts import Difference
 from .performing import Performer, Stopped, refusal
 from .suite.model import Test
 
-# Most expressions are the same in every case.
-_parsed = lru_cache(maxsize=256)(Expression.parse)
-
 
 def check(session: Session, case: Case, helpers: int) -> Work[list[Failure]]:
     """The session stands at step 0, and is left at the run's end. Its last `helpers` sources are
@@ -27,7 +26,8 @@ def check(session: Session, case: Case, helpers: int) -> Work[list[Failure]]:
     test, performer = case.test, Performer(session, case.test)
     try:
         yield from performer.set_up()
-        yield from performer.run(case.switches)
+        with _foreseeing(session, (*test.expect, *test.same)):
+            yield from performer.run(case.switches)
     except Stopped as stopped:
         return [stopped.failure]
     failures = performer.broken_conventions(test.run)
@@ -45,7 +45,28 @@ def check(session: Session, case: Case, helpers: int) -> Work[list[Failure]]:
 def agreed_values(session: Session, test: Test) -> list[Value]:
     """Of the reference, at its end. Raises `CommandError`."""
     evaluator = session.evaluator()
-    return [detached(evaluator.value(_parsed(text).tree), evaluator) for text in test.same]
+    return [detached(evaluator.value(Expression.parse(text).tree), evaluator) for text in test.same]
+
+
+@contextmanager
+def _foreseeing(session: Session, texts: Sequence[str]) -> Generator[None]:
+    """Notes each `old(…)` on the way. To go back for it would take as long as a short run."""
+    navigator, usual = session.navigator, session.navigator.on_departure
+    if nodes := [node for text in texts if "old" in text for node in _asked_of_old(text)]:
+        navigator.on_departure = lambda: session.old_values.foresee(session.evaluator(), nodes)
+    try:
+        yield
+    finally:
+        navigator.on_departure = usual
+
+
+@lru_cache(maxsize=64)
+def _asked_of_old(text: str) -> Sequence[Node]:
+    try:
+        parts = walk(Expression.parse(text).tree)
+    except CommandError:
+        return ()
+    return [part.argument for part in parts if isinstance(part, Function) and part.name == "old"]
 
 
 def _ending(session: Session, test: Test) -> Iterator[Failure]:
@@ -62,7 +83,7 @@ def _values(session: Session, case: Case) -> Iterator[Failure]:
     wanted = [*((text, None) for text in test.expect), *zip(test.same, case.agreed, strict=False)]
     for text, agreed in wanted:
         try:
-            expression = _parsed(text)
+            expression = Expression.parse(text)
             if agreed:
                 yield from filter(
                     None, [Comparer(session).disagreement(expression, agreed, test.match)]

@@ -1,10 +1,10 @@
 """Runs a test on a program: all its cases, until one fails."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from time import perf_counter
 from typing import NamedTuple
 
-from ...languages import Diagnostic, LoadError, Source
+from ...languages import Diagnostic, LoadError, Options, Source
 from ...languages.contract.ability_checks import EXPLORING, supports
 from ...languages.phrases import counted
 from ..replies import CommandError, Work
@@ -19,12 +19,33 @@ from .results import Result, load_failure
 from .schedules import schedules_of, search_after_setup
 from .sessions import Sessions
 from .suite.model import Suite, SuiteError, Test
-from .varying.cases import draws, is_exhaustive
+from .varying.cases import Cases
 from .varying.shrinking import shrunk
 from .varying.variable import Draw, values_of
 
 # Shrinking stops after as many steps as this many cases may take.
 _SHRINKING_BUDGET = 40
+
+
+class Passed(NamedTuple):
+    """Some cases, none of which failed. `first` is the first that was not skipped."""
+
+    cases: int = 0
+    skipped: int = 0
+    thorough: bool = True
+    first: Draw = ()
+
+    def plus(self, more: "Passed") -> "Passed":
+        return Passed(
+            self.cases + more.cases,
+            self.skipped + more.skipped,
+            self.thorough and more.thorough,
+            self.first if self.cases else more.first,
+        )
+
+
+Help = Callable[[int, int], Passed | None]
+"""It is asked before batch N of so many is tried, and answers if that has passed elsewhere."""
 
 
 class _Trial(NamedTuple):
@@ -59,41 +80,69 @@ class Runner:
         """Of the present test."""
         self._own = Sessions(suite.language, self.sources, coverage)
         self._references: dict[Sequence[Source], Sessions] = {}
+        self._options: dict[int, Options] = {}
         self._steps = 0
+
+    def afresh(self) -> "Runner":
+        """One with nothing loaded, which can be sent to another process."""
+        own = self.sources[: len(self.sources) - len(self.suite.helpers)]
+        return Runner(self.suite, own, self.seed)
 
     def close(self) -> None:
         """Completes the coverage."""
         self._own.close()
 
-    def run(self, test: Test) -> Work[Result]:
+    def run(self, test: Test, helped: Help | None = None) -> Work[Result]:
         """Raises `SuiteError`."""
         began, self.cases_run = perf_counter(), 0
         try:
-            result = yield from self._run(test)
+            result = yield from self._run(test, helped)
         except LoadError as error:
             result = Result(test, load_failure(error.diagnostics, self.sources), loads=False)
         except TooSlow as slow:
             result = Result(test, str(slow), cases=self.cases_run + 1, stuck=True)
         return result._replace(seconds=perf_counter() - began)
 
-    def _run(self, test: Test) -> Work[Result]:
-        exhaustive, skipped = is_exhaustive(test.vary, test.cases), 0
-        first: _Trial | None = None
-        for draw in draws(test.vary, test.cases, f"{self.seed} {test.name}"):
-            trial = yield from self._try(test, draw)
-            first = trial if not first or (first.skipped and not trial.skipped) else first
-            skipped += trial.skipped
-            self.cases_run += not trial.skipped
-            exhaustive &= trial.thorough
-            if trial.fails:
-                message, (case, failures, *_) = yield from self._account_of(test, draw, trial)
-                result = Result(test, message, self.cases_run, skipped, exhaustive, case)
+    def cases(self, test: Test) -> Cases:
+        return Cases(test.vary, test.cases, f"{self.seed} {test.name}")
+
+    def passes(self, test: Test, draws: Iterable[Draw]) -> Work[Passed | None]:
+        """None if a case fails. Raises `LoadError` or `TooSlow`."""
+        passed, failing = yield from self._until_failure(test, draws)
+        return None if failing else passed
+
+    def _run(self, test: Test, helped: Help | None) -> Work[Result]:
+        cases, total = self.cases(test), Passed()
+        for number in cases.batches:
+            failing = None
+            if not (passed := helped and helped(number, len(cases.batches))):
+                passed, failing = yield from self._until_failure(test, cases.batch(number))
+            total = total.plus(passed)
+            self.cases_run = total.cases
+            if failing:
+                is_exhaustive = cases.is_exhaustive and total.thorough
+                message, (case, failures, *_) = yield from self._account_of(test, *failing)
+                result = Result(test, message, total.cases + 1, total.skipped, is_exhaustive, case)
                 return result._replace(stuck=failures[0].is_limit)
+        if not total.cases:
+            trial = yield from self._try(test, next(cases.batch(0)))
+            raise self._no_case_left(test, trial, total.skipped)
+        values = values_of(test.vary, total.first)
+        is_exhaustive = cases.is_exhaustive and total.thorough
+        return Result(test, "", *total[:2], is_exhaustive, Case(test.filled(values), values))
+
+    def _until_failure(
+        self, test: Test, draws: Iterable[Draw]
+    ) -> Work[tuple[Passed, tuple[Draw, _Trial] | None]]:
+        passed = Passed()
+        for draw in draws:
+            trial = yield from self._try(test, draw)
+            if trial.fails:
+                return passed, (draw, trial)
+            passed = passed.plus(Passed(not trial.skipped, trial.skipped, trial.thorough, draw))
+            self.cases_run += not trial.skipped
             yield
-        assert first, "every test has a case"
-        if first.skipped:
-            raise self._no_case_left(test, first, skipped)
-        return Result(test, "", self.cases_run, skipped, exhaustive, first.case)
+        return passed, None
 
     def _try(self, test: Test, draw: Draw) -> Work[_Trial]:
         values = values_of(test.vary, draw)
@@ -109,7 +158,9 @@ class Runner:
         return (yield from self._try_schedules(case))
 
     def _start(self, test: Test, sessions: Sessions | None = None) -> Session:
-        return (sessions or self._own).at_start(self.suite.options_for(test, self.seed))
+        if test.number not in self._options:
+            self._options[test.number] = self.suite.options_for(test, self.seed)
+        return (sessions or self._own).at_start(self._options[test.number])
 
     def _check(self, session: Session, case: Case) -> Work[list[Failure]]:
         failures = yield from check(session, case, len(self.suite.helpers))

@@ -1,5 +1,6 @@
 """Keeps a program loaded, and rewinds it for each case."""
 
+import gc
 from collections.abc import Sequence
 
 from ...languages import Language, Options, Source
@@ -9,7 +10,7 @@ from .coverage import Coverage
 
 _HISTORY = History(budget=32 << 20)
 # A program never forgets typed code, so it is loaded afresh now and then.
-_CASES_PER_LOAD = 250
+_CASES_PER_LOAD = 1000
 _MOST_LOADED = 4
 
 
@@ -34,6 +35,8 @@ class Sessions:
         else:
             if session or len(self._loaded) >= _MOST_LOADED:
                 self.close()
+                del session
+                gc.collect()  # Sessions are large, and hold cycles.
             session = Session(self._language, self._sources, options, history=_HISTORY)
             self._keeps_step_limit = session.program.keeps_step_limit
             self._loaded[self._key(options)] = session

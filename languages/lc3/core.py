@@ -19,6 +19,7 @@ _MOST_FRAMES = 65_536
 _IDLE_STEPS = 50_000
 _OUTPUT_PER_RUN = 4096
 
+_NONE_WARNED = bytearray(0x10001)
 STATE = (
     *("steps", "pc", "psr", "nzp", "unset", "depth", "halted", "halt_pc", "halt_psr"),
     *("stack_base", "user_base", "supervisor_base", "jump_from", "jump_to", "trap_ret"),
@@ -92,7 +93,7 @@ class Core(HotLoop):
         self.first_read = self.second_read = -1
         self.mistakes: list[tuple[int, int, int, int]] = []
         self.refused_vector = self.refused_address = 0
-        self.warned = bytearray(0x10001)  # The mistakes reported so far, by address.
+        self.warned = bytearray(_NONE_WARNED)  # The mistakes reported so far, by address.
         self._warned = self.warned
         self._reporting = host.wants_mistakes
         self._piped = host.piped
@@ -680,7 +681,7 @@ class Core(HotLoop):
 
     def forget_mistakes(self) -> None:
         """Has each be reported again when it is next made."""
-        self.warned[:] = bytes(len(self.warned))
+        self.warned[:] = _NONE_WARNED
 
     def _mistake(self, kind: int, pc: int, first: int, second: int) -> None:
         if self._warned[pc] & kind or self._flags[pc] & lc3.BUNDLED:

@@ -57,7 +57,7 @@ class TypedCode:
 
     def call(self, call: Call, name: str) -> Snippet:
         """Raises `LoadError`."""
-        source, findings = Source(name, f"call {call}"), Findings()
+        source, findings = Source(name, f"call {(written := str(call))}"), Findings()
         routine, *places = _spans_of(call, name)
         pushes, settings = places[: len(call.arguments)], places[len(call.arguments) :]
         plan = Plan(_JSR)
@@ -68,7 +68,7 @@ class TypedCode:
         except Mistake as mistake:
             findings.add(mistake)
         findings.finish()
-        whole = routine._replace(length=len(str(call)))
+        whole = routine._replace(length=len(written))
         return Snippet(source, plan, self._sites([*reversed(pushes), routine, whole]))
 
     def _routine(self, name: str, span: Span) -> int:

@@ -25,7 +25,7 @@ _SPELLINGS = {"esc": "escape", "ctrl+/": "ctrl+slash"}
 # A settings file may have given their keys away before they existed, so they give way.
 _NEWER_THAN_THE_FORMAT = (
     *("explore", "last-choice", "eval", "call", "undo-code", "hits", "history", "calls"),
-    *("printed", "next-result", "previous-result", "come-back", "line-values"),
+    *("printed", "next-result", "previous-result", "come-back", "line-values", "tests"),
 )
 _RESERVED = {
     **dict.fromkeys(_NEEDED_TO_MOVE, "moves the cursor"),

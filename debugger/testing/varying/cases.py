@@ -9,25 +9,33 @@ from .variable import Draw, Items, Variable
 
 # Combinations of edge values may take up one part in this many of the cases.
 _CASES_PER_EDGE = 3
+_MOST_EDGES = 3000
+_BATCH = 50
 
 
-def is_exhaustive(variables: Sequence[Variable], most: int) -> bool:
-    return prod(one.value_count() for one in variables) <= most
+class Cases:
+    """The same for the same arguments. They come in batches, each made without the others, so that
+    cores can share them, and more of them take no more memory."""
 
+    def __init__(self, variables: Sequence[Variable], most: int, seed: str) -> None:
+        self._variables, self._seed = variables, seed
+        self._counts = [one.value_count() for one in variables]
+        self.is_exhaustive = prod(self._counts) <= most
+        self._size = min(most, prod(self._counts))
+        self._edges = [] if self.is_exhaustive else [*_edges(variables, most)]
+        self.batches = range(-(-self._size // _BATCH))
 
-def draws(variables: Sequence[Variable], most: int, seed: str) -> Iterator[Draw]:
-    """The same for the same arguments. None is kept, so more of them take no more memory."""
-    if is_exhaustive(variables, most):
-        return _every(variables)
-    return islice(chain(_edges(variables, most), _samples(variables, Random(seed))), most)
+    def batch(self, number: int) -> Iterator[Draw]:
+        indexes = range(self._size)[number * _BATCH : (number + 1) * _BATCH]
+        if self.is_exhaustive:
+            return map(self._nth, indexes)
+        samples = _samples(self._variables, Random(f"{self._seed} {number}"))
+        return islice(chain(self._edges[indexes.start : indexes.stop], samples), len(indexes))
 
-
-def _every(variables: Sequence[Variable]) -> Iterator[Draw]:
-    counts = [one.value_count() for one in variables]
-    places = [prod(counts[at + 1 :]) for at in range(len(counts))]
-    for index in range(prod(counts)):
-        digits = (index // place % count for place, count in zip(places, counts, strict=True))
-        yield tuple(map(Variable.nth, variables, digits))
+    def _nth(self, index: int) -> Draw:
+        counts = self._counts
+        digits = (index // prod(counts[at + 1 :]) % count for at, count in enumerate(counts))
+        return tuple(map(Variable.nth, self._variables, digits))
 
 
 def _edge_items(variable: Variable) -> list[int]:
@@ -48,9 +56,8 @@ def _edges(variables: Sequence[Variable], most: int) -> Iterator[Draw]:
         tuple(values[at % len(values)] for values in edges) for at in range(max(map(len, edges)))
     ]
     yield from abreast
-    yield from islice(
-        (one for one in product(*edges) if one not in abreast), most // _CASES_PER_EDGE
-    )
+    others = (one for one in product(*edges) if one not in abreast)
+    yield from islice(others, min(most // _CASES_PER_EDGE, _MOST_EDGES))
 
 
 def _samples(variables: Sequence[Variable], random: Random) -> Iterator[Draw]:

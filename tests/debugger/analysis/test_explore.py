@@ -80,7 +80,7 @@ def searched(text, max_schedules=10**6, max_steps=10**6):
 def test_it_finds_what_brute_force_does_with_as_few_preemptions(seed):
     text = random_program(seed)
     search = searched(text)
-    found = {outcome: witness.preemptions for outcome, witness in search.outcomes.items()}
+    found = {outcome[:3]: witness.preemptions for outcome, witness in search.outcomes.items()}
     assert search.complete
     assert found == brute_force(load(text)), text
     assert list(found.values()) == sorted(found.values())

@@ -151,7 +151,7 @@ def planted(owner, method, right, wrong):
 
 SAME_STATE = test_the_state_at_a_step_is_the_same_however_it_was_reached
 SAME_STOPS = test_reverse_continue_meets_the_stops_of_a_forward_run_in_reverse
-STALE_CHECKPOINTS = (Timeline, "record", "self.checkpoints.drop_after(self.step)", "pass")
+STALE_CHECKPOINTS = (Timeline, "record", "self.checkpoints.drop_after(step)", "pass")
 
 
 @pytest.mark.parametrize(
