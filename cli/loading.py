@@ -20,6 +20,7 @@ from .exits import BAD_PROGRAM, UNREADABLE, Failure, UsageError
 
 if TYPE_CHECKING:
     from ..debugger.expressions.assignment import Assignment
+    from ..debugger.testing.suite.files import SuiteChoice
 
 MOST_INPUT_BYTES = 64 * 1024 * 1024
 
@@ -61,9 +62,36 @@ def read_request(paths: Sequence[str], arguments: Namespace, *, allow_new: bool 
             f"{path} is a recording, not a program\n"
             "  help: `stackdbg replay REC` plays it, and with --verify runs and checks it"
         )
+    for path in (path for path in paths if path.lower().endswith(".test.toml")):
+        raise UsageError(f"{path} is a suite, not a program\n  help: `stackdbg test SUITE` runs it")
     with reporting_errors():
         language, sources = read_program(paths, arguments.lang, allow_new=allow_new)
     return _request(language, sources, arguments)
+
+
+def request_with_suite(
+    arguments: Namespace, *, allow_new: bool = False
+) -> "tuple[Request, SuiteChoice]":
+    """For a debugger, to which a suite may be named in a program's place, or before it."""
+    from ..debugger.testing.suite.files import SuiteChoice, is_suite
+
+    files: list[str] = arguments.files
+    path = next(filter(is_suite, files), None)
+    if path is None:
+        request = read_request(arguments.files, arguments, allow_new=allow_new)
+        return request, SuiteChoice.usual(request.options)
+    from ..debugger.testing.submissions import program_to_debug
+    from ..debugger.testing.suite.model import SuiteError
+
+    try:
+        with reporting_errors():
+            files = [file for file in files if file != path]
+            language, sources, options = program_to_debug(path, files, allow_new=allow_new)
+    except SuiteError as error:
+        raise Failure(str(error), BAD_PROGRAM) from None
+    given = given_options(language, arguments)
+    choice = SuiteChoice.usual(given)._replace(path=path)
+    return Request(language, sources, {**options, **given}), choice
 
 
 def request_without_file(code: Sequence[str] | None, arguments: Namespace) -> Request:

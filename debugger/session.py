@@ -49,6 +49,7 @@ from .replies import (
     finish,
 )
 from .state import State, capture
+from .testing.suite.files import SuiteChoice
 
 # Opening a session needs no analysis, so each is imported where it is first used.
 if TYPE_CHECKING:
@@ -60,6 +61,7 @@ if TYPE_CHECKING:
     from .analysis.profile import Profile
     from .analysis.queries.call_tree import CallTree
     from .analysis.queries.query import Query
+    from .testing.opening import OpenedTest
     from .testing.suite_run import SuiteRun
 
 _MOST_MESSAGES_KEPT = 10_000
@@ -98,8 +100,7 @@ class Session:
         self.marks: dict[str, int] = {}
         self.focus: int | None = None
         self.search: Search | None = None
-        self.suite_path: str | None = None
-        """Its suite, if that is not the one beside the program."""
+        self.suite_choice = SuiteChoice.usual(self.options)
         self.suite_run: SuiteRun | None = None
         self.origin_nodes = _ORIGIN_NODES
         self.defers_lists = False
@@ -524,6 +525,7 @@ class Session:
         self.profile: Profile | None = None
         self.listing: Query[Any] | CallTree | None = None
         self.came_from: int | None = None
+        self.opened_test: OpenedTest | None = None
         self._printing: tuple[Printing, object] | None = None
         self._lanes: Lanes | None = None
         self._line_values: LineValues | None = None

@@ -9,6 +9,7 @@ from textual import events
 from textual.app import SystemCommand
 from textual.screen import Screen
 
+from ..debugger.testing.suite.files import SuiteChoice
 from ..languages import Language, Source
 from ..languages.registry import installed
 from ..languages.visible import visible
@@ -107,6 +108,13 @@ class Ide(ThemedApp):
         self._show_only(screen := DebugScreen(Driver(language, sources, {})))
         if editing:
             screen.call_after_refresh(screen.action_do, "edit")
+
+    def open_suite(self, path: str, files: Sequence[str]) -> None:
+        """Raises `SuiteError`, `SourceError` or `LanguageError`."""
+        from ..debugger.testing.submissions import program_to_debug
+
+        driver = Driver(*program_to_debug(path, files), suite=SuiteChoice(path, 0))
+        self._show_only(DebugScreen(driver))
 
     def open_player(self, recording: "Recording") -> None:
         """Raises `RecordingError`."""

@@ -7,6 +7,7 @@ from textual.theme import BUILTIN_THEMES
 
 from ..debugger.expressions.assignment import Assignment
 from ..debugger.recording.entries import Recording
+from ..debugger.testing.suite.files import SuiteChoice
 from ..languages import Language, Options, Source
 from ..themes import SHORT_NAMES
 from .app import Ide
@@ -29,9 +30,12 @@ def run_ide(
     theme: str | None = None,
     record: str | None = None,
     presets: Sequence[Assignment] = (),
+    suite: SuiteChoice | None = None,
 ) -> int:
     """Returns the exit code. Sources with errors open in the editor, ready to be fixed."""
-    driver = Driver(language, sources, options, input=input, record=record, presets=presets)
+    driver = Driver(
+        language, sources, options, input=input, record=record, presets=presets, suite=suite
+    )
     return _run(Ide(driver, theme))
 
 

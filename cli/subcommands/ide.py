@@ -3,6 +3,7 @@
 import gc
 import os
 from argparse import Namespace
+from typing import TYPE_CHECKING
 
 from ...languages.contract.diagnostics import quoted, suggest
 from ...languages.contract.source import ending_of
@@ -10,8 +11,18 @@ from ...languages.registry import installed, language_named
 from ..arguments import Parser, given_program_options
 from ..exits import UsageError
 from ..full_screen import checked_theme, full_screen, require_terminal
-from ..loading import Request, is_recording, presets, read_request, reporting_errors, whole_input
+from ..loading import (
+    Request,
+    is_recording,
+    presets,
+    reporting_errors,
+    request_with_suite,
+    whole_input,
+)
 from ..terminal import has_terminal
+
+if TYPE_CHECKING:
+    from ...debugger.testing.suite.files import SuiteChoice
 
 
 def configure(parser: Parser) -> None:
@@ -28,19 +39,19 @@ def execute(arguments: Namespace) -> int:
         from .replay import play
 
         return play(only_recording(arguments), arguments.theme)
-    request = _named_program(arguments) if arguments.files else None
+    request, suite = _named_program(arguments) if arguments.files else (None, None)
     if not request:
         _refuse_program_options(arguments)
     require_terminal("the IDE", "`stackdbg run FILE` or `stackdbg repl FILE`")
     gc.disable()  # Until the first frame: opening makes many objects, and little garbage.
     try:
         with full_screen():
-            return _open(request, arguments)
+            return _open(request, suite, arguments)
     finally:
         gc.enable()
 
 
-def _open(request: Request | None, arguments: Namespace) -> int:
+def _open(request: Request | None, suite: "SuiteChoice | None", arguments: Namespace) -> int:
     from ...tui.launch import run_ide, run_picker
 
     theme = checked_theme(arguments.theme)
@@ -52,7 +63,14 @@ def _open(request: Request | None, arguments: Namespace) -> int:
         input, record = whole_input(arguments.input, language), arguments.record
         edits = presets(arguments, request)
         return run_ide(
-            language, sources, options, input=input, theme=theme, record=record, presets=edits
+            language,
+            sources,
+            options,
+            input=input,
+            theme=theme,
+            record=record,
+            presets=edits,
+            suite=suite,
         )
 
 
@@ -62,10 +80,10 @@ def _refuse_program_options(arguments: Namespace) -> None:
         raise UsageError(f"{option} is for a program; name its file")
 
 
-def _named_program(arguments: Namespace) -> Request:
+def _named_program(arguments: Namespace) -> "tuple[Request, SuiteChoice]":
     first: str = arguments.files[0]
     might_be_a_subcommand = not ending_of(first) and not os.path.exists(first)
     if might_be_a_subcommand and (advice := suggest(first, arguments.subcommands)):
         raise UsageError(f"{quoted(first)} is neither a file nor a subcommand; {advice}")
     # Without a terminal nothing will be edited.
-    return read_request(arguments.files, arguments, allow_new=has_terminal())
+    return request_with_suite(arguments, allow_new=has_terminal())

@@ -11,7 +11,14 @@ from ...debugger.state import as_json
 from ..arguments import Parser
 from ..console.commands import perform, piped_commands
 from ..console.printer import Printer
-from ..loading import Request, is_recording, presets, read_request, reporting_errors, whole_input
+from ..loading import (
+    Request,
+    is_recording,
+    presets,
+    reporting_errors,
+    request_with_suite,
+    whole_input,
+)
 from ..recordings import only_recording, session_at_end, warn_unrecorded
 from ..terminal import has_terminal
 from ..termination import Termination
@@ -63,13 +70,15 @@ def _open(arguments: Namespace) -> Session:
     if not arguments.files:
         from ..listener.answering import blank_request
 
-        language, sources, options = blank_request(arguments)
+        (language, sources, options), suite = blank_request(arguments), None
     elif is_recording(arguments.files[0]):
         return session_at_end(only_recording(arguments))
     else:
-        language, sources, options = read_request(arguments.files, arguments)
+        (language, sources, options), suite = request_with_suite(arguments)
     with reporting_errors(sources):
-        return Session(language, sources, options, input=whole_input(arguments.input, language))
+        session = Session(language, sources, options, input=whole_input(arguments.input, language))
+    session.suite_choice = suite or session.suite_choice
+    return session
 
 
 def _answer_in_json(session: Session) -> None:

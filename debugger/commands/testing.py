@@ -12,10 +12,9 @@ from ...languages.phrases import counted
 from ..replies import CommandError, Reply, Work
 from ..saving import save
 from ..testing.capturing import captured, new_suite
-from ..testing.opening import open_case, without_helpers
+from ..testing.opening import open_case
 from ..testing.results import as_data, verdict
 from ..testing.runner import Runner
-from ..testing.suite.files import usual_suite
 from ..testing.suite.model import Suite, SuiteError
 from ..testing.suite.reading import parse_suite
 from ..testing.suite_run import SuiteRun
@@ -62,7 +61,9 @@ def new_test(session: "Session", argument: str) -> Work[Reply]:
         added = yield from captured(session, name, suite)
         source = old.with_text(f"{old.text.rstrip()}\n\n{added}")
         suite = parse_suite(source, [one.name for one in session.sources])
-        runner = Runner(suite, without_helpers(session.own_sources, suite), _seed(session))
+        runner = Runner(
+            suite, suite.without_helpers(session.own_sources), session.suite_choice.seed
+        )
         result = yield from runner.run(suite.tests[-1])
         save(source)
     told = "It passes. If this run is wrong, correct what the test expects."
@@ -80,20 +81,16 @@ def _refusing() -> Generator[None]:
 
 
 def _path(session: "Session") -> str:
-    if path := session.suite_path or usual_suite(session.own_sources):
+    if path := session.suite_choice.path_for(session.own_sources):
         return path
     raise CommandError("this program has no file, and so no tests")
-
-
-def _seed(session: "Session") -> int:
-    return session.suite_run.seed if session.suite_run else int(session.options.get("seed", 0))
 
 
 def _suite_run(session: "Session") -> SuiteRun:
     """The one that is known, unless a file has changed since."""
     if not os.path.lexists(path := _path(session)):
         raise CommandError(f"there is no {path}; `new-test NAME` begins it with this run")
-    fresh = SuiteRun(path, session.own_sources, _seed(session))
+    fresh = SuiteRun(path, session.own_sources, session.suite_choice.seed)
     if not (session.suite_run and session.suite_run.is_like(fresh)):
         session.suite_run = fresh
     return session.suite_run

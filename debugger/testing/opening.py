@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 from ...languages import LoadError, Source
 from ..breakpoints.breakpoint import Breakpoints
@@ -18,12 +19,20 @@ from .performing import TooSlow
 from .suite.model import Suite
 
 
+class OpenedTest(NamedTuple):
+    """The present run is that of this test. The `remark` says what goes wrong at the `step`."""
+
+    name: str
+    step: int
+    remark: str
+
+
 def open_case(session: Session, suite: Suite, case: Case, seed: int) -> Work[str]:
     """Begins a new run, and stands where it fails, or if it passes just after its setup.
     Returns the failure's message."""
     if session.whole_input is not None:
         raise CommandError("a test has input of its own; open the program without --input")
-    sources = (*without_helpers(session.own_sources, suite), *suite.helpers)
+    sources = (*suite.without_helpers(session.own_sources), *suite.helpers)
     try:
         session.restart_with(Run(sources, suite.options_for(case.test, seed)), presets=False)
     except LoadError as error:
@@ -50,19 +59,18 @@ def record_case(
     session.record(path)
 
 
-def without_helpers(sources: Sequence[Source], suite: Suite) -> list[Source]:
-    helpers = {source.path for source in suite.helpers}
-    return [source for source in sources if source.path not in helpers]
-
-
 def _go_through(session: Session, suite: Suite, case: Case) -> Work[tuple[str, list[Failure]]]:
     try:
-        if failures := (yield from check(session, case, len(suite.helpers))):
-            return (yield from explain(session, case, failures)), failures
+        failures = yield from check(session, case, len(suite.helpers))
     except TooSlow as slow:
         raise CommandError(str(slow)) from None
-    session.stop = yield from session.navigator.jump(_last_change(session))
-    return "", []
+    message, remark = "", ""
+    if failures:
+        message, (_, remark, _) = yield from explain(session, case, failures)
+    else:
+        session.stop = yield from session.navigator.jump(_last_change(session))
+    session.opened_test = OpenedTest(case.test.name, session.step, remark)
+    return message, failures
 
 
 def _last_change(session: Session) -> int:

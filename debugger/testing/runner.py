@@ -214,7 +214,7 @@ class Runner:
             yield from shrunk(test.vary, draw, fails)
         session = self._start(test)
         failures = yield from self._check(session, trial.case)
-        return (yield from explain(session, trial.case, failures)), trial
+        return (yield from explain(session, trial.case, failures))[0], trial
 
     def _no_case_left(self, test: Test, first: _Trial, count: int) -> SuiteError:
         which = f"all {counted(count, 'case')} of this test" if count > 1 else "this test"

@@ -4,11 +4,12 @@ import os
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from ...languages import Source
+from ...languages import Language, Options, Source
 from ...languages.contract.source import SourceError, ending_of
 from ...languages.registry import LanguageError, language_of, read_program
 from ...languages.visible import visible
 from .suite.model import Suite
+from .suite.reading import read_suite
 
 _MOST_FILES = 10_000
 _MOST_NAMED = 5
@@ -30,17 +31,38 @@ def read_submission(suite: Suite, paths: Sequence[str]) -> list[Source]:
     return sources
 
 
-def _read(suite: Suite, paths: Sequence[str]) -> list[Source]:
+def program_to_debug(
+    path: str, files: Sequence[str], *, allow_new: bool = False
+) -> tuple[Language, list[Source], Options]:
+    """All that a run of the suite at `path` loads, with the `files` in place of its own program.
+    Raises `SuiteError`, `SourceError` or `LanguageError`."""
+    suite = read_suite(path, files)
+    try:
+        is_folder = len(files) == 1 and os.path.isdir(files[0])
+        paths = _found_in(files[0], suite) if is_folder else files or suite.program
+        _require_language(suite, paths)
+    except BadSubmission as bad:
+        raise SourceError(f"stackdbg: error: {bad}") from None
+    sources = read_program(paths, suite.language.name, allow_new=allow_new)[1]
+    return suite.language, [*suite.without_helpers(sources), *suite.helpers], suite.options
+
+
+def _require_language(suite: Suite, paths: Sequence[str]) -> None:
     language = suite.language
+    for path in paths:
+        if ending_of(path) not in language.endings and (other := _title_of_language(path)):
+            raise BadSubmission(f"{path} is in {other}, but the tests are for {language.title}")
+
+
+def _read(suite: Suite, paths: Sequence[str]) -> list[Source]:
     for path in paths:
         if not os.path.isfile(path):
             cause = "is not a regular file" if os.path.exists(path) else "is missing"
             raise BadSubmission(f"{path} {cause}")
-        if ending_of(path) not in language.endings and (other := _title_of_language(path)):
-            raise BadSubmission(f"{path} is in {other}, but the tests are for {language.title}")
+    _require_language(suite, paths)
     helpers = {source.path for source in suite.helpers}
     own = [path for path in paths if os.path.abspath(path) not in helpers]
-    sources = read_program(own or paths, language.name)[1]
+    sources = read_program(own or paths, suite.language.name)[1]
     if not (sources[0].data or sources[0].text.strip()):
         raise BadSubmission(f"{sources[0].name} is empty")
     return sources

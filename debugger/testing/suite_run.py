@@ -6,7 +6,6 @@ from ...languages import Source, Span
 from ...languages.contract.source import SourceError
 from ..replies import Work
 from .coverage import Coverage
-from .opening import without_helpers
 from .results import Result
 from .runner import Runner
 from .suite.model import SuiteError
@@ -21,7 +20,7 @@ class SuiteRun:
             self.suite = read_suite(path, [source.name for source in sources])
         except SourceError as error:
             raise SuiteError(str(error)) from None
-        self.sources, self.seed = without_helpers(sources, self.suite), seed
+        self.sources, self.seed = self.suite.without_helpers(sources), seed
         self.results: list[Result] = []
         self.unreached: Sequence[Span] = ()
         self._coverage = Coverage()
@@ -55,6 +54,4 @@ class SuiteRun:
         return self._texts() == other._texts() and self.seed == other.seed
 
     def _texts(self) -> list[object]:
-        references = (source for test in self.suite.tests for source in test.reference)
-        files = (self.suite.source, *self.sources, *self.suite.helpers, *references)
-        return [(source.name, source.text, source.data) for source in files]
+        return [(one.name, one.text, one.data) for one in (*self.sources, *self.suite.files)]

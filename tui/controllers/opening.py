@@ -7,6 +7,9 @@ from typing import TYPE_CHECKING
 from ...debugger.recording.entries import ENDING, RecordingError, is_recording
 from ...debugger.recording.reading import read_recording
 from ...debugger.saving import write_whole
+from ...debugger.testing.submissions import program_to_debug
+from ...debugger.testing.suite.files import is_suite
+from ...debugger.testing.suite.model import SuiteError
 from ...languages.contract.source import Source, SourceError, ending_of
 from ...languages.registry import LanguageError, installed, language_of, read_program
 from ..widgets.dialogs import Question
@@ -15,19 +18,24 @@ from ..widgets.path_prompt import PathPrompt
 if TYPE_CHECKING:
     from ..app import Ide
 
+_UNOPENABLE = (LanguageError, SourceError, RecordingError, SuiteError)
+
 
 def ask_open(app: "Ide") -> None:
     def objection(typed: str) -> str:
         try:
             paths = _paths(typed)
-            _ = read_recording(paths[0]) if _is_recording(paths) else read_program(paths)
-        except (LanguageError, SourceError, RecordingError) as error:
+            if is_suite(paths[0]):
+                program_to_debug(paths[0], paths[1:])
+            else:
+                _ = read_recording(paths[0]) if _is_recording(paths) else read_program(paths)
+        except _UNOPENABLE as error:
             return str(error).replace("use --lang, or one of", "use one of")
         return ""
 
-    advice = "A program's file, several with spaces between, or a recording."
+    advice = "A program's file, several with spaces between, a suite or a recording."
     endings = [ending for language in installed().values() for ending in language.endings]
-    prompt = PathPrompt("Open", advice, "", [*endings, ENDING], objection)
+    prompt = PathPrompt("Open", advice, "", [*endings, ".toml", ENDING], objection)
     _ask(app, prompt, lambda typed: _open(app, _paths(typed)))
 
 
@@ -109,9 +117,11 @@ def _open(app: "Ide", paths: list[str], *, new: bool = False) -> None:
                 write_whole({paths[0]: b""})
             if _is_recording(paths):
                 app.open_player(read_recording(paths[0]))
+            elif is_suite(paths[0]):
+                app.open_suite(paths[0], paths[1:])
             else:
                 app.open_program(*read_program(paths), editing=new)
-        except (LanguageError, SourceError, RecordingError) as error:
+        except _UNOPENABLE as error:
             app.refuse(str(error))
 
     app.once_saved("open", replace_program)

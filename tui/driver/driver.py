@@ -9,6 +9,7 @@ from ...debugger import CommandError, Session
 from ...debugger.expressions.assignment import Assignment
 from ...debugger.replies import INTERRUPTED, Reply, Work
 from ...debugger.resumable import RUN_TYPED_CODE, ResumableCommand
+from ...debugger.testing.suite.files import SuiteChoice
 from ...languages import Diagnostic, Language, LoadError, Options, Source
 from ...languages.contract.source import SourceError, reread
 from ...languages.reporting.report import report
@@ -27,11 +28,11 @@ ORIGIN_NODES_AT_ONCE = 12
 _MOST_ERRORS_REPORTED = 50
 # A program that only waits for a key changes little that is worth painting.
 _IDLE_PAINT_SECONDS = 0.5
-_NEW_RUN = ("restart", "rerun", "outcome")
+_NEW_RUN = ("restart", "rerun", "outcome", "test")
 # What a user means by "run my program". After a save with errors, that is not what would run.
-_RUN_THE_PROGRAM = ("continue", "explore", *_NEW_RUN)
+_RUN_THE_PROGRAM = ("continue", "explore", "new-test", *_NEW_RUN)
 _TAKE_NO_STEP = ("thread", "schedule")
-_ANSWERED_BY_A_PANE = ("profile", "explore", "origin")
+_ANSWERED_BY_A_PANE = ("profile", "explore", "origin", "test")
 
 
 class Driver:
@@ -51,10 +52,12 @@ class Driver:
         input: bytes | None = None,
         record: str | None = None,
         presets: Sequence[Assignment] = (),
+        suite: SuiteChoice | None = None,
         session: Session | None = None,
     ) -> None:
         """Recording to `record` starts once they load. A given `session` has them loaded."""
         self.language, self.sources, self.options = language, tuple(sources), options
+        self.suite_choice = suite or SuiteChoice.usual(options)
         self.session: Session | None = None
         self.errors: tuple[Diagnostic, ...] = ()
         self.moves: int = 0
@@ -167,7 +170,7 @@ class Driver:
 
     def _adopt(self, session: Session) -> None:
         self.session, session.origin_nodes = session, ORIGIN_NODES_AT_ONCE
-        session.defers_lists = True
+        session.defers_lists, session.suite_choice = True, self.suite_choice
         session.run_through_polling()
         session.preset(self._presets)
         if self._record is not None:
@@ -268,7 +271,8 @@ class Driver:
             self.notes.append(Note("error", reply.error, urgent=True))
             if request.name in RUN_TYPED_CODE:
                 self.on_refused_code(request.line)
-        elif reply.text and in_call and request.direction:  # The call's result, whoever moved it.
+        elif reply.text and in_call and request.direction and not has_pane:
+            # The call's result, whoever moved it.
             self.notes.append(Note("answer", reply.text, urgent=True))
         elif reply.text and request.sender != "console" and not has_pane:
             self.notes.append(Note("answer", reply.text, urgent=request.sender == "typed"))
@@ -279,7 +283,7 @@ class Driver:
             self.before_last_move = None if request.name in _NEW_RUN else before
         if not any(one.request.sender == "console" for one in self.queue.waiting):
             self.keyboard.wanted = session.stop.reason == "input"
-        if request.name in ("rerun", "outcome"):  # More input must not start it over.
+        if request.name in ("rerun", "outcome", "test"):  # More input must not start it over.
             self.last_move = Request.of("continue", "key")
         elif request.name == "continue":  # Input takes it up with the stops that are left.
             left = session.countdown.left
@@ -289,6 +293,6 @@ class Driver:
         if request.name in RUN_TYPED_CODE:
             is_new = bool(session.machine.typed)  # Else it has come back to where it stood.
         else:
-            is_new = not (before and before.at_fault)
+            is_new = not (before and before.at_fault) or request.name == "test"
         if is_new:
             self.notes.report_fault(session)

@@ -10,7 +10,7 @@ from .queue import Request
 _SHORTEST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 0.03, 2.0
 _INSTANT_SECONDS = 0.25
 _MOST_COMMANDS_RETOLD = 200
-_NEW_RUN = ("restart", "rerun", "reload", "outcome")
+_NEW_RUN = ("restart", "rerun", "reload", "outcome", "test")
 
 
 def _keys_during(recording: Recording) -> list[int]:
@@ -30,6 +30,7 @@ class Transcript:
     def __init__(self, recording: Recording) -> None:
         self._commands = recording.commands
         self._warnings = [Note("warning", text) for text in recording.warnings]
+        self.is_of_a_failure = bool(recording.failure)
         self._keys = _keys_during(recording)
         self.requests = [Request.of(command.line, "key") for command in self._commands]
 
@@ -70,6 +71,8 @@ class Transcript:
         return ""
 
     def preface(self) -> list[Note]:
+        if self.is_of_a_failure:
+            return self._warnings
         count = counted(len(self), "command")
         text = f"A recording of {count}. "
         text += with_keys("{play} plays it, and {last-moment} goes to its last moment.")
@@ -81,7 +84,7 @@ class Transcript:
         if not command.ok:
             notes.append(Note("error", command.text))
         elif command.text and self.requests[index].name != "input":  # Each key is an `input`.
-            notes.append(Note("answer", command.text))
+            notes.append(Note("answer", command.text, urgent=self.is_of_a_failure))
         return notes
 
     def up_to(self, position: int) -> list[Note]:

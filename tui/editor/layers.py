@@ -32,7 +32,11 @@ class BreakpointMark(NamedTuple):
     conditional: bool = False
 
 
-Mark = TypeVar("Mark", bound=BreakpointMark | Change | Diagnostic | Hint | Thread)
+class Untested(NamedTuple):
+    span: Span
+
+
+Mark = TypeVar("Mark", bound=BreakpointMark | Change | Diagnostic | Hint | Thread | Untested)
 
 
 class Layer(ABC):
@@ -157,6 +161,16 @@ class ValueLayer(Layer):
             code = last.column - 1 + last.length if last else len(row.text)
             kept = max(code, self.cursor[1] + 1) if self.cursor[0] == row.index else code
             row.last_note(f"⇒ {product}", colours.product, kept)
+
+
+class UntestedLayer(MarkLayer[Untested]):
+    """The lines that no test reaches. Of several in a row, the first says so."""
+
+    def draw(self, row: Row, line: int, colours: Palette) -> None:
+        if line in self._marks:
+            row.rule(colours.never_ran, "┆")
+            if not any(line - above in self._marks for above in (1, 2)):
+                row.note("untested", colours.never_ran)
 
 
 class HintLayer(MarkLayer[Hint]):

@@ -72,9 +72,9 @@ class Row:
         """Adds a remark after the end of the line, before any earlier ones."""
         self._notes[:0] = [Segment(f" {' '.join(visible(text).split())} ", style)]
 
-    def rule(self, style: Style) -> None:
+    def rule(self, style: Style, character: str = "│") -> None:
         """Draws a line between the number and the text."""
-        self._rule = Segment("│", style)
+        self._rule = Segment(character, style)
 
     def last_note(self, text: str, style: Style, kept: int) -> None:
         """Adds a remark after all others. If it is the only one, it may cover the end of the line,

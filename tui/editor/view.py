@@ -58,6 +58,7 @@ class SourceView(Editor):
         self._row_style = Style()
         self._window = Window(0, 0, self._digits)
         self._syntax = layers.SyntaxLayer(Baseline())
+        self._untested = layers.UntestedLayer(self._saved)
         self._hints = layers.HintLayer(Baseline())
         self._diagnostics = layers.DiagnosticLayer(Baseline())
         self._breakpoints = layers.BreakpointLayer(self._saved)
@@ -68,6 +69,7 @@ class SourceView(Editor):
         self._drawing_order: list[layers.Layer] = [
             self._heat,
             self._syntax,
+            self._untested,
             self._hints,
             self._diagnostics,
             self._breakpoints,
@@ -91,6 +93,7 @@ class SourceView(Editor):
         self.set_breakpoints(())
         self.set_threads(())
         self.set_heat(None)
+        self.set_untested(())
         self.set_hints(())
         self.set_diagnostics(())
         self.set_mutations(())
@@ -159,6 +162,9 @@ class SourceView(Editor):
         if here != self._values.products:
             self._values.products = here
             self.refresh()
+
+    def set_untested(self, spans: Iterable[Span]) -> None:
+        self._mark(self._untested, map(layers.Untested, spans))
 
     def set_hints(self, hints: Iterable[Hint]) -> None:
         self._mark(self._hints, hints)

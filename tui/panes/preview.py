@@ -54,6 +54,9 @@ def run_preview(driver: Driver, session: Session, colours: Palette, *, modified:
     if driver.running:
         rows.append(key_hints(colours, ("{pause-or-continue}", "pauses")))
     else:
+        test = session.opened_test
+        if test and test.remark and test.step == session.step and not session.fault:
+            rows.append(line((f"✗ {test.remark}", colours.error)))
         if blamed := watch_cause(session):
             cause = marked_prose(colours, visible(blamed.words))
             rows.append(line((f"{WATCHED} ", colours.breakpoint)) + cause)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .problems import ProblemsPane
     from .results.pane import ResultsPane
     from .stack import StackPane
+    from .tests import TestsPane
     from .threads.pane import ThreadsPane
 
 
@@ -68,6 +69,7 @@ REGISTERS: Tab[Pane] = Tab(
 )
 RESULTS: "Tab[ResultsPane]" = Tab("results.pane:ResultsPane", "Results", on_request=True)
 STACK: "Tab[StackPane]" = Tab("stack:StackPane", "Stack")
+TESTS: "Tab[TestsPane]" = Tab("tests:TestsPane", "Tests", on_request=True)
 THREADS: "Tab[ThreadsPane]" = Tab("threads.pane:ThreadsPane", _threads)
 TRACE: Tab[Pane] = Tab("trace:TracePane", "Trace")
 VARIABLES: Tab[Pane] = Tab("variables:VariablesPane", _variables, stays=True, name="scopes")
@@ -79,7 +81,7 @@ SIDE: Tabs = (CALLS, VARIABLES, MEMORY, STACK)
 """Beside the source; the stack only when there is no room for it in `STATE`."""
 BELOW_WHEN_CROWDED: Tabs = (MEMORY, STACK, CALLS, VARIABLES)
 """With `LOGS`, when registers or threads take all the room beside the source."""
-LOGS: Tabs = (ORIGIN, RESULTS, OUTCOMES, WORDS, TRACE, MESSAGES, PROBLEMS, PROFILE)
+LOGS: Tabs = (ORIGIN, RESULTS, OUTCOMES, WORDS, TRACE, TESTS, MESSAGES, PROBLEMS, PROFILE)
 """Beside the console, after the chart."""
 CODE: Tabs = (LOWER_CODE,)
 """Under the source on a tall screen, and otherwise with `ROAMING`."""

@@ -1,9 +1,11 @@
 """The user's scratch pads and copies of the examples. Saving never touches the package."""
 
 import os
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+from ...debugger.testing.suite.files import suite_beside
 from ...debugger.user_folders import data_folder
 from ...languages import Language, Source
 from ...languages.contract.source import read_source
@@ -15,10 +17,13 @@ class ExampleCopy:
     def __init__(self, original: str, folder: Path) -> None:
         self._original = Path(original)
         self.path = folder / self._original.name
+        self._suite: Path | None = None
 
     @classmethod
     def of(cls, language: Language, original: str) -> "ExampleCopy":
-        return cls(original, data_folder() / "examples" / language.name)
+        copy = cls(original, data_folder() / "examples" / language.name)
+        copy._suite = Path(suite_beside(original))
+        return copy
 
     def original_text(self) -> str:
         """Raises `SourceError`."""
@@ -46,6 +51,9 @@ class ExampleCopy:
                 self.path.write_bytes(self._original_bytes())
         except OSError:
             return Source(self.path.name, self.original_text())
+        if self._suite and not (suite := self.path.with_name(self._suite.name)).exists():
+            with suppress(OSError):  # Most examples have none.
+                suite.write_bytes(self._suite.read_bytes())
         source = read_source(str(self.path))
         source.name = self.path.name
         return source

@@ -23,6 +23,7 @@ from ..controllers.origin import OriginController
 from ..controllers.preferences import PreferencesController
 from ..controllers.results import ResultsController
 from ..controllers.saving import SaveController
+from ..controllers.tests import TestsController
 from ..controllers.threads import ThreadController
 from ..controllers.typed_code import TypedCodeController
 from ..controllers.unsaved_edits import UnsavedEditsController
@@ -68,6 +69,7 @@ class DebugScreen(Screen[None]):
         self._commands, self._focus = CommandController(parts), FocusController(parts)
         self._memory, self._mutation = MemoryController(parts), MutationController(parts)
         self._results, self._values = ResultsController(parts), LineValuesController(parts)
+        self._tests = TestsController(parts)
         # An action goes to them in this order, and so does each frame.
         self.controllers: list[Controller] = [
             self.preferences,
@@ -76,6 +78,7 @@ class DebugScreen(Screen[None]):
             self._mutation,
             EditController(parts),
             MessageController(parts),
+            self._tests,
             self._memory,
             ThreadController(parts),
             OriginController(parts),
@@ -150,7 +153,7 @@ class DebugScreen(Screen[None]):
             self.mount(self._lanes, before=self._timeline)
         if self._lanes:
             self._lanes.show()
-        self._title.show(self.source.file, self.source.modified)
+        self._title.show(self.source.file, self.source.modified, self._tests.badge)
         self._keys.mode, self._keys.maximised = self.mode, self.maximized is not None
 
     def _compositor_refresh(self) -> None:

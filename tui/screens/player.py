@@ -22,6 +22,10 @@ class PlayerController(Controller):
     def open(self) -> None:
         self.panes.logs.choice = MESSAGES.name
 
+    def after_first_frame(self) -> None:
+        if self._playback.transcript.is_of_a_failure:
+            self.action_last_moment()
+
     def action_play(self) -> None:
         if self.driver.busy:
             self.driver.interrupt()

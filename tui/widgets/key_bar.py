@@ -24,6 +24,7 @@ Mode = Literal[
     "threaded",
     "forking",
     "outcomes",
+    "tests",
     "threads",
     "forks",
     "origin",
@@ -103,6 +104,7 @@ _IN_PLAYER = [
 _PANE_KEYS: dict[Mode, list[tuple[str, str]]] = {
     "threads": [("Enter", "choose")],
     "outcomes": [("↑↓", "choose"), ("Enter", "run to this outcome")],
+    "tests": [("↑↓", "choose"), ("Enter", "open its run")],
     "origin": [("Enter", "go there"), ("→", "open"), ("←", "close"), ("d", "put away")],
     "results": [("Enter", "go there"), ("d", "put away")],
     "hits": [("Enter", "go there"), ("d", "put away")],
@@ -117,6 +119,13 @@ _HINTS: dict[Mode, list[tuple[str, str, int]]] = {
         for at, mode in enumerate(_PAUSED_MODES)
     },
     "outcomes": [("back", "back", 0), ("last-choice", "last choice", 0), ("escape", "source", 0)],
+    "tests": [
+        ("maximise", "maximise", 0),
+        ("edit", "edit", 0),
+        ("escape", "source", 0),
+        ("help", "help", 0),
+        ("quit", "quit", 0),
+    ],
     "player": [("play", "play", 0), *_IN_PLAYER],
     "playing": [("play", "pause", 0), *_IN_PLAYER],
     "threads": _IN_THREADS,

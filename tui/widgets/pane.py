@@ -107,7 +107,7 @@ class ListPane(Pane):
         return self.draw(self.driver.session, rows) if self.driver.session else ()
 
 
-class _WrappedRows(RowList):
+class WrappedRows(RowList):
     def render_lines(self, crop: Region) -> list[Strip]:
         """Only while they are drawn is the width sure: before, a new or hidden pane has none."""
         pane = self.query_ancestor(WrappingPane)
@@ -120,7 +120,7 @@ class _WrappedRows(RowList):
 class WrappingPane(ListPane):
     """A pane whose text is wrapped to `wrap_width`, at which its rows were last drawn."""
 
-    ROWS = _WrappedRows
+    ROWS = WrappedRows
     wrap_width = 0
 
     def lay_out(self) -> None:

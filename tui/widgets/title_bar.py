@@ -23,9 +23,10 @@ class TitleBar(Widget):
     def __init__(self, driver: Driver) -> None:
         super().__init__()
         self._driver = driver
+        self._tests = Text()
 
-    def show(self, file: str, modified: bool) -> None:
-        self._file, self._modified = os.path.basename(file), modified
+    def show(self, file: str, modified: bool, tests: Text) -> None:
+        self._file, self._modified, self._tests = os.path.basename(file), modified, tests
         self.refresh()
 
     def render_line(self, y: int) -> Strip:
@@ -49,6 +50,8 @@ class TitleBar(Widget):
             elif warnings := session.run_warnings:
                 left += line((f"  ! {counted(len(warnings), 'warning')}", colours.warning))
         state = line((driver.language.title, colours.muted), dot, self._state(colours))
+        if self._tests and (left + self._tests + state + step).cell_len + 4 <= width:
+            left += Text("  ") + self._tests
         state.truncate(max(1, width - left.cell_len - step.cell_len - 2), overflow="ellipsis")
         gap = width - left.cell_len - state.cell_len - step.cell_len
         return strip_of(Text.assemble(left, " " * gap, state, step), self, self.rich_style)

@@ -46,7 +46,7 @@ def shown(value: Value) -> str:
 def wrong_output(difference: Difference, *, by_reference: bool = False) -> Failure:
     words = (_BY_THE_REFERENCE, "reference") if by_reference else ("should have", "expected")
     byte = len(difference.found[: difference.at].encode())
-    find = partial(printing, byte, "the first wrong character was printed here")
+    find = partial(printing, byte, "the output went wrong here")
     if difference.match == "contains" and not difference.wanted_at:
         find = last_own_step
     return Failure(difference.summary("the output", words[0]), difference.details(words[1]), find)

@@ -12,6 +12,7 @@ from ...session import Session
 from ..case import Case
 from ..suite.templates import spelled
 from .failure import Failure, help_line
+from .moments import Moment
 
 _MOST_FAILURES, _MOST_WARNINGS, _MOST_COMMANDS = 5, 3, 8
 _LONGEST_LINE, _LONGEST_VALUES = 400, 120
@@ -25,8 +26,8 @@ def headline(case: Case, failure: Failure) -> str:
     return visible(cut(line, _LONGEST_LINE))
 
 
-def explain(session: Session, case: Case, failures: Sequence[Failure]) -> Work[str]:
-    """The run has just ended. The message's first line is its `headline`."""
+def explain(session: Session, case: Case, failures: Sequence[Failure]) -> Work[tuple[str, Moment]]:
+    """The run has just ended, and is left at that moment. The message begins with a `headline`."""
     first, *others = failures
     warnings = [*_warnings(session, failures)]
     stop = session.stop
@@ -45,7 +46,7 @@ def explain(session: Session, case: Case, failures: Sequence[Failure]) -> Work[s
     if more := len(others[_MOST_FAILURES:]):
         lines.append(f"and {counted(more, 'more failure')}")
     lines += [*warnings, *_what_was_run(session, case)]
-    return visible("\n".join(cut(line, _LONGEST_LINE) for line in lines))
+    return visible("\n".join(cut(line, _LONGEST_LINE) for line in lines)), moment
 
 
 def _warnings(session: Session, failures: Sequence[Failure]) -> Iterator[str]:

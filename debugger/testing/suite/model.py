@@ -77,6 +77,12 @@ class Suite(NamedTuple):
     options: Options
     tests: tuple[Test, ...]
 
+    @property
+    def files(self) -> list[Source]:
+        """Itself, and all that it brings along."""
+        references = {source: None for test in self.tests for source in test.reference}
+        return [self.source, *self.helpers, *references]
+
     def options_for(self, test: Test, seed: int) -> dict[str, int | str]:
         """Those that a run of the test is loaded with."""
         options = {**self.options, **test.options}
@@ -87,6 +93,10 @@ class Suite(NamedTuple):
             options.setdefault("seed", seed)
         steered = test.schedules == "all" and self.language.steered(options)
         return dict(steered or options)
+
+    def without_helpers(self, sources: Sequence[Source]) -> list[Source]:
+        helpers = {source.path for source in self.helpers}
+        return [source for source in sources if source.path not in helpers] or [sources[0]]
 
     def chosen(self, text: str) -> list[Test]:
         """The test of just that name, or else all that have the text in theirs."""

@@ -41,10 +41,11 @@ def similar_file(path: str) -> str | None:
     return by_stem[close[0]] if close else None
 
 
-def _stamp(path: str | None) -> _Stamp:
+def stamp_of(path: str | None) -> _Stamp:
+    """It changes when the file does, and is None if there is none."""
     try:
         status = os.stat(path or "")
-    except OSError:
+    except (OSError, ValueError):
         return None
     return status.st_mtime_ns, status.st_size, status.st_ino
 
@@ -59,7 +60,7 @@ class DiskWatch:
         """The files that have come to differ since the last call."""
         found: list[tuple[Source, DiskState]] = []
         for source in sources:
-            stamp, seen = _stamp(source.path), self._seen.get(source.name)
+            stamp, seen = stamp_of(source.path), self._seen.get(source.name)
             if seen and seen[:2] == (source, stamp):
                 continue
             state = disk_state(source)
