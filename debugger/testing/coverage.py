@@ -9,7 +9,7 @@ _Part = tuple[str, int, str]
 
 
 def _part_of(site: Site) -> _Part:
-    return site.span.file, site.span.line, site.owner
+    return site.span.file, site.span.line, site.word
 
 
 class Coverage:
