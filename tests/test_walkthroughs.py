@@ -1,11 +1,12 @@
 """Replays the `console` blocks of the docs, in a folder that holds one language's examples.
 
-A page names that language in a comment, `<!-- examples: ivth -->`, before its blocks. Their form
-is described in support/walkthroughs.py.
+A page names that language in a comment, `<!-- examples: ivth -->`, before its blocks; or it names
+a folder of docs/ in its place. Their form is described in support/walkthroughs.py.
 """
 
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -23,7 +24,8 @@ def walkthroughs():
 
 @pytest.mark.parametrize(("language", "text"), list(walkthroughs()))
 def test_the_walkthrough_is_true(language, text, tmp_path, monkeypatch):
-    for example in installed()[language].examples():
-        shutil.copy(example.path, tmp_path)
+    own = DOCS / language
+    folder = own if own.is_dir() else Path(installed()[language].examples()[0].path).parent
+    shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
     replay(text, lambda words, typed: stackdbg(*words, stdin=typed, merged=True).stdout)

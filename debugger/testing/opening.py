@@ -53,8 +53,9 @@ def record_case(
     message, failures = yield from _go_through(session, suite, case)
     for text in failures[0].displays if failures else ():
         with suppress(CommandError):
-            session.evaluate(text)  # One that has no value yet would only be in the way.
-            session.displays.append(Expression.parse(text))
+            session.evaluate(text)  # One that has no value yet, or a register, is only in the way.
+            if not session.machine.cell_named(text, 0) or not session.machine.registers():
+                session.displays.append(Expression.parse(text))
     session.log.note_command(f"test {case.test.name}", Reply(message))
     session.record(path)
 

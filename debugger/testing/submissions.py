@@ -85,7 +85,8 @@ def _files_in(folder: str) -> Iterator[str]:
     """Without what archivers and version control add."""
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted(one for one in folders if one[0] != "." and one != "__MACOSX")
-        yield from (os.path.join(parent, name) for name in sorted(names) if name[0] != ".")
+        paths = (os.path.join(parent, name) for name in sorted(names) if name[0] != ".")
+        yield from map(os.path.normpath, paths)
 
 
 def _found_in(folder: str, suite: Suite) -> list[str]:

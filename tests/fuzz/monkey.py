@@ -19,6 +19,7 @@ from textual.keys import _character_to_key
 
 from stackdbg.debugger import Session, commands
 from stackdbg.debugger.recording.reading import read_recording
+from stackdbg.debugger.testing.suite.files import suite_beside
 from stackdbg.languages.registry import installed, read_program
 from stackdbg.tui.app import Ide
 from stackdbg.tui.driver import Driver
@@ -97,7 +98,10 @@ class Monkey:
         await asyncio.sleep(self.random.choices([0, 0.02, 0.35], [70, 29, 1])[0])
 
     def _example(self, language):
-        return shutil.copy(self.random.choice(installed()[language].examples()).path, ".")
+        path = self.random.choice(installed()[language].examples()).path
+        if os.path.exists(suite := suite_beside(path)):
+            shutil.copy(suite, ".")
+        return shutil.copy(path, ".")
 
     def _open(self):
         screen = self.screen
