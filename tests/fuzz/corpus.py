@@ -29,6 +29,18 @@ def programs(ending):
 
 
 @cache
+def suites():
+    """Each as its files' bytes by name, the suite first."""
+    found = []
+    examples = TESTS.parent.glob("languages/*/examples/*.test.toml")
+    for path in sorted([*examples, *TESTS.glob("fixtures/suites/*/*.test.toml")]):
+        text = path.read_bytes()
+        beside = (one for one in sorted(path.parent.iterdir()) if one.name.encode() in text)
+        found.append({"p.test.toml": text} | {one.name: one.read_bytes() for one in beside})
+    return found
+
+
+@cache
 def _built(name, path):
     language, built = installed()[name], []
     for files in programs(language.endings[0]):

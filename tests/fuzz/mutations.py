@@ -1,5 +1,6 @@
 """Seeded changes to text, bytes and JSON."""
 
+import json
 import re
 
 LIMITS = [
@@ -84,6 +85,18 @@ def mutated_file(random, data, donor):
         return mutated_bytes(random, data)
     text = mutated_text(random, data.decode(errors="replace"), donor.decode(errors="replace"))
     return text.encode("utf-16" if random.random() < 0.02 else "utf-8")
+
+
+def mutated_suite(random, data, donor):
+    """Mostly inside one of its strings, since most other changes leave no TOML."""
+    text, others = (one.decode(errors="replace") for one in (data, donor))
+    strings, donors = (list(re.finditer(r'(?<=[ \[]")[^"\n]+(?=")', one)) for one in (text, others))
+    if not (strings and donors) or random.random() < 0.4:
+        return mutated_file(random, data, donor)
+    old, other = random.choice(strings), random.choice(donors)[0]
+    new = other if random.random() < 0.3 else mutated_text(random, old[0], other)
+    escaped = json.dumps(new, ensure_ascii=False)[1:-1]
+    return (text[: old.start()] + escaped + text[old.end() :]).encode()
 
 
 def mutated_json(random, value):

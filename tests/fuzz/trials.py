@@ -4,6 +4,7 @@ Any exception is a fault. What a trial saw is the same compiled and interpreted.
 """
 
 import json
+import os
 import sys
 import tempfile
 from contextlib import chdir, suppress
@@ -14,8 +15,10 @@ from random import Random
 from unittest.mock import patch
 
 from fuzz import corpus, lines
-from fuzz.mutations import mutated_bytes, mutated_file, mutated_json, mutated_text
+from fuzz.mutations import mutated_bytes, mutated_file, mutated_json, mutated_suite, mutated_text
 
+from stackdbg.cli.grading.reports import REPORTS
+from stackdbg.cli.grading.submission import Submission
 from stackdbg.debugger import CommandError, LoadError, RecordingError, Session, SourceError
 from stackdbg.debugger.commands.completion import complete
 from stackdbg.debugger.engine.timeline import History
@@ -24,6 +27,8 @@ from stackdbg.debugger.recording.reading import read_recording
 from stackdbg.debugger.recording.verifying import verify
 from stackdbg.debugger.replies import finish
 from stackdbg.debugger.state import as_json
+from stackdbg.debugger.testing.suite.model import SuiteError
+from stackdbg.debugger.testing.suite.reading import read_suite
 from stackdbg.languages.registry import read_program
 from stackdbg.languages.reporting.report import fault_report, report
 from support.sessions import everything
@@ -120,6 +125,35 @@ class Trial:
                 self.look(player.session)
                 for line in ["breakpoints", "stepi 9", "backi 5", "trace 3"]:
                     self.execute(player.session, line)
+
+    def suite(self):
+        """A damaged suite on a sound program, or the other way round."""
+        random = self.random
+        files = dict(random.choice(corpus.suites()))
+        name = next(iter(files)) if random.random() < 0.8 else random.choice([*files])
+        donor = random.choice(corpus.suites())["p.test.toml"] if "toml" in name else files[name]
+        for _ in range(random.choice([1, 1, 1, 2, 3])):
+            files[name] = mutated_suite(random, files[name], donor)
+        self.seen.append(files)
+        for name, data in files.items():
+            Path(name).write_bytes(data)
+        try:
+            suite = read_suite("p.test.toml")
+        except (SuiteError, SourceError) as error:
+            assert str(error).startswith("p.test.toml:"), error
+            self.seen.append(str(error))
+            return
+        self.accepted = True
+        submission, results = Submission(suite, [], 0, recordings="."), []
+        with suppress(SuiteError), patch.dict(os.environ, STACKDBG_TRACEBACK="1"):
+            for test in suite.tests:
+                least = {"cases": min(test.cases, 12), "max_steps": min(test.max_steps, MOST_STEPS)}
+                results.append(finish(submission.run(test._replace(**least)))._replace(seconds=0))
+        assert not submission.problems
+        self.seen += [write(results, "p.test.toml") for write in REPORTS.values() if results]
+        for path in sorted(Path().glob("*.sdbg")):
+            mismatch = finish(verify(read_recording(path), len))
+            assert not mismatch, str(mismatch)
 
     def any_session(self):
         # The languages that have memory to damage come up more often.
@@ -226,4 +260,5 @@ KINDS = {
     "typed": Trial.typed,
     "expressions": Trial.expressions,
     "recording": Trial.recording,
+    "suite": Trial.suite,
 }
