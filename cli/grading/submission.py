@@ -2,9 +2,11 @@
 
 import os
 import re
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Iterable, Sequence
+from contextlib import closing, suppress
 
+from ...debugger.recording.entries import RecordingError
+from ...debugger.recording.reading import read_recording
 from ...debugger.replies import CommandError, Work, internal_error
 from ...debugger.testing.opening import record_case
 from ...debugger.testing.results import Result
@@ -14,6 +16,14 @@ from ...debugger.testing.suite.model import Suite, SuiteError, Test
 from .spare_cores import SpareCores
 
 _LONGEST_FILE_NAME = 60
+
+
+def remove_recordings(paths: Iterable[str]) -> None:
+    """Those that an earlier run made. That failure may be mended, or its test hidden, by now."""
+    for path in filter(os.path.isfile, paths):
+        with suppress(RecordingError, OSError):
+            if read_recording(path).failure:
+                os.remove(path)
 
 
 class Submission:
@@ -67,10 +77,13 @@ class Submission:
 
     def _recorded(self, runner: Runner, result: Result) -> Work[Result]:
         test, folder = result.test, self._recordings
-        if not (folder and result.case) or result.passed or (test.is_hidden and not self._revealed):
+        if not folder:
             return result
         words = re.sub(r"\W+", "-", test.name.lower()).strip("-")[:_LONGEST_FILE_NAME]
         path = os.path.join(folder, f"{test.number:02}-{words or 'test'}.sdbg")
+        if not result.case or result.passed or (test.is_hidden and not self._revealed):
+            remove_recordings([path])
+            return result
         try:
             yield from record_case(path, runner.suite, runner.sources, result.case, runner.seed)
         except CommandError as error:

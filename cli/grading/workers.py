@@ -114,6 +114,6 @@ class Pool:
         self._workers.remove(worker)
         if not (job := worker.job):
             raise OSError(0, "a process that was to grade has ended before it began")
-        if not self._add(job, Result(self._tests[len(job.results)], why, stuck=True)):
+        if not self._add(job, Result(self._tests[len(job.results)], why, is_unusual=True)):
             self._waiting.append(job)
         self._workers.append(self._new_worker())

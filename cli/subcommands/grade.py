@@ -5,10 +5,12 @@ import io
 import os
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
+from glob import escape, glob
 from statistics import mean
 
 from ...debugger.testing.results import points_of
 from ...debugger.testing.suite.model import Suite, SuiteError
+from ...languages.contract.diagnostics import quoted
 from ...languages.phrases import counted
 from ...languages.visible import visible
 from ..arguments import Parser
@@ -16,6 +18,7 @@ from ..exits import BAD_PROGRAM, Failure
 from ..grading import options
 from ..grading.reports import concealed, text_report
 from ..grading.spare_cores import usable_cores
+from ..grading.submission import remove_recordings
 from ..grading.workers import Job, Pool
 from ..progress import Progress
 from ..terminal import complain
@@ -54,12 +57,25 @@ def execute(arguments: Namespace) -> int:
     for job in jobs:
         if job.feedback:
             _write_feedback(job, job.feedback)
-        if trouble := next((one for one in job.results if one.stuck or not one.loads), None):
-            complain(visible(f"{job.path}: note: {trouble.headline}").replace("\n", " "))
+    for note in _notes(suite, jobs):
+        complain(visible(note).replace("\n", " "))
     scores = [points_of(job.results) for job in jobs]
     average = f"the mean is {round(mean(score for score, _ in scores), 1):g} of {scores[0][1]:,}"
     complain(f"graded {counted(len(jobs), 'submission')}; {average}")
     return 0
+
+
+def _notes(suite: Suite, jobs: Sequence[Job]) -> Iterator[str]:
+    """What a teacher should look into before trusting the scores."""
+    for job in jobs:
+        if trouble := next((one for one in job.results if one.is_unusual or not one.loads), None):
+            yield f"{job.path}: note: {trouble.headline}"
+    for index, test in enumerate(suite.tests):
+        results = [job.results[index] for job in jobs]
+        if any(one.is_vacuous for one in results):
+            yield f"{test.span}: note: {quoted(test.name)} compares nothing; it needs `same`"
+        elif len(jobs) > 1 and not any(one.passed for one in results):
+            yield f"{test.span}: note: no submission passed {quoted(test.name)}"
 
 
 def _folders(parent: str, paths: Sequence[str]) -> Iterator[str]:
@@ -77,6 +93,7 @@ def _folders(parent: str, paths: Sequence[str]) -> Iterator[str]:
             name += "+"
         taken.add(name.lower())
         options.make_folder(folder := os.path.join(parent, name))
+        remove_recordings(glob(os.path.join(escape(folder), "[0-9][0-9]*-*.sdbg")))
         yield folder
 
 

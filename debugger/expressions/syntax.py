@@ -123,6 +123,7 @@ def _scan(text: str) -> list[_Token]:
         if not match:
             rest = text[at:].lstrip()
             advice = typographic_fix(rest[0]) or ("compare with ==" if rest[0] == "=" else "")
+            advice = advice or "a text goes in double quotes" * (rest[0] == "'")
             raise CommandError(
                 f"cannot read {quoted(rest.split()[0])} at column {len(text) - len(rest) + 1} of "
                 f"the expression{advice and '; '}{advice}"

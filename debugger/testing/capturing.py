@@ -97,7 +97,8 @@ def _as_commands(events: Sequence[Event], copy: Session) -> Iterator[str]:
         match event:
             case Edit(cell, value):
                 values = [value, *(one.value for one in more if isinstance(one, Edit))]
-                yield f"set {_target(cell, copy)} = {values if more else _literal(value)}"
+                new = _spelled_row(values) if more else _literal(value)
+                yield f"set {_target(cell, copy)} = {new}"
             case NewStack(_, stack):
                 yield f"set $stack = {[*stack]}"
             case Schedule(chosen):
@@ -125,6 +126,13 @@ def _target(cell: Cell, session: Session) -> str:
     rows = machine.memory(int(cell.key), 1) if cell.kind == "memory" else ()
     label = next((row.label for row in rows if session.program.constant(row.label)), "")
     return f"mem[{label}]" if label else describe_cell(cell, session.program)
+
+
+def _spelled_row(values: Sequence[int | str]) -> str:
+    """As a text, if that is what it looks like."""
+    codes = [one for one in values[:-1] if isinstance(one, int) and 32 <= one < 127]
+    is_text = values[-1] == 0 and len(codes) == len(values) - 1 > 1
+    return _literal("".join(map(chr, codes))) if is_text else str([*values])
 
 
 def _literal(value: int | str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Generator, Sequence
 from contextlib import closing
 from functools import lru_cache, partial
+from itertools import islice
 from time import process_time
 
 from ...languages import Program
@@ -14,7 +15,8 @@ from .. import commands
 from ..engine.journal import Input, Schedule
 from ..engine.stop_checker import Goal
 from ..expressions.escapes import escaped
-from ..replies import CommandError, UnknownName, Work
+from ..expressions.syntax import SPECIAL_NAMES
+from ..replies import CommandError, UnknownName, Work, finish
 from ..resumable import RUN_TYPED_CODE
 from ..session import Session
 from .failures.failure import Failure, help_line
@@ -25,6 +27,8 @@ MOST_OUTPUT_BYTES = 1 << 20
 # For the usual limit on steps. In some languages, a single step can be made very slow.
 _SECONDS_ALLOWED = 20
 _OUTPUT_QUOTED = 40
+_DEEP = 100
+_STEPS_OF_A_POLL = 4
 
 
 class Stopped(Exception):
@@ -43,7 +47,10 @@ def refusal(doing: str, error: CommandError) -> Failure:
     """`doing` is the command or the expression that was refused."""
     if isinstance(error, UnknownName):
         summary = f"the program has no {quoted(error.name)}, which this test needs"
-        return Failure("; ".join(filter(None, [summary, error.guess])), (), partial(here, ""))
+        special = f"${error.name}"
+        guess = f"did you mean `{special}`?" if special in SPECIAL_NAMES else error.guess
+        summary = "; ".join(filter(None, [summary, guess]))
+        return Failure(summary, (), partial(here, ""), is_unusual=True)
     first, *rest = str(error).split("\n")
     first = first.partition(": error: ")[2] or first
     return Failure(f"{quoted(doing)} cannot be done: {first}", rest, partial(here, ""))
@@ -136,11 +143,11 @@ class Performer:
         is_cut_off = session.program.keeps_step_limit and session.step >= self._test.max_steps
         if host.output_length > MOST_OUTPUT_BYTES:
             summary = f"the output did not end: it went past {MOST_OUTPUT_BYTES >> 20} MiB"
-            raise Stopped(Failure(summary, self._output_so_far(), in_the_loop, is_limit=True))
+            raise Stopped(Failure(summary, self._output_so_far(), in_the_loop, is_unusual=True))
         if reason == "limit" or is_cut_off:
             summary = f"the run did not end within {counted(session.step, 'step')}"
-            summary += ", and kept printing" * (host.output_length * 100 > session.step)
-            raise Stopped(Failure(summary, self._output_so_far(), in_the_loop, is_limit=True))
+            summary += self._what_it_was_doing()
+            raise Stopped(Failure(summary, self._output_so_far(), in_the_loop, is_unusual=True))
         if fault := session.fault:
             is_placed = fault.span and not is_typed(fault.span.file)
             where = f" in line {fault.span.line}" if fault.span and is_placed else ""
@@ -152,9 +159,31 @@ class Performer:
         if reason == "input":
             raise Stopped(Failure(f"the run is {detail}", (), partial(here, "it waits here")))
 
+    def _what_it_was_doing(self) -> str:
+        session, machine = self._session, self._session.machine
+        if _waits_for_input(session):
+            return ": it was waiting for more input than the test gives"
+        if (depth := machine.call_depth(session.thread)) > _DEEP:
+            return f", and was {depth:,} calls deep"
+        return ", and kept printing" * (machine.host.output_length * 100 > session.step)
+
     def _output_so_far(self) -> list[str]:
         output = self._session.machine.host.output()[: 4 * _OUTPUT_QUOTED].decode(errors="replace")
         return [f'its output begins "{escaped(cut(output, _OUTPUT_QUOTED))}"'] if output else []
+
+
+def _waits_for_input(session: Session) -> bool:
+    """Whether the last few steps polled a device for input that has run out."""
+    machine, timeline, end = session.machine, session.timeline, session.step
+    if machine.host.peek(1):
+        return False
+    with timeline.excursion(to=max(0, end - _STEPS_OF_A_POLL)):
+        while machine.steps < end:
+            effect = machine.effect()
+            if effect and any(map(machine.shows_input, islice(effect.reads, _STEPS_OF_A_POLL))):
+                return True
+            finish(timeline.replay(machine.steps + 1))
+    return False
 
 
 def _only_types_code(test: Test) -> bool:

@@ -17,8 +17,8 @@ _LONGEST_LINE = 300
 class Result(NamedTuple):
     """`message` says why it failed, and its first line says so in brief. `cases` were run, and
     others `skipped`. `case` is the one that failed, or else the first; it is None if there is no
-    run to open. `loads` is false if the program could not even be started, and it is `stuck` if it
-    ran into a limit."""
+    run to open. `loads` is false if the program could not even be started, `is_unusual` is as for
+    a `Failure`. It `is_vacuous` if all that it compared was one empty output with another."""
 
     test: Test
     message: str
@@ -27,7 +27,8 @@ class Result(NamedTuple):
     exhaustive: bool = False
     case: Case | None = None
     loads: bool = True
-    stuck: bool = False
+    is_unusual: bool = False
+    is_vacuous: bool = False
     seconds: float = 0
     recording: str | None = None
 
@@ -54,6 +55,8 @@ class Result(NamedTuple):
             parts.append(f"{self.skipped:,} skipped, which the reference fails")
         if self.passed and self.test.schedules == "all" and not (self.exhaustive or self.test.vary):
             parts.append("too many schedules to try them all")
+        if self.is_vacuous:
+            parts.append("compares nothing: the reference prints nothing, and `same` is not given")
         return "; ".join(parts)
 
 

@@ -28,12 +28,14 @@ _SHRINKING_BUDGET = 40
 
 
 class Passed(NamedTuple):
-    """Some cases, none of which failed. `first` is the first that was not skipped."""
+    """Some cases, none of which failed. `first` is the first that was not skipped. They have
+    `compared` something if the reference ever gave more than an empty output."""
 
     cases: int = 0
     skipped: int = 0
     thorough: bool = True
     first: Draw = ()
+    compared: bool = False
 
     def plus(self, more: "Passed") -> "Passed":
         return Passed(
@@ -41,6 +43,7 @@ class Passed(NamedTuple):
             self.skipped + more.skipped,
             self.thorough and more.thorough,
             self.first if self.cases else more.first,
+            self.compared or more.compared,
         )
 
 
@@ -100,7 +103,7 @@ class Runner:
         except LoadError as error:
             result = Result(test, load_failure(error.diagnostics, self.sources), loads=False)
         except TooSlow as slow:
-            result = Result(test, str(slow), cases=self.cases_run + 1, stuck=True)
+            result = Result(test, str(slow), cases=self.cases_run + 1, is_unusual=True)
         return result._replace(seconds=perf_counter() - began)
 
     def cases(self, test: Test) -> Cases:
@@ -123,13 +126,15 @@ class Runner:
                 is_exhaustive = cases.is_exhaustive and total.thorough
                 message, (case, failures, *_) = yield from self._account_of(test, *failing)
                 result = Result(test, message, total.cases + 1, total.skipped, is_exhaustive, case)
-                return result._replace(stuck=failures[0].is_limit)
+                return result._replace(is_unusual=failures[0].is_unusual)
         if not total.cases:
             trial = yield from self._try(test, next(cases.batch(0)))
             raise self._no_case_left(test, trial, total.skipped)
         values = values_of(test.vary, total.first)
         is_exhaustive = cases.is_exhaustive and total.thorough
-        return Result(test, "", *total[:2], is_exhaustive, Case(test.filled(values), values))
+        result = Result(test, "", *total[:2], is_exhaustive, Case(test.filled(values), values))
+        checks_more = test.expect or test.calls or test.output is not None or total.compared
+        return result._replace(is_vacuous=bool(test.reference) and not checks_more)
 
     def _until_failure(
         self, test: Test, draws: Iterable[Draw]
@@ -139,7 +144,10 @@ class Runner:
             trial = yield from self._try(test, draw)
             if trial.fails:
                 return passed, (draw, trial)
-            passed = passed.plus(Passed(not trial.skipped, trial.skipped, trial.thorough, draw))
+            compared = any(value.text != '""' for value in trial.case.agreed)
+            passed = passed.plus(
+                Passed(not trial.skipped, trial.skipped, trial.thorough, draw, compared)
+            )
             self.cases_run += not trial.skipped
             yield
         return passed, None

@@ -89,13 +89,22 @@ def _files_in(folder: str) -> Iterator[str]:
         yield from map(os.path.normpath, paths)
 
 
+def _without_rival(path: str, files: Sequence[str]) -> str:
+    """Several at one depth may well be several students' work."""
+    rank = os.path.basename(path).lower(), path.count(os.sep)
+    rivals = [one for one in files if (os.path.basename(one).lower(), one.count(os.sep)) == rank]
+    if len(rivals) > 1:
+        raise BadSubmission(f"it is not clear which file to test: {rivals[0]} or {rivals[1]}")
+    return path
+
+
 def _found_in(folder: str, suite: Suite) -> list[str]:
     """By name, in any case and nearest the top; or else the only file that it could be."""
     files = sorted(islice(_files_in(folder), _MOST_FILES), key=lambda path: path.count(os.sep))
     by_name = {os.path.basename(path).lower(): path for path in reversed(files)}
     wanted = [os.path.basename(path) for path in suite.program]
     if not (missing := [name for name in wanted if name.lower() not in by_name]) and wanted:
-        return [by_name[name.lower()] for name in wanted]
+        return [_without_rival(by_name[name.lower()], files) for name in wanted]
     given = {os.path.basename(source.name).lower() for source in suite.helpers}
     ending = ending_of(wanted[0]) if wanted else suite.language.endings[0]
     others = [path for path in files if os.path.basename(path).lower() not in given]

@@ -97,6 +97,7 @@ cdef class Core(HotLoop):
         tape=InputTape, at=Py_ssize_t, first=Py_ssize_t, negative=cython.bint, fits=cython.bint,
         number=int64, digit=int64,
     )
+    cpdef forget_misuse(self, int64 pc)
     cpdef int scan_number(self) except -1
     @cython.locals(opcode=cython.int, address=int64, place=int64)
     cdef bint _use_heap(self, int64 thread, int64 pc, int64 operand) except -1

@@ -312,6 +312,10 @@ class Core(HotLoop):
             self._review(thread)
         self.scheduler.settle()
 
+    def forget_misuse(self, pc: int) -> None:
+        """Has it be reported again when it is next due."""
+        self.warned[pc] = 0
+
     def take_in_code(self) -> None:
         """Catches up with the typed code that has been loaded."""
         code = self.code

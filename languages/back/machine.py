@@ -72,6 +72,7 @@ class BackMachine(CompiledMachine[Core]):
         """`snippets` gives all that have been typed in the run, also at later steps."""
         super().__init__(host, Core(code, quantum, random, host.input))
         self._code = code
+        self._misused: set[int] = set()
         self._snippets = snippets
         self._names = NO_NAMES
         self._exit: _Exit | None = None
@@ -112,6 +113,7 @@ class BackMachine(CompiledMachine[Core]):
             self.host.write(text.encode())
             core.printed_count = 0
         if core.misused_at >= 0:
+            self._misused.add(core.misused_at)
             self.host.warn(heap_views.misuse(core, core.misused_at, core.misused), "heap")
         if self.suspended:
             self._end_finished_snippets()
@@ -162,6 +164,8 @@ class BackMachine(CompiledMachine[Core]):
         if self._code.typed_slots:  # The snapshot may be older than these variables.
             memoryview(self.core.variables)[:] = zeros("q", len(self.core.variables))
         super().restore(snapshot._replace(state=state))
+        while self._misused:  # The host knows which of these it has been told of.
+            self.core.forget_misuse(self._misused.pop())
 
     def enter(self, snippet: Snippet, thread: int) -> _Saved:
         core, scheduler = self.core, self.core.scheduler

@@ -109,7 +109,7 @@ class Layout:
     def value(self, word: int) -> Value:
         number = lc3.signed(word)
         reading = character_literal(word) if word < 0x80 else ""
-        if word >= lc3.SYSTEM_CODE:
+        if lc3.SYSTEM_CODE <= word < lc3.PSR_ADDRESS:  # -4 and -2 are rarely addresses.
             reading = self.names.get(word, "")
         return Value(f"x{word:04X}", word, f"{number} {reading}".rstrip(), number)
 

@@ -66,6 +66,16 @@ class Playback:
     def seek(self, position: int) -> None:
         self._start(max(0, min(position, len(self.transcript))))
 
+    def hand_over_at_end(self) -> None:
+        """For a recording that is a place to stand, with nothing to watch."""
+        self.seek(len(self.transcript))
+        if self._task:
+            self._task.add_done_callback(lambda task: task.cancelled() or self._hand_over())
+
+    def _hand_over(self) -> None:
+        self.taken_over = True
+        self.driver.on_change()
+
     def skip(self, count: int) -> None:
         """Counts from where a seek is heading, so that quick presses add up."""
         self.seek((self.position if self.heading_for is None else self.heading_for) + count)

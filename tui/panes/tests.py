@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from ...debugger.testing.suite_run import SuiteRun
 
 _SECONDS_BETWEEN_COUNTS = 0.25
+_ROOMY = 12
 _INDENT = "  "
 _SHORT_QUOTE = re.compile(r'"(?:[^"\\]|\\.){0,30}"')
 
@@ -44,7 +45,8 @@ class _TestRows(WrappedRows):
 
 
 class TestsPane(WrappingPane):
-    """Each failure says why in a sentence, and the chosen one says it all."""
+    """Each failure says why in a sentence. The chosen one says it all, once it is opened or if
+    there is room."""
 
     ROWS = _TestRows
     key_mode = "tests"
@@ -133,13 +135,18 @@ class TestsPane(WrappingPane):
 
     def lay_out(self) -> None:
         run, width, height = self.run, max(20, self.wrap_width), self.rows.size.height
-        state = (run, self._results_seen, self.mistakes, self._index, width, height)
+        opened = self.driver.session and self.driver.session.opened_test
+        in_full = height >= _ROOMY or bool(opened and opened.name == self._chosen)
+        state = (run, self._results_seen, self.mistakes, self._index, in_full, width, height)
         self.set_footnote(self._summary())
         if state == self._laid_out:
             self.rows.show(len(self._rows))
             return
         self._laid_out = state
-        self._rows = [*self._test_rows(run, width)] if run else [*_told(0, self.mistakes, width)]
+        rows = (
+            self._test_rows(run, width, in_full=in_full) if run else _told(0, self.mistakes, width)
+        )
+        self._rows = [*rows]
         own = [at for at, row in enumerate(self._rows) if row.test == self._index] or [0]
         # All of the chosen test if it fits, and otherwise its beginning.
         top = min(own[0], max(self.rows.scroll_offset.y, own[-1] + 1 - height))
@@ -147,14 +154,15 @@ class TestsPane(WrappingPane):
         self.rows.cursor = own[0]
         self.rows.refresh()
 
-    def _test_rows(self, run: "SuiteRun", width: int) -> Iterator[_Row]:
+    def _test_rows(self, run: "SuiteRun", width: int, *, in_full: bool) -> Iterator[_Row]:
         chosen = self._index
         for index in range(len(run.suite.tests)):
             yield _Row(index)
             if index < len(run.results):
                 result = run.results[index]
                 if index == chosen or result.loads:
-                    text = result.message if index == chosen else result.headline
+                    is_whole = index == chosen and (in_full or not result.case)
+                    text = result.message if is_whole else result.headline
                     yield from _told(index, text, width, _INDENT)
 
     def _summary(self) -> str:

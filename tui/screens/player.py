@@ -24,11 +24,14 @@ class PlayerController(Controller):
 
     def after_first_frame(self) -> None:
         if self._playback.transcript.is_of_a_failure:
-            self.action_last_moment()
+            self.panes.logs.choice = MESSAGES.name
+            self._playback.hand_over_at_end()
 
     def action_play(self) -> None:
         if self.driver.busy:
             self.driver.interrupt()
+        elif self._playback.transcript.is_of_a_failure:
+            self._playback.hand_over_at_end()
         elif self._playback.taken_over:
             self._playback.seek(self._playback.position)
         else:

@@ -60,9 +60,11 @@ class PlayerBar(Widget):
     def _caption(self, at: int) -> Text:
         colours, playback = palette(self), self._playback
         if playback.taken_over:
-            said = line(("you took over  ", colours.warning))
+            is_test = playback.transcript.is_of_a_failure
+            said = line(("a failed test  " if is_test else "you took over  ", colours.warning))
             keys = "{escape} {play}" if self._typing else "{play}"
-            return said + key_hints(colours, (keys, "back to the recording"))
+            where = "failure" if is_test else "recording"
+            return said + key_hints(colours, (keys, f"back to the {where}"))
         if playback.failure:
             return line(("the replay failed; see Messages", colours.error))
         if playback.cut_short:

@@ -87,9 +87,8 @@ class Comparer:
             return None
         name = cut(same.text, _LONGEST_NAME)
         summary = f"{name} is {shown(found)}, but {_BY_THE_REFERENCE} {shown(wanted)}"
-        return Failure(
-            summary, *self._difference(same.tree, found, wanted, "reference"), [same.text]
-        )
+        details, find = self._difference(same.tree, found, wanted, "reference")
+        return Failure(summary, [*details, *self._hints(same.tree, found, None)], find, [same.text])
 
     # What the parts of an expression are.
 

@@ -12,13 +12,14 @@ Finder = Callable[[Session], Work[Moment]]
 
 class Failure(NamedTuple):
     """`summary` is one line. Most failures are only counted, so the slow part is left to `find`,
-    which looks for the most telling step from the run's end. `displays` are worth watching."""
+    which looks for the most telling step from the run's end. `displays` are worth watching. One
+    that `is_unusual` is no mere wrong answer, and so a teacher is told of it."""
 
     summary: str
     details: Sequence[str] = ()
     find: Finder = last_own_step
     displays: Sequence[str] = ()
-    is_limit: bool = False
+    is_unusual: bool = False
 
 
 def help_line(suggestion: str) -> list[str]:

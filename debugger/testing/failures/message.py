@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from ....languages.contract.diagnostics import quoted
 from ....languages.phrases import counted, cut
 from ....languages.reporting.frames import own_span
 from ....languages.reporting.report import underlined
@@ -37,6 +38,8 @@ def explain(session: Session, case: Case, failures: Sequence[Failure]) -> Work[t
     stop_there = yield from session.navigator.jump(moment.step)
     session.stop = stop if moment.step == session.furthest else stop_there
     lines = [headline(case, first), *(f"  {line}" for line in first.details)]
+    if any(type(one) is str and quoted(one) in first.summary for one in case.values.values()):
+        lines.append('  help: a choice is filled in as it stands; for a text, write "{name}"')
     span = moment.span or own_span(session.program, session.machine, session.thread)
     if span and moment.remark:
         lines.append(f"{span.file}:{span.line}: {moment.remark}, at step {moment.step:,}")

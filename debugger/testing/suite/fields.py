@@ -11,6 +11,7 @@ from .toml_places import Path, TomlPlaces
 
 LARGEST = 2**61
 _TOML_PLACE = re.compile(r" \(at (?:line (\d+), column (\d+)|end of document)\)$")
+_HEX_WITHOUT_ZERO = re.compile(r"x[0-9a-fA-F]+\b")
 _TOML_ADVICE = {
     "Invalid value": 'text goes in quotes, as in run = "continue"',
     "Unescaped": "between single quotes, a backslash is just a backslash",
@@ -20,6 +21,14 @@ _TOML_ADVICE = {
     "Unclosed array": 'put commas between the items, and single quotes round any with a " in it',
     "Illegal character": "close the quotes on the same line, or use three at each end",
     "Expected '='": 'write it as key = "value"',
+}
+_OTHER_GRADERS_KEYS = {
+    "hidden": 'visibility = "hidden"',
+    "timeout": "max-steps = 100_000",
+    "stdin": 'input = "TEXT"',
+    "stdout": 'output = "TEXT"',
+    "assert": 'expect = ["R0 == 1"]',
+    "weight": "points = 2",
 }
 
 
@@ -59,6 +68,8 @@ class Field(NamedTuple):
 
     def unknown_key(self, known: Collection[str], whose: str) -> Mistake:
         advice = suggest(self.key, known) or f"the keys are {', '.join(known)}"
+        if (meant := _OTHER_GRADERS_KEYS.get(self.key, "")).partition(" ")[0] in known:
+            advice = f"write `{meant}`"
         return self.key_mistake(f"{whose} has no key {quoted(self.key)}", advice)
 
     def must_be(self, wanted: str, suggestion: str = "") -> Mistake:
@@ -104,6 +115,8 @@ def _not_toml(source: Source, error: Exception) -> Mistake:
         message = message[: place.start()]
         line, column = int(place[1] or line), int(place[2] or 1)
     usual = next((text for start, text in _TOML_ADVICE.items() if message.startswith(start)), "")
+    if number := _HEX_WITHOUT_ZERO.match(source.lines[line - 1], column - 1):
+        usual = f"in TOML, this number is written 0{number[0]}"
     advice = typographic_fix(source.lines[line - 1]) or usual
     message = f"this is not TOML: {message[0].lower()}{message[1:]}"
     return Mistake(message, Span(source.name, line, column), advice)

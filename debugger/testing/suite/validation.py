@@ -42,6 +42,9 @@ def validate(test: Test, fields: Mapping[str, Field]) -> None:
     for key, check in checks.items():
         for field in fields[key].items() if key in fields else ():
             _require_names(field, values)
+            if key in ("setup", "run") and re.match(r"\s*[^\s!]*\{", field.text()):
+                advice = "write the command out, and vary only what follows it"
+                raise field.mistake("the name of a command cannot vary", advice)
             try:
                 check(field.text())
             except CommandError as error:

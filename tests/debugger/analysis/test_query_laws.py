@@ -1,13 +1,16 @@
 """The lists of a whole run agree with stopping and stepping through it, in every language."""
 
+from itertools import islice
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stackdbg.debugger.analysis.queries.calls import Calls
+from stackdbg.debugger.engine.timeline import History
 from stackdbg.debugger.replies import finish
 from support.random_sessions import MOST_STEPS, cells, changes, moves, start
-from support.sessions import LANGUAGES, do, everything
+from support.sessions import LANGUAGES, do, everything, session_on
 
 every_language = pytest.mark.parametrize("language", LANGUAGES)
 conditions = st.sampled_from(["", "", " if step % 3", " if top > 3", " thread 0"])
@@ -165,3 +168,14 @@ def test_printed_goes_to_the_token_that_prints_the_byte(language, data):
     assert host.output_length > byte
     do(session, "goto -")
     assert session.step == furthest
+
+
+def test_the_tree_is_counted_even_if_setting_out_takes_many_slices(monkeypatch):
+    for name in ("_SECONDS_IN_PAST", "_RUNNING_PER_SNAPSHOT"):
+        monkeypatch.setattr(f"stackdbg.debugger.engine.timeline.{name}", 0)
+    session = session_on(": f 1 ; f f f f f f", history=History(1, 2))
+    do(session, "continue")
+    session.defers_lists = True
+    do(session, "calls")
+    assert sum(1 for _ in islice(session.listing.search(), 500)) < 500
+    assert session.listing.total == 6
