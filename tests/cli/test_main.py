@@ -113,7 +113,7 @@ def test_an_internal_error_is_short_unless_asked_for(monkeypatch):
 def launches(monkeypatch):
     calls = []
 
-    def run_ide(language, sources, options, *, input, theme, record, presets):
+    def run_ide(language, sources, options, *, input, theme, record, presets, suite):
         calls.append((sources[0], options, input, theme, record))
         return 0
 

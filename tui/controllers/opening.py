@@ -33,7 +33,7 @@ def ask_open(app: "Ide") -> None:
             return str(error).replace("use --lang, or one of", "use one of")
         return ""
 
-    advice = "A program's file, several with spaces between, a suite or a recording."
+    advice = "A suite, a recording, or a program's files with spaces between."
     endings = [ending for language in installed().values() for ending in language.endings]
     prompt = PathPrompt("Open", advice, "", [*endings, ".toml", ENDING], objection)
     _ask(app, prompt, lambda typed: _open(app, _paths(typed)))

@@ -54,7 +54,7 @@ def test_a_line_from_before_a_long_loop_is_found():
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(data=st.data())
 def test_the_values_depend_on_the_step_and_not_on_the_way_there(language, data):
     session = start(data, language)

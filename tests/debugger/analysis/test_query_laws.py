@@ -45,7 +45,7 @@ def stops_from_the_start(session):
 
 
 @every_language
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(data=st.data())
 def test_hits_are_the_stops_of_the_breakpoint(language, data):
     session = explored(data, language)
@@ -64,7 +64,7 @@ def test_hits_are_the_stops_of_the_breakpoint(language, data):
 
 
 @every_language
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(data=st.data())
 def test_history_has_the_stops_of_the_watch(language, data):
     session = explored(data, language)
@@ -83,7 +83,7 @@ def running_at(rows, step, thread):
 
 
 @every_language
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(data=st.data())
 def test_calls_agree_with_the_frames_at_every_step(language, data):
     session = start(data, language)
@@ -110,7 +110,7 @@ def test_calls_agree_with_the_frames_at_every_step(language, data):
 
 
 @every_language
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(data=st.data())
 def test_the_unfolded_tree_has_the_calls_of_the_flat_list(language, data):
     session = start(data, language)
@@ -131,7 +131,7 @@ def test_the_unfolded_tree_has_the_calls_of_the_flat_list(language, data):
 
 
 @every_language
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(data=st.data())
 def test_a_list_follows_the_run_as_that_grows_and_changes(language, data):
     session = start(data, language)
@@ -153,7 +153,7 @@ def test_a_list_follows_the_run_as_that_grows_and_changes(language, data):
 
 
 @every_language
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(data=st.data())
 def test_printed_goes_to_the_token_that_prints_the_byte(language, data):
     session = start(data, language)

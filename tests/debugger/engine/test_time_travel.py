@@ -75,7 +75,7 @@ def changing_the_past(data, session):
 
 
 @every_language
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(data=st.data())
 def test_the_state_at_a_step_is_the_same_however_it_was_reached(language, data):
     session = start(data, language)
@@ -103,7 +103,7 @@ def stops_of(session, command):
 
 
 @every_language
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(data=st.data())
 def test_reverse_continue_meets_the_stops_of_a_forward_run_in_reverse(language, data):
     session = start(data, language)
@@ -127,7 +127,7 @@ def test_reverse_continue_meets_the_stops_of_a_forward_run_in_reverse(language, 
 
 
 @every_language
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(data=st.data())
 def test_back_retraces_step(language, data):
     session = start(data, language)

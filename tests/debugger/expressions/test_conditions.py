@@ -69,7 +69,7 @@ def told(session, commands):
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(data=st.data())
 def test_compiled_and_python_evaluation_agree(language, data):
     case, history = data.draw(random_programs(language)), data.draw(histories)

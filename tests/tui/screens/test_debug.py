@@ -226,7 +226,7 @@ async def test_a_recording_opens_from_inside_and_palette_names_can_be_typed(prog
         user.type(":", ["picker"], "enter")
         await user.sees("one-minute tour")
         user.type("o")
-        await user.sees("or a recording")
+        await user.sees("A suite, a recording")
         user.type([str(tmp_path / "a.sdbg")], "enter")
         await user.sees("Space play")
 
