@@ -5,6 +5,7 @@ from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import contextmanager
 from math import isfinite
 from typing import Any
+from unicodedata import category
 
 from ....languages import Diagnostic, Language, LoadError, Options, Source
 from ....languages.contract.ability_checks import EXPLORING, supports
@@ -48,7 +49,8 @@ def _texts(field: Field) -> tuple[str, ...]:
 
 
 def _name(field: Field) -> str:
-    if not (name := field.text().strip()) or not name.isprintable():
+    name = field.text().strip()
+    if len(name.splitlines()) != 1 or any(category(letter) == "Cc" for letter in name):
         raise field.must_be("one line of text", "say in a few words what the test is about")
     return name
 

@@ -79,6 +79,11 @@ def test_a_mistake_in_the_whole_file(text, words, tmp_path):
     assert (outcome.code, words in outcome.stderr) == (65, True), outcome.stderr
 
 
+def test_a_name_may_be_any_one_line():
+    name = "5\xa0µs, 👩\u200d🎨"
+    assert results(write_suite("p.asm", HALTS, f'[[test]]\nname = "{name}"'))[1]["name"] == name
+
+
 def test_all_mistakes_are_told_at_once():
     outcome = stackdbg("test", write_suite("p.asm", HALTS, 'pionts = 1\nexit = "0"'))
     assert outcome.stderr.count(": error: ") == 2
