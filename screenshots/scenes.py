@@ -76,6 +76,12 @@ SCENES = {
         ("c", ":history R2", ":goto 35"),
         (100, 30),
     ),
+    "tests": Scene(
+        "A failed test, opened at the step that did it",
+        "lc3/buggy.asm",
+        ("E", "down", "down", "enter"),
+        (100, 30),
+    ),
     "calls": Scene(
         "The call tree, open at the present call",
         "tachyon/factorial.tachyon",

@@ -55,7 +55,9 @@ def explain(session: Session, case: Case, failures: Sequence[Failure]) -> Work[t
 def _warnings(session: Session, failures: Sequence[Failure]) -> Iterator[str]:
     """Those that are not among the failures."""
     said = "\n".join(failure.summary for failure in failures)
-    new = [one for one in session.run_warnings if one.message not in said]
+    new = [
+        one for one in (*session.program.warnings, *session.run_warnings) if one.message not in said
+    ]
     for warning in [one for one in new if one.severity == "warning"][:_MOST_WARNINGS]:
         yield str(warning)
         yield from (f"  {line}" for line in help_line(warning.suggestion))

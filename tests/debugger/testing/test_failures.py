@@ -38,6 +38,7 @@ GCD_RUN = 'run = "call GCD(15, 6)"\n'
         ("p.asm", assembly("F JSR F"), "max-steps = 500", "was 500 calls deep", 2),
         ("p.asm", STORES, 'expect = ["result == 1"]', "did you mean `$result`?", None),
         ("p.asm", STORES, 'vary = { s = ["hi"] }\nsetup = ["set SUM = {s}"]', '"{name}"', None),
+        ("p.asm", assembly("HALT") + "RET", "exit = 1", "p.asm:4:1: warning", None),
         ("p.asm", assembly("F HALT"), 'run = "call F"', "and did not return", None),
         ("p.asm", GCD, GCD_RUN + 'calls = ["GCD(3, 6)"]', "GCD(15, 6), GCD(6, 3)", None),
         ("p.asm", GCD, GCD_RUN + 'calls = ["GCD(3, 0)", "GCD(6, 3)"]', "after GCD(3, 0)", None),
