@@ -481,7 +481,8 @@ class Session:
 
     def _set_input_aside(self) -> None:
         """For `rerun`. A run that had none, as between two saves, forgets nothing."""
-        self.earlier_input = self.typed_input or self.earlier_input
+        if (typed := self.typed_input) and (typed.data or not self.opened_test):
+            self.earlier_input = typed
 
     def load(self, sources: Sequence[Source], options: Options) -> Program:
         if self.bundled is None:

@@ -188,7 +188,7 @@ class Playback:
             self.driver.notes += transcript.up_to(position)
         if move == position - 1 or not onward:
             self.driver.notes.report_fault(session)
-        if position == len(transcript):
+        if position == len(transcript) and not transcript.is_of_a_failure:
             self.driver.notes.append(Note("note", "The end. Any debugging key takes over."))
         self.position, self.heading_for, self.key, self._astray = position, None, b"", False
         self.driver.errors = ()

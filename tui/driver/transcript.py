@@ -84,7 +84,7 @@ class Transcript:
         if not command.ok:
             notes.append(Note("error", command.text))
         elif command.text and self.requests[index].name != "input":  # Each key is an `input`.
-            notes.append(Note("answer", command.text, urgent=self.is_of_a_failure))
+            notes.append(Note("answer", command.text))
         return notes
 
     def up_to(self, position: int) -> list[Note]:

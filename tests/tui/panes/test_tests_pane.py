@@ -28,6 +28,7 @@ async def test_a_failure_is_opened_mended_and_saved():
         assert (user.session.span.line, user.session.evaluate("$stack")) == (2, [4, 3])
         await user.press("e", "left", "backspace", "2", "ctrl+s")
         await user.sees("✓ 2 tests", "✓ adds two")
+        assert "replays the last input" not in user.screen
     assert Path("p.ivth").read_text() == PROGRAM.replace("3", "2")
 
 
