@@ -67,7 +67,7 @@ class Breakpoint:
     def awaits_hits(self, step: int) -> bool:
         """Whether it has had too few by `step` to have stopped. Its ledger must reach that far."""
         return bool(
-            self.hits and self.is_counting and self.ledger.before(step)[1] < self.hits.number
+            self.hits and self.is_counting and self.ledger.before(step)[1] < self.hits.next_stop(0)
         )
 
     def __str__(self) -> str:

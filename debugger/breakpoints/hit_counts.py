@@ -8,27 +8,36 @@ from typing import NamedTuple
 from ...languages.contract.limits import INT64_MAX
 from ..replies import CommandError
 
-_HITS = re.compile(r"(==|>=|%)?\s*([0-9]{1,18})")
+RELATION = r"(?:={1,3}|[<>]=?|%)"
+_HITS = re.compile(rf"({RELATION})?\s*([0-9]{{1,18}})(\s*={{1,3}}\s*0)?")
+_MOST_HITS = 10**18 - 1
+# The other ways that editors' users write a rule: its relation, and what to add to its number.
+_SPELLINGS = {"": ("==", 0), "=": ("==", 0), "===": ("==", 0), ">": (">=", 1), "<": ("<=", -1)}
 _LEAST_SPACING = 1024
 
 
 class HitRule(NamedTuple):
-    """Stop at hit `number` (`==`), at it and all later ones (`>=`), or at every such (`%`)."""
+    """Stop at hit `number` (`==`), at it and all later ones (`>=`), at it and all earlier ones
+    (`<=`), or at every such (`%`)."""
 
     relation: str
     number: int
 
     @classmethod
     def parse(cls, text: str) -> "HitRule":
-        match = _HITS.fullmatch(text.strip())
-        if not match or not int(match[2]):
-            raise CommandError("`hits` takes a count from 1: N, >=N, or %N for every Nth")
-        return cls(match[1] or "==", int(match[2]))
+        if match := _HITS.fullmatch(text.strip()):
+            relation, shift = _SPELLINGS.get(match[1] or "", (match[1], 0))
+            number = int(match[2]) + shift
+            if 1 <= number <= _MOST_HITS and (relation == "%" or not match[3]):
+                return cls(relation, number)
+        raise CommandError("`hits` takes a count from 1: N, >N, >=N, <N, <=N, or %N for every Nth")
 
     def next_stop(self, hits: int) -> int:
         """The number of the first hit that stops, after this many."""
         if self.relation == "%":
             return hits - hits % self.number + self.number
+        if self.relation == "<=":
+            return hits + 1 if hits < self.number else INT64_MAX
         if hits < self.number:
             return self.number
         return hits + 1 if self.relation == ">=" else INT64_MAX

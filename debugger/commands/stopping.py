@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal
 from ...languages.contract.ability_checks import FORKING, THREADS, supports
 from ...languages.contract.diagnostics import quoted
 from ..breakpoints.breakpoint import Breakpoint, Template
-from ..breakpoints.hit_counts import HitRule
+from ..breakpoints.hit_counts import RELATION, HitRule
 from ..expressions.evaluation import describe_cell
 from ..expressions.syntax import Element, Name
 from ..replies import CommandError, Reply
@@ -18,8 +18,8 @@ from .command import Command
 if TYPE_CHECKING:
     from ..session import Session
 
-_CLAUSE = re.compile(r"(thread|hits)\s+((?:==|>=|%)?\s*\S+)\s*")
-_FIRST_CLAUSE = re.compile(r"\s+(?=(?:thread|hits)\s+[\w%>=]|if(?:\s|$))")
+_CLAUSE = re.compile(rf"(thread|hits)\s+({RELATION}?\s*\S+)\s*")
+_FIRST_CLAUSE = re.compile(r"\s+(?=(?:thread|hits)\s+[\w%<>=]|if(?:\s|$))")
 
 
 def apply_clauses(session: "Session", point: Breakpoint, clauses: str) -> Breakpoint:
