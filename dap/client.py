@@ -24,7 +24,7 @@ class Client:
         self.first_line = int(arguments.flag("linesStartAt1", default=True))
         self.first_column = int(arguments.flag("columnsStartAt1", default=True))
         self.uses_uris = arguments.text("pathFormat") == "uri"
-        self._takes_invalidated = arguments.flag("supportsInvalidatedEvent")
+        self.takes_invalidated = arguments.flag("supportsInvalidatedEvent")
 
     def event(self, name: str, **body: object) -> None:
         message = {"type": "event", "event": name, "body": body}
@@ -33,8 +33,13 @@ class Client:
         else:
             self._held.append(message)
 
+    def continued(self, thread: int) -> None:
+        """Makes it forget the last stop. Told of two in a row, VS Code goes on showing the first,
+        and nvim-dap resumes the program if they name different threads."""
+        self.event("continued", threadId=thread + 1, allThreadsContinued=True)
+
     def invalidate(self) -> None:
-        if self._takes_invalidated:
+        if self.takes_invalidated:
             self.event("invalidated", areas=["variables"])
 
     @contextmanager

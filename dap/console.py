@@ -88,10 +88,14 @@ class Console:
             mover.follow(running)
             return Reply()
         mover.output.settle(reply.messages)
-        if reply.moved and command.name == "set" and before == (session.run_number, session.step):
-            self._client.invalidate()
+        if before != (session.run_number, session.step):
+            mover.arrive()
+        elif reply.moved and command.name == "set":
+            mover.show_edit(editor_asked=False)
+        elif reply.moved and command.name == "thread":
+            mover.show_thread(session.thread)
         elif reply.moved:
-            mover.arrive(session.thread if command.name == "thread" else None)
+            mover.arrive()
         return reply
 
     def completions(self, arguments: Arguments) -> Json:

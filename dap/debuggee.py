@@ -61,8 +61,7 @@ class Debuggee:
     def _change(self, handler: Handler, arguments: Arguments) -> Json | None:
         self.mover.require_stopped()
         body = handler(arguments)
-        self.mover.output.settle()
-        self._client.invalidate()
+        self.mover.show_edit(editor_asked=True)
         return body
 
     def _source(self, arguments: Arguments) -> Json:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import count, islice
-from typing import NamedTuple
 
 from ..debugger import Session
 from ..debugger.analysis.trace import last_token
@@ -11,7 +10,9 @@ from ..debugger.expressions.assignment import Assignment, store
 from ..debugger.expressions.evaluation import Evaluator, Expression, describe_cell
 from ..debugger.replies import CommandError
 from ..languages import Frame, Value, Variable
+from ..languages.contract.ability_checks import is_assembly
 from ..languages.contract.diagnostics import quoted
+from ..languages.phrases import counted
 from ..languages.reporting.frames import is_bundled
 from ..languages.reporting.report import fault_report
 from ..languages.visible import visible
@@ -19,20 +20,15 @@ from .addresses import instruction_bytes, reference_to
 from .arguments import Arguments
 from .client import Client
 from .framing import Json
+from .paging import Group, ItemCounter
 from .sources import Sources
 
 _MOST_THREADS = 200
 _MOST_THREADS_SEARCHED = 20_000
 _MOST_FRAMES = 10_000
-_MOST_ROWS = 1000
-
-
-class _Group(NamedTuple):
-    """What a reference stands for: variables of one thread, fetched by start and count."""
-
-    thread: int
-    fetch: Callable[[int, int], Sequence[Variable]]
-    indexed: bool = False
+_ROWS_UNASKED = 1000
+_MOST_ROWS = 100_000
+_READ_ONLY: Json = {"presentationHint": {"attributes": ["readOnly"]}}
 
 
 def _numbered(values: Sequence[Value], start: int) -> list[Variable]:
@@ -48,7 +44,7 @@ class Inspection:
         self._numbers = count(1)
         self._frame_threads: dict[int, int] = {}
         self._frame_ids: dict[tuple[int, int], int] = {}
-        self._groups: dict[int, _Group] = {}
+        self._groups: dict[int, Group] = {}
         self._stopped_thread = 0
 
     def expire(self, stopped_thread: int) -> None:
@@ -83,7 +79,7 @@ class Inspection:
     def stack_trace(self, arguments: Arguments) -> Json:
         machine, thread = self._session.machine, self.thread_of(arguments)
         start = arguments.count("startFrame")
-        end = min(start + (arguments.count("levels") or _MOST_ROWS), _MOST_FRAMES)
+        end = min(start + (arguments.count("levels") or _ROWS_UNASKED), _MOST_FRAMES)
         frames = list(machine.frames(thread, end))
         total = len(frames)
         if total == end:
@@ -92,11 +88,21 @@ class Inspection:
         if frames and position and position.thread == thread:
             frames[0] = frames[0]._replace(address=position.address)
         if not frames and thread == self._stopped_thread:
-            frames, total = [Frame("(end of the program)", last_token(self._session))], 1
+            frames, total = [self._after_the_end()], 1
         sources = Sources.of(self._client, self._session)
         page = list(enumerate(frames))[start:]
         shown = [self._frame(sources, thread, level, frame) for level, frame in page]
+        is_cut = end == _MOST_FRAMES or not arguments.count("levels")
+        if shown and is_cut and len(frames) == end <= (depth := machine.call_depth(thread)):
+            rest = Frame(f"… {counted(depth + 1 - end, 'more call')}", None)
+            shown.append(self._frame(sources, thread, end, rest) | {"presentationHint": "label"})
         return {"stackFrames": shown, "totalFrames": total}
+
+    def _after_the_end(self) -> Frame:
+        """A thread needs a frame for the editor to show its stack."""
+        if self._session.machine.live_thread_count():
+            return Frame("(this thread has ended)", None)
+        return Frame("(end of the program)", last_token(self._session))
 
     def _frame(self, sources: Sources, thread: int, level: int, frame: Frame) -> Json:
         number = self._frame_ids.setdefault((thread, level), next(self._numbers))
@@ -138,35 +144,39 @@ class Inspection:
         def mail(start: int, most: int) -> list[Variable]:
             return _numbered(machine.mailbox(thread, start + most)[start:], start)
 
-        def named(rows: Callable[[], Sequence[Variable]]) -> _Group:
+        def named(rows: Callable[[], Sequence[Variable]], size: int) -> Group:
             def page(start: int, most: int) -> Sequence[Variable]:
                 return rows()[start : start + most]
 
-            return _Group(thread, page)
+            return Group(thread, page, size, indexed=False)
 
         def variables(index: int) -> list[Variable]:
             return [row for one in machine.scopes(thread)[index:][:1] for row in one.variables]
 
-        scopes = [self._scope("Stack", _Group(thread, stack, True), machine.stack_depth(thread))]
+        scopes = [self._scope("Stack", Group(thread, stack, machine.stack_depth(thread)))]
         for index, one in enumerate(machine.scopes(thread)[:_MOST_THREADS]):
             title = one.title[:1].upper() + one.title[1:]
-            scopes.append(self._scope(title, named(partial(variables, index)), len(one.variables)))
+            scopes.append(self._scope(title, named(partial(variables, index), len(one.variables))))
         if registers := machine.registers():
-            scope = self._scope("Registers", named(machine.registers), len(registers))
-            scopes.append(scope | {"presentationHint": "registers"})
+            scope = self._scope("Registers", named(machine.registers, len(registers)))
+            # Editors unfold the first scope.
+            place = 0 if is_assembly(self._session.program, machine) else len(scopes)
+            scopes.insert(place, scope | {"presentationHint": "registers"})
         if waiting := machine.thread(thread).mail:
-            scopes.append(self._scope("Mailbox", _Group(thread, mail, True), waiting))
+            scopes.append(self._scope("Mailbox", Group(thread, mail, waiting)))
         return {"scopes": scopes}
 
-    def _scope(self, name: str, group: _Group, size: int) -> Json:
-        shown = {"name": visible(name), "variablesReference": self._keep(group), "expensive": False}
-        return shown | {"indexedVariables" if group.indexed else "namedVariables": size}
+    def _scope(self, name: str, group: Group) -> Json:
+        return {"name": visible(name), "expensive": False, **self._reference(group)}
 
-    def _keep(self, group: _Group) -> int:
+    def _reference(self, group: Group) -> Json:
         self._groups[number := next(self._numbers)] = group
-        return number
+        shown: Json = {"variablesReference": number}
+        if group.length is not None:
+            shown["indexedVariables" if group.indexed else "namedVariables"] = group.length
+        return shown
 
-    def _group(self, arguments: Arguments) -> _Group:
+    def _group(self, arguments: Arguments) -> Group:
         if group := self._groups.get(arguments.required("variablesReference", int)):
             return group
         raise CommandError("there is no such `variablesReference`; they expire with each move")
@@ -175,21 +185,26 @@ class Inspection:
         group, start = self._group(arguments), min(arguments.count("start"), 2**30)
         if arguments.text("filter") == ("named" if group.indexed else "indexed"):
             return {"variables": []}
-        rows = group.fetch(start, min(arguments.count("count") or _MOST_ROWS, 100 * _MOST_ROWS))
-        return {"variables": [self._variable(row, group.thread) for row in rows]}
+        wanted, counter = arguments.count("count"), ItemCounter(self._session.machine)
+        rows, rest = group.page(start, min(wanted or _ROWS_UNASKED, _MOST_ROWS))
+        shown = [self._variable(row, group.thread, counter) for row in rows]
+        if rest and len(rows) != wanted:
+            more = "more" if rest.length is None else f"{rest.length:,} more"
+            shown.append({"name": "…", "value": more, **self._reference(rest), **_READ_ONLY})
+        return {"variables": shown}
 
-    def _variable(self, row: Variable, thread: int) -> Json:
-        shown = {"name": visible(row.name), **self._value(row.value, thread)}
-        if row.cell:
-            return shown | {"evaluateName": self._expression_for(row)}
-        return shown | {"presentationHint": {"attributes": ["readOnly"]}}
+    def _variable(self, row: Variable, thread: int, counter: ItemCounter) -> Json:
+        shown = {"name": visible(row.name), **self._value(row.value, thread, counter=counter)}
+        return shown | ({"evaluateName": self._expression_for(row)} if row.cell else _READ_ONLY)
 
     def _expression_for(self, row: Variable) -> str:
         assert row.cell
         is_slot = row.name.startswith("stack[")
         return row.name if is_slot else describe_cell(row.cell, self._session.program)
 
-    def _value(self, value: Value, thread: int, key: str = "value") -> Json:
+    def _value(
+        self, value: Value, thread: int, key: str = "value", counter: ItemCounter | None = None
+    ) -> Json:
         session, handle = self._session, value.handle
         shown: Json = {key: visible(value.text), "variablesReference": 0}
         if value.note:
@@ -199,7 +214,8 @@ class Inspection:
             def items(start: int, most: int) -> list[Variable]:
                 return _numbered(session.machine.items(handle, start, most), start)
 
-            shown["variablesReference"] = self._keep(_Group(thread, items))
+            length = (counter or ItemCounter(session.machine)).length(handle)
+            shown |= self._reference(Group(thread, items, length))
         if value.number is not None and session.program.has_memory(value.number):
             shown["memoryReference"] = reference_to(value.number * session.program.word_bytes)
         return shown
@@ -208,7 +224,7 @@ class Inspection:
         group, name = self._group(arguments), arguments.required("name", str)
         digits = name.removeprefix("stack[").removesuffix("]")
         is_index = group.indexed and digits.isdecimal() and len(digits) < 10
-        rows = group.fetch(int(digits), 1) if is_index else group.fetch(0, 100 * _MOST_ROWS)
+        rows = group.fetch(int(digits), 1) if is_index else group.fetch(0, _MOST_ROWS)
         if row := next((row for row in rows if visible(row.name) == name), None):
             return row, group.thread
         raise CommandError(f"there is no variable {quoted(name)} here")

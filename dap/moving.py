@@ -1,10 +1,11 @@
 """Sets the program going, and tells the editor where it stops."""
 
 from contextlib import AbstractContextManager, nullcontext
+from typing import NamedTuple
 
 from ..debugger.analysis.watch_cause import watch_cause
 from ..debugger.recording.entries import RUN_ENDINGS
-from ..debugger.replies import FAILURE_CODES, INTERRUPTED, CommandError
+from ..debugger.replies import FAILURE_CODES, INTERRUPTED, CommandError, Stop
 from ..debugger.resumable import RUN_TYPED_CODE, ResumableCommand, stops_here
 from ..languages.contract.ability_checks import THREADS, supports
 from ..languages.reporting.report import fault_report
@@ -37,11 +38,20 @@ _REASONS = {
     "interrupted": "pause",
     "exit": "end",
 }
+_EDITED = Stop("step", "edited")
 _ADVICE = {
     "input": "in the debug console, `input TEXT` gives it some (\\n is Enter) and `eof` ends it; "
     "then continue",
     "exit": "step back to look at the run, or continue to end the session",
 }
+
+
+class _Shown(NamedTuple):
+    """The stop that the editor takes the program to be at."""
+
+    stop: Stop
+    thread: int
+    place: object
 
 
 class Mover:
@@ -55,6 +65,7 @@ class Mover:
         self._inspection = inspection
         self._chosen_focus: tuple[int | None] | None = None
         self._begun = False
+        self._shown: _Shown | None = None
         self.output = Output(client, launch.session)
         self.running: ResumableCommand | None = None
 
@@ -98,9 +109,8 @@ class Mover:
 
     def follow(self, running: ResumableCommand) -> None:
         """Takes over a command that the editor does not know to be running."""
+        self._leave_stop()
         self._start(running)
-        thread = self._session.thread + 1
-        self._client.event("continued", threadId=thread, allThreadsContinued=True)
 
     def pause(self) -> None:
         if self.running:
@@ -127,17 +137,33 @@ class Mover:
         self._session.stop = INTERRUPTED
         self.arrive()
 
-    def arrive(self, thread: int | None = None) -> None:
+    def show_thread(self, thread: int) -> None:
+        self._announce(self._session.stop, thread)
+
+    def show_edit(self, *, editor_asked: bool) -> None:
+        """Brings the editor up to date after a change at this step. Only a new stop makes it look
+        for the place again, or, if it takes no `invalidated`, for values that it did not set."""
+        self.output.settle()
+        if not self._shown:
+            return  # It has been told that the session is over.
+        session, (stop, thread, place) = self._session, self._shown
+        if place != self._place_of(thread):
+            self._announce(session.stop if session.ended else _EDITED, thread)
+        elif editor_asked or self._client.takes_invalidated:
+            self._client.invalidate()
+        else:
+            self._announce(stop, thread)
+
+    def arrive(self) -> None:
         """Typed code never ends the session, even if it leaves the program at its end."""
         last = self._session.last_command
         is_typed_code = last is not None and last.name in (*RUN_TYPED_CODE, "undo")
         session, stop = self._session, self._session.stop
-        thread = self._stopped_thread() if thread is None else thread
+        thread = self._stopped_thread()
         if self._chosen_focus:
             (session.focus,), self._chosen_focus = self._chosen_focus, None
         self.running = None
         self._points.follow_typed_code()
-        self._inspection.expire(thread)
         self.output.settle()
         if stop.reason in ("fault", "deadlock") and (fault := session.fault):
             self.output.say(fault_report(fault, session.program.sources, session.machine), "stderr")
@@ -152,19 +178,32 @@ class Mover:
             return
         if stop.reason in _ADVICE:
             self.output.say(f"{stop.detail}: {_ADVICE[stop.reason]}")
+        self._announce(stop, thread)
+
+    def _announce(self, stop: Stop, thread: int) -> None:
+        self._leave_stop()
+        self._inspection.expire(thread)
+        self._shown = _Shown(stop, thread, self._place_of(thread))
         text = visible(stop.detail or stop.reason)
         self._client.event(
             "stopped",
-            reason=self._reason(),
-            description=f"{text}, at step {session.step:,}",
+            reason=self._reason(stop),
+            description=f"{text}, at step {self._session.step:,}",
             text=text,
             threadId=thread + 1,
             allThreadsStopped=True,
             hitBreakpointIds=list(self._points.hit(stop.breakpoints)),
         )
 
-    def _reason(self) -> str:
-        stop = self._session.stop
+    def _place_of(self, thread: int) -> object:
+        return self._session.stop, self._session.machine.frames(thread, 1)
+
+    def _leave_stop(self) -> None:
+        if self._shown:
+            self._client.continued(self._session.thread)
+        self._shown = None
+
+    def _reason(self, stop: Stop) -> str:
         kinds = set(self._points.hit(stop.breakpoints).values())
         if stop.reason == "breakpoint" and kinds in ({"function"}, {"instruction"}):
             return f"{kinds.pop()} breakpoint"
@@ -180,8 +219,11 @@ class Mover:
         return next((one for one in threads if machine.thread(one).state != "done"), 0)
 
     def _start(self, running: ResumableCommand) -> None:
+        # An editor takes a request to resume only the thread that it names.
+        if self._session.machine.thread_count() > 1:
+            self._leave_stop()
         self._inspection.expire(self._session.thread)
-        self.running = running
+        self.running, self._shown = running, None
 
     def _end(self) -> None:
         session = self._session

@@ -1,6 +1,6 @@
 """Takes requests in turn with the slices of a running program, and answers every one."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from queue import Queue
 from threading import Thread
 from typing import BinaryIO
@@ -24,10 +24,15 @@ _CAPABILITIES = """
 _END_OF_INPUT = object()
 
 
-def serve(incoming: BinaryIO, outgoing: BinaryIO) -> None:
-    """Serves one editor, until it disconnects or `incoming` ends."""
+def serve(
+    incoming: BinaryIO, outgoing: BinaryIO, on_end_of_input: Callable[[], object] = lambda: None
+) -> None:
+    """Serves one editor, until it disconnects or `incoming` ends. `on_end_of_input` is called on
+    another thread, perhaps before the last requests are answered."""
     inbox: Queue[object] = Queue()
-    Thread(target=_fill, args=(inbox, read_messages(incoming)), daemon=True).start()
+    Thread(
+        target=_fill, args=(inbox, read_messages(incoming), on_end_of_input), daemon=True
+    ).start()
     server = _Server(Client(outgoing))
     while server.is_connected:
         if not (server.is_busy and inbox.empty()):
@@ -37,7 +42,7 @@ def serve(incoming: BinaryIO, outgoing: BinaryIO) -> None:
         server.work()
 
 
-def _fill(inbox: Queue[object], messages: Iterable[object]) -> None:
+def _fill(inbox: Queue[object], messages: Iterable[object], on_end: Callable[[], object]) -> None:
     try:
         for message in messages:
             inbox.put(message)
@@ -45,6 +50,7 @@ def _fill(inbox: Queue[object], messages: Iterable[object]) -> None:
         pass  # A broken stream has ended too.
     finally:
         inbox.put(_END_OF_INPUT)
+        on_end()
 
 
 class _Server:
@@ -136,7 +142,7 @@ class _Server:
         old.mover.output.say("(restarted)")
         old.points.move_to(launch)
         self._debuggee = Debuggee(self._client, launch, old.points)
-        self._client.event("continued", threadId=1, allThreadsContinued=True)
+        self._client.continued(0)
         self._begin_if_ready()
 
     def _terminate(self, _: Arguments) -> None:

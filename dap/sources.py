@@ -1,13 +1,14 @@
 """Sources and places in them, as the editor names them."""
 
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
-from urllib.parse import urlsplit
 
 from ..debugger import Session
 from ..debugger.replies import CommandError
 from ..languages import Source, Span
+from ..languages.contract.diagnostics import quoted
 from ..languages.contract.typed_code import is_typed
 from .arguments import Arguments
 from .client import Client
@@ -15,6 +16,7 @@ from .framing import Json
 
 # An editor keeps the text of a reference, and typed code's names are used again after `undo`.
 _FIRST_TYPED_REFERENCE = 1_000_000
+_FILE_URI = re.compile(r"(?i)file:(?://(?P<host>[^/]*))?(?P<path>/[^?#]*)")
 
 
 def utf16_length(text: str) -> int:
@@ -32,11 +34,16 @@ def characters_in(text: str, units: int) -> int:
 
 def path_from(text: str) -> str:
     """A path, given as one or as a `file:` URI."""
-    if not text.startswith("file:///"):
+    if not (uri := _FILE_URI.match(text)):
         return text
     from urllib.request import url2pathname  # Slow to import, and seldom needed.
 
-    return url2pathname(urlsplit(text).path)
+    host = uri["host"] or "localhost"
+    if host.lower() == "localhost":
+        return url2pathname(uri["path"])
+    if os.name == "nt":  # A shared folder.
+        return url2pathname(f"//{host}{uri['path']}")
+    raise CommandError(f"{quoted(text)} names a file on another computer")
 
 
 def _identity(path: str) -> str:

@@ -1,6 +1,8 @@
 from base64 import b64decode, b64encode
 from unittest.mock import patch
 
+import pytest
+
 from support.cli import saved
 
 STORE = ".ORIG x3000\nADD R1, R1, #5\nST R1, CELL\nLD R2, CELL\nHALT\nCELL .FILL x1234\n.END\n"
@@ -41,6 +43,68 @@ def test_quotations_open(editor, tmp_path):
     editor.move("next")
     (top,) = editor.ask("variables", variablesReference=editor.scope("Stack"))["variables"]
     assert editor.values(top["variablesReference"]) == ["dup", "[swap]"]
+
+
+def rows_of(editor, parent, **paging):
+    reference = parent["variablesReference"]
+    return editor.ask("variables", variablesReference=reference, **paging)["variables"]
+
+
+def test_a_list_that_is_cut_ends_in_a_row_that_holds_the_rest(editor, tmp_path):
+    editor.start(saved(tmp_path, " ".join(map(str, range(2100)))))
+    editor.move("continue")
+    stack = {"variablesReference": editor.scope("Stack")}
+    *first, rest = rows_of(editor, stack)
+    assert (len(first), rest["value"], rest["indexedVariables"]) == (1000, "1,100 more", 1100)
+    *second, last = rows_of(editor, rest)
+    values = [int(row["value"]) for row in first + second + rows_of(editor, last)]
+    assert values == list(range(2099, -1, -1))
+    assert [row["name"] for row in rows_of(editor, rest, start=1, count=1)] == ["stack[1001]"]
+    assert len(rows_of(editor, stack, count=1000)) == 1000
+    reference = rest["variablesReference"]
+    editor.ask("setVariable", variablesReference=reference, name="stack[1001]", value="7")
+    assert editor.value("stack[1001]") == "7"
+
+
+@pytest.mark.parametrize("ending", [".tachyon", ".caique"])
+@pytest.mark.parametrize("length", [101, 200, 333])
+def test_a_nested_list_is_paged(editor, tmp_path, ending, length):
+    editor.start(saved(tmp_path, f"[ {'dup ' * (length - 1)} swap ]", f"long{ending}"))
+    editor.move("continue")
+    (top,) = rows_of(editor, {"variablesReference": editor.scope("Stack")})
+    assert top["indexedVariables"] == length
+    page = rows_of(editor, top, filter="indexed", start=length - 2, count=100)
+    assert [(int(row["name"]), row["value"]) for row in page] == [
+        (length - 2, "dup"),
+        (length - 1, "swap"),
+    ]
+
+
+def test_a_list_too_long_to_count_still_opens(editor, tmp_path):
+    path = saved(tmp_path, "[A]" + " dup cat" * 25, "huge.caique")
+    editor.start(path, engine="rewrite", input="")
+    editor.type("goto 45")
+    editor.event("stopped")
+    top = editor.ask("evaluate", expression="top")
+    assert "indexedVariables" not in top
+    assert rows_of(editor, top)[-1]["value"] == "more"
+
+
+def test_calls_that_are_left_out_are_counted(editor, tmp_path):
+    editor.start(saved(tmp_path, ">f @f 1 end @f", "deep.cachi"))
+    editor.type("goto 1200")
+    editor.event("stopped")
+    answer = editor.ask("stackTrace", threadId=1)
+    assert answer["stackFrames"][1000]["name"] == f"… {answer['totalFrames'] - 1000} more calls"
+    assert len(editor.ask("stackTrace", threadId=1, levels=20)["stackFrames"]) == 20
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "first"), [("a.asm", STORE, "Registers"), ("a.caique", "[A]", "Stack")]
+)
+def test_the_first_scope_is_the_one_that_the_program_works_on(editor, tmp_path, name, text, first):
+    editor.start(saved(tmp_path, text, name))
+    assert editor.ask("scopes", frameId=editor.frame()["id"])["scopes"][0]["name"] == first
 
 
 def test_only_the_console_runs_commands(editor, tmp_path):

@@ -92,6 +92,16 @@ def test_a_bad_launch_says_why_and_another_may_follow(editor, tmp_path, argument
     assert editor.start(path)["reason"] == "entry"
 
 
+@pytest.mark.parametrize("start", ["file://", "file://localhost", "FILE://LocalHost", "file:"])
+def test_every_spelling_of_a_file_uri(editor, tmp_path, start):
+    editor.launch(saved(tmp_path, "1\n2 .n", "a b.ivth").as_uri().replace("file://", start))
+    assert editor.set_breakpoints({"line": 2})[0]["verified"]
+
+
+def test_a_file_on_another_computer_is_refused(editor):
+    assert "another computer" in editor.refused("launch", program="file://elsewhere/a.ivth")
+
+
 def test_load_errors_have_places(editor, tmp_path):
     path = saved(tmp_path, "a [\n  dupp ]", "bad.back")
     assert f"{path}:2:3: error" in editor.refused("launch", program=str(path))

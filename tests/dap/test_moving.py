@@ -34,6 +34,11 @@ def test_steps(editor, tmp_path, moves, place):
         (DUP, ["1", "2", "3"]),
         ({"line": 1, "column": 13, "condition": "top > 1"}, ["2", "3"]),
         (DUP | {"hitCondition": "2"}, ["2"]),
+        (DUP | {"hitCondition": "= 2"}, ["2"]),
+        (DUP | {"hitCondition": "> 1"}, ["2", "3"]),
+        (DUP | {"hitCondition": "< 3"}, ["1", "2"]),
+        (DUP | {"hitCondition": "<=9"}, ["1", "2", "3"]),
+        (DUP | {"hitCondition": "% 2 == 0"}, ["2"]),
         ({"line": 3, "column": 9}, ["4"]),
     ],
 )
@@ -64,6 +69,15 @@ def test_unplaced_breakpoints_say_why(editor, tmp_path):
     for point, cause in zip(points, ["no line 99", "`top`", "count", "missing"], strict=True):
         assert not point["verified"] and cause in point["message"]
     assert editor.move("continue")["reason"] == "end"
+
+
+def test_the_console_takes_the_same_hit_conditions(editor, tmp_path):
+    editor.start(saved(tmp_path, CALLS))
+    assert "hits >=4" in editor.type("break 1 hits > 3")
+    assert "hits <=2 if top" in editor.type("watch depth hits < 3 if top")
+    for rule in ("< 1", "> 2 == 0", ">" + "9" * 18):
+        (point,) = editor.set_breakpoints(DUP | {"hitCondition": rule})
+        assert "count from 1" in point["message"]
 
 
 def test_function_and_instruction_breakpoints(editor, tmp_path):

@@ -1,5 +1,6 @@
 import io
 import random
+import signal
 
 import pytest
 
@@ -107,3 +108,15 @@ def test_disconnect_ends_the_command_while_its_input_is_open():
         child.stdin.write(framed({"seq": 1, "type": "request", "command": "disconnect"}))
         child.stdin.flush()
         assert (child.wait(60), child.stderr.read()) == (0, b"")
+
+
+@pytest.mark.parametrize(("closes_first", "code"), [(True, 0), (False, 130)])
+def test_sigint_is_an_interruption_only_while_the_input_is_open(closes_first, code):
+    with spawn("dap") as child:
+        child.stdin.write(framed({"seq": 1, "type": "request", "command": "initialize"}))
+        child.stdin.flush()
+        next(read_messages(child.stdout))
+        if closes_first:
+            child.stdin.close()
+        child.send_signal(signal.SIGINT)
+        assert (child.wait(60), child.stderr.read()) == (code, b"")
