@@ -11,7 +11,7 @@ from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 
-FOLDERS = ["cli", "dap", "debugger", "languages", "themes", "tui"]
+FOLDERS = ["cli", "dap", "debugger", "languages", "lsp", "themes", "tui"]
 DECLARATIONS = sorted(Path("languages").rglob("*.pxd"))
 
 

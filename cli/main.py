@@ -21,6 +21,7 @@ SUBCOMMANDS = {
     "explore": "search a program's thread schedules for races and deadlocks",
     "mutate": "evolve a program by random changes to its tokens",
     "dap": "serve the Debug Adapter Protocol to an editor, on stdin and stdout",
+    "lsp": "serve the Language Server Protocol to an editor, on stdin and stdout",
 }
 """Each is a module of `subcommands`, with `configure(parser)` and `execute(arguments)`."""
 

@@ -3,6 +3,7 @@
 from . import hot_loops as hot_loops  # First, as it chooses between compiled modules and sources.
 from .contract.diagnostics import Diagnostic, LoadError
 from .contract.evolution import CannotMutate, Change, Evolution, Generation
+from .contract.findings import Signature, Unreachable
 from .contract.host import Host
 from .contract.language import (
     Definition,
@@ -76,6 +77,7 @@ __all__ = [
     "Program",
     "Region",
     "Scope",
+    "Signature",
     "SimpleMachine",
     "Site",
     "Snapshot",
@@ -90,6 +92,7 @@ __all__ = [
     "Token",
     "TokenKind",
     "Transfer",
+    "Unreachable",
     "Value",
     "Variable",
     "WholeDefinition",

@@ -14,7 +14,8 @@ from support.cli import saved, spawn
 
 ROOT = Path(__file__).parents[1]
 MAY_IMPORT = {
-    "cli": {"tui", "dap", "debugger", "languages"},
+    "cli": {"tui", "dap", "lsp", "debugger", "languages"},
+    "lsp": {"languages"},
     "tui": {"themes", "debugger", "languages"},
     "dap": {"debugger", "languages"},
     "debugger": {"languages"},

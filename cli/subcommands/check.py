@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from ...languages.registry import LanguageError, language_named, language_of
 from ...languages.reporting.report import report
+from ...languages.static.analysis import analyse
 from ..arguments import Parser
 from ..exits import Failure
 from ..loading import read_request
@@ -35,10 +36,11 @@ def _programs(paths: list[str], lang: str | None) -> list[list[str]]:
 
 def _check(paths: list[str], arguments: Namespace) -> int:
     try:
-        program = read_request(paths, arguments).load()
+        request = read_request(paths, arguments)
+        program = request.load()
     except Failure as failure:
         complain(str(failure))
         return failure.code
-    for warning in program.warnings:
+    for warning in analyse(request.language, program).warnings:
         complain(report(warning, program.sources))
     return 0

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from .diagnostics import Diagnostic, LoadError
 from .evolution import Evolution
+from .findings import Finding
 from .host import Host
 from .machine import Machine
 from .source import Source, Span
@@ -162,6 +163,13 @@ class Program(ABC):
         return next((known.value for known in self.definitions() if known.name == name), None)
 
     def hints(self) -> Sequence[Hint]:
+        return ()
+
+    # Checking.
+
+    def analyse(self) -> Iterable[Finding | None]:
+        """What the static checks find: more warnings, each word's signature, and unreachable code.
+        A run never asks. If it takes long, yield None every few milliseconds."""
         return ()
 
     # Evaluating.

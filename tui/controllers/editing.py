@@ -13,9 +13,9 @@ from ..text import line
 from .controller import Controller
 
 if TYPE_CHECKING:
+    from ...languages.static.vocabulary import Entry, Vocabulary
     from ..editor.completion import Completion
     from ..editor.find import Prompt
-    from ..editor.vocabulary import Entry, Vocabulary
 
 
 class EditController(Controller):
@@ -76,7 +76,7 @@ class EditController(Controller):
 
     def _vocabulary(self, *, exact: bool = False) -> "Vocabulary":
         """Unless it must be `exact`, typing within one line does not make a new one."""
-        from ..editor.vocabulary import Vocabulary
+        from ...languages.static.vocabulary import Vocabulary
 
         driver, view = self.driver, self.source.view
         program = self.source.checked or (driver.session.program if driver.session else None)

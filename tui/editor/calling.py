@@ -5,7 +5,7 @@ import re
 from ...debugger import Session
 from ...languages import Span
 from ...languages.contract.ability_checks import is_assembly
-from .vocabulary import Vocabulary
+from ...languages.static.vocabulary import Vocabulary
 
 
 def name_to_call(session: Session, words: Vocabulary, file: str, line: int, column: int) -> str:

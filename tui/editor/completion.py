@@ -6,10 +6,10 @@ from rich.cells import cell_len
 from rich.text import Text
 from textual.widgets import Static
 
+from ...languages.static.vocabulary import Entry, Vocabulary
 from ...themes import palette
 from ..text import line
 from .view import SourceView
-from .vocabulary import Entry, Vocabulary
 
 _MOST_ROWS = 6
 _WIDTHS = range(26, 49)

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from rich.text import Text
 
 from ...debugger.commands.completion import Completion
+from ...languages.static.vocabulary import Vocabulary
 from ...themes import Palette
 from ..driver import Driver
-from ..editor.vocabulary import Vocabulary
 from ..text import line
 from .command_bar import LINE_BREAK, Dialect
 

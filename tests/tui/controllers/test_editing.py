@@ -2,8 +2,8 @@ import pytest
 
 from stackdbg.languages import Source
 from stackdbg.languages.registry import language_named
+from stackdbg.languages.static.vocabulary import Vocabulary
 from stackdbg.tui.editor.comments import toggled
-from stackdbg.tui.editor.vocabulary import Vocabulary
 from support.ide import using
 
 
