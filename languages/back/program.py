@@ -1,9 +1,10 @@
 """A loaded Back program, from source or bytecode."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from ..contract.diagnostics import LoadError
+from ..contract.findings import Finding
 from ..contract.host import Host
 from ..contract.language import Definition, Options, Program, Site, WholeDefinition
 from ..contract.limits import INT64_MAX
@@ -57,6 +58,12 @@ class BackProgram(Program):
             for n, one in enumerate(self._threads)
         ]
         return sorted(words + threads, key=lambda definition: definition.span)
+
+    def analyse(self) -> Iterable[Finding | None]:
+        from ..toolkit.stack_effects.inference import infer
+        from .analysis import BackSteps
+
+        return infer(BackSteps(self.sources[0], self._file))
 
     def load_typed(self, source: Source, thread: int, earlier: Snippet | None) -> Snippet:
         from .typed_code import load_typed  # Most runs have none.

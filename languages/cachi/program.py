@@ -1,10 +1,11 @@
 """A loaded Cachi-Forth program, and what can be told of it without running it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import islice
 
 from ..contract.diagnostics import Diagnostic, LoadError, quoted
+from ..contract.findings import Finding
 from ..contract.host import Host
 from ..contract.language import Definition, Hint, Options, Program, Site
 from ..contract.limits import MAX_DIAGNOSTICS
@@ -58,6 +59,12 @@ class CachiProgram(Program):
             if code.opcodes[address] == op.CALL
             and code.lexemes[address].name not in self._functions
         ]
+
+    def analyse(self) -> Iterable[Finding | None]:
+        from ..toolkit.stack_effects.inference import infer
+        from .analysis import CachiSteps
+
+        return infer(CachiSteps(self._code))
 
     def load_typed(self, source: Source, thread: int, earlier: Snippet | None) -> Snippet:
         code, functions = self._code, self._functions_after(earlier)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from ..contract.diagnostics import Diagnostic, LoadError
+from ..contract.findings import Finding
 from ..contract.language import Definition, Program, Site, WholeDefinition
 from ..contract.source import Source
 from ..contract.typed_code import TYPED_FRAME, Call, Snippet
@@ -84,6 +85,11 @@ class CaiqueProgram(Program):
     def _sites_of(self, owners: Mapping[int, str]) -> list[Site]:
         spans = self.syntax.spans
         return [Site(TERM_BASE + term, spans[term], owners[term]) for term in sorted(owners)]
+
+    def analyse(self) -> Iterable[Finding | None]:
+        from .analysis import signatures
+
+        return signatures(self.syntax)
 
     def load_typed(self, source: Source, thread: int, earlier: Snippet | None) -> Snippet:
         """Its `start` is its first term, and its `names` are a `Dictionary`."""

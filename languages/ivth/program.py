@@ -1,10 +1,11 @@
 """A loaded Ivth program, and what can be told of it without running it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
 from ..contract.diagnostics import Diagnostic
+from ..contract.findings import Finding
 from ..contract.host import Host
 from ..contract.language import Definition, Hint, Program, Site, WholeDefinition
 from ..contract.limits import MAX_DIAGNOSTICS
@@ -57,6 +58,12 @@ class IvthProgram(Program):
 
     def _definition(self, body: Body) -> Definition:
         return WholeDefinition(body.name, self._code.span(body.name_address), None, body.last_line)
+
+    def analyse(self) -> Iterable[Finding | None]:
+        from ..toolkit.stack_effects.inference import infer
+        from .analysis import IvthSteps
+
+        return infer(IvthSteps(self._code, self.sources[0], sorted(self._user_addresses())))
 
     def load_typed(self, source: Source, thread: int, earlier: Snippet | None) -> Snippet:
         code = self._code

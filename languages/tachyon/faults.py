@@ -4,16 +4,14 @@ from collections.abc import Iterable
 
 from ..contract.diagnostics import Diagnostic, quoted, suggest
 from ..contract.limits import MAX_CALL_DEPTH, MAX_VALUES
-from ..toolkit.stack_faults import overflow, too_many_calls, underflow
+from ..toolkit.stack_faults import overflow, too_many_calls, underflow, wrong_type
 from . import opcodes as op
 from .core import Core
 from .forth import FORTH
 from .lexer import is_integer
 from .values import bound_value, stack_value
-from .words import BUILT_INS, TAKES
+from .words import BUILT_INS, TAKES, TYPE_PHRASES
 
-_TYPES = ("an integer", "a boolean", "a word", "a list")
-_PLACES = ("on top", "second from the top", "third from the top")
 _ENDLESS = "check that the recursion has a way to end"
 
 
@@ -38,10 +36,11 @@ def _operands(core: Core, opcode: int, word: str) -> tuple[str, str] | None:
     for index, wanted in enumerate(reversed(takes)):
         slot = core.depth - 1 - index
         if wanted is not None and core.tags[slot] != wanted:
-            place = "from its test" if opcode == op.DECIDE else _PLACES[index]
-            found = f"{_TYPES[core.tags[slot]]}, {quoted(stack_value(core, slot).text)}"
+            found = f"{TYPE_PHRASES[core.tags[slot]]}, {quoted(stack_value(core, slot).text)}"
+            if opcode == op.DECIDE:
+                return f"{quoted(word)} wants a boolean from its test, but found {found}", ""
             fix = "the name comes first: `'x 1 #`" if opcode == op.BIND else ""
-            return f"{quoted(word)} wants {_TYPES[wanted]} {place}, but found {found}", fix
+            return wrong_type(word, TYPE_PHRASES[wanted], index, found), fix
     return None
 
 
@@ -60,7 +59,9 @@ def _meaning(core: Core, opcode: int) -> tuple[str, str] | None:
             return f"{quoted(name)} is not bound: it is built in, and has no value to fetch", ""
         return f"{quoted(name)} is not bound in any page", advice_on_unbound(name, bound)
     if opcode == op.CALL and core.bound_tags[binding] != op.LIST:
-        found = f"{_TYPES[core.bound_tags[binding]]}, {quoted(bound_value(core, binding).text)}"
+        found = (
+            f"{TYPE_PHRASES[core.bound_tags[binding]]}, {quoted(bound_value(core, binding).text)}"
+        )
         fetch = quoted(f"'{name} $")
         return f"only a list can run, but {quoted(name)} is {found}", f"{fetch} fetches its value"
     return None

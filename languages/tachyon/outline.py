@@ -40,7 +40,7 @@ class Outline:
             WholeDefinition(
                 code.texts[at][1:], code.span(at), None, code.span(code.after(at + 1)).line
             )
-            for at in self._binders
+            for at in self.binders
         ]
 
     @cached_property
@@ -61,7 +61,7 @@ class Outline:
         return uses | self.starts
 
     @cached_property
-    def _binders(self) -> list[int]:
+    def binders(self) -> list[int]:
         """Where a quoted name is followed by one literal and `#`."""
         code = self._code
         return [
@@ -77,4 +77,4 @@ class Outline:
     def _words(self) -> dict[int, str]:
         """The names of the lists written as `'name [ … ] #`, by their `[`."""
         texts = self._code.texts
-        return {index + 1: texts[index][1:] for index in self._binders if texts[index + 1] == "["}
+        return {index + 1: texts[index][1:] for index in self.binders if texts[index + 1] == "["}

@@ -1,11 +1,12 @@
 """A loaded Tachyon program, and what can be told of it without running it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
 from ..contract.diagnostics import Diagnostic, quoted
+from ..contract.findings import Finding
 from ..contract.host import Host
 from ..contract.language import Definition, Program, Site
 from ..contract.limits import MAX_DIAGNOSTICS
@@ -68,6 +69,12 @@ class TachyonProgram(Program):
 
     def constant(self, name: str) -> int | Value | None:
         return Value(name) if name in BOOLEANS else None
+
+    def analyse(self) -> Iterable[Finding | None]:
+        from ..toolkit.stack_effects.inference import infer
+        from .analysis import TachyonSteps
+
+        return infer(TachyonSteps(self._code, self.sources[0], self._outline.binders))
 
     def load_typed(self, source: Source, thread: int, earlier: Snippet | None) -> Snippet:
         outline = Outline(self._code, self._code.add(source), TYPED_FRAME)

@@ -15,6 +15,9 @@ class BuiltIn(NamedTuple):
     text: str
 
 
+TYPE_PHRASES = ("an integer", "a boolean", "a word", "a list")
+"""By tag."""
+
 _ONE, _TWO, _FLAGS = (op.INTEGER,), (op.INTEGER, op.INTEGER), (op.BOOLEAN, op.BOOLEAN)
 _TEST = "( a b -- bool )"
 

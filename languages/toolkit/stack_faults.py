@@ -4,10 +4,18 @@ from ..contract.diagnostics import quoted
 from ..contract.limits import MAX_CALL_DEPTH, MAX_VALUES
 from ..phrases import counted
 
+_PLACES = ("on top", "second from the top", "third from the top")
+
 
 def underflow(word: str, needed: int, depth: int) -> str:
     held = f"holds only {depth:,}" if depth else "is empty"
     return f"stack underflow: {quoted(word)} needs {counted(needed, 'value')}, but the stack {held}"
+
+
+def wrong_type(word: str, wanted: str, depth: int, found: str) -> str:
+    """`depth` is 0 for the top value."""
+    place = _PLACES[depth] if depth < len(_PLACES) else f"under the top {depth}"
+    return f"{quoted(word)} wants {wanted} {place}, but found {found}"
 
 
 def overflow(word: str) -> str:
