@@ -1,10 +1,11 @@
 """A loaded LC-3 program, and what can be told of it without running it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from ..contract.diagnostics import Diagnostic
+from ..contract.findings import Finding
 from ..contract.host import Host
 from ..contract.language import Definition, Program, Site
 from ..contract.machine import Machine
@@ -47,6 +48,11 @@ class Lc3Program(Program):
 
     def start(self, host: Host) -> Machine:
         return Lc3TypedMachine(self.layout, self.edition, host)
+
+    def analyse(self) -> Iterable[Finding | None]:
+        from .analysis.findings import findings
+
+        return findings(self.layout, self.edition)
 
     def load_typed(self, source: Source, thread: int, earlier: Snippet | None) -> Snippet:
         return self._typed_code.instruction(source)

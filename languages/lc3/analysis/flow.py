@@ -1,0 +1,138 @@
+"""Finds the program's routines, and follows each until what they do has settled."""
+
+from collections import Counter, defaultdict
+from collections.abc import Generator, Iterable, Iterator
+
+from .. import architecture as lc3
+from . import code as op
+from .code import Code
+from .routine import NOT_UNDERSTOOD, Routine, Summary
+
+_MOST_CHANGES = 12
+_MOST_YIELDS = 20_000
+_NAMES_OF_MAIN = ("MAIN", "START", "BEGIN")
+
+
+class TooTangled(Exception):
+    """It would take a million steps or more, so nothing is said."""
+
+
+class Flow:
+    """`routines` are those that can run: from the start, through an address that the program
+    holds, or called from outside, as by a test. `main` is None in a file of subroutines."""
+
+    def __init__(self, code: Code) -> None:
+        self.routines: list[Routine] = []
+        self.main: Routine | None = None
+        self._code = code
+        self._walked: dict[int, Routine] = {}
+        self._summaries: dict[int, Summary] = {}
+        self._callers: defaultdict[int, set[int]] = defaultdict(set)
+        self._changes = Counter[int]()
+        self._live: set[int] = set()
+        self._reached: set[int] = set()
+
+    def run(self) -> Generator[None]:
+        for count, _ in enumerate(self._find_routines()):
+            if count > _MOST_YIELDS:
+                raise TooTangled
+            yield
+        self.routines = [self._walked[entry] for entry in sorted(self._live)]
+        start = self._walked.get(self._code.layout.start)
+        self.main = start if start and self._is_main(start) else None
+
+    def _find_routines(self) -> Generator[None]:
+        code, layout = self._code, self._code.layout
+        origins = {segment.origin for segment in layout.segments}
+        named = sorted(code.instructions.keys() & {*layout.names, *origins, *code.pointed_at})
+        for entry in [layout.start] * (layout.start in code.instructions) + named:
+            if entry in self._reached:
+                continue
+            yield from self._settle(entry)
+            routine = self._walked[entry]
+            has_own_code = self._reached.isdisjoint(routine.states)
+            is_entered = entry == layout.start or entry in origins or entry in code.pointed_at
+            if is_entered or (routine.summary.exit and has_own_code):
+                self._bring_to_life(entry)
+
+    def _bring_to_life(self, first: int) -> None:
+        pending = [first]
+        while pending:
+            if (entry := pending.pop()) not in self._live:
+                self._live.add(entry)
+                self._reached.update(self._walked[entry].states)
+                pending += self._walked[entry].calls.values()
+
+    def _settle(self, first: int) -> Generator[None]:
+        """A routine that has not been followed yet is taken never to return. Those that it names
+        go first, which spares most second tries."""
+        pending = {first: None}
+        while pending:
+            entry = next(reversed(pending))
+            if new := [one for one in self._likely_calls(entry) if one not in pending]:
+                pending |= dict.fromkeys(new)
+                continue
+            del pending[entry]
+            routine = yield from self._walk(entry)
+            is_restless = self._changes[entry] >= _MOST_CHANGES
+            summary = NOT_UNDERSTOOD if is_restless else routine.summary
+            if summary != self._summaries.get(entry):
+                self._summaries[entry] = summary
+                self._changes[entry] += 1
+                pending = {**dict.fromkeys(sorted(self._callers[entry])), **pending}
+            pending |= {one: None for one in routine.calls.values() if one not in self._walked}
+
+    def _likely_calls(self, entry: int) -> Iterator[int]:
+        """The routines not followed yet that its JSRs lead to, by a quick look at its branches."""
+        seen, pending = set[int](), [] if entry in self._walked else [entry]
+        while pending:
+            address = pending.pop()
+            if address in seen or not (one := self._code.instructions.get(address)):
+                continue
+            seen.add(address)
+            is_named = one.opcode == op.JSR and one.base is None
+            if (
+                is_named
+                and one.number in self._code.instructions
+                and one.number not in self._walked
+            ):
+                yield one.number
+            pending += [one.number] * (one.opcode == op.BR)
+            pending += [address + 1] * (not self._code.never_runs_on(address))
+
+    def _walk(self, entry: int) -> Generator[None, None, Routine]:
+        def summary_of(called: int) -> Summary:
+            self._callers[called].add(entry)
+            return self._summaries.get(called, Summary())
+
+        self._walked[entry] = routine = Routine(self._code, entry, summary_of)
+        yield
+        yield from routine.run()
+        return routine
+
+    def _is_main(self, start: Routine) -> bool:
+        """Not if it looks like a subroutine that lies first in its file."""
+        layout = self._code.layout
+        ends = [layout.memory[address] for address in start.exits]
+        if 0xF000 | lc3.HALT in ends or not (start.returns or lc3.RTI in ends):
+            return True
+        name = layout.names.get(start.entry, "MAIN").upper()
+        return start.entry == lc3.USER_SPACE and name in _NAMES_OF_MAIN
+
+    def is_called(self, routine: Routine) -> bool:
+        """Or may be, for all that is known."""
+        entry, code = routine.entry, self._code
+        may_be = entry in code.pointed_at or entry == code.layout.start or self._jumps_anywhere
+        return may_be or not self._live.isdisjoint(self._callers[entry])
+
+    @property
+    def _jumps_anywhere(self) -> bool:
+        return any(routine.jumps_anywhere for routine in self.routines)
+
+    def unreachable(self) -> Iterable[int]:
+        layout = self._code.layout
+        runs_data = any(routine.strays for routine in self.routines)
+        has_objects = any("unknown" in segment.kinds for segment in layout.segments)
+        if self._jumps_anywhere or runs_data or has_objects or not self.routines:
+            return ()
+        return sorted(self._code.instructions.keys() - self._reached)
