@@ -6,6 +6,7 @@ from . import architecture as lc3
 from .disassembler import disassemble, mnemonic, target_of
 from .layout import Layout
 
+FOR_STACK_POINTER = "if it is the stack pointer, load it first, as in `LD R6, STACK`"
 _FURTHEST_BACK = 12
 _WRITE_A_REGISTER = (1, 2, 5, 6, 9, 10, 14)
 _READ_A_KEY = (0xF000 | lc3.GETC, 0xF000 | lc3.IN)
@@ -82,7 +83,7 @@ def for_unset(layout: Layout, pc: int, register: int) -> str:
         return "OUT prints the character in R0: load it with LD, or copy it as in `ADD R0, R1, #0`"
     is_base = word >> 12 in (4, 6, 7, 12) and word >> 6 & 7 == register
     if register == 6 and (is_base or word & 0xFFE0 == 0x1DA0):
-        return "if it is the stack pointer, load it first, as in `LD R6, STACK`"
+        return FOR_STACK_POINTER
     if is_base:
         return f"put an address in it first, with `LEA {name}` or `LD {name}`"
     if word >> 12 in (1, 5, 9):

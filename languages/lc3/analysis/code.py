@@ -1,6 +1,7 @@
 """The program's instructions, and what their text alone says about its cells."""
 
 from collections.abc import Generator
+from itertools import takewhile
 from typing import NamedTuple
 
 from ...contract.diagnostics import Diagnostic
@@ -10,6 +11,7 @@ from ..layout import Layout
 
 BR, ADD, LD, ST, JSR, AND, LDR, STR, RTI, NOT, LDI, STI, JMP, _, LEA, TRAP = range(16)
 SETS_A_REGISTER = (ADD, AND, NOT, LD, LDI, LDR, LEA)
+HALT = 0xF000 | lc3.HALT
 _WORDS_PER_YIELD = 500
 
 
@@ -71,12 +73,27 @@ class Code:
     def is_fixed_data(self, address: int) -> bool:
         return bool(self.layout.flags[address] & lc3.DATA) and address not in self.stored
 
+    def is_stray(self, address: int) -> bool:
+        """Whether running it is surely a mistake: not if `.FILL` is used to write instructions."""
+        layout = self.layout
+        if not self.is_fixed_data(address):
+            return bool(layout.flags[address] & lc3.ABSENT)
+        if layout.memory[address] < 0x1000:  # Text and small numbers are branches, at most.
+            return True
+        if address not in layout.names and address + 1 in self.instructions:
+            return False
+        block = takewhile(self.is_fixed_data, range(address, min(address + 500, lc3.DEVICES)))
+        return not any(layout.memory[at] in (lc3.RET, lc3.RTI, HALT) for at in block)
+
+    def routine_name(self, entry: int) -> str:
+        return self.layout.names.get(entry) or f"the subroutine at x{entry:04X}"
+
     def is_return(self, address: int) -> bool:
         return self.layout.memory[address] == lc3.RET
 
     def never_runs_on(self, address: int) -> bool:
         word = self.layout.memory[address]
-        return word >> 12 in (JMP, RTI) or word >> 9 == 7 or word == 0xF000 | lc3.HALT
+        return word >> 12 in (JMP, RTI) or word >> 9 == 7 or word == HALT
 
     def mnemonic(self, address: int) -> str:
         return mnemonic(self.layout.memory[address])

@@ -20,9 +20,12 @@ def findings(layout: Layout, edition: int) -> Iterator[Finding | None]:
         return
     labels = {one.address: one for image in layout.images for one in image.labels.values()}
     for routine in flow.routines:
-        if routine is not flow.main and (label := labels.get(routine.entry)):
-            text = _signature(routine, is_called=flow.is_called(routine))
+        text = "" if routine is flow.main else _signature(routine, flow.is_called(routine))
+        if label := labels.get(routine.entry):
             yield Signature(label.name, label.span, text) if text else None
+        else:
+            name, span = layout.name(routine.entry), layout.spans[routine.entry]
+            yield Signature(name, span, text) if text else None
     places: set[object] = set()
     for check in (returns.check, paths.check, operands.check):
         for warning in check(code, flow):
@@ -32,7 +35,7 @@ def findings(layout: Layout, edition: int) -> Iterator[Finding | None]:
     yield from (Unreachable(layout.spans[address]) for address in flow.unreachable())
 
 
-def _signature(routine: Routine, *, is_called: bool) -> str:
+def _signature(routine: Routine, is_called: bool) -> str:
     if not routine.is_understood:
         return ""
     summary, parts = routine.summary, list[str]()

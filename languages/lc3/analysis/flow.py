@@ -114,7 +114,7 @@ class Flow:
         """Not if it looks like a subroutine that lies first in its file."""
         layout = self._code.layout
         ends = [layout.memory[address] for address in start.exits]
-        if 0xF000 | lc3.HALT in ends or not (start.returns or lc3.RTI in ends):
+        if op.HALT in ends or not (start.returns or lc3.RTI in ends):
             return True
         name = layout.names.get(start.entry, "MAIN").upper()
         return start.entry == lc3.USER_SPACE and name in _NAMES_OF_MAIN

@@ -32,22 +32,24 @@ def _unset(code: Code, main: Routine) -> Iterator[Diagnostic | None]:
         if new := main.needs_at(address) & ~reported:
             reported |= new
             numbers = [number for number in range(8) if new >> number & 1]
-            names = " and ".join(f"R{number}" for number in numbers)
-            it = "it" if len(numbers) == 1 else "them"
-            message = f"{names} {'is' if len(numbers) == 1 else 'are'} used here, but nothing has set {it}"
-            fix = remedies.for_unset(code.layout, address, numbers[0])
-            if address in main.calls:
-                message = f"{code.layout.name(main.calls[address])} uses {names}, but nothing has set {it}"
-                fix = (
-                    "if it is the stack pointer, load it first, as in `LD R6, STACK`"
-                    if numbers == [6]
-                    else f"set {it} before the call, or in the subroutine"
-                )
-            elif code.mnemonic(address) in ("PUTS", "PUTSP"):
-                fix = remedies.for_string(code.layout, address)
-            yield code.warning(address, message, fix)
+            yield _use_of_unset(code, address, numbers, main.calls.get(address))
         elif count % 100 == 0:
             yield
+
+
+def _use_of_unset(code: Code, address: int, numbers: list[int], called: int | None) -> Diagnostic:
+    names = " and ".join(f"R{number}" for number in numbers)
+    verb, it = ("is", "it") if len(numbers) == 1 else ("are", "them")
+    use = f"{names} {verb} used here"
+    fix = remedies.for_unset(code.layout, address, numbers[0])
+    if called is not None:
+        use = f"{code.routine_name(called)} uses {names}"
+        fix = f"set {it} before the call, or in the subroutine"
+        if numbers == [6]:
+            fix = remedies.FOR_STACK_POINTER
+    elif code.mnemonic(address) in ("PUTS", "PUTSP"):
+        fix = remedies.for_string(code.layout, address)
+    return code.warning(address, f"{use}, but nothing has set {it}", fix)
 
 
 def _is_no_pointer(code: Code, cell: int) -> bool:
@@ -75,8 +77,8 @@ def _load_for_lea(code: Code, routine: Routine, load: int) -> Diagnostic | None:
             continue
         seen.add(address)
         if _takes_address(one, register):
-            name = code.layout.name(cell)
-            message = f"LD loads the word at {name}, but {mention(code.layout, address)} needs its address"
+            name, user = code.layout.name(cell), mention(code.layout, address)
+            message = f"LD loads the word at {name}, but {user} needs its address"
             return code.warning(load, message, f"write `LEA R{register}, {name}`")
         if one.opcode == op.JSR and one.base is None:
             pending.append(one.number)

@@ -10,6 +10,8 @@ from .code import Code, Instruction
 from .flow import Flow
 from .state import ANY_FLAGS
 
+_NEGATIVE = 4
+_TEST_AGAIN = "test the right register just before the branch, as in `ADD R1, R1, #0`"
 _READINGS = {
     4: "negative",
     2: "zero",
@@ -46,11 +48,6 @@ def _stray(code: Code, source: int, target: int, ending: str) -> Diagnostic | No
             return None
         message = f"after this {code.mnemonic(source)}, the program runs off the end of its code"
         return code.warning(source, message, f"is a {ending} or a branch missing?")
-    if layout.memory[target] >> 12 in (op.TRAP, op.JMP) and layout.memory[target] & 0x0F00 in (
-        0,
-        0x100,
-    ):
-        return None  # An instruction, written as a number.
     data = f"the data at {layout.name(target)}"
     if is_jump:
         message = f"this {code.mnemonic(source)} leads to {data}, which would run as an instruction"
@@ -62,28 +59,23 @@ def _stray(code: Code, source: int, target: int, ending: str) -> Diagnostic | No
 
 def _never_taken(code: Code, address: int, branch: Instruction) -> Diagnostic | None:
     """Only where the lines just above are why. A constant from further off may be a setting."""
-    layout, left = code.layout, ANY_FLAGS
-    message = f"this {code.mnemonic(address)} can never be taken"
+    never, left = f"this {code.mnemonic(address)} can never be taken", ANY_FLAGS
     for above in range(address - 1, -1, -1):
         one = code.instructions.get(above)
         if not one or above + 1 in code.pointed_at or above in code.stored:
-            return None
+            break
+        cause = mention(code.layout, above)
         if one.opcode == op.BR:
-            if not (left := left & ~one.register) & branch.register:
-                reason = f"{mention(layout, above)} has already left if the value is {_READINGS[branch.register]}"
-                return (
-                    code.warning(address, f"{message}: {reason}", "check both conditions")
-                    if branch.register != ANY_FLAGS
-                    else None
-                )
-        elif one.opcode == op.AND and one.second is None and one.number >= 0:
-            result = "is never negative" if one.number else "is always zero"
-            if one.number and branch.register != 4:
-                return None
-            fix = "a branch tests the register that was set last; test again just before it, as in `ADD R1, R1, #0`"
-            return code.warning(
-                address, f"{message}: the result of {mention(layout, above)} {result}", fix
-            )
+            left &= ~one.register
+            if not left & branch.register:
+                reason = f"if the value is {_READINGS[branch.register]}, a branch above has left"
+                return code.warning(address, f"{never}: {reason}", f"compare it with {cause}")
+        elif one.opcode == op.AND and one.second is None and one.number == 0:
+            message = f"{never}: it tests the result of {cause}, which is zero"
+            return code.warning(address, message, _TEST_AGAIN)
+        elif one.opcode == op.AND and one.second is None and branch.register == _NEGATIVE:
+            message = f"{never}: it tests the result of {cause}, which is never negative"
+            return code.warning(address, message, "BRp or BRnp tests whether a bit is set")
         elif one.opcode not in (op.ST, op.STR, op.STI):
-            return None
+            break
     return None

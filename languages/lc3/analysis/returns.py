@@ -7,7 +7,7 @@ from ...contract.diagnostics import Diagnostic
 from ...phrases import counted
 from ..mistakes import mention
 from . import code as op
-from .code import Code
+from .code import Code, Instruction
 from .flow import Flow
 from .instructions import cell_of
 from .routine import Routine
@@ -45,7 +45,7 @@ def _outside_subroutines(code: Code, main: Routine) -> Iterator[Diagnostic]:
 class _Subroutine:
     def __init__(self, code: Code, routine: Routine) -> None:
         self._code, self._routine = code, routine
-        self._name = code.layout.name(routine.entry)
+        self._name = code.routine_name(routine.entry)
         self._saves: dict[int, Cell] = {}
         """Where each register is first stored as it was on entry."""
         for address, state in sorted(routine.states.items()):
@@ -81,13 +81,17 @@ class _Subroutine:
             fix += "; in the second edition, a trap is a call too"
         return code.warning(address, message, fix)
 
-    def _restores_before(self, end: int) -> dict[int, int]:
-        """The loads that lead straight to a return, by register."""
-        loads: dict[int, int] = {}
+    def _ending(self, end: int) -> Iterator[tuple[int, Instruction]]:
+        """The instructions that lead straight to a return, the last one first."""
         for address in range(end - 1, -1, -1):
-            one = self._code.instructions.get(address)
-            if not one or self._routine.edges.get(address) != {address + 1}:
-                break
+            if self._routine.edges.get(address) != {address + 1}:
+                return
+            yield address, self._code.instructions[address]
+
+    def _restores_before(self, end: int) -> dict[int, int]:
+        """The loads with which it ends, by register."""
+        loads: dict[int, int] = {}
+        for address, one in self._ending(end):
             if one.opcode in (op.LD, op.LDR):
                 loads.setdefault(one.register, address)
             elif not (one.opcode == op.ADD and one.register == 6):
@@ -125,8 +129,10 @@ class _Subroutine:
     def _missing_restore(
         self, address: int, state: State, returns: dict[int, State]
     ) -> Diagnostic | None:
-        """Of a register that is restored before another return."""
-        for register in self._saves.keys() - {7}:
+        """Of a register that is restored before another return. One that is set just before this
+        one is a result."""
+        ending = (one for _, one in self._ending(address) if one.opcode in op.SETS_A_REGISTER)
+        for register in sorted(self._saves.keys() - {7, *(one.register for one in ending)}):
             others = (at for at, one in returns.items() if one.keeps(register))
             other = next((at for at in others if register in self._restores_before(at)), None)
             if other is not None and not state.keeps(register):

@@ -62,8 +62,10 @@ class Routine:
 
     def _arrive(self, source: int, address: int, state: State) -> None:
         if address not in self._code.instructions:
-            if self._code.is_fixed_data(address) or self._code.layout.flags[address] & lc3.ABSENT:
+            if self._code.is_stray(address):
                 self.strays[source, address] = None
+            else:
+                self.jumps_anywhere = True
             self._lose_track(source)
             return
         self.edges.setdefault(source, set()).add(address)
@@ -112,11 +114,11 @@ class Routine:
     def _jump(self, address: int, one: Instruction, state: State) -> Iterator[tuple[int, State]]:
         target = one.number if one.base is None else self._address_in(state.registers[one.base])
         self.jumps_anywhere |= target is None
-        if one.opcode == op.JSR and target in self._code.instructions and target is not None:
+        if one.opcode == op.JSR and target is not None and target in self._code.instructions:
             self.calls[address] = target
             yield from self._call(address, state, self._summary_of(target), links=True)
         elif one.opcode == op.JSR:
-            if target is not None and self._code.is_fixed_data(target):
+            if target is not None and self._code.is_stray(target):
                 self.strays[address, target] = None
             yield from self._call(address, state, NOT_UNDERSTOOD, links=True)
         elif target is None:
