@@ -117,7 +117,10 @@ class Flow:
         if op.HALT in ends or not (start.returns or lc3.RTI in ends):
             return True
         name = layout.names.get(start.entry, "MAIN").upper()
-        return start.entry == lc3.USER_SPACE and name in _NAMES_OF_MAIN
+        exit, instructions = start.summary.exit, map(self._code.instructions.get, start.states)
+        loaded = {one.register for one in instructions if one and one.opcode in (op.LD, op.LDR)}
+        restores = exit and any(map(exit.keeps, loaded))
+        return start.entry == lc3.USER_SPACE and name in _NAMES_OF_MAIN and not restores
 
     def is_called(self, routine: Routine) -> bool:
         """Or may be, for all that is known."""
@@ -131,8 +134,8 @@ class Flow:
 
     def unreachable(self) -> Iterable[int]:
         layout = self._code.layout
-        runs_data = any(routine.strays for routine in self.routines)
+        runs_data = layout.start not in self._walked or any(one.strays for one in self.routines)
         has_objects = any("unknown" in segment.kinds for segment in layout.segments)
-        if self._jumps_anywhere or runs_data or has_objects or not self.routines:
+        if self._jumps_anywhere or runs_data or has_objects:
             return ()
         return sorted(self._code.instructions.keys() - self._reached)

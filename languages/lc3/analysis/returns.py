@@ -12,6 +12,7 @@ from .flow import Flow
 from .instructions import cell_of
 from .routine import Routine
 from .state import STACK_POINTER, ZERO, Cell, State
+from .witness import is_always_restored
 
 _NAME_OF_A_SAVE = re.compile(r"SAV|BACK|BKP|(?<![A-Z])R[0-7](?![0-9])", re.IGNORECASE)
 _NAME_OF_A_SWAP = re.compile(r"SWAP|SWITCH|EXCH|XCH", re.IGNORECASE)
@@ -68,7 +69,7 @@ class _Subroutine:
 
     def _lost_link(self, address: int, state: State) -> Diagnostic | None:
         code, call = self._code, state.registers[7].link
-        if call is None:
+        if call is None or is_always_restored(code, self._routine, call, address):
             return None
         message = f"{self._name} cannot return: {mention(code.layout, call)} overwrites R7"
         fix = "save R7 before that, and restore it before RET"

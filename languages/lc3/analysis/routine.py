@@ -181,7 +181,8 @@ class Routine:
         the program's values give, unless the routine could then never end."""
         while self._unlikely and not self._pending:
             address, state = self._unlikely.popitem()
-            if not self.exits.intersection(self.reached_from(address)):
+            is_one_of_several = self.states[address].flags != ANY_FLAGS
+            if not is_one_of_several and self.exits.isdisjoint(self.reached_from(address)):
                 self._only_ways_out.add(address)
                 self._arrive(address, address + 1, state)
             elif address + 1 in self._code.instructions and address + 1 not in self.states:
