@@ -23,6 +23,7 @@ from ..languages import (
 )
 from ..languages.contract.options import checked_options
 from ..languages.registry import read_program
+from ..languages.static.comments import unsilenced
 from ..languages.text_input import input_for
 from . import commands
 from .breakpoints.breakpoint import Breakpoint, Breakpoints
@@ -573,4 +574,5 @@ class Session:
             self.say(Message("warning", f"breakpoint {point.number} is not in use: {error}"))
 
     def _report_load_warnings(self) -> None:
-        self._messages.extend(map(Message.of, self.program.warnings))
+        warnings = unsilenced(self.program.warnings, self.language, self.program.sources)
+        self._messages.extend(map(Message.of, warnings))

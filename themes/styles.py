@@ -100,6 +100,8 @@ class Palette:
         self.read = self.primary
         self.write = self.warning + bold
 
+        self.unreachable = self.faint + Style(bold=False)
+        self.signature = self.primary + italic
         self.never_ran = self.jump + italic
         self._heat = (self.muted, self.primary, self.warning, self.error + bold)
 

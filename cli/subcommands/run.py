@@ -3,7 +3,7 @@
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import nullcontext, suppress
 from io import BufferedReader
 from time import perf_counter, time
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from ...languages import Diagnostic, Host, Machine, Program, Span, Status
 from ...languages.reporting.report import fault_report, report
+from ...languages.static.comments import unsilenced
 from ...languages.visible import visible
 from .. import exits
 from ..arguments import Parser
@@ -46,9 +47,12 @@ def configure(parser: Parser) -> None:
 def execute(arguments: Namespace) -> int:
     request = _request(arguments)
     program = request.load()
+    warnings = unsilenced(program.warnings, request.language, program.sources)
     with open_input(arguments.input, request.language) as input:
         terminal = _terminal(input) if request.language.reads_keys else None
-        run = _Run(program, input, arguments.input or "stdin", terminal, quiet=arguments.quiet)
+        run = _Run(
+            program, warnings, input, arguments.input or "stdin", terminal, quiet=arguments.quiet
+        )
         run.prepare(arguments.set or (), arguments.print or ())
         if arguments.record is not None:
             run.record(arguments.record, request)
@@ -97,6 +101,7 @@ class _Run:
     def __init__(
         self,
         program: Program,
+        warnings: Iterable[Diagnostic],
         input: BufferedReader,
         input_name: str,
         terminal: "LentTerminal | None",
@@ -110,7 +115,7 @@ class _Run:
         self._host = Host(debugging=False, piped=not input.isatty())
         self._host.wants_mistakes = not quiet
         self._host.spill = self._write_output
-        self._host.warnings.extend(program.warnings)
+        self._host.warnings.extend(warnings)
         self._line_is_open = False
         # On a screen that the program draws, a warning would spoil the picture and be wiped out.
         self._has_drawn = False

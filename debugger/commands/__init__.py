@@ -4,7 +4,7 @@ import re
 from typing import TYPE_CHECKING
 
 from ...languages.contract.diagnostics import quoted, suggest
-from ..replies import CommandError, Reply
+from ..replies import CommandError, Reply, Work
 from . import changing, moving, scheduling, showing, stopping
 from .columns import columns
 from .command import Command, deferred
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 __all__ = ["COMMANDS", "GROUPS", "Command", "named", "parse"]
 
 
-def _help(session: "Session", topic: str) -> Reply:
+def _help(session: "Session", topic: str) -> Work[Reply]:
     if not topic:
         rows = [
             row
@@ -25,13 +25,16 @@ def _help(session: "Session", topic: str) -> Reply:
         return Reply(columns(rows) + "\n`help NAME` explains a command, or a word of the language.")
     answers: list[str] = []
     doc = session.language.words().get(topic)
-    if topic in _BY_NAME or not doc:
+    from .listing import own_word_help
+
+    own = yield from own_word_help(session, topic)
+    if topic in _BY_NAME or not (doc or own):
         command = named(topic)
         answers.append(f"{command.usage}\n  {command.summary}")
         if command.aliases:
             answers.append(f"  Also: {', '.join(command.aliases)}")
-    if doc:
-        answers.append(f"{topic} {doc.signature}\n  {doc.text}")
+    if own or doc:
+        answers.append(own or (f"{topic} {doc.signature}\n  {doc.text}" if doc else ""))
     return Reply("\n".join(answers))
 
 

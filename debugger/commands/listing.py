@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 from ...languages import Definition, Source, Span, WholeDefinition
 from ...languages.contract.diagnostics import quoted, suggest
 from ...languages.phrases import cut
-from ..replies import CommandError, Reply
+from ...languages.static.analysis import analysing
+from ..replies import CommandError, Reply, Work
 from .arguments import first_word
 
 if TYPE_CHECKING:
@@ -16,11 +17,12 @@ _MOST_LINES = 1000
 _LONGEST_LINE = 500
 
 
-def see(session: "Session", name: str) -> Reply:
+def see(session: "Session", name: str) -> Work[Reply]:
     program, words = session.program, session.language.words()
     if (known := _definition(session, name)) and (source := program.source(known.span.file)):
         last = _last_line(session, known)
-        return _listing(session, source, range(known.span.line, last + 1))
+        signature = yield from _signature(session, known)
+        return _listing(session, source, range(known.span.line, last + 1), signature)
     for spelling in (name, name.upper(), name.lower()):
         if doc := words.get(spelling):
             return Reply(f"{spelling} {doc.signature}".rstrip() + f"\n  {doc.text}")
@@ -32,6 +34,20 @@ def see(session: "Session", name: str) -> Reply:
     names = [*(one.name for one in program.all_definitions()), *words]
     advice = suggest(name, names) or "give the name of a word or a routine"
     raise CommandError(f"there is no {quoted(name)} to see; {advice}")
+
+
+def own_word_help(session: "Session", name: str) -> Work[str]:
+    """Empty unless the program defines it."""
+    if not (known := _definition(session, name)):
+        return ""
+    signature = yield from _signature(session, known)
+    where = f"line {known.span.line} of {known.span.file}"
+    return f"{known.name} {signature}".rstrip() + f"\n  Defined on {where}; `see {name}` shows it."
+
+
+def _signature(session: "Session", known: Definition) -> Work[str]:
+    analysis = yield from analysing(session.language, session.program)
+    return next((one.text for one in analysis.signatures if one.span == known.span), "")
 
 
 def list_lines(session: "Session", argument: str) -> Reply:
@@ -96,13 +112,13 @@ def _length(source: Source) -> int:
     return len(source.lines) - (len(source.lines) > 1 and not source.lines[-1])
 
 
-def _listing(session: "Session", source: Source, lines: range) -> Reply:
+def _listing(session: "Session", source: Source, lines: range, signature: str = "") -> Reply:
     lines = range(lines.start, min(lines.stop, _length(source) + 1))
     shown, here = lines[:_MOST_LINES], session.span
     addresses = _addresses(session, source, shown)
     spelled = {line: session.program.format_address(at) for line, at in addresses.items()}
     width = max(map(len, spelled.values()), default=0)
-    rows = [source.name]
+    rows = [f"{source.name}  {signature}".rstrip()]
     for line in shown:
         marker = "▶" if here and here[:2] == (source.name, line) else " "
         address = f" {spelled.get(line, ''):{width}}" * bool(width)

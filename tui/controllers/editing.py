@@ -6,11 +6,10 @@ from typing import TYPE_CHECKING
 from rich.text import Text
 from textual.widgets import Static
 
-from ...languages import Span
 from ...themes import palette
-from ..panes.tabs import PROBLEMS
 from ..text import line
-from .controller import Controller
+from .checks import ChecksController
+from .controller import Controller, Parts
 
 if TYPE_CHECKING:
     from ...languages.static.vocabulary import Entry, Vocabulary
@@ -23,22 +22,15 @@ class EditController(Controller):
 
     _completion: "Completion | None" = None
     _prompt: "Prompt | None" = None
-    _problems_asked_for = False
     _docs: Static | None = None
     _docs_shown: Text | None = None
     _known: "tuple[object, object, Vocabulary] | None" = None
 
-    # Showing.
+    def __init__(self, parts: Parts, checks: ChecksController) -> None:
+        super().__init__(parts)
+        self._checks = checks
 
-    def update(self) -> None:
-        logs, source = self.panes.logs, self.source
-        wanted = source.editing or source.modified or self._problems_asked_for
-        problems = source.problems if wanted else self.driver.errors
-        if problems or PROBLEMS in logs.built:
-            pane = logs.pane(PROBLEMS)
-            if problems and problems != pane.problems and source.editing and source.modified:
-                logs.show_temporarily(PROBLEMS)
-            pane.list(problems)
+    # Showing.
 
     def draw(self) -> None:
         self._show_docs()
@@ -79,11 +71,19 @@ class EditController(Controller):
         from ...languages.static.vocabulary import Vocabulary
 
         driver, view = self.driver, self.source.view
-        program = self.source.checked or (driver.session.program if driver.session else None)
+        program = self._checks.program or (driver.session.program if driver.session else None)
         sources = self.source.edited_sources()
         typed = driver.session.program.snippets if driver.session else ()
-        text = (program, typed, [(one.name, one.text) for one in sources])
-        place = (program, typed, view, view.cursor_location[0], view.document.line_count)
+        signatures = self._checks.analysis.signatures
+        text = (program, signatures, typed, [(one.name, one.text) for one in sources])
+        place = (
+            program,
+            signatures,
+            typed,
+            view,
+            view.cursor_location[0],
+            view.document.line_count,
+        )
         if self._known and (self._known[0] == text or (self._known[1] == place and not exact)):
             self._known = (self._known[0], place, self._known[2])
             return self._known[2]
@@ -91,9 +91,9 @@ class EditController(Controller):
         others = program.sources if program else driver.language.bundled(driver.options)
         sources = [one for one in sources if one.name in names]
         sources += [one for one in others if one.name not in names]
-        if self.source.checked:  # It has not run, so it knows nothing of what was typed.
+        if self._checks.program:  # It has not run, so it knows nothing of what was typed.
             sources += [one.source for one in typed]
-        self._known = (text, place, Vocabulary(driver.language, sources, program))
+        self._known = (text, place, Vocabulary(driver.language, sources, program, signatures))
         return self._known[2]
 
     def _meaning(self, *, exact: bool = False) -> "Entry | None":
@@ -127,14 +127,6 @@ class EditController(Controller):
         if not view.editing:
             self.action_edit()
         return view.editing
-
-    def _visit(self, span: Span) -> None:
-        editing = self.source.editing
-        self.source.reveal(span)
-        if self.source.file == span.file:
-            self.source.view.editing = editing and self.source.editable
-            self.source.view.visit((span.line - 1, span.column - 1), span.length)
-        self.frames.soon()
 
     def can_definition(self) -> bool:
         return self.screen.focused is self.source.view
@@ -180,7 +172,8 @@ class EditController(Controller):
         self.frames.catch_up()
         entry = self._meaning(exact=True)
         if entry and entry.span:
-            self._visit(entry.span)
+            self.source.visit(entry.span)
+            self.frames.soon()
         else:
             self._tell(f"`{entry.name}` is built in" if entry else "no defined word at the cursor")
 
@@ -201,19 +194,6 @@ class EditController(Controller):
             await self.source.mount(self._prompt)
         self.frames.catch_up()
         self._prompt.open(self.source.view, finding=finding)
-
-    def action_next_problem(self) -> None:
-        source = self.source
-        if source.modified:
-            source.check()
-        spans = sorted(one.span for one in source.problems if one.span)
-        if not spans:
-            self._tell("no problems to go to")
-            return
-        self._problems_asked_for = True
-        here = (source.file, *source.view.cursor_place)
-        self._visit(next((span for span in spans if span[:3] > here), spans[0]))
-        self.panes.logs.show_temporarily(PROBLEMS)
 
     def action_comment(self) -> None:
         from ..editor.comments import toggled

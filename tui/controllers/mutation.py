@@ -53,7 +53,7 @@ class MutationController(Controller):
             return
         view.undo()
         view.set_mutations(self._mutants.get(view.text, ()))
-        self.source.check()
+        self.source.check_soon()
         self.driver.say("answer", "mutation undone", urgent=True)
 
     def action_escape(self) -> bool:
@@ -75,7 +75,7 @@ class MutationController(Controller):
             return
         self._mutants[mutant.source.text] = mutant.changes
         self.source.view.mutate(mutant.source.text, mutant.changes)
-        self.source.check()
+        self.source.check_soon()
         lines = [
             f"{changes_of(mutant)}; {key_of('undo-mutation')} undoes",
             run_of(mutant, _MOST_OUTPUT_CHARACTERS),

@@ -112,13 +112,13 @@ class Driver:
 
     @property
     def new_warnings(self) -> Sequence[Diagnostic]:
-        """Those of the last move; before any, those of loading."""
+        """Those of the last move."""
         if not (session := self.session):
             return ()
         run_number, count = self._warnings_seen
         if run_number == session.run_number:
             return session.run_warnings[count:]
-        return session.run_warnings if session.furthest else session.program.warnings
+        return session.run_warnings
 
     # What the user is told.
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from rich.style import Style
 
-from ...languages import Diagnostic, Hint, Span, Thread, Token
+from ...languages import Diagnostic, Hint, Signature, Span, Thread, Token, Unreachable
 from ...languages.contract.evolution import Change
 from ...themes import Palette
 from ..driver.threads import STATE_SIGNS
@@ -36,7 +36,10 @@ class Untested(NamedTuple):
     span: Span
 
 
-Mark = TypeVar("Mark", bound=BreakpointMark | Change | Diagnostic | Hint | Thread | Untested)
+Mark = TypeVar(
+    "Mark",
+    bound=BreakpointMark | Change | Diagnostic | Hint | Signature | Thread | Unreachable | Untested,
+)
 
 
 class Layer(ABC):
@@ -124,6 +127,7 @@ class SyntaxLayer(Layer):
         self._tokens: dict[int, list[Token]] = {}
         self._unread: Iterator[Token] = iter(())
         self._last_line = 0
+        self.cursor: tuple[int, int] = 0, 0
 
     def set(self, tokens: Iterable[Token]) -> None:
         """They are in the order of the text, and are read only as far as lines are drawn."""
@@ -141,26 +145,50 @@ class SyntaxLayer(Layer):
         for _, column, length, kind in tokens[first : first + len(row.columns) + 1]:
             row.overlay(column - 1, column - 1 + length, colours.tokens[kind])
 
+    def uncoverable(self, row: Row) -> int:
+        """How much of the row a note must leave in view: its code, and all up to the `cursor`."""
+        tokens = reversed(self.tokens_of(self.baseline.origin(row.index) or 0))
+        last = next((one for one in tokens if one.kind != "comment"), None)
+        code = last.column - 1 + last.length if last else len(row.text)
+        return max(code, self.cursor[1] + 1) if self.cursor[0] == row.index else code
+
 
 class ValueLayer(Layer):
     """The lines that have run in the present call, and what each last produced. Where there is no
-    room for that, it covers a comment, unless the `cursor` is in that."""
+    room for that, it covers a comment."""
 
     def __init__(self, baseline: Baseline, syntax: SyntaxLayer) -> None:
         super().__init__(baseline)
         self._syntax = syntax
         self.products: dict[int, str] = {}
-        self.cursor: tuple[int, int] = 0, 0
 
     def draw(self, row: Row, line: int, colours: Palette) -> None:
         if line in self.products:
             row.rule(colours.product)
         if (product := self.products.get(line)) and self.intact(row, line):
-            tokens = reversed(self._syntax.tokens_of(self._syntax.baseline.origin(row.index) or 0))
-            last = next((one for one in tokens if one.kind != "comment"), None)
-            code = last.column - 1 + last.length if last else len(row.text)
-            kept = max(code, self.cursor[1] + 1) if self.cursor[0] == row.index else code
-            row.last_note(f"⇒ {product}", colours.product, kept)
+            row.last_note(f"⇒ {product}", colours.product, self._syntax.uncoverable(row))
+
+
+class SignatureLayer(MarkLayer[Signature]):
+    """What each word or routine does, beside its definition, unless there is more to say there."""
+
+    def __init__(self, baseline: Baseline, syntax: SyntaxLayer) -> None:
+        super().__init__(baseline)
+        self._syntax = syntax
+
+    def draw(self, row: Row, line: int, colours: Palette) -> None:
+        if (found := self._marks.get(line)) and self.intact(row, line) and not row.has_notes:
+            named = ", ".join(f"{one.name} {one.text}" for one in found)
+            text = named if len(found) > 1 else found[0].text
+            row.last_note(f" {text}", colours.signature, self._syntax.uncoverable(row))
+
+
+class UnreachableLayer(MarkLayer[Unreachable]):
+    def draw(self, row: Row, line: int, colours: Palette) -> None:
+        if line in self._marks and self.intact(row, line):
+            row.overlay(0, len(row.text), colours.unreachable)
+            if line - 1 not in self._marks:
+                row.note("unreachable", colours.hint)
 
 
 class UntestedLayer(MarkLayer[Untested]):

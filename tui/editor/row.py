@@ -72,6 +72,10 @@ class Row:
         """Adds a remark after the end of the line, before any earlier ones."""
         self._notes[:0] = [Segment(f" {' '.join(visible(text).split())} ", style)]
 
+    @property
+    def has_notes(self) -> bool:
+        return bool(self._notes)
+
     def rule(self, style: Style, character: str = "│") -> None:
         """Draws a line between the number and the text."""
         self._rule = Segment(character, style)

@@ -13,9 +13,10 @@ from textual.strip import Strip
 from textual.timer import Timer
 from textual.widgets.text_area import Edit, EditResult, Location
 
-from ...languages import Diagnostic, Hint, Language, Source, Span, Thread
+from ...languages import Diagnostic, Hint, Language, Source, Span, Thread, Unreachable
 from ...languages.contract.evolution import Change
 from ...languages.contract.language import Token
+from ...languages.static.analysis import Analysis
 from ...themes import Palette, palette
 from . import layers
 from .baseline import Baseline
@@ -34,7 +35,7 @@ _TYPING_PAUSE_SECONDS = 0.15
 class SourceView(Editor):
     """A source file with the debugger's marks on it. Marks in other files are ignored.
 
-    Diagnostics and hints refer to the buffer as it is when they are set; all other marks, to the
+    What the checks find refers to the buffer as it is when it is set; all other marks, to the
     text last shown or saved. Through edits, marks stay with their lines.
     """
 
@@ -66,9 +67,12 @@ class SourceView(Editor):
         self._pointer = layers.PointerLayer(self._saved)
         self._mutations = layers.MutationLayer(Baseline())
         self._values = layers.ValueLayer(self._saved, self._syntax)
+        self._unreachable = layers.UnreachableLayer(Baseline())
+        self._signatures = layers.SignatureLayer(Baseline(), self._syntax)
         self._drawing_order: list[layers.Layer] = [
             self._heat,
             self._syntax,
+            self._unreachable,
             self._untested,
             self._hints,
             self._diagnostics,
@@ -77,6 +81,7 @@ class SourceView(Editor):
             self._pointer,
             self._mutations,
             self._values,
+            self._signatures,
         ]
         self._baselines = {layer.baseline for layer in self._drawing_order}
 
@@ -95,6 +100,7 @@ class SourceView(Editor):
         self.set_heat(None)
         self.set_untested(())
         self.set_hints(())
+        self.set_analysis(Analysis())
         self.set_diagnostics(())
         self.set_mutations(())
 
@@ -168,6 +174,10 @@ class SourceView(Editor):
 
     def set_hints(self, hints: Iterable[Hint]) -> None:
         self._mark(self._hints, hints)
+
+    def set_analysis(self, analysis: Analysis) -> None:
+        self._mark(self._signatures, analysis.signatures)
+        self._mark(self._unreachable, map(Unreachable, analysis.unreachable))
 
     def set_diagnostics(self, diagnostics: Iterable[Diagnostic]) -> None:
         self._mark(self._diagnostics, diagnostics)
@@ -257,7 +267,7 @@ class SourceView(Editor):
     def render_lines(self, crop: Region) -> list[Strip]:
         # What all rows share is worked out once a frame.
         self._hints.follow_cursor(*self.clamp_visitable(self.cursor_location))
-        self._values.cursor = self.cursor_location
+        self._syntax.cursor = self.cursor_location
         self._row_style = self.rich_style
         self._window = Window(self.scroll_offset.x, self.text_area_size.width, self._digits)
         return ScrollView.render_lines(self, crop)  # TextArea's needs its own styles.

@@ -40,7 +40,14 @@ class PreviewLine(Static):
         return resizes
 
 
-def run_preview(driver: Driver, session: Session, colours: Palette, *, modified: bool) -> Text:
+def run_preview(
+    driver: Driver,
+    session: Session,
+    problems: Sequence[Diagnostic],
+    colours: Palette,
+    *,
+    modified: bool,
+) -> Text:
     """Anything that the user should know first, and then what happens next."""
     rows: list[Text] = []
     main = session.sources[0].name
@@ -49,7 +56,7 @@ def run_preview(driver: Driver, session: Session, colours: Palette, *, modified:
         mend = key_hints(colours, ("{edit}", "mends it"))
         rows.append(_problem(_placed(error._replace(notes=(), suggestion=""), main), colours))
         rows.append(line(("This is the old run, not the saved text.  ", colours.warning)) + mend)
-    elif warnings := _warnings_to_show(driver, session):
+    elif warnings := _warnings_to_show(driver, session, () if modified else problems):
         rows.append(_problem(_placed(warnings[0], main, others=len(warnings) - 1), colours))
     if driver.running:
         rows.append(key_hints(colours, ("{pause-or-continue}", "pauses")))
@@ -68,16 +75,24 @@ def run_preview(driver: Driver, session: Session, colours: Palette, *, modified:
     return Text("\n").join(rows)
 
 
-def _warnings_to_show(driver: Driver, session: Session) -> Sequence[Diagnostic]:
-    """The new ones, or else those of the present line. A run that goes on may be spinning because
-    of an old one. A fault has its own advice, and needs the rows."""
+def _warnings_to_show(
+    driver: Driver, session: Session, problems: Sequence[Diagnostic]
+) -> Sequence[Diagnostic]:
+    """Before any move, all the `problems`. Then the new ones, or else those of the present line. A
+    run that goes on may be spinning because of an old one. A fault has its own advice, and needs
+    the rows."""
     if session.fault:
         return ()
-    if new := [one for one in driver.new_warnings if one.severity == "warning"]:
+    untried = not (session.furthest or driver.running)
+    if new := [
+        one for one in (problems if untried else driver.new_warnings) if one.severity == "warning"
+    ]:
         return new
     if driver.running or not (span := session.span):
         return session.run_warnings if driver.running else ()
-    return [one for one in session.run_warnings if one.span and one.span[:2] == span[:2]]
+    return [
+        one for one in problems or session.run_warnings if one.span and one.span[:2] == span[:2]
+    ]
 
 
 def _placed(problem: Diagnostic, main_file: str = "", others: int = 0) -> Diagnostic:

@@ -11,12 +11,13 @@ from textual.timer import Timer
 
 from ...debugger import Session
 from ...debugger.analysis.trace import recent_steps
-from ...languages import Diagnostic, Hint, Language, LoadError, Program, Source, Span
+from ...languages import Diagnostic, Hint, Language, Program, Source, Span
 from ...languages.contract.typed_code import is_typed
 from ...languages.registry import LanguageError, language_of
 from ...languages.reporting.frames import own_span
+from ...languages.static.analysis import Analysis
 from ...themes import palette
-from ..driver import Driver, internal_error
+from ..driver import Driver
 from ..driver.threads import live_nearby, running_next, sign_of
 from ..editor.files.tabs import file_tabs
 from ..editor.layers import BreakpointMark
@@ -67,9 +68,10 @@ class SourcePane(Vertical):
         self._program: Program | None = None
         self._viewed: Source | None = None
         self.problems: Sequence[Diagnostic] = ()
-        self.checked: Program | None = None  # The last edited text that had no errors.
+        self.check_is_due = False
+        self.edit_count = 0
         self._moves: int | None = None
-        self._check_due: Timer | None = None
+        self._typing_pause: Timer | None = None
         self._title: Text | None = None
 
     @cached_property
@@ -126,7 +128,7 @@ class SourcePane(Vertical):
     def put(self, name: str, text: str) -> None:
         """Replaces a buffer's text, as one edit to undo."""
         self._editors[name].replace_text(text)
-        self.check()
+        self.check_soon()
 
     def revert(self, name: str) -> None:
         self.put(name, self._saved[name].text)
@@ -171,13 +173,20 @@ class SourcePane(Vertical):
         self._bring(span.file)
         self.view.reveal(span)
 
+    def visit(self, span: Span) -> None:
+        """Like `reveal`, for a jump that the user asked for. Editing goes on there."""
+        editing = self.editing
+        self.reveal(span)
+        if self.file == span.file:
+            self.view.editing = editing and self.editable
+            self.view.visit((span.line - 1, span.column - 1), span.length)
+
     def show(self) -> None:
         driver = self._driver
         self._take_in_sources()
         self._follow_typed_code()
         if driver.session:
             self._mark(driver.session)
-            self._mark_run_warnings(driver.session)
         colours = palette(self)
         mode = " · editing" * self.editing or " · read-only" * (not self.editable)
         if len(self._editors) > 1:
@@ -195,7 +204,9 @@ class SourcePane(Vertical):
         if self.editing or not driver.session:
             below = edit_preview(self.problems, self.view.cursor_place[0], colours)
         else:
-            below = run_preview(driver, driver.session, colours, modified=self.modified)
+            below = run_preview(
+                driver, driver.session, self.problems, colours, modified=self.modified
+            )
         if self._preview.show(below):  # A longer preview takes its rows from the source.
             self.call_after_refresh(self.view.scroll_cursor_visible)
         self.set_class(self.editing, "-editing")
@@ -214,15 +225,10 @@ class SourcePane(Vertical):
                 view.show(source, driver.language)
             if view.text != text:
                 view.replace_text(text)
-        self._saved, self._program, self.checked = fresh, program, None
+        self._saved, self._program = fresh, program
         if not self.editable:
             self._bring(self.file, again=True)
-        if self.modified:
-            self.check()
-        elif program and not driver.errors:
-            self._annotate(program.warnings, program.hints())
-        else:
-            self._annotate(driver.errors, ())
+        self.check_soon()
 
     def _follow_typed_code(self) -> None:
         """It can be taken back, and other code be typed under the same name."""
@@ -230,12 +236,6 @@ class SourcePane(Vertical):
             source = self._program.source(self.file)
             if source is not self._viewed:
                 self._bring(self.file if source else self._driver.sources[0].name, again=True)
-
-    def _mark_run_warnings(self, session: Session) -> None:
-        """They are about the text that is running."""
-        problems = (*session.program.warnings, *session.run_warnings)
-        if problems != tuple(self.problems) and not (self._driver.errors or self.modified):
-            self._annotate(problems, session.program.hints())
 
     def _mark(self, session: Session) -> None:
         driver = self._driver
@@ -293,29 +293,28 @@ class SourcePane(Vertical):
     def on_text_area_changed(self) -> None:
         if not self.editing:
             return
-        if self._check_due:
-            self._check_due.stop()
-        self._check_due = self.set_timer(_TYPING_PAUSE_SECONDS, self.check)
+        self.edit_count += 1
+        if self._typing_pause:
+            self._typing_pause.stop()
+        self._typing_pause = self.set_timer(_TYPING_PAUSE_SECONDS, self.check_soon)
         self.post_message(Pane.Repaint())
 
     def on_text_area_selection_changed(self) -> None:
         if self.editing and len(self.problems) > 1:
             self.post_message(Pane.Repaint())
 
-    def check(self) -> None:
-        """Marks the problems of the text as it now stands."""
-        try:
-            program = self._driver.language.load(self.edited_sources(), self._driver.options)
-            self.checked = program
-            self._annotate(program.warnings, program.hints())
-        except LoadError as error:
-            self._annotate(error.diagnostics, ())
-        except Exception as error:  # Half-typed text must never take the editor down.
-            self._annotate([Diagnostic(internal_error(error), None)], ())
+    def check_soon(self) -> None:
+        self.check_is_due = True
         self.post_message(Pane.Repaint())
 
-    def _annotate(self, problems: Sequence[Diagnostic], hints: Sequence[Hint]) -> None:
+    def annotate(self, analysis: Analysis, hints: Sequence[Hint]) -> None:
+        """With what was found in the text as it now stands."""
+        self.mark_problems(analysis.warnings)
+        for view in self._editors.values():
+            view.set_hints(hints)
+            view.set_analysis(analysis)
+
+    def mark_problems(self, problems: Sequence[Diagnostic]) -> None:
         self.problems = problems
         for view in self._editors.values():
             view.set_diagnostics(problems)
-            view.set_hints(hints)

@@ -11,6 +11,7 @@ from textual.strip import Strip
 from ...debugger import CommandError, commands
 from ...languages import Status
 from ...languages.contract.ability_checks import FORKING, supports
+from ..controllers.checks import ChecksController
 from ..controllers.commands import CommandController
 from ..controllers.controller import Controller, Parts, do, methods
 from ..controllers.editing import EditController
@@ -63,7 +64,7 @@ class DebugScreen(Screen[None]):
         self._lanes: LanesView | None = None
         self._panes_fit = False
         self.parts = parts = Parts(self, driver, self.panes, CommandBar(driver), self.frames)
-        saving = SaveController(parts)
+        saving, checks = SaveController(parts), ChecksController(parts)
         self.unsaved = UnsavedEditsController(parts, saving)
         self.preferences = PreferencesController(parts)
         self._commands, self._focus = CommandController(parts), FocusController(parts)
@@ -76,7 +77,8 @@ class DebugScreen(Screen[None]):
             saving,
             self.unsaved,
             self._mutation,
-            EditController(parts),
+            checks,
+            EditController(parts, checks),
             MessageController(parts),
             self._tests,
             self._memory,

@@ -17,6 +17,8 @@ def used(one: Instruction, state: State) -> Iterator[Value]:
         yield state.tested
     elif one.opcode == op.TRAP and one.number in (lc3.OUT, lc3.PUTS, lc3.PUTSP):
         yield registers[0]
+    elif (one.opcode, one.base) == (op.JMP, 7):
+        return
     elif one.base is not None and not (_copies(one) or clears(one, state)):
         yield registers[one.base]
         if one.second is not None:

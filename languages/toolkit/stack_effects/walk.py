@@ -200,6 +200,12 @@ class Walk:
                 one = one._replace(turns=(*one.turns, None if turns is None else turns - 1))
             yield goes_on, one
 
+    def drift_around(self, address: int) -> Drift | None:
+        order = self._order
+        loops = self.drifts.items()
+        around = (one for at, one in loops if order[at] <= order[address] <= order[one.address])
+        return next(around, None)
+
     @property
     def returns(self) -> list[Effect]:
         """The effect of each height at which it returns, the lowest first."""

@@ -43,8 +43,7 @@ def _uneven(
 ) -> Diagnostic | None:
     """Other paths come here with enough values."""
     span = code.token(address)[1]
-    drift = next((one for one in walk.drifts.values() if one.by < 0), None)
-    if drift:
+    if (drift := walk.drift_around(address)) and drift.by < 0:
         each = f"each turn takes {counted(-drift.by, 'value')} more than it leaves"
         advice = f"on a later turn, {lack}"
         return Diagnostic(f"this loop runs out of values: {each}", span, "warning", advice)
