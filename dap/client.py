@@ -35,8 +35,12 @@ class Client:
 
     def continued(self, thread: int) -> None:
         """Makes it forget the last stop. Told of two in a row, VS Code goes on showing the first,
-        and nvim-dap resumes the program if they name different threads."""
-        self.event("continued", threadId=thread + 1, allThreadsContinued=True)
+        and nvim-dap resumes the program if they name different threads.
+
+        This is never held back: VS Code would forget a stop that came straight after it too.
+        """
+        body = {"threadId": thread + 1, "allThreadsContinued": True}
+        self._send({"type": "event", "event": "continued", "body": body})
 
     def invalidate(self) -> None:
         if self.takes_invalidated:

@@ -148,6 +148,8 @@ class Mover:
             return  # It has been told that the session is over.
         session, (stop, thread, place) = self._session, self._shown
         if place != self._place_of(thread):
+            if editor_asked:
+                self._shown = None  # No `continued`: nvim-dap needs its frame when it is answered.
             self._announce(session.stop if session.ended else _EDITED, thread)
         elif editor_asked or self._client.takes_invalidated:
             self._client.invalidate()
@@ -185,10 +187,11 @@ class Mover:
         self._inspection.expire(thread)
         self._shown = _Shown(stop, thread, self._place_of(thread))
         text = visible(stop.detail or stop.reason)
+        cause = "" if text == "step" else f"{text}, "
         self._client.event(
             "stopped",
             reason=self._reason(stop),
-            description=f"{text}, at step {self._session.step:,}",
+            description=f"{cause}at step {self._session.step:,}",
             text=text,
             threadId=thread + 1,
             allThreadsStopped=True,

@@ -19,6 +19,7 @@ def told(editor):
 def test_a_quick_command_ends_one_stop_before_it_tells_of_the_next(editor, tmp_path, line):
     editor.start(saved(tmp_path, THREADS, "two.back"))
     editor.type(line)
+    assert [one["event"] for one in editor.events] == ["continued"], "the answer comes between"
     names, stop = told(editor)
     assert names == ["continued", "stopped"]
     assert stop["description"].endswith(f"at step {editor.value('step')}")
@@ -48,7 +49,8 @@ def test_setting_the_pc_is_a_stop_at_the_new_line(editor, tmp_path, way):
         reference = editor.scope("Registers")
         editor.ask(way, variablesReference=reference, name="PC", expression="PC", value="x3002")
     names, stop = told(editor)
-    assert (names, stop["hitBreakpointIds"]) == (["continued", "stopped"], [])
+    assert names == (["continued", "stopped"] if way == "console" else ["stopped"])
+    assert stop["hitBreakpointIds"] == []
     assert editor.place() == (4, 1)
 
 
