@@ -3,15 +3,14 @@ const fs = require("node:fs");
 const os = require("node:os");
 const path = require("node:path");
 const { DebugClient } = require("@vscode/debugadapter-testsupport");
-const [registered] = require("../../editors/vscode/package.json").contributes.debuggers;
 
 class Editor extends DebugClient {
   output = "";
 
-  /** Starts the server as the VS Code extension declares it, on a program saved as `name`. */
+  /** Starts the server as the VS Code extension does, on a program saved as `name`. */
   static async open(test, name, lines) {
     const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "stackdbg-")));
-    const editor = new Editor(registered.runtime, ...registered.runtimeArgs, registered.type);
+    const editor = new Editor("stackdbg", "dap", "stackdbg");
     editor.defaultTimeout = 30_000;
     editor.source = { path: path.join(folder, name) };
     fs.writeFileSync(editor.source.path, lines.join("\n") + "\n");

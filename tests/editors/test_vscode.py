@@ -1,6 +1,7 @@
-"""The VS Code extension is data, so these tests keep it in step with the languages."""
+"""Keeps the VS Code extension's data in step with the languages. `make check-editors` runs it."""
 
 import json
+import runpy
 from importlib.metadata import version
 from pathlib import Path
 
@@ -20,20 +21,25 @@ OPTIONS = ATTRIBUTES["options"]["properties"]
 def test_every_language_is_listed_wherever_languages_are():
     names = LANGUAGES
     assert [entry["id"] for entry in CONTRIBUTES["languages"]] == names
-    assert [entry["language"] for entry in CONTRIBUTES["breakpoints"]] == names
+    for part in ("breakpoints", "grammars", "semanticTokenScopes"):
+        assert [entry["language"] for entry in CONTRIBUTES[part]] == names
     assert DEBUGGER["languages"] == names
     assert ATTRIBUTES["lang"]["examples"] == names
 
 
 @pytest.mark.parametrize("entry", CONTRIBUTES["languages"], ids=lambda entry: entry["id"])
-def test_endings_and_comments_are_the_languages_own(entry):
+def test_endings_are_the_languages_own(entry):
     language = installed()[entry["id"]]
     assert entry["aliases"] == [language.title]
     assert set(entry["extensions"]) == set(language.endings) - set(language.binary_endings)
-    opener, closer = language.comment
-    comments = {"blockComment": [opener, closer]} if closer else {"lineComment": opener}
-    configuration = json.loads((FOLDER / entry["configuration"]).read_text(encoding="utf-8"))
-    assert configuration["comments"] == comments
+
+
+def test_the_grammars_are_current_and_all_in_use():
+    made = runpy.run_path(str(FOLDER / "grammars.py"))["files"]()
+    assert {path: path.read_text(encoding="utf-8") for path in made} == made, "run `make grammars`"
+    used = [entry["configuration"] for entry in CONTRIBUTES["languages"]]
+    used += [entry["path"] for entry in CONTRIBUTES["grammars"]]
+    assert {FOLDER / name for name in used} == set(made)
 
 
 def test_options_are_the_languages_own():
@@ -46,10 +52,9 @@ def test_options_are_the_languages_own():
         assert schema.get("minimum", 0) == option.minimum
 
 
-def test_the_server_is_found_on_the_path():
-    # VS Code looks for a `program` in the extension's folder, but for a bare `runtime` on PATH.
-    assert [DEBUGGER["runtime"], *DEBUGGER["runtimeArgs"]] == ["stackdbg", "dap"]
-    assert "program" not in DEBUGGER
+def test_the_edition_setting_offers_the_languages_own():
+    setting = CONTRIBUTES["configuration"]["properties"]["stackdbg.lc3Edition"]
+    assert setting["enum"] == [setting["default"], *OPTIONS["lc3-edition"]["enum"]]
 
 
 def test_ready_made_configurations_use_declared_attributes():
