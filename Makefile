@@ -5,8 +5,13 @@ DECLARATIONS := $(wildcard languages/*/*.pxd languages/*/*/*.pxd)
 HOT_LOOPS := $(patsubst %.pxd,build/stamps/%,$(DECLARATIONS))
 CONSTANTS := $(wildcard $(foreach name,opcodes limits codes layout architecture decoded,\
 	languages/*/$(name).py languages/*/*/$(name).py))
+EDITORS := build/editors
+WITH_EDITORS := PATH="$(CURDIR)/$(EDITORS)/programs/bin:$$PATH"
+NPM_INSTALL := npm install --loglevel=error --ignore-scripts --no-audit --no-fund --no-package-lock
+EXTENSION := $(wildcard $(addprefix editors/vscode/,package.json README.md src/* languages/*))
 
-.PHONY: run test test-interpreted fuzz fuzz-inputs monkey lint docs screenshots bench bench-docs build clean
+.PHONY: run test test-interpreted check-editors fuzz fuzz-inputs monkey lint docs grammars screenshots \
+	bench bench-docs build clean
 
 run: build
 	$(BIN)/stackdbg
@@ -17,6 +22,13 @@ test: build
 test-interpreted: $(INSTALLED)
 	STACKDBG_INTERPRETED=1 $(BIN)/pytest -q -n auto -k "not planted" \
 		tests/languages tests/debugger/engine tests/debugger/expressions
+
+# CHECKS picks some of: grammars neovim vscode. Pictures are left in build/editors/screenshots/.
+check-editors: build $(addprefix $(EDITORS)/,programs/installed driver/installed browser/chromium stackdbg.vsix)
+	$(WITH_EDITORS) .ci/check-editors
+	$(WITH_EDITORS) NODE_PATH="$(CURDIR)/$(EDITORS)/driver/node_modules" \
+		node --test --test-reporter=spec --test-concurrency=1 \
+		$(patsubst %,tests/editors/real/%.test.js,$(or $(CHECKS),grammars neovim vscode))
 
 fuzz: fuzz-inputs monkey
 
@@ -37,11 +49,14 @@ lint: $(INSTALLED)
 docs: $(INSTALLED)
 	$(BIN)/python docs/tables.py
 
+grammars: $(INSTALLED)
+	$(BIN)/python editors/vscode/grammars.py
+
 # SCENES picks some of those in screenshots/scenes.py.
 screenshots: build
 	$(BIN)/python -m screenshots $(SCENES)
 
-# PARTS picks some of: running conditions lists deep scaling testing interface.
+# PARTS picks some of: running conditions lists deep scaling testing interface editing.
 bench: build .venv/peer
 	$(BIN)/python -m benchmarks $(PARTS)
 
@@ -63,6 +78,27 @@ $(INSTALLED): pyproject.toml setup.py
 # The benchmarks go on without their peer if it cannot be had.
 .venv/peer: | $(INSTALLED)
 	-STACKDBG_BUILD_ONLY= $(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]' && touch $@
+
+$(EDITORS)/programs/installed: tests/editors/real/programs.txt
+	@command -v micromamba >/dev/null || { echo 'Install micromamba, which fetches the editors.'; exit 1; }
+	rm -rf $(@D)
+	micromamba create --yes --quiet --root-prefix $(EDITORS)/mamba --prefix "$(CURDIR)/$(@D)" \
+		--override-channels --channel conda-forge --file $<
+	touch $@
+
+$(EDITORS)/driver/installed: tests/editors/real/package.json | $(EDITORS)/programs/installed
+	mkdir -p $(@D) && cp $< $(@D)
+	cd $(@D) && $(WITH_EDITORS) $(NPM_INSTALL)
+	touch $@
+
+$(EDITORS)/browser/chromium: tests/editors/real/chromium.sh
+	$< $(@D)
+
+# Packaged from a copy, by the commands in the extension's README.
+$(EDITORS)/stackdbg.vsix: $(EXTENSION) | $(EDITORS)/programs/installed
+	rm -rf $(addprefix $(@D)/extension/,src languages) && mkdir -p $(@D)/extension
+	cp -R $(addprefix editors/vscode/,package.json README.md src languages) $(@D)/extension
+	cd $(@D)/extension && export $(WITH_EDITORS) && $(NPM_INSTALL) && npm run --silent package -- --out ../$(@F)
 
 # A compiled module hides its source, so the old one goes first, and its build folder with it:
 # without a compiler, the new source then runs interpreted.
