@@ -31,6 +31,7 @@ from stackdbg.debugger.testing.suite.model import SuiteError
 from stackdbg.debugger.testing.suite.reading import read_suite
 from stackdbg.languages.registry import read_program
 from stackdbg.languages.reporting.report import fault_report, report
+from stackdbg.languages.static.analysis import analyse
 from support.sessions import everything
 
 SOURCE_ENDINGS = [".ivth", ".back", ".cachi", ".caique", ".tachyon", ".asm"]
@@ -184,11 +185,13 @@ class Trial:
             self.seen += [report(one, sources) for one in error.diagnostics]
             return None
         program = session.program
-        self.seen += [report(one, program.sources) for one in program.warnings]
-        marked = [*program.sites(), *program.other_sites(), *program.hints()]
+        warnings, signatures, unreachable = analyse(language, program)
+        self.seen += [report(one, program.sources) for one in warnings]
+        marked = [*program.sites(), *program.other_sites(), *program.hints(), *signatures]
         for span in [
             *(one.span for one in [*marked, *program.definitions()]),
             *program.dead_code(),
+            *unreachable,
         ]:
             assert 1 <= span.line <= len(program.source(span.file).lines), span
         program.lower_source()
