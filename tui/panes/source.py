@@ -70,6 +70,7 @@ class SourcePane(Vertical):
         self.problems: Sequence[Diagnostic] = ()
         self.check_is_due = False
         self.edit_count = 0
+        self._texts_to_check: list[str] | None = None
         self._moves: int | None = None
         self._typing_pause: Timer | None = None
         self._title: Text | None = None
@@ -291,8 +292,10 @@ class SourcePane(Vertical):
             old.display = old.editing = False
 
     def on_text_area_changed(self) -> None:
-        if not self.editing:
+        # Editing may have ended by now, and loading a text is a change too: so go by the text.
+        if self._texts_to_check and self._texts() == self._texts_to_check:
             return
+        self._texts_to_check = None
         self.edit_count += 1
         if self._typing_pause:
             self._typing_pause.stop()
@@ -304,8 +307,11 @@ class SourcePane(Vertical):
             self.post_message(Pane.Repaint())
 
     def check_soon(self) -> None:
-        self.check_is_due = True
+        self.check_is_due, self._texts_to_check = True, self._texts()
         self.post_message(Pane.Repaint())
+
+    def _texts(self) -> list[str]:
+        return [view.text for view in self._editors.values()]
 
     def annotate(self, analysis: Analysis, hints: Sequence[Hint]) -> None:
         """With what was found in the text as it now stands."""
