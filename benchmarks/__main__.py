@@ -13,7 +13,7 @@ from stackdbg.languages.hot_loops import are_compiled
 from .figures import Figure
 from .timing import HERE, WrongResult
 
-_PARTS = ("running", "conditions", "lists", "deep", "scaling", "testing", "interface")
+_PARTS = ("running", "conditions", "lists", "deep", "scaling", "testing", "interface", "editing")
 _PAGE = HERE.parent / "docs" / "performance.md"
 _START, _END = "<!-- figures -->\n", "<!-- end of figures -->"
 _HEADING = "| Measure | Result | Target | Verdict | Note |\n|---|---|---|---|---|"

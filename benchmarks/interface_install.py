@@ -11,7 +11,7 @@ import venv
 from pathlib import Path
 
 _PROJECT = Path(__file__).resolve().parent.parent
-_FOLDERS = ("cli", "dap", "debugger", "languages", "themes", "tui")
+_FOLDERS = ("cli", "dap", "debugger", "languages", "lsp", "themes", "tui")
 _SCRIPT = "import sys\nfrom stackdbg.cli.main import main\nsys.exit(main())\n"
 
 

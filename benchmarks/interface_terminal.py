@@ -73,8 +73,7 @@ class Terminal:
         """When the screen last changed, once it matches `patterns` and has been `quiet` a while."""
         changed = perf_counter()
         while True:
-            if not self._unseen and not self._receive(_PATIENCE_SECONDS):
-                raise TimeoutError(f"the screen never showed {patterns}:\n{self._shown}")
+            self._await_output(patterns)
             self.listen_until_quiet(quiet)
             while self._unseen:
                 arrived, data = self._unseen.popleft()
@@ -83,3 +82,19 @@ class Terminal:
                     self._shown, changed = shown, arrived
             if all(re.search(pattern, self._shown) for pattern in patterns):
                 return changed
+
+    def first_time_of(self, text: str) -> float:
+        """When `text` appeared, whatever was drawn after it."""
+        while True:
+            self._await_output(text)
+            self.listen_until_quiet(0.05)
+            while self._unseen:
+                arrived, data = self._unseen.popleft()
+                self._stream.feed(data)
+                self._shown = "\n".join(self._screen.display)
+                if text in self._shown:
+                    return arrived
+
+    def _await_output(self, wanted: object) -> None:
+        if not self._unseen and not self._receive(_PATIENCE_SECONDS):
+            raise TimeoutError(f"the screen never showed {wanted}:\n{self._shown}")
