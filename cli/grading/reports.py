@@ -43,6 +43,8 @@ def text_of(result: Result, earlier: Sequence[Result]) -> list[str]:
     lines = [heading + (f" ({note})" if (note := "; ".join(filter(None, notes))) else "")]
     if result.loads or not any(one.message == result.message for one in earlier):
         lines += (f"      {line}" for line in result.message.splitlines())
+    else:
+        lines[0] += ", for the same reason"
     if result.recording:
         lines.append(f"      to see it happen: stackdbg {result.recording}")
     return [visible(line) for line in lines] + [""] * (len(lines) > 1)

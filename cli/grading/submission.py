@@ -61,7 +61,9 @@ class Submission:
         try:
             with closing(SpareCores(self._runner, test)) as cores:
                 result = yield from self._runner.run(test, cores.passed if on_all_cores else None)
-            if not result.loads and not any(one.options for one in self._suite.tests):
+            if not result.loads and not any(
+                one.options or one.helpers for one in self._suite.tests
+            ):
                 self._runner, self._refusal = None, result.message  # It may be slow to find out.
                 return result
             return (yield from self._recorded(self._runner, result))

@@ -9,6 +9,7 @@ from glob import escape, glob
 from statistics import mean
 
 from ...debugger.testing.results import points_of
+from ...debugger.testing.submissions import substitution
 from ...debugger.testing.suite.model import Suite, SuiteError
 from ...languages.contract.diagnostics import quoted
 from ...languages.phrases import counted
@@ -67,7 +68,11 @@ def execute(arguments: Namespace) -> int:
 
 def _notes(suite: Suite, jobs: Sequence[Job]) -> Iterator[str]:
     """What a teacher should look into before trusting the scores."""
+    if len(jobs) == 1 and os.path.isdir(path := jobs[0].path) and not jobs[0].results[0].loads:
+        yield f"note: if {path} holds a whole class, give {os.path.join(path, '*')}"
     for job in jobs:
+        if note := substitution(suite, job.path):
+            yield f"{job.path}: note: {note}"
         if trouble := next((one for one in job.results if one.is_unusual or not one.loads), None):
             yield f"{job.path}: note: {trouble.headline}"
     for index, test in enumerate(suite.tests):

@@ -6,8 +6,10 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from ...debugger.testing.results import Result, verdict
+from ...debugger.testing.submissions import substitution
 from ...debugger.testing.suite.files import is_suite, suite_beside
 from ...debugger.testing.suite.model import SuiteError, Test
+from ...languages.visible import visible
 from ..arguments import Parser
 from ..exits import BAD_PROGRAM, TESTS_FAILED, Failure
 from ..grading import options
@@ -39,6 +41,8 @@ def execute(arguments: Namespace) -> int:
         options.make_folder(arguments.recordings)
     revealed = arguments.show_hidden
     submission = Submission(suite, files, seed, recordings=arguments.recordings, revealed=revealed)
+    if len(files) == 1 and (note := substitution(suite, files[0])):
+        complain(visible(f"{files[0]}: note: {note}"))
     shown = list[Result] if revealed or arguments.format in WHOLE_FORMATS else concealed
     is_live = arguments.format == "text" and arguments.output is None
     results: list[Result] = []

@@ -57,7 +57,7 @@ def _candidates(session: Session, kind: str) -> dict[str, str]:
         case "list clause":
             return {"show": "values to list", "if": "a condition", "thread": "in one thread"}
         case "expression":
-            forms = ("stack[", "mem[", "text(", "old(", *SPECIAL_NAMES)
+            forms = ("stack[", "mem[", "text(", "old(", "signed(", *SPECIAL_NAMES)
             return dict.fromkeys([*session.evaluator().known_names(), *forms], "")
         case "moment":
             moments = {"start": 0, "end": session.timeline.furthest, **session.marks}

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...languages import Call
+from ...languages.contract.ability_checks import is_assembly
 from ...languages.contract.diagnostics import quoted
 from ...languages.phrases import cut
 from ..engine.journal import Typed
@@ -121,7 +122,9 @@ def _require_known(session: "Session", name: str) -> None:
     program = session.program
     if program.constant(name) is not None or session.machine.cell_named(name, session.thread):
         return
-    known = [*(one.name for one in program.all_definitions()), *session.language.words()]
-    if name not in known and not re.fullmatch(r"[xX][\da-fA-F]+", name):
+    known, words = [one.name for one in program.all_definitions()], session.language.words()
+    if name not in (*known, *words) and not re.fullmatch(r"[xX][\da-fA-F]+", name):
+        if not is_assembly(program, session.machine):  # An instruction is nothing to suggest.
+            known += words
         otherwise = "give the name of a word or a routine"
         raise UnknownName(f"there is no {quoted(name)} to call", name, known, otherwise)

@@ -13,7 +13,7 @@ from ...languages.toolkit.compiled import codes, terms
 from ...languages.toolkit.compiled.terms import Term
 from ..replies import CommandError
 from .evaluation import BUILT_IN_NAMES, Evaluator, makes_signed
-from .syntax import Constant, Element, Name, Node, Operation
+from .syntax import Constant, Element, Function, Name, Node, Operation
 
 ALWAYS = Term(number=1)
 
@@ -66,6 +66,8 @@ class Compiler(NamedTuple):
                 return kind(self.integer(subscript))
             case Operation(symbol, operands):
                 return self._operation(symbol, operands)
+            case Function("signed", argument) if self._is_word(self.value(argument)):
+                return terms.Signed(self.integer(argument))
             case _:
                 return _UNKNOWN
 
@@ -105,7 +107,7 @@ class Compiler(NamedTuple):
         if type(right) is Term:
             return terms.EqualsNumber(left, number=right.number)
         for word, other in ((left, right), (right, left)):
-            if self._is_word(word) and isinstance(other, terms.Arithmetic):
+            if self._is_word(word) and isinstance(other, terms.Arithmetic | terms.Signed):
                 return terms.Or(terms.Equals(left, right), terms.Equals(terms.Signed(word), other))
         return terms.Equals(left, right)
 

@@ -181,6 +181,9 @@ class Evaluator(NamedTuple):
                 return ListValue.of(map(self.word_at, self.addresses(node)))
             case Function("text", address):
                 return self.text_at(self.number(address))
+            case Function("signed", argument):
+                half = 256**self.program.word_bytes // 2
+                return (self.number(argument) + half) % (2 * half) - half
             case Function(_, argument):
                 if not self.old:
                     raise CommandError("`old` cannot be used here")

@@ -15,7 +15,7 @@ _MOST_TOKENS = 300
 _DEEPEST_NESTING = 40
 
 SPECIAL_NAMES = ("$stack", "$output", "$result")
-_FUNCTIONS = ("text", "old")
+_FUNCTIONS = ("text", "old", "signed")
 
 _TOKEN = re.compile(
     r"""\s*(?:
@@ -70,7 +70,7 @@ class Slice(NamedTuple):
 
 
 class Function(NamedTuple):
-    """`text(argument)` or `old(argument)`. Without a `(` after them, these are plain names."""
+    """Such as `old(argument)`. Without a `(` after it, a function's name is a plain name."""
 
     name: str
     argument: "Node"

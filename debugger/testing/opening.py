@@ -32,7 +32,7 @@ def open_case(session: Session, suite: Suite, case: Case, seed: int) -> Work[str
     Returns the failure's message."""
     if session.whole_input is not None:
         raise CommandError("a test has input of its own; open the program without --input")
-    sources = (*suite.without_helpers(session.own_sources), *suite.helpers)
+    sources = (*suite.without_helpers(session.own_sources), *suite.helpers_for(case.test))
     try:
         session.restart_with(Run(sources, suite.options_for(case.test, seed)), presets=False)
     except LoadError as error:
@@ -48,7 +48,8 @@ def open_case(session: Session, suite: Suite, case: Case, seed: int) -> Work[str
 def record_case(
     path: str, suite: Suite, sources: Sequence[Source], case: Case, seed: int
 ) -> Work[None]:
-    """Raises `CommandError`."""
+    """`sources` are the program's own. Raises `CommandError`."""
+    sources = (*sources, *suite.helpers_for(case.test))
     session = Session(suite.language, sources, suite.options_for(case.test, seed))
     message, failures = yield from _go_through(session, suite, case)
     for text in failures[0].displays if failures else ():
@@ -62,7 +63,7 @@ def record_case(
 
 def _go_through(session: Session, suite: Suite, case: Case) -> Work[tuple[str, list[Failure]]]:
     try:
-        failures = yield from check(session, case, len(suite.helpers))
+        failures = yield from check(session, case, len(suite.helpers_for(case.test)))
     except TooSlow as slow:
         raise CommandError(str(slow)) from None
     message, remark = "", ""

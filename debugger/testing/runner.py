@@ -78,18 +78,19 @@ class Runner:
         coverage: Coverage | None = None,
     ) -> None:
         self.suite, self.seed, self._explains = suite, seed, explains
-        self.sources = (*sources, *suite.helpers)
+        self.sources = tuple(sources)
         self.cases_run = 0
         """Of the present test."""
-        self._own = Sessions(suite.language, self.sources, coverage)
+        self._coverage = coverage
+        self._helpers: tuple[Source, ...] = suite.helpers
+        self._own = Sessions(suite.language, (*sources, *suite.helpers), coverage)
         self._references: dict[Sequence[Source], Sessions] = {}
         self._options: dict[int, Options] = {}
         self._steps = 0
 
     def afresh(self) -> "Runner":
         """One with nothing loaded, which can be sent to another process."""
-        own = self.sources[: len(self.sources) - len(self.suite.helpers)]
-        return Runner(self.suite, own, self.seed)
+        return Runner(self.suite, self.sources, self.seed)
 
     def close(self) -> None:
         """Completes the coverage."""
@@ -101,7 +102,8 @@ class Runner:
         try:
             result = yield from self._run(test, helped)
         except LoadError as error:
-            result = Result(test, load_failure(error.diagnostics, self.sources), loads=False)
+            sources = (*self.sources, *self._helpers)
+            result = Result(test, load_failure(error.diagnostics, sources), loads=False)
         except TooSlow as slow:
             result = Result(test, str(slow), cases=self.cases_run + 1, is_unusual=True)
         return result._replace(seconds=perf_counter() - began)
@@ -139,6 +141,7 @@ class Runner:
     def _until_failure(
         self, test: Test, draws: Iterable[Draw]
     ) -> Work[tuple[Passed, tuple[Draw, _Trial] | None]]:
+        self._load_beside(self.suite.helpers_for(test))
         passed = Passed()
         for draw in draws:
             trial = yield from self._try(test, draw)
@@ -151,6 +154,13 @@ class Runner:
             self.cases_run += not trial.skipped
             yield
         return passed, None
+
+    def _load_beside(self, helpers: tuple[Source, ...]) -> None:
+        if helpers != self._helpers:
+            self._own.close()
+            self._references.clear()
+            self._helpers = helpers
+            self._own = Sessions(self.suite.language, (*self.sources, *helpers), self._coverage)
 
     def _try(self, test: Test, draw: Draw) -> Work[_Trial]:
         values = values_of(test.vary, draw)
@@ -171,14 +181,14 @@ class Runner:
         return (sessions or self._own).at_start(self._options[test.number])
 
     def _check(self, session: Session, case: Case) -> Work[list[Failure]]:
-        failures = yield from check(session, case, len(self.suite.helpers))
+        failures = yield from check(session, case, len(self._helpers))
         self._steps += session.step
         return failures
 
     def _ask_reference(self, case: Case) -> Work[_Trial]:
         test, suite = case.test, self.suite
         if test.reference not in self._references:
-            sources = (*test.reference, *suite.helpers)
+            sources = (*test.reference, *self._helpers)
             self._references[test.reference] = Sessions(suite.language, sources)
         try:
             session = self._start(test, self._references[test.reference])

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 
 from ...languages import Language, Options, Source
@@ -29,6 +30,16 @@ def read_submission(suite: Suite, paths: Sequence[str]) -> list[Source]:
     except (BadSubmission, SourceError, LanguageError) as error:
         raise BadSubmission(visible(str(error).replace(": error: ", ": ", 1))) from None
     return sources
+
+
+def substitution(suite: Suite, path: str) -> str:
+    """Says so, if `path` is a folder in which a file of another name stands in for the program."""
+    with suppress(BadSubmission):
+        if os.path.isdir(path) and suite.program:
+            wanted, found = os.path.basename(suite.program[0]), _found_in(path, suite)[0]
+            if os.path.basename(found).lower() != wanted.lower():
+                return f"there is no {wanted}, so {os.path.relpath(found, path)} was tested"
+    return ""
 
 
 def program_to_debug(
@@ -60,7 +71,7 @@ def _read(suite: Suite, paths: Sequence[str]) -> list[Source]:
             cause = "is not a regular file" if os.path.exists(path) else "is missing"
             raise BadSubmission(f"{path} {cause}")
     _require_language(suite, paths)
-    helpers = {source.path for source in suite.helpers}
+    helpers = {source.path for source in suite.all_helpers}
     own = [path for path in paths if os.path.abspath(path) not in helpers]
     sources = read_program(own or paths, suite.language.name)[1]
     if not (sources[0].data or sources[0].text.strip()):
@@ -105,7 +116,7 @@ def _found_in(folder: str, suite: Suite) -> list[str]:
     wanted = [os.path.basename(path) for path in suite.program]
     if not (missing := [name for name in wanted if name.lower() not in by_name]) and wanted:
         return [_without_rival(by_name[name.lower()], files) for name in wanted]
-    given = {os.path.basename(source.name).lower() for source in suite.helpers}
+    given = {os.path.basename(source.name).lower() for source in suite.all_helpers}
     ending = ending_of(wanted[0]) if wanted else suite.language.endings[0]
     others = [path for path in files if os.path.basename(path).lower() not in given]
     fitting = [path for path in others if ending_of(path) == ending]

@@ -128,8 +128,32 @@ def test_each_kind_of_bad_submission_costs_its_own_row_a_clear_message():
         assert (row["score"], row["max_score"]) == (score, "5")
         assert note in row["notes"]
         assert note in outcome.stderr
+    assert "renamed: note: there is no times.asm, so hw3.asm was tested" in outcome.stderr
     assert "the run did not end" in Path("back/endless/report.txt").read_text()
     assert not any(secret in all_that_is_in("back") for secret in ("large numbers", "SAVE_R1"))
+
+
+def test_a_suite_that_names_no_program_finds_its_namesake_in_a_folder():
+    Path(SUITE).write_text(Path(SUITE).read_text().replace('program = ["times.asm"]', ""))
+    assert stackdbg("test", SUITE, "class/s01", "-k", "seven").code == 0
+
+
+def test_a_whole_class_given_as_one_submission_gets_a_hint():
+    assert f"give {os.path.join('class', '*')}" in stackdbg("grade", SUITE, "class").stderr
+
+
+def test_each_test_may_load_data_of_its_own_and_a_hidden_ones_stays_hidden():
+    saved(Path(), ".ORIG x4000\nOPEN .FILL 1\n.END", "one.asm")
+    saved(Path(), ".ORIG x4000\nSECRET .FILL 2\n.END", "two.asm")
+    keys = 'with = ["one.asm"]\nexpect = ["R0 == 2"]\n[[test]]\nname = "u"\nvisibility = "hidden"\n'
+    keys += 'with = ["two.asm"]\nexpect = ["R0 == 2"]'
+    suite = write_suite("p.asm", assembly("LDI R0, P | HALT | P .FILL x4000"), keys)
+    first, second = results(suite, "--recordings", "kept")
+    assert (first["passed"], second["passed"]) == (False, True)
+    assert [name in all_that_is_in("kept") for name in ("OPEN", "SECRET")] == [True, False]
+    assert stackdbg("replay", "--verify", first["recording"]).code == 0
+    opened = stackdbg("repl", suite, stdin="test 1\nprint mem[x4000]\ntest 2\nprint mem[x4000]\n")
+    assert re.search(r"(?s)x0001.*passes.*x0002", opened.stdout)
 
 
 def test_a_test_that_takes_too_long_fails_alone():

@@ -12,7 +12,7 @@ OPERATORS = "or and == != < <= > >= | & + - * / %".split()
 ATOMS = ["step", "thread", "depth", "TRUE", "'a'", r"'\n'", '"[ 1 2 ]"', '"[X]"', "x3000", "#-1"]
 ATOMS += ["$stack", "$output", "$result", "[]", "[1, 2, 3]"]
 FORMS = ["({})", "not {}", "-{}", "mem[{}]", "stack[{}]"]
-FORMS += ["[{}]", "mem[{0}:{0} + 3]", "text({})", "old({})"]
+FORMS += ["[{}]", "mem[{0}:{0} + 3]", "text({})", "old({})", "signed({})"]
 INPUTS = [r"7\n", r"-9223372036854775808\n", r"99999999999999999999 x\n", r"\xff\0", "٣ é", "wasd"]
 FAVOURED = {"set": 9, "stepi": 5, "step": 3, "continue": 3, "back": 2, "origin": 3, "break": 2}
 

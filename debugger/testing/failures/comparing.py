@@ -72,7 +72,7 @@ class Comparer:
         said = f"{name} is {shown(found)}" if is_comparison else "it is false"
         details = [] if [*rows] == [name] and is_comparison else columns(rows.items()).splitlines()
         more, find = self._difference(sides[0], found, wanted, "expected")
-        details += [*more, *self._hints(sides[0], found, wanted)]
+        details += [*more, *(self._if_signed(part) or self._hints(sides[0], found, wanted))]
         summary = f"expected {cut(expectation.text, 2 * _LONGEST_NAME)}, but {said}"
         displays = [spelled(side) for side in sides if not isinstance(side, Constant | ListOf)]
         return Failure(summary, details, find, displays)
@@ -103,6 +103,8 @@ class Comparer:
         if isinstance(node, Operation | ListOf):
             for part in node.operands if isinstance(node, Operation) else node.items:
                 yield from self._readings(part)
+        elif isinstance(node, Function) and node.name == "signed":
+            yield from self._readings(node.argument)
         elif not isinstance(node, Constant):
             yield node
 
@@ -133,6 +135,20 @@ class Comparer:
         if not -size // 2 <= number < size:
             return value
         return Value(program.format_address(number % size), number, str(number))
+
+    def _if_signed(self, false: Node) -> list[str]:
+        """A hint, if it is false only because a negative word was taken as a large one."""
+
+        def signed(node: Node) -> Node:
+            if isinstance(node, Operation):
+                return node._replace(operands=tuple(map(signed, node.operands)))
+            is_word = self._evaluator.value(node).signed is not None
+            return Function("signed", node) if is_word else node
+
+        with suppress(CommandError):
+            if self._evaluator.number(meant := signed(false)):
+                return [f"words count as unsigned here; the test may mean {spelled(meant)}"]
+        return []
 
     def _hints(self, node: Node, found: Value, wanted: Value | None) -> Iterator[str]:
         program, size = self._session.program, 256**self._session.program.word_bytes

@@ -11,6 +11,7 @@ from ..suite.model import Match
 
 _BEFORE, _WIDTH = 24, 56
 _LONGEST_IN_SUMMARY = 24
+_TELLING_LIKENESS = 6
 
 
 class Difference(NamedTuple):
@@ -64,8 +65,10 @@ def _first_other_word(found: str, wanted: str) -> tuple[int, int] | None:
 
 
 def _nearest_miss(found: str, wanted: str) -> tuple[int, int]:
-    """Just after the longest beginning of `wanted` that is there."""
+    """Just after the longest beginning of `wanted` that is there, unless that may be chance."""
     length = _shared(wanted, found.__contains__)
+    if length < min(_TELLING_LIKENESS, len(wanted) / 2):
+        length = 0
     return found.index(wanted[:length]) + length, length
 
 

@@ -22,7 +22,8 @@ class SuiteError(Exception):
 
 
 class Test(NamedTuple):
-    """Its `number` in the suite and the `span` of its name; then the keys of docs/suites.md."""
+    """Its `number` in the suite and the `span` of its name; then the keys of docs/suites.md, of
+    which `with` is `helpers`."""
 
     name: str
     number: int
@@ -45,6 +46,7 @@ class Test(NamedTuple):
     cases: int = 10_000
     reference: tuple[Source, ...] = ()
     same: tuple[str, ...] = ("$output",)
+    helpers: tuple[Source, ...] = ()
     options: Options = {}  # noqa: RUF012 (a proxy could not be sent to another process)
 
     @property
@@ -81,7 +83,14 @@ class Suite(NamedTuple):
     def files(self) -> list[Source]:
         """Itself, and all that it brings along."""
         references = {source: None for test in self.tests for source in test.reference}
-        return [self.source, *self.helpers, *references]
+        return [self.source, *self.all_helpers, *references]
+
+    @property
+    def all_helpers(self) -> list[Source]:
+        return [*dict.fromkeys(one for test in self.tests for one in self.helpers_for(test))]
+
+    def helpers_for(self, test: Test) -> tuple[Source, ...]:
+        return (*self.helpers, *test.helpers)
 
     def options_for(self, test: Test, seed: int) -> dict[str, int | str]:
         """Those that a run of the test is loaded with."""
@@ -95,7 +104,7 @@ class Suite(NamedTuple):
         return dict(steered or options)
 
     def without_helpers(self, sources: Sequence[Source]) -> list[Source]:
-        helpers = {source.path for source in self.helpers}
+        helpers = {source.path for source in self.all_helpers}
         return [source for source in sources if source.path not in helpers] or [sources[0]]
 
     def chosen(self, text: str) -> list[Test]:

@@ -44,6 +44,10 @@ def parse_suite(source: Source, program: Sequence[str] = ()) -> Suite:
     raise SuiteError.of(in_order[:_MOST_MISTAKES], source)
 
 
+def _attribute(key: str) -> str:
+    return "helpers" if key == "with" else key.replace("-", "_")
+
+
 def _texts(field: Field) -> tuple[str, ...]:
     return tuple(item.text() for item in field.items())
 
@@ -76,7 +80,12 @@ class _Reader:
             if field.key not in _SUITE_KEYS:
                 mistakes.append(self._misplaced(field).diagnostic)
         named = [*fields["program"].items()] if "program" in fields else []
-        self._program = tuple(map(self._path, named)) or self._program_beside()
+        self._program = tuple(map(self._path, named)) or self._program_in(
+            os.path.dirname(source.name)
+        )
+        if not self._program and program and os.path.isdir(program[0]):
+            self._program = self._program_in(program[0])
+            program = ()
         self._language = self._language_of(self._program or program, next(iter(named), self._root))
         self._helpers: tuple[Source, ...] = ()
         self._shared_options: Options = {}
@@ -106,6 +115,7 @@ class _Reader:
             "reference": self._reference,
             "same": _texts,
             "options": self._options,
+            "with": self._helper_files,
         }
 
     @contextmanager
@@ -120,7 +130,7 @@ class _Reader:
         if "options" in fields:
             self._shared_options = self._options(fields["options"])
         if "with" in fields:
-            self._helpers = self._files(fields["with"], after=len(self._program) or 1)
+            self._helpers = self._helper_files(fields["with"])
         options = self._shared_options
         defaults = fields["defaults"].table("[defaults]") if "defaults" in fields else {}
         base = {"max_steps": max(USUAL_STEPS, int(options.get("max-steps", 0)))}
@@ -150,7 +160,7 @@ class _Reader:
                     raise field.key_mistake(f"{quoted(key)} is a key of the whole suite", advice)
                 if key not in self._keys:
                     raise field.unknown_key(self._keys, "a test")
-                values[key.replace("-", "_")] = self._keys[key](field)
+                values[_attribute(key)] = self._keys[key](field)
         return values
 
     def _test(
@@ -161,7 +171,7 @@ class _Reader:
         if "name" not in fields:
             raise field.mistake("this test has no name", 'add name = "what it is about"')
         test = Test("", len(earlier) + 1, fields["name"].span)._replace(**values)
-        if any(key.replace("-", "_") not in values for key in fields if key in self._keys):
+        if any(_attribute(key) not in values for key in fields if key in self._keys):
             return test  # That has been reported, and more would only follow from it.
         if any(other.name == test.name for other in earlier):
             advice = "each has a column in the grades, so give this one another name"
@@ -194,8 +204,9 @@ class _Reader:
             raise field.must_be("a file's name")
         return os.path.normpath(os.path.join(os.path.dirname(self._source.name), name))
 
-    def _program_beside(self) -> tuple[str, ...]:
-        stem = self._source.name.removesuffix(ENDING)
+    def _program_in(self, folder: str) -> tuple[str, ...]:
+        """The file there that has the suite's name."""
+        stem = os.path.join(folder, os.path.basename(self._source.name).removesuffix(ENDING))
         paths = (stem + ending for one in installed().values() for ending in one.endings)
         return tuple(filter(os.path.isfile, paths))[:1]
 
@@ -228,6 +239,9 @@ class _Reader:
             return tuple(read_program(paths, self._language.name)[1]) if paths else ()
         except SourceError as error:
             raise field.mistake(str(error).replace(": error: ", ": ", 1)) from None
+
+    def _helper_files(self, field: Field) -> tuple[Source, ...]:
+        return self._files(field, after=len(self._program) or 1)
 
     def _reference(self, field: Field) -> tuple[Source, ...]:
         names = _texts(field)

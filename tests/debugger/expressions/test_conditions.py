@@ -13,6 +13,7 @@ STEPS = 250
 EDGES = [2**15, 2**31, 2**32, 2**62, 2**63 - 1, -(2**63), 2**63, -(2**70)]
 OPERATORS = "+ - * / % & | == != < <= > >= == < and or".split()
 LISTS_AND_TEXTS = ["[{}]", "mem[{0}:{0} + 2]", "text({})", "old({})", "($stack != [{}])"]
+LISTS_AND_TEXTS += ["signed({})"]
 
 
 def expressions(names):

@@ -178,3 +178,9 @@ def test_result_and_old_follow_the_last_call():
 def test_stopping(lc3, command, detail):
     do(lc3, command, "continue")
     assert lc3.stop.detail.startswith(detail)
+
+
+def test_signed_reads_a_word_as_negative_in_python_and_in_the_loop():
+    session = session_on(assembly("AND R0, R0, #0 | L ADD R0, R0, #-1 | BR L"), "p.asm")
+    do(session, "break 4 if signed(R0) < signed(R1) - 2", "continue")
+    assert session.evaluate("[R0, signed(R0), signed(R0 + R0), signed(7)]") == [0xFFFD, -3, -6, 7]

@@ -22,6 +22,8 @@ GCD_RUN = 'run = "call GCD(15, 6)"\n'
     [
         ("p.asm", STORES, 'expect = ["mem[SUM] == 15"]', "but mem[SUM] is xFFFE (-2)", 4),
         ("p.asm", STORES, 'expect = ["R1 == 0 and R0 > 0 + 70000"]', "but R0 is xFFFE", 3),
+        ("p.asm", STORES, 'expect = ["R0 < R1"]', "may mean signed(R0) < signed(R1)", 3),
+        ("p.asm", STORES, 'expect = ["signed(R0) > 0 + 1"]', "but signed(R0) is -2", 3),
         ("p.asm", STORES, 'expect = ["SUM == 15"]', "the value there is mem[SUM]", 5),
         ("p.asm", STORES, 'expect = ["mem[SUM:SUM+2] == [2, 7]"]', "index 0: xFFFE (-2), not", 4),
         ("p.ivth", PRINTS, 'output = "Ho\\n"', 'has "Hi\\n", but should have "Ho\\n"', 2),
