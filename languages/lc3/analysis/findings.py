@@ -20,7 +20,7 @@ def findings(layout: Layout, edition: int) -> Iterator[Finding | None]:
         return
     labels = {one.address: one for image in layout.images for one in image.labels.values()}
     for routine in flow.routines:
-        text = "" if routine is flow.main else _signature(routine, flow.is_called(routine))
+        text = "" if flow.is_a_program(routine) else _signature(routine, flow.is_called(routine))
         if label := labels.get(routine.entry):
             yield Signature(label.name, label.span, text) if text else None
         else:

@@ -45,14 +45,15 @@ class Flow:
         code, layout = self._code, self._code.layout
         origins = {segment.origin for segment in layout.segments}
         named = sorted(code.instructions.keys() & {*layout.names, *origins, *code.pointed_at})
-        for entry in [layout.start] * (layout.start in code.instructions) + named:
+        after_data = sorted(at for at in code.instructions if at - 1 not in code.instructions)
+        for entry in [layout.start] * (layout.start in code.instructions) + named + after_data:
             if entry in self._reached:
                 continue
             yield from self._settle(entry)
             routine = self._walked[entry]
-            has_own_code = self._reached.isdisjoint(routine.states)
+            stands_alone = entry in layout.names and self._reached.isdisjoint(routine.states)
             is_entered = entry == layout.start or entry in origins or entry in code.pointed_at
-            if is_entered or (routine.summary.exit and has_own_code):
+            if is_entered or (routine.summary.exit and stands_alone) or routine.restores:
                 self._bring_to_life(entry)
 
     def _bring_to_life(self, first: int) -> None:
@@ -114,13 +115,23 @@ class Flow:
         """Not if it looks like a subroutine that lies first in its file."""
         layout = self._code.layout
         ends = [layout.memory[address] for address in start.exits]
-        if op.HALT in ends or not (start.returns or lc3.RTI in ends):
+        if not (start.returns or lc3.RTI in ends):
             return True
+        halts, called = op.HALT in ends, self._code.called - {start.entry}
+        if halts and not called.isdisjoint(start.states):
+            return True
+        # A subroutine may halt too, on an error.
         name = layout.names.get(start.entry, "MAIN").upper()
-        exit, instructions = start.summary.exit, map(self._code.instructions.get, start.states)
-        loaded = {one.register for one in instructions if one and one.opcode in (op.LD, op.LDR)}
-        restores = exit and any(map(exit.keeps, loaded))
-        return start.entry == lc3.USER_SPACE and name in _NAMES_OF_MAIN and not restores
+        is_like_main = halts or name in _NAMES_OF_MAIN
+        return start.entry == lc3.USER_SPACE and is_like_main and not start.restores
+
+    def is_a_program(self, routine: Routine) -> bool:
+        """The main one, or one that a system or a test starts: it heads a segment, and no call
+        leads to it or comes back from it."""
+        entry = routine.entry
+        is_origin = any(segment.origin == entry for segment in self._code.layout.segments)
+        has_caller = not self._live.isdisjoint(self._callers[entry])
+        return routine is self.main or (is_origin and not has_caller and not routine.summary.exit)
 
     def is_called(self, routine: Routine) -> bool:
         """Or may be, for all that is known."""

@@ -49,6 +49,10 @@ def cell_of(one: Instruction, state: State, code: Code) -> Cell | None:
     return Cell(ZERO, code.layout.memory[one.number]) if code.is_fixed_data(one.number) else None
 
 
+def flags_of(word: int) -> int:
+    return _N if word >> 15 else _P if word else _Z
+
+
 def after(one: Instruction, state: State, code: Code) -> State:
     if one.opcode in (op.ST, op.STR, op.STI):
         return state.storing({cell_of(one, state, code): state.registers[one.register]})
@@ -61,7 +65,7 @@ def after(one: Instruction, state: State, code: Code) -> State:
         value = state.load(cell_of(one, state, code))
     flags = ANY_FLAGS
     if (number := value.constant) is not None:
-        flags = _N if number >> 15 else _P if number else _Z
+        flags = flags_of(number)
     elif one.opcode == op.AND and one.second is None and one.number > 0:
         flags = _Z | _P
     state = state.with_register(one.register, value)

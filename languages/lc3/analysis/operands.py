@@ -1,5 +1,6 @@
 """Registers that hold nothing yet, or a value where an address was meant."""
 
+import re
 from collections.abc import Iterator
 
 from ...contract.diagnostics import Diagnostic
@@ -12,10 +13,15 @@ from .flow import Flow
 from .routine import Routine
 
 _FURTHEST_USE = 60
+_REGISTER = re.compile(r"\bR([0-7])\b", re.IGNORECASE)
+_SET_FROM_OUTSIDE = re.compile(
+    r"\b(input|given|assum\w+|after reset|before (running|this))\b", re.IGNORECASE
+)
 
 
 def check(code: Code, flow: Flow) -> Iterator[Diagnostic | None]:
-    if flow.main:
+    # System code is entered by a trap or at boot, with registers that others have set.
+    if flow.main and flow.main.entry >= lc3.USER_SPACE:
         yield from _unset(code, flow.main)
     for routine in flow.routines:
         for address in routine.states:
@@ -27,7 +33,7 @@ def check(code: Code, flow: Flow) -> Iterator[Diagnostic | None]:
 
 def _unset(code: Code, main: Routine) -> Iterator[Diagnostic | None]:
     """Once for each register."""
-    reported = 0
+    reported = _inputs(code, main)
     for count, address in enumerate(main.states):
         if new := main.needs_at(address) & ~reported:
             reported |= new
@@ -35,6 +41,17 @@ def _unset(code: Code, main: Routine) -> Iterator[Diagnostic | None]:
             yield _use_of_unset(code, address, numbers, main.calls.get(address))
         elif count % 100 == 0:
             yield
+
+
+def _inputs(code: Code, main: Routine) -> int:
+    """A mask of the registers that the comments above the program say are set for it."""
+    span, inputs = code.layout.spans[main.entry], 0
+    sources = (one.source for one in code.layout.images if one.source.name == span.file)
+    for line in (line for source in sources for line in source.lines[: span.line - 1]):
+        if line.lstrip().startswith(";") and _SET_FROM_OUTSIDE.search(line):
+            for number in _REGISTER.findall(line):
+                inputs |= 1 << int(number)
+    return inputs
 
 
 def _use_of_unset(code: Code, address: int, numbers: list[int], called: int | None) -> Diagnostic:
@@ -59,6 +76,8 @@ def _is_no_pointer(code: Code, cell: int) -> bool:
         return False
     if cell in code.instructions:
         return True
+    if layout.own_span(layout.memory[cell]):  # A program in low memory has small addresses.
+        return False
     if layout.spans[cell] == layout.spans.get(cell + 1):
         return layout.memory[cell] < 0x100 and not (
             layout.memory[cell] == 0 and cell in code.pointed_at

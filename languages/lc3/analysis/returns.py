@@ -16,6 +16,7 @@ from .witness import is_always_restored
 
 _NAME_OF_A_SAVE = re.compile(r"SAV|BACK|BKP|(?<![A-Z])R[0-7](?![0-9])", re.IGNORECASE)
 _NAME_OF_A_SWAP = re.compile(r"SWAP|SWITCH|EXCH|XCH", re.IGNORECASE)
+_NAME_OF_A_STACK_OPERATION = re.compile(r"PUSH|POP", re.IGNORECASE)
 
 
 def check(code: Code, flow: Flow) -> Iterator[Diagnostic | None]:
@@ -103,7 +104,9 @@ class _Subroutine:
         code, value = self._code, state.registers[register]
         other, cell = value.register, value.loaded_from
         is_saved = register in self._saves
-        if other not in (None, register) and is_saved and not _NAME_OF_A_SWAP.search(self._name):
+        if other not in (None, register) and is_saved:
+            if _NAME_OF_A_SWAP.search(self._name) or self._chooses_a_result(register):
+                return None
             fix = "restore each register from its own cell"
             if self._saves[register].base != ZERO:
                 fix = "pop the registers in the opposite order to their pushes, and pop them all"
@@ -119,7 +122,10 @@ class _Subroutine:
         is_blank = (
             not code.layout.memory[cell.offset & 0xFFFF] and cell.offset not in code.pointed_at
         )
-        is_kept_elsewhere = cell.offset in code.stored and not is_saved
+        # If another return has it right, this one leaves for an outer caller on purpose.
+        is_kept_elsewhere = cell.offset in code.stored and (
+            not is_saved or any(one.keeps(register) for one in self._routine.returns.values())
+        )
         if is_blank and not is_kept_elsewhere and (register == 7 or _NAME_OF_A_SAVE.search(name)):
             message = (
                 f"R{register} is restored from {name}, but {self._name} has not saved it there"
@@ -127,13 +133,17 @@ class _Subroutine:
             return code.warning(load, message, f"begin {self._name} with `ST R{register}, {name}`")
         return None
 
+    def _chooses_a_result(self, register: int) -> bool:
+        """Whether R0 comes back as it was on another path, as when it is the larger of two."""
+        return register == 0 and any(one.keeps(0) for one in self._routine.returns.values())
+
     def _missing_restore(
         self, address: int, state: State, returns: dict[int, State]
     ) -> Diagnostic | None:
         """Of a register that is restored before another return. One that is set just before this
-        one is a result."""
+        one is a result, and R0 may always be."""
         ending = (one for _, one in self._ending(address) if one.opcode in op.SETS_A_REGISTER)
-        for register in sorted(self._saves.keys() - {7, *(one.register for one in ending)}):
+        for register in sorted(self._saves.keys() - {0, 7, *(one.register for one in ending)}):
             others = (at for at, one in returns.items() if one.keeps(register))
             other = next((at for at in others if register in self._restores_before(at)), None)
             if other is not None and not state.keeps(register):
@@ -149,12 +159,9 @@ class _Subroutine:
         heights = sorted({offset for one in pointers.values() for offset in one.offsets})
         if len(heights) != 2 or any(one.base != STACK_POINTER for one in pointers.values()):
             return None
-        on_the_stack = {one for one, cell in self._saves.items() if cell.base == STACK_POINTER}
-        instructions = (self._code.instructions[at] for at in self._routine.states)
-        if not any(
-            one.opcode == op.LDR and one.register in on_the_stack and one.base in (5, 6)
-            for one in instructions
-        ):
+        if not any(map(self._pops_a_save, self._routine.states)):
+            return None
+        if _NAME_OF_A_STACK_OPERATION.search(self._name):
             return None
         address = next(
             at for at, one in pointers.items() if one.offsets != (max(heights, key=_is_usual),)
@@ -162,6 +169,15 @@ class _Subroutine:
         apart = counted(heights[1] - heights[0], "word")
         message = f"the paths through {self._name} leave R6 at different heights, {apart} apart"
         return self._code.warning(address, message, "on every path, pop as much as was pushed")
+
+    def _pops_a_save(self, address: int) -> bool:
+        """Not if it takes a word that the caller left there."""
+        one, state = self._code.instructions[address], self._routine.states[address]
+        save = self._saves.get(one.register)
+        if not (one.opcode == op.LDR and one.base in (5, 6) and save):
+            return False
+        cell = cell_of(one, state, self._code)
+        return save.base == STACK_POINTER and not (cell and state.load(cell).loaded_from)
 
 
 def _is_usual(height: int) -> tuple[bool, bool]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .. import architecture as lc3
 from . import code as op
 from .code import Code, Instruction
-from .instructions import after, cell_of, used
+from .instructions import after, cell_of, flags_of, used
 from .state import ANY_FLAGS, STACK_POINTER, UNKNOWN, ZERO, Cell, State, Value, link
 
 _STEPS_PER_YIELD = 50
@@ -181,13 +181,20 @@ class Routine:
         the program's values give, unless the routine could then never end."""
         while self._unlikely and not self._pending:
             address, state = self._unlikely.popitem()
-            is_one_of_several = self.states[address].flags != ANY_FLAGS
-            if not is_one_of_several and self.exits.isdisjoint(self.reached_from(address)):
+            is_meant = self.states[address].flags != ANY_FLAGS or self._tests_a_constant(address)
+            if not is_meant and self.exits.isdisjoint(self.reached_from(address)):
                 self._only_ways_out.add(address)
                 self._arrive(address, address + 1, state)
             elif address + 1 in self._code.instructions and address + 1 not in self.states:
                 self.is_understood = False
         return bool(self._pending)
+
+    def _tests_a_constant(self, branch: int) -> bool:
+        """One that is loaded just before it, and that makes it branch."""
+        code, load = self._code, self._code.instructions.get(branch - 1)
+        if not (load and load.opcode == op.LD and code.is_fixed_data(load.number)):
+            return False
+        return bool(flags_of(code.layout.memory[load.number]) & code.instructions[branch].register)
 
     def reached_from(self, start: int) -> set[int]:
         reached, pending = {start}, [start]
@@ -202,6 +209,13 @@ class Routine:
         return {
             at: self.states[at] for at in sorted(self.exits) if self._returns(at, self.states[at])
         }
+
+    @property
+    def restores(self) -> bool:
+        """Whether it returns with a register loaded back as it was, as only a subroutine would."""
+        exit, instructions = self.summary.exit, map(self._code.instructions.get, self.states)
+        loaded = {one.register for one in instructions if one and one.opcode in (op.LD, op.LDR)}
+        return exit is not None and any(map(exit.keeps, loaded))
 
     def needs_at(self, address: int) -> int:
         """The registers that are computed with there, which no path has set."""

@@ -35,6 +35,9 @@ WARNINGS = [
     ("GETC ;!", "runs off the end of its code"),
     ("N .FILL 1 ;! | HALT", "starts here, and runs this data"),
     ("JSR P ;! | HALT | P .FILL F | F RET", "use JSRR"),
+    ("L LD R0, N | BRn L ;! | N .FILL 1", "runs into the data at N"),
+    ("GETC | BRz D | RET ;! | D HALT", "the main program reaches this RET"),
+    ("; R1 is the input | ADD R0, R1, R2 ;! | HALT", "R2 is used here"),
     ("GETC | RET ;!", "the main program reaches this RET"),
     ("JSR F | GETC | F RET ;!", "it runs on into F; put a HALT after the GETC on line 3"),
     (
@@ -108,6 +111,27 @@ SOUND = [
     "LD R1, P | STR R1, R1, #0 | HALT | P .FILL x0026 | Q .FILL 1",
     "AND R1, R1, #0 | ADD R1, R1, #5 | BRz D | D HALT",
     "AND R1, R1, #0 | L BRp D | ADD R1, R1, #1 | BR L | D HALT",
+    "; R1 is the input. | ; Assumes that R2 is zero. | ADD R2, R2, R1 | HALT",
+    "L GETC | LD R1, ONE | BRp L | ONE .FILL 1",
+    # A subroutine that comes first, and halts on an error.
+    "F ST R2, S | ADD R2, R1, R1 | BRn BAD | LD R2, S | RET | BAD HALT | S .BLKW 1",
+    # R0 is a result on one path.
+    CALL + "F ST R0, S | GETC | ADD R1, R0, #-10 | BRz E | RET | E LD R0, S | RET | S .BLKW 1",
+    "HALT | LARGER ST R0, A | ST R1, B | NOT R0, R0 | ADD R0, R0, R1 | BRn E | LD R0, B | RET"
+    " | E LD R0, A | RET | A .BLKW 1 | B .BLKW 1",
+    # G gives up, and returns for F.
+    CALL + "F ST R7, A | JSR G | LD R7, A | RET | G ST R7, B | GETC | BRz E | LD R7, B | RET"
+    " | E LD R7, A | RET | A .BLKW 1 | B .BLKW 1",
+    # The stack holds the caller's data.
+    f"HALT | F ADD R1, R1, #0 | BRz E | {push('R0')} | RET | E {pop('R0')} | RET",
+    f"HALT | POP {push('R1')} | ADD R1, R6, R5 | BRz E | {pop('R1')} | {pop('R0')} | RET"
+    f" | E {pop('R1')} | RET",
+]
+
+SOUND_ELSEWHERE = [
+    ("x0000", "LD R1, P | LDR R0, R1, #0 | HALT | P .FILL 4 | .FILL 9"),
+    ("x0800", f"{push('R0')} | HALT"),
+    ("x4000", "ADD R0, R1, R2 | BRn BAD | RET | BAD HALT"),
 ]
 
 
@@ -124,6 +148,16 @@ def test_what_may_be_right_gets_no_warning(lines):
     assert analysis_of(assembly(lines), "a.asm").warnings == []
 
 
+@pytest.mark.parametrize(("origin", "lines"), SOUND_ELSEWHERE)
+def test_what_may_be_right_at_another_origin_gets_no_warning(origin, lines):
+    assert analysis_of(assembly(lines).replace("x3000", origin), "a.asm").warnings == []
+
+
+def test_a_program_that_the_system_starts_is_no_subroutine():
+    text = ".ORIG x0800\nRTI\n.END\n" + assembly("F GETC | HALT")
+    assert "F" not in signatures_of(text, "a.asm")
+
+
 def test_a_trap_loses_r7_only_in_the_second_edition():
     text = assembly(CALL + "F GETC | RET")
     (lost,) = analysis_of(text, "a.asm", {"lc3-edition": "2"}).warnings
@@ -137,6 +171,9 @@ def test_a_trap_loses_r7_only_in_the_second_edition():
         ("BR D | GETC | UNUSED OUT | D HALT", [3, 4]),
         ("JSR F | GETC | F HALT", [3]),
         ("HALT | FOR_TESTS GETC | RET", []),
+        ("HALT | F ST R1, S | BR E | G ST R1, S | NOT R1, R1 | E LD R1, S | RET | S .BLKW 1", []),
+        ("HALT | S .BLKW 1 | ST R1, S | NOT R1, R1 | LD R1, S | RET", []),
+        (CALL + "F BR E | UNUSED GETC | E RET", [5]),
         ("HALT | .FILL ON_KEY | ON_KEY HALT", []),
         ("GETC | LEA R1, T | ADD R1, R1, R0 | JMP R1 | T HALT | HALT", []),
     ],
