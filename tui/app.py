@@ -166,6 +166,8 @@ class Ide(ThemedApp):
                 return
         if isinstance(event, events.Key) and not event.is_forwarded:
             self.app_focus = True
+            if isinstance(self._base, DebugScreen):
+                self._base.driver.scheduler.note_key()
             if event.key.startswith("alt+") and self._is_escape_then_letter(event):
                 await self.on_event(events.Key("escape", None))
                 letter = event.character or ""

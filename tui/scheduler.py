@@ -2,6 +2,8 @@
 
 import asyncio
 from collections.abc import Callable, Generator
+from contextlib import closing
+from itertools import chain
 from time import monotonic
 from typing import Any, TypeVar
 
@@ -13,6 +15,8 @@ Sliced = Generator[float | None, None, T]
 SLICE_SECONDS = 0.01
 # A real sleep: `sleep(0)` starves the thread that reads the keyboard.
 _REST_SECONDS = 0.001
+# A key takes several turns of the event loop to reach the screen, and each would wait for a slice.
+_IDLE_SLICE_SECONDS, _SECONDS_FOR_A_KEY = 0.003, 0.05
 
 
 class Task(asyncio.Future[T]):
@@ -52,6 +56,7 @@ class Scheduler:
     def __init__(self, report_bug: Callable[[Exception], None]) -> None:
         self._report_bug = report_bug
         self._tasks: list[Task[Any]] = []
+        self._quiet_until = 0.0
 
     def task(self, work: Sliced[T], after_slice: Callable[[], object] = lambda: None) -> Task[T]:
         """One that begins with its first `run_slice`, for a caller that handles its errors."""
@@ -66,6 +71,20 @@ class Scheduler:
         task = self.task(self._reporting_bugs(work), after_slice)
         task.get_loop().call_soon(task.run_slice)
         return task
+
+    def note_key(self) -> None:
+        self._quiet_until = monotonic() + _SECONDS_FOR_A_KEY
+
+    def between_keys(self, work: Sliced[None]) -> Sliced[None]:
+        """For work that the user did not ask for: it has short slices, and rests after a key."""
+        with closing(work):
+            deadline = 0.0
+            for rest in chain([_SECONDS_FOR_A_KEY], work):  # One may be waiting already.
+                if rest or monotonic() > deadline:
+                    yield rest or _REST_SECONDS
+                    while (wait := self._quiet_until - monotonic()) > 0:
+                        yield wait
+                    deadline = monotonic() + _IDLE_SLICE_SECONDS
 
     def _reporting_bugs(self, work: Sliced[None]) -> Sliced[None]:
         try:

@@ -63,7 +63,8 @@ class ChecksController(Controller):
             self._mark_errors([Diagnostic(internal_error(error), None)])
         else:
             if self._is_on_screen:
-                self._task = driver.scheduler.start(self._analyse(program))
+                work = driver.scheduler.between_keys(self._analyse(program))
+                self._task = driver.scheduler.start(work)
             else:
                 self._mark(
                     program,

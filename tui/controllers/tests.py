@@ -97,7 +97,8 @@ class TestsController(Controller):
         if path and stamp_of(path):
             pane = self.panes.logs.pane(TESTS)
             pane.begin(path)
-            self._task = self.driver.scheduler.start(self._run(path, pane), self._show_progress)
+            work = self.driver.scheduler.between_keys(self._run(path, pane))
+            self._task = self.driver.scheduler.start(work, self._show_progress)
             if is_saved and not self.driver.errors:
                 self.panes.logs.show_temporarily(TESTS)
         elif pane := self._pane:

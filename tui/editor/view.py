@@ -74,8 +74,8 @@ class SourceView(Editor):
             self._syntax,
             self._unreachable,
             self._untested,
-            self._hints,
             self._diagnostics,
+            self._hints,  # Later notes come first, and a hint is short.
             self._breakpoints,
             self._threads,
             self._pointer,

@@ -77,7 +77,7 @@ async def test_docs_and_definitions_while_paused(tmp_path):
     async with using(written(tmp_path, "p.ivth", "1 two dup nor\n: two 2 ;")) as user:
         source = user.debug_screen.source
         await user.press("right", "right")
-        await user.sees("two line 2 : two 2 ;")
+        await user.sees("two ( -- a ) : two 2 ;")
         await user.press("d")
         assert source.view.cursor_place == (2, 3)
         await user.press("ctrl+g", ["1:11"], "enter")

@@ -182,7 +182,8 @@ async def test_help_and_palette_come_from_the_command_table(program):
     ids=["fault", "wide"],
 )
 def test_looks(snap_compare, program, size, text):
-    assert snap_compare(ide_for(program(text)), terminal_size=size)
+    app = ide_for(program(text))
+    assert snap_compare(app, terminal_size=size, run_before=lambda pilot: User(pilot).settle())
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,8 @@ async def test_a_warning_shows_at_once_while_the_loop_spins(size, keys, tmp_path
         await user.sees("! 5 RET  RET goes back")
         assert "! line 5" not in user.screen
         await user.press("r")
-        await user.until(lambda: "! 5 RET" not in user.screen and "! 1 warn" not in user.screen)
+        await user.sees("! 5 RET  A cannot return")  # All that is left is known before a run.
+        assert "! 1 warn" not in user.screen
 
 
 async def test_a_warning_of_loading_shows_though_its_line_does_not(tmp_path):
