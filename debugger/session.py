@@ -22,6 +22,7 @@ from ..languages import (
     Value,
 )
 from ..languages.contract.options import checked_options
+from ..languages.hot_loops import LONG_RUN_STEPS, why_slow
 from ..languages.registry import read_program
 from ..languages.static.comments import unsilenced
 from ..languages.text_input import input_for
@@ -119,7 +120,7 @@ class Session:
         self._in_command = False
         self._history = history or History()
         self._messages: deque[Message] = deque(maxlen=_MOST_MESSAGES_KEPT)
-        self._interrupted = False
+        self._interrupted = self._has_run_long = False
         self._begin_run(())
         self._report_load_warnings()
 
@@ -196,6 +197,7 @@ class Session:
             while not self._interrupted:
                 next(work)
                 self.log.note_progress()
+                self._explain_slowness()
                 yield
             work.throw(Interrupted())
             return (yield from work)
@@ -206,6 +208,12 @@ class Session:
                 self.stop = INTERRUPTED
                 return Reply(moved=True)
             raise CommandError("interrupted") from None
+
+    def _explain_slowness(self) -> None:
+        if not self._has_run_long and self.furthest >= LONG_RUN_STEPS:
+            self._has_run_long = True
+            if why := why_slow(self.machine):
+                self.say(Message("note", why))
 
     @contextmanager
     def jumping(self) -> Generator[None]:

@@ -11,6 +11,9 @@ from importlib.machinery import (
     SourceFileLoader,
 )
 
+LONG_RUN_STEPS = 2_000_000
+"""Some two seconds' worth, if they are interpreted."""
+
 _FORCED = bool(os.environ.get("STACKDBG_INTERPRETED"))
 
 
@@ -34,4 +37,16 @@ def are_compiled() -> bool:
     return not _FORCED and all(
         any(declarations.with_suffix(suffix).exists() for suffix in EXTENSION_SUFFIXES)
         for declarations in Path(__file__).parent.rglob("*.pxd")
+    )
+
+
+def why_slow(adapter_part: object) -> str:
+    """What to tell the user of a long run, if compiled loops would have made it quick."""
+    if are_compiled() or not type(adapter_part).__module__.startswith(f"{__package__}."):
+        return ""
+    slow = "long runs are about 100 times slower than they could be"
+    if _FORCED:
+        return f"{slow}, because STACKDBG_INTERPRETED is set"
+    return (
+        f"{slow}, because stackdbg could not be compiled when it was installed; see docs/install.md"
     )

@@ -3,9 +3,10 @@
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ...debugger.saving import write_whole
+from ...debugger.testing.results import Result
 from ...debugger.testing.suite.files import is_suite, suite_beside
 from ...debugger.testing.suite.model import Suite, SuiteError
 from ...debugger.testing.suite.reading import read_suite
@@ -13,11 +14,15 @@ from ...languages.contract.diagnostics import quoted, suggest
 from ...languages.contract.language import Option
 from ...languages.contract.options import option_value
 from ...languages.contract.source import SourceError, ending_of
+from ...languages.hot_loops import why_slow
 from ...languages.phrases import cause_of
 from ...languages.registry import installed
 from ..arguments import Parser
 from ..exits import BAD_PROGRAM, UNWRITABLE, Failure, UsageError
 from ..loading import reporting_errors
+from ..terminal import complain
+
+_LONG_SECONDS = 3
 
 
 def add_suite_arguments(parser: Parser) -> None:
@@ -67,6 +72,11 @@ def make_folder(path: str) -> None:
         os.makedirs(path, exist_ok=True)
     except (OSError, ValueError) as error:
         raise Failure(f"{path}: error: cannot make it: {cause_of(error)}", UNWRITABLE) from None
+
+
+def explain_slowness(suite: Suite, results: Iterable[Result]) -> None:
+    if sum(one.seconds for one in results) > _LONG_SECONDS and (why := why_slow(suite.language)):
+        complain(f"stackdbg: note: {why}")
 
 
 def deliver(report: str, path: str | None) -> None:

@@ -60,6 +60,7 @@ def execute(arguments: Namespace) -> int:
             _write_feedback(job, job.feedback)
     for note in _notes(suite, jobs):
         complain(visible(note).replace("\n", " "))
+    options.explain_slowness(suite, (one for job in jobs for one in job.results))
     scores = [points_of(job.results) for job in jobs]
     average = f"the mean is {round(mean(score for score, _ in scores), 1):g} of {scores[0][1]:,}"
     complain(f"graded {counted(len(jobs), 'submission')}; {average}")

@@ -10,6 +10,7 @@ from time import perf_counter, time
 from typing import TYPE_CHECKING
 
 from ...languages import Diagnostic, Host, Machine, Program, Span, Status
+from ...languages.hot_loops import LONG_RUN_STEPS, why_slow
 from ...languages.reporting.report import fault_report, report
 from ...languages.static.comments import unsilenced
 from ...languages.visible import visible
@@ -201,6 +202,8 @@ class _Run:
                 burst = max(1, burst // 2)
             elif machine.steps - before == burst:
                 burst = min(burst * 2, _LARGEST_BURST)
+            if before < LONG_RUN_STEPS - self.earlier_steps <= machine.steps:
+                self._explain_slowness()
             self._pass_on_output()
             if status is Status.EXIT:
                 self._reason = "exit"
@@ -215,6 +218,10 @@ class _Run:
                 return exits.LIMIT, self.where("stopped by --max-steps", self._circling())
             if not self._host.input_closed:
                 self._read_input(status)
+
+    def _explain_slowness(self) -> None:
+        if why := why_slow(self.machine):
+            self._host.warnings.append(Diagnostic(why, None, "note"))
 
     def say(self, text: str) -> None:
         if self._line_is_open:

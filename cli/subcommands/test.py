@@ -51,6 +51,7 @@ def execute(arguments: Namespace) -> int:
         if is_live:
             *earlier, last = shown(results)
             _print(text_of(last, earlier))
+    options.explain_slowness(suite, results)
     for problem in submission.problems:
         complain(f"stackdbg: warning: a failure was not recorded: {problem}")
     if is_live:
