@@ -69,6 +69,10 @@ class User:
         await self.settle()
 
 
+async def settled(pilot):
+    await User(pilot).settle()
+
+
 @asynccontextmanager
 async def using(path, size=(80, 24), *, buggy=False, **settings):
     """Unless it is expected to be `buggy`, a failure that the IDE has contained is raised."""

@@ -14,8 +14,9 @@ from ..preferences.keys import Action, with_keys
 from .dialogs import Dialog
 
 _INTRODUCTION = (
-    "A small letter moves forwards, and its capital moves back. Click the gutter for a breakpoint, "
-    "drag the timeline to travel, and click a tab, a call or a trace row. "
+    "{step} takes a step and {back} takes it back; each way to move has such a pair of keys. "
+    "Click left of a line's number for a breakpoint, drag the timeline to go to any step, "
+    "and click a tab, a call or a trace row. "
     "Click a printed character to go to the token that printed it. "
     "In the source, │ marks a line that has run in this call, and ⇒ what it last produced. "
     "Ctrl+P searches all this. "
@@ -45,7 +46,7 @@ class Help(Dialog[None]):
         with VerticalScroll(classes="dialog") as frame:
             frame.border_title = "Keys and commands"
             frame.border_subtitle = "↑↓ scroll · Esc close"
-            yield Static(Text(_INTRODUCTION))
+            yield Static(Text(with_keys(_INTRODUCTION)))
             for title, actions in self._groups.items():
                 table = Table.grid(padding=(0, 1), expand=True)
                 table.add_column(width=15, style=colours.key)

@@ -8,7 +8,7 @@ from textual.reactive import reactive
 from textual.widget import Widget
 
 from ...themes import palette
-from ..preferences.keys import ACTIONS, PLAYER_ACTIONS, Action
+from ..preferences.keys import ACTIONS, PLAYER_ACTIONS, Action, with_keys
 from ..text import key_hints
 
 Mode = Literal[
@@ -198,7 +198,7 @@ class KeyBar(Widget):
         if self.maximised and self.mode not in ("editing", "typing"):
             kept = (one for one in shown if one[0] not in _NOT_MAXIMISED)
             shown = [("maximise", "restore", 0), *kept]
-            width -= len("z restore  ")
+            width -= len(with_keys("{maximise} restore  "))
         for name, label, least_width in shown:
             action = _ACTIONS[name]
             if action.bound and width >= least_width:

@@ -7,7 +7,7 @@ from stackdbg.languages.ivth.machine import IvthMachine
 from stackdbg.languages.registry import read_program
 from stackdbg.tui.app import Ide
 from stackdbg.tui.driver import Driver
-from support.ide import User, ide_for, using
+from support.ide import User, ide_for, settled, using
 from support.programs.lc3 import assembly
 
 PROGRAM = """\
@@ -134,7 +134,7 @@ async def test_a_sparse_heap_is_shown_block_by_block(tmp_path, monkeypatch):
 
 
 def test_looks(snap_compare, program):
-    assert snap_compare(ide_for(program), terminal_size=(80, 24))
+    assert snap_compare(ide_for(program), terminal_size=(80, 24), run_before=settled)
 
 
 def test_looks_after_moving(snap_compare, program):

@@ -4,7 +4,7 @@ import pytest
 
 from stackdbg.debugger import Session
 from stackdbg.tui.panes.threads.fork_tree import around
-from support.ide import User, ide_for, using
+from support.ide import User, ide_for, settled, using
 
 PAIR = """\
 ping [ 1 7 send 1 8 send 40 recv + . ]
@@ -115,7 +115,7 @@ def test_a_tree_of_any_size_is_cut_to_the_threads_around_one(write, text):
 
 
 def test_looks(snap_compare, write):
-    assert snap_compare(ide_for(write("a.back", PAIR)), terminal_size=(80, 24))
+    assert snap_compare(ide_for(write("a.back", PAIR)), terminal_size=(80, 24), run_before=settled)
 
 
 def test_looks_after_moving(snap_compare, write):

@@ -7,7 +7,7 @@ from stackdbg.debugger.recording.reading import read_recording
 from stackdbg.languages import Status
 from stackdbg.languages.ivth.machine import IvthMachine
 from stackdbg.tui.widgets.dialogs import Question
-from support.ide import User, ide_for, using
+from support.ide import User, ide_for, settled, using
 from support.sessions import do
 
 SQUARE = ": twice dup + ;\n3 twice .n\n4 twice .n\n"
@@ -182,8 +182,7 @@ async def test_help_and_palette_come_from_the_command_table(program):
     ids=["fault", "wide"],
 )
 def test_looks(snap_compare, program, size, text):
-    app = ide_for(program(text))
-    assert snap_compare(app, terminal_size=size, run_before=lambda pilot: User(pilot).settle())
+    assert snap_compare(ide_for(program(text)), terminal_size=size, run_before=settled)
 
 
 @pytest.mark.parametrize(

@@ -35,7 +35,7 @@ async def arriving(*names):
 async def test_the_whole_tour_with_what_each_step_speaks_of_in_view():
     async with arriving() as user:
         await user.does("enter", then=["Tour 1/7", "Press s to step.", ": show"])
-        await user.does("s", then=["Tour 2/7", "─ Stack", "press S, the capital."])
+        await user.does("s", then=["Tour 2/7", "─ Stack", "press S."])
         await user.does("s", "s", "S", then=["Tour 3/7", "goes wrong."])
         await user.does("c", then=["Tour 4/7", "then Enter.", "underflow", "│ 3 2 "])
         await user.does("P", "enter", then=["Tour 5/7", "its hits.", ".n ( n -- )", "dup show"])

@@ -43,7 +43,7 @@ _STEP = Step(
 _BACK = Step(
     "Step back",
     "Keep pressing `{step}`. Beside each line that has run, ⇒ shows what it left.\n"
-    "Any step can be taken back: press `{back}`, the capital.",
+    "Any step can be taken back: press `{back}`.",
     lambda sight: sight.travelled < 0,
 )
 _RUN = Step(
