@@ -12,6 +12,7 @@ from .termination import Termination
 SUBCOMMANDS = {
     "run": "run a program to its end",
     "repl": "debug in the line-mode console, or just type code",
+    "example": "list the examples, or copy one into this folder",
     "check": "print errors and warnings without running",
     "test": "run a suite of tests on a program",
     "grade": "run a suite on a whole class's submissions, and write the scores as CSV",

@@ -1,0 +1,24 @@
+from pathlib import Path
+
+import pytest
+
+from support.cli import stackdbg
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_an_example_comes_with_its_tests_and_never_replaces_a_file():
+    assert "buggy.asm " in stackdbg("example").stdout
+    assert "its tests in buggy.test.toml" in stackdbg("example", "buggy.asm").stdout
+    assert stackdbg("test", "buggy.asm").code == 1
+    Path("buggy.asm").write_text("mine")
+    again = stackdbg("example", "buggy.asm")
+    assert (again.code, Path("buggy.asm").read_text()) == (2, "mine")
+    assert "here already" in again.stderr
+
+
+def test_a_slip_gets_a_suggestion():
+    assert "did you mean `buggy.asm`?" in stackdbg("example", "bugy.asm").stderr
