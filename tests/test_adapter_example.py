@@ -1,13 +1,19 @@
 """The package in docs/adapter-example, installed by pip and found through its entry point."""
 
+import json
 import os
+import re
 import shutil
 import subprocess
 import sys
+from operator import itemgetter
 
+from stackdbg import languages
 from support.cli import saved, spawn
 from support.walkthroughs import DOCS, replay
 
+MOVES = ["step 2", "next", "continue", "origin", "profile", "break 4", "reverse-continue", "back"]
+MOVES += ["delete", "watch stack[0]", "reverse-continue", "continue", "continue", "set top = 3"]
 IDE_SCRIPT = """
 import asyncio
 from support.ide import using
@@ -51,3 +57,18 @@ def test_the_example_installs_and_gets_the_whole_debugger(tmp_path, monkeypatch)
     assert "typo.rpn:1:3: error" in run(["run", saved(tmp_path, "2 dip", "typo.rpn")], code=65)
     replay((DOCS / "adapters.md").read_text(encoding="utf-8"), run)
     subprocess.run([sys.executable, "-c", IDE_SCRIPT], check=True)
+
+    def answers(language):
+        printed = run(["repl", "--json", "--lang", language, "average.rpn"], "\n".join(MOVES))
+        fields = itemgetter("ok", "step", "reason", "stack", "output", "line")
+        return [fields(json.loads(line)) for line in printed.splitlines()]
+
+    assert answers("rpn-core") == answers("rpn")
+    assert all(ok for ok, *_ in answers("rpn"))
+
+
+def test_the_examples_import_only_what_is_promised():
+    for path in (DOCS / "adapter-example").glob("*.py"):
+        text = path.read_text(encoding="utf-8")
+        assert re.findall(r"from stackdbg\b.*", text) == ["from stackdbg import languages as api"]
+        assert set(re.findall(r"\bapi\.(\w+)", text)) <= set(languages.__all__)
