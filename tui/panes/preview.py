@@ -53,9 +53,9 @@ def run_preview(
     main = session.sources[0].name
     if driver.errors:
         error = next((one for one in driver.errors if one.severity == "error"), driver.errors[0])
-        mend = key_hints(colours, ("{edit}", "mends it"))
+        mend = key_hints(colours, ("{edit}", "edit"))
         rows.append(_problem(_placed(error._replace(notes=(), suggestion=""), main), colours))
-        rows.append(line(("This is the old run, not the saved text.  ", colours.warning)) + mend)
+        rows.append(line(("This run is still of the old text.  ", colours.warning)) + mend)
     elif warnings := _warnings_to_show(driver, session, () if modified else problems):
         rows.append(_problem(_placed(warnings[0], main, others=len(warnings) - 1), colours))
     if driver.running:

@@ -116,7 +116,7 @@ def _keys(table: object, problems: list[str]) -> dict[str, Keys]:
         del chosen[action]
         problems.append(
             f"{quoted(action)} keeps its default: {quoted(key)} is taken by {quoted(other)}; "
-            "give that another key, or []"
+            f"give {quoted(other)} another key, or [] for none"
         )
     return chosen
 
