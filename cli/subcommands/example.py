@@ -1,5 +1,6 @@
 """`stackdbg example`: copies a bundled example into the working folder."""
 
+import os
 import shutil
 from argparse import Namespace
 from collections.abc import Iterator
@@ -44,21 +45,21 @@ def _all_of(language: Language) -> Iterator[Example]:
 
 
 def _copy(original: Path) -> None:
-    copy, suite = Path(original.name), Path(suite_beside(str(original)))
-    if copy.exists() or copy.is_symlink():
-        raise UsageError(f"there is a {copy} here already; move it, or use another folder")
-    try:
-        if original.is_dir():
-            shutil.copytree(original, copy, copy_function=_copy_writable)
-        else:
-            _copy_writable(str(original), str(copy))
-        # Examples of different languages share a name, so a suite that is here may be another's.
-        if has_tests := suite.is_file() and not Path(suite.name).exists():
-            _copy_writable(str(suite), suite.name)
-    except OSError as error:
-        raise Failure(f"{copy}: error: cannot write it: {cause_of(error)}", UNWRITABLE) from None
-    print(f"copied {copy}" + f", and its tests in {suite.name}" * has_tests)
-    print(f"next, run: {'cd' if copy.is_dir() else 'stackdbg'} {copy}")
+    suite = Path(suite_beside(str(original)))
+    originals = [original, *[suite] * suite.is_file()]
+    if taken := [one.name for one in originals if os.path.lexists(one.name)]:
+        raise UsageError(f"there is a {taken[0]} here already; move it, or use another folder")
+    for one in originals:
+        try:
+            if one.is_dir():
+                shutil.copytree(one, one.name, copy_function=_copy_writable)
+            else:
+                _copy_writable(str(one), one.name)
+        except OSError as error:
+            message = f"{one.name}: error: cannot write it: {cause_of(error)}"
+            raise Failure(message, UNWRITABLE) from None
+    print(f"copied {original.name}" + f", and its tests in {suite.name}" * suite.is_file())
+    print(f"next, run: {'cd' if original.is_dir() else 'stackdbg'} {original.name}")
 
 
 def _copy_writable(original: str, copy: str) -> None:

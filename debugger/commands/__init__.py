@@ -159,12 +159,21 @@ GROUPS: dict[str, list[Command]] = {
 }
 COMMANDS = [command for group in GROUPS.values() for command in group]
 _BY_NAME = {name: command for command in COMMANDS for name in (command.name, *command.aliases)}
+_OF_OTHER_DEBUGGERS = {
+    "dump": "`memory ADDRESS`",
+    "info": "`registers`, `breakpoints` or `threads`",
+    "printregs": "`registers`",
+    "reset": "`restart`",
+    "translate": "`memory LABEL 1`",
+}
 
 
 def named(name: str, otherwise: str = "") -> Command:
     """`otherwise` is more advice for a name that is unknown."""
     if command := _BY_NAME.get(name):
         return command
+    if ours := _OF_OTHER_DEBUGGERS.get(name):
+        raise CommandError(f"there is no command {quoted(name)}; try {ours}")
     advice = suggest(name, (command.name for command in COMMANDS)) or "`help` lists them"
     raise CommandError(f"there is no command {quoted(name)}; {advice}{otherwise}")
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ...languages import LoadError
+from ...languages import LoadError, Status
 from ...languages.contract.source import SourceError, reread
 from ...languages.phrases import counted
 from ...languages.reporting.report import report
@@ -11,7 +11,7 @@ from ..engine.stop_checker import Goal
 from ..expressions.assignment import Assignment
 from ..expressions.escapes import unescape_bytes
 from ..expressions.values import brief
-from ..replies import CommandError, Reply, Work
+from ..replies import CommandError, Message, Reply, Work
 from .command import Command
 
 if TYPE_CHECKING:
@@ -24,6 +24,8 @@ def _set(session: "Session", argument: str) -> Reply:
     advice = "write it as `set CELL = EXPR`, for example: set top = 0"
     assignment = Assignment.parse(argument, advice)
     value = session.edit(assignment.carry_out)
+    if session.ended is Status.EXIT:
+        session.say(Message("note", "the program has ended; `restart` runs it again"))
     return Reply(f"{assignment.target.text} = {brief(value, _LONGEST_ANSWER)}", moved=True)
 
 

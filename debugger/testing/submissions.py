@@ -38,7 +38,7 @@ def substitution(suite: Suite, path: str) -> str:
         if os.path.isdir(path) and suite.program:
             wanted, found = os.path.basename(suite.program[0]), _found_in(path, suite)[0]
             if os.path.basename(found).lower() != wanted.lower():
-                return f"there is no {wanted}, so {os.path.relpath(found, path)} was tested"
+                return f"there is no {wanted}, so {_within(path, found)} was tested"
     return ""
 
 
@@ -59,10 +59,17 @@ def program_to_debug(
 
 
 def _require_language(suite: Suite, paths: Sequence[str]) -> None:
+    if mismatch := other_language(suite, paths):
+        raise BadSubmission(mismatch)
+
+
+def other_language(suite: Suite, paths: Sequence[str]) -> str:
+    """Says so, if one of them is not in the suite's."""
     language = suite.language
     for path in paths:
         if ending_of(path) not in language.endings and (other := _title_of_language(path)):
-            raise BadSubmission(f"{path} is in {other}, but the tests are for {language.title}")
+            return f"{path} is in {other}, but the tests are for {language.title}"
+    return ""
 
 
 def _read(suite: Suite, paths: Sequence[str]) -> list[Source]:
@@ -71,8 +78,8 @@ def _read(suite: Suite, paths: Sequence[str]) -> list[Source]:
             cause = "is not a regular file" if os.path.exists(path) else "is missing"
             raise BadSubmission(f"{path} {cause}")
     _require_language(suite, paths)
-    helpers = {source.path for source in suite.all_helpers}
-    own = [path for path in paths if os.path.abspath(path) not in helpers]
+    helpers = {os.path.normcase(source.path or "") for source in suite.all_helpers}
+    own = [path for path in paths if os.path.normcase(os.path.abspath(path)) not in helpers]
     sources = read_program(own or paths, suite.language.name)[1]
     if not (sources[0].data or sources[0].text.strip()):
         raise BadSubmission(f"{sources[0].name} is empty")
@@ -100,6 +107,11 @@ def _files_in(folder: str) -> Iterator[str]:
         yield from map(os.path.normpath, paths)
 
 
+def _within(folder: str, path: str) -> str:
+    """For one of `_files_in(folder)`. On Windows, `relpath` fails on a name such as `aux.asm`."""
+    return path.removeprefix(os.path.join(os.path.normpath(folder), ""))
+
+
 def _without_rival(path: str, files: Sequence[str]) -> str:
     """Several at one depth may well be several students' work."""
     rank = os.path.basename(path).lower(), path.count(os.sep)
@@ -122,7 +134,7 @@ def _found_in(folder: str, suite: Suite) -> list[str]:
     fitting = [path for path in others if ending_of(path) == ending]
     if len(wanted) <= 1 and len(fitting) == 1:
         return fitting
-    names = [os.path.relpath(path, folder) for path in files[:_MOST_NAMED]]
+    names = [_within(folder, path) for path in files[:_MOST_NAMED]]
     held = ", ".join(names) + ", …" * (len(files) > len(names))
     what = " and no ".join(missing) or f"single {ending} file"
     raise BadSubmission(f"the submission has no {what}; it holds {held or 'nothing'}")

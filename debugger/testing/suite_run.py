@@ -8,6 +8,7 @@ from ..replies import Work
 from .coverage import Coverage
 from .results import Result
 from .runner import Runner
+from .submissions import other_language
 from .suite.model import SuiteError
 from .suite.reading import read_suite
 
@@ -20,6 +21,8 @@ class SuiteRun:
             self.suite = read_suite(path, [source.name for source in sources])
         except SourceError as error:
             raise SuiteError(str(error)) from None
+        if mismatch := other_language(self.suite, [sources[0].name]):
+            raise SuiteError(f"{path}: error: {mismatch}")
         self.sources, self.seed = self.suite.without_helpers(sources), seed
         self.results: list[Result] = []
         self.unreached: Sequence[Span] = ()

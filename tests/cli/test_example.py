@@ -20,5 +20,12 @@ def test_an_example_comes_with_its_tests_and_never_replaces_a_file():
     assert "here already" in again.stderr
 
 
+def test_a_suite_is_not_taken_for_that_of_a_namesake_in_another_language():
+    stackdbg("example", "buggy.asm")
+    assert "buggy.test.toml here already" in stackdbg("example", "buggy.ivth").stderr
+    Path("buggy.ivth").write_text("1")
+    assert "the tests are for LC-3" in str(stackdbg("repl", "buggy.ivth", stdin="tests\n"))
+
+
 def test_a_slip_gets_a_suggestion():
     assert "did you mean `buggy.asm`?" in stackdbg("example", "bugy.asm").stderr

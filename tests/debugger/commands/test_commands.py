@@ -155,3 +155,9 @@ def test_reload_moves_breakpoints_with_their_lines_and_survives_errors(tmp_path)
 def test_evaluate_raises_for_a_bad_expression(session):
     with pytest.raises(CommandError, match="needs a value"):
         session.evaluate("")
+
+
+def test_the_habits_of_other_debuggers_get_advice():
+    session = session_on(".ORIG x3000\nHALT\n.END", "a.asm")
+    assert session.execute("reset").error.endswith("try `restart`")
+    assert "`restart` runs it" in do(session, "continue", "set PC = x3000").messages[0].text
