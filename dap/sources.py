@@ -2,8 +2,10 @@
 
 import os
 import re
+import sys
 from collections.abc import Sequence
 from pathlib import Path
+from urllib.parse import unquote
 
 from ..debugger import Session
 from ..debugger.replies import CommandError
@@ -36,14 +38,15 @@ def path_from(text: str) -> str:
     """A path, given as one or as a `file:` URI."""
     if not (uri := _FILE_URI.match(text)):
         return text
-    from urllib.request import url2pathname  # Slow to import, and seldom needed.
-
-    host = uri["host"] or "localhost"
-    if host.lower() == "localhost":
-        return url2pathname(uri["path"])
-    if os.name == "nt":  # A shared folder.
-        return url2pathname(f"//{host}{uri['path']}")
-    raise CommandError(f"{quoted(text)} names a file on another computer")
+    # Not `url2pathname`, which misses the drive in `file:///c%3A/`, as VS Code spells it.
+    host, path = uri["host"] or "localhost", unquote(uri["path"], errors="surrogateescape")
+    is_local = host.lower() == "localhost"
+    if sys.platform == "win32":
+        path = path if is_local else f"//{unquote(host)}{path}"  # A shared folder.
+        return re.sub(r"^/+([A-Za-z])[:|]", r"\1:", path).replace("/", "\\")
+    if not is_local:
+        raise CommandError(f"{quoted(text)} names a file on another computer")
+    return path
 
 
 def _identity(path: str) -> str:

@@ -47,7 +47,7 @@ def write_whole(files: Mapping[str, bytes], name: str = "") -> None:
             _overwrite(path, files[path])
         for path, draft in drafts.items():
             if path not in in_place:
-                os.replace(draft, os.path.realpath(path))  # A symbolic link stays a link.
+                _replace(path, draft, files[path])
     except (OSError, ValueError) as error:
         cause = cause_of(error)
         if isinstance(error, _HalfWritten):
@@ -55,8 +55,22 @@ def write_whole(files: Mapping[str, bytes], name: str = "") -> None:
         raise SourceError(f"{name or path}: error: cannot save it: {cause}") from None
     finally:
         for draft in drafts.values():
-            with suppress(FileNotFoundError):
+            with suppress(OSError):
                 os.unlink(draft)
+
+
+def _replace(path: str, draft: str, data: bytes) -> None:
+    try:
+        os.replace(draft, os.path.realpath(path))  # A symbolic link stays a link.
+    except PermissionError:
+        if sys.platform != "win32":
+            raise
+        # There, a rename fails while either file is open, if only in a virus scanner.
+        try:
+            open(path, "ab").close()
+        except PermissionError:
+            raise OSError("another program has it open, or it is protected") from None
+        _overwrite(path, data)
 
 
 class _HalfWritten(OSError):
@@ -75,7 +89,7 @@ def _make_alike(draft: str, path: str) -> bool:
 
 
 def _metadata(path: str) -> tuple[object, ...]:
-    status, attributes = os.stat(path), {}
+    status, attributes = os.stat(path), dict[str, bytes]()
     if sys.platform == "linux":
         with suppress(OSError):
             attributes = {name: os.getxattr(path, name) for name in os.listxattr(path)}

@@ -1,9 +1,11 @@
 """Turns a place as users write it (a line, a token, a word, an address) into code addresses."""
 
 import os
+import posixpath
 import re
 from bisect import bisect_left
 from collections import defaultdict
+from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
@@ -27,6 +29,19 @@ class Place(NamedTuple):
         if self.where in snippet.entries or snippet.source.name.strip("<>") in self.where:
             return True
         return not set(self.spans).isdisjoint(site.span for site in snippet.sites)
+
+
+def _folded(path: str) -> str:
+    return posixpath.normpath(path.replace("\\", "/")).lower()
+
+
+def _may_name(name: str, source: Source) -> bool:
+    """In any case and with either slash, on every system: a suite's commands travel."""
+    if _folded(name) in (_folded(source.name), _folded(os.path.basename(source.name))):
+        return True
+    with suppress(OSError, ValueError):
+        return _folded(os.path.abspath(name)) == (source.path and _folded(source.path))
+    return False
 
 
 class Places:
@@ -114,10 +129,11 @@ class Places:
         sources = self._program.sources
         if not name:
             return sources[0]
-        return self._program.source(name) or next(
-            (one for one in sources if name in (os.path.basename(one.name), one.name.strip("<>"))),
-            None,
+        exact = (
+            one for one in sources if name in (os.path.basename(one.name), one.name.strip("<>"))
         )
+        loose = (one for one in sources if _may_name(name, one))
+        return self._program.source(name) or next(exact, None) or next(loose, None)
 
     @cached_property
     def _addresses_by_span(self) -> dict[Span, list[int]]:

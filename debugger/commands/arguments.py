@@ -32,6 +32,14 @@ def first_word(text: str) -> tuple[str, str]:
     return match[1] or match[2], text[match.end() :]
 
 
+def first_place(session: "Session", text: str) -> tuple[str, str]:
+    """As `first_word`, but a FILE:LINE of the program needs no quotes round its spaces."""
+    line = re.search(r":[0-9]+(?!\S)", text)
+    if line and session.places.line_of(where := text[: line.end()].strip()):
+        return where, text[line.end() :].lstrip()
+    return first_word(text)
+
+
 def thread_named(session: "Session", text: str) -> int:
     """A thread by number or name."""
     machine = session.machine

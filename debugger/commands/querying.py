@@ -18,7 +18,7 @@ from ..breakpoints.breakpoint import Breakpoint
 from ..expressions.escapes import unescape_bytes
 from ..expressions.evaluation import Expression
 from ..replies import CommandError, Interrupted, Reply, UnknownName, Work
-from .arguments import first_word, whole_number
+from .arguments import first_place, whole_number
 from .stopping import apply_clauses, watch_point
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ _PIECE = re.compile(r"""\s+if(?:\s+|$)|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]
 
 
 def hits(session: "Session", argument: str) -> Work[Reply]:
-    where, clauses = first_word(argument)
+    where, clauses = first_place(session, argument)
     point = Breakpoint("break", session.places.find(where))
     before, *after = re.split(r"(?:^|\s)show(?:\s+|$)", clauses, maxsplit=1)
     texts, condition = _split_shown(after[0]) if after else ([], "")

@@ -11,7 +11,7 @@ from ..breakpoints.hit_counts import RELATION, HitRule
 from ..expressions.evaluation import describe_cell
 from ..expressions.syntax import Element, Name
 from ..replies import CommandError, Reply
-from .arguments import first_word, thread_named, whole_number
+from .arguments import first_place, first_word, thread_named, whole_number
 from .columns import columns
 from .command import Command
 
@@ -58,13 +58,13 @@ def _whereabouts(session: "Session", point: Breakpoint) -> str:
 
 
 def _break(session: "Session", argument: str) -> Reply:
-    where, clauses = first_word(argument)
+    where, clauses = first_place(session, argument)
     point = Breakpoint("break", session.places.find(where))
     return _add(session, apply_clauses(session, point, clauses))
 
 
 def _log(session: "Session", argument: str) -> Reply:
-    where, text = first_word(argument)
+    where, text = first_place(session, argument)
     place = session.places.find(where)
     if not text:
         raise CommandError("`log` needs a text to print, as in: log 3 the top is {top}")

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 from ...languages import Source
 
@@ -56,15 +57,23 @@ class Names:
             self._short[source.name] = self._short[source.path or source.name] = (
                 stems[whole] + ending
             )
+            with suppress(OSError, ValueError):  # A place may name it from the present folder.
+                if source.path and os.path.dirname(nearby := os.path.relpath(source.path)):
+                    self._short.setdefault(nearby, stems[whole] + ending)
         return [self._short[source.name] for source in sources]
 
     def shortened(self, text: str) -> str:
-        """`text` with short names for the known files."""
-        paths = [path for path, short in self._short.items() if path != short and path in text]
+        """`text` with short names for the known files, in any case and with either slash."""
+        paths = [path for path, short in self._short.items() if path != short]
+        paths.sort(key=len, reverse=True)
         if not paths:
             return text
-        longest_first = "|".join(map(re.escape, sorted(paths, key=len, reverse=True)))
-        return re.sub(longest_first, lambda found: self._short[found[0]], text)
+        spellings = (r"[/\\]".join(map(re.escape, re.split(r"[/\\]", path))) for path in paths)
+
+        def short(found: re.Match[str]) -> str:
+            return self._short.get(found[0]) or self._short[paths[(found.lastindex or 1) - 1]]
+
+        return re.sub("(?i)" + "|".join(f"({one})" for one in spellings), short, text)
 
     def scrubbed(self, text: str) -> str:
         """For text that is only shown: whatever else looks like a path is shortened too."""

@@ -28,8 +28,15 @@ def new_suite(session: Session, path: str) -> str:
     folder = os.path.dirname(os.path.abspath(path))
     companions = {name for one in session.sources for name in session.language.companions(one.name)}
     own = (one.path or one.name for one in session.own_sources if one.name not in companions)
-    names = [os.path.relpath(one, folder).replace(os.sep, "/") for one in own]
+    names = [_seen_from(folder, one).replace(os.sep, "/") for one in own]
     return f"version = {VERSION}\nprogram = {toml_of(names)}\n"
+
+
+def _seen_from(folder: str, path: str) -> str:
+    try:
+        return os.path.relpath(path, folder)
+    except ValueError:  # It is on another drive.
+        return os.path.abspath(path)
 
 
 def captured(session: Session, name: str, suite: Suite | None) -> Work[str]:

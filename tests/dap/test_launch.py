@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 import pytest
@@ -98,6 +99,7 @@ def test_every_spelling_of_a_file_uri(editor, tmp_path, start):
     assert editor.set_breakpoints({"line": 2})[0]["verified"]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="there, it names a shared folder")
 def test_a_file_on_another_computer_is_refused(editor):
     assert "another computer" in editor.refused("launch", program="file://elsewhere/a.ivth")
 

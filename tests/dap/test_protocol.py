@@ -1,6 +1,7 @@
 import io
 import random
 import signal
+import sys
 
 import pytest
 
@@ -110,6 +111,7 @@ def test_disconnect_ends_the_command_while_its_input_is_open():
         assert (child.wait(60), child.stderr.read()) == (0, b"")
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs Unix signals")
 @pytest.mark.parametrize(("closes_first", "code"), [(True, 0), (False, 130)])
 def test_sigint_is_an_interruption_only_while_the_input_is_open(closes_first, code):
     with spawn("dap") as child:

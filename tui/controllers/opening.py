@@ -1,6 +1,7 @@
 """Asks which file to create, to open, or to save as."""
 
 import os
+import re
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
@@ -90,8 +91,10 @@ def _ask(app: "Ide", dialog: PathPrompt | Question, then: Callable[[str], None])
 
 
 def _paths(typed: str) -> list[str]:
+    """Windows puts a copied or dropped path in double quotes."""
     several = not os.path.exists(os.path.expanduser(typed))
-    return [os.path.expanduser(path) for path in (typed.split() if several else [typed])]
+    words = [one or other for one, other in re.findall(r'"([^"]+)"|(\S+)', typed)]
+    return [os.path.expanduser(path) for path in (words if several else [typed])]
 
 
 def _is_recording(paths: Sequence[str]) -> bool:

@@ -129,4 +129,4 @@ class PathPrompt(Dialog[str]):
 
 
 def _last_part(path: str) -> str:
-    return path[len(os.path.dirname(path.rstrip(os.sep))) :].lstrip(os.sep)
+    return os.path.basename(path.rstrip(os.sep)) + os.sep * path.endswith(os.sep)

@@ -14,6 +14,7 @@ from ....languages.contract.options import checked_options
 from ....languages.contract.source import SourceError, read_source
 from ....languages.registry import LanguageError, installed, language_of, read_program
 from ... import commands
+from ...shell_words import shell_line
 from .fields import LARGEST, Field, Mistake
 from .files import ENDING
 from .model import USUAL_STEPS, VERSION, Suite, SuiteError, Test
@@ -252,7 +253,8 @@ class _Reader:
                     self._language.load([*sources, *self._helpers], self._shared_options)
             except LoadError as error:  # Its messages would quote the source.
                 span = next(one.span for one in error.diagnostics if one.severity == "error")
-                advice = f"`stackdbg check {span.file if span else sources[0].name}` says why"
+                file = shell_line([span.file if span else sources[0].name])
+                advice = f"`stackdbg check {file}` says why"
                 raise field.mistake(f"the reference has an error at {span}", advice) from None
             self._references[names] = sources
         return self._references[names]
