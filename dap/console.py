@@ -1,7 +1,7 @@
 """The editor's debug console: our commands, and anything else as an expression."""
 
 from dataclasses import dataclass
-from time import monotonic
+from time import perf_counter
 
 from ..debugger import Session, commands
 from ..debugger.commands.completion import complete
@@ -76,10 +76,10 @@ class Console:
         looks = not is_move and command.name not in ("thread", "restart", "reload")
         if looks and (thread := self._inspection.evaluator(arguments).thread) != session.thread:
             session.focus = thread
-        running, deadline = ResumableCommand(session, line), monotonic() + _PATIENCE_SECONDS
+        running, deadline = ResumableCommand(session, line), perf_counter() + _PATIENCE_SECONDS
         try:
             running.advance()
-            while running.reply is None and not is_move and monotonic() < deadline:
+            while running.reply is None and not is_move and perf_counter() < deadline:
                 running.advance()
         finally:
             if looks:

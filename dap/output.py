@@ -2,7 +2,7 @@
 
 import codecs
 from collections.abc import Sequence
-from time import monotonic
+from time import perf_counter
 
 from ..debugger import Session
 from ..debugger.replies import Message
@@ -34,8 +34,8 @@ class Output:
     def stream(self, *, forwards: bool) -> None:
         """Sends what is new, between the slices of a move."""
         messages = self._session.take_messages()
-        if forwards and (messages or monotonic() >= self._due):
-            self._due = monotonic() + _SECONDS_BETWEEN_EVENTS
+        if forwards and (messages or perf_counter() >= self._due):
+            self._due = perf_counter() + _SECONDS_BETWEEN_EVENTS
             self._send_allowed()
         self.tell(messages)
 

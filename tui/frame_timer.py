@@ -2,7 +2,7 @@
 
 from asyncio import TimerHandle, get_running_loop
 from collections.abc import Callable
-from time import monotonic
+from time import perf_counter
 
 from textual.widget import Widget
 
@@ -24,14 +24,14 @@ class FrameTimer:
             frame = _FRAME_SECONDS if self._driver.busy else _QUICK_FRAME_SECONDS
             # A move that ends within a frame is shown once, at its end.
             least = _FRAME_SECONDS / 2 if self._driver.running else 0.001
-            wait = max(least, self._shown_at + frame - monotonic())
+            wait = max(least, self._shown_at + frame - perf_counter())
             # Textual's own timer never fires if the process is held up for longer than the wait.
             self.due = get_running_loop().call_later(wait, self._screen.call_next, self.now)
 
     def now(self) -> None:
         if self.due:
             self.due.cancel()
-        self.due, self._shown_at = None, monotonic()
+        self.due, self._shown_at = None, perf_counter()
         self._frame()
 
     def catch_up(self) -> bool:
@@ -43,5 +43,5 @@ class FrameTimer:
 
     def after_key(self) -> None:
         """At once, unless its command is still running or keys are coming in a burst."""
-        if not self._driver.busy and monotonic() - self._shown_at > _QUICK_FRAME_SECONDS:
+        if not self._driver.busy and perf_counter() - self._shown_at > _QUICK_FRAME_SECONDS:
             self.catch_up()

@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable, Generator
 from contextlib import closing
 from itertools import chain
-from time import monotonic
+from time import perf_counter
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -34,9 +34,9 @@ class Task(asyncio.Future[T]):
             return
         if self._next_slice:
             self._next_slice.cancel()
-        deadline, self._in_slice = monotonic() + SLICE_SECONDS, True
+        deadline, self._in_slice = perf_counter() + SLICE_SECONDS, True
         try:
-            while not (rest := next(self._work)) and monotonic() < deadline:
+            while not (rest := next(self._work)) and perf_counter() < deadline:
                 pass
             self._next_slice = self.get_loop().call_later(rest or _REST_SECONDS, self.run_slice)
         except StopIteration as done:
@@ -73,18 +73,18 @@ class Scheduler:
         return task
 
     def note_key(self) -> None:
-        self._quiet_until = monotonic() + _SECONDS_FOR_A_KEY
+        self._quiet_until = perf_counter() + _SECONDS_FOR_A_KEY
 
     def between_keys(self, work: Sliced[None]) -> Sliced[None]:
         """For work that the user did not ask for: it has short slices, and rests after a key."""
         with closing(work):
             deadline = 0.0
             for rest in chain([_SECONDS_FOR_A_KEY], work):  # One may be waiting already.
-                if rest or monotonic() > deadline:
+                if rest or perf_counter() > deadline:
                     yield rest or _REST_SECONDS
-                    while (wait := self._quiet_until - monotonic()) > 0:
+                    while (wait := self._quiet_until - perf_counter()) > 0:
                         yield wait
-                    deadline = monotonic() + _IDLE_SLICE_SECONDS
+                    deadline = perf_counter() + _IDLE_SLICE_SECONDS
 
     def _reporting_bugs(self, work: Sliced[None]) -> Sliced[None]:
         try:

@@ -1,7 +1,7 @@
 """Owns the session: loads the program, and runs commands on it."""
 
 from collections.abc import Callable, Sequence
-from time import monotonic
+from time import perf_counter
 from traceback import extract_tb
 from typing import TYPE_CHECKING
 
@@ -223,8 +223,8 @@ class Driver:
         idle = keyboard.wanted and throttle.rest and not (throttle.wrote or self.notes)
         if throttle.rest:
             keyboard.wanted |= keyboard.accepted or throttle.polled
-        if not idle or monotonic() - self._changed_at > _IDLE_PAINT_SECONDS:
-            self._changed_at = monotonic()
+        if not idle or perf_counter() - self._changed_at > _IDLE_PAINT_SECONDS:
+            self._changed_at = perf_counter()
             self.on_change()
 
     def _carry_out(self, job: Job) -> Work[None]:

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable
-from time import monotonic
+from time import perf_counter
 from typing import Literal, NamedTuple
 
 from ...debugger import CommandError, commands
@@ -62,7 +62,7 @@ class CommandQueue:
 
     def _cuts_in(self, request: Request) -> bool:
         """Typed code needs a machine that stands still, and a long move may never end."""
-        is_long = self.job is not None and monotonic() - self.job.began > _LONG_SECONDS
+        is_long = self.job is not None and perf_counter() - self.job.began > _LONG_SECONDS
         return is_long and request.name in (*RUN_TYPED_CODE, "undo")
 
     def _is_backlog(self, request: Request) -> bool:
@@ -70,7 +70,7 @@ class CommandQueue:
         if not (self.job and request.direction):
             return False
         ahead = [one.request for one in (self.job, *self.waiting)].count(request)
-        return ahead * max(monotonic() - self.job.began, SLICE_SECONDS) > _LONG_SECONDS
+        return ahead * max(perf_counter() - self.job.began, SLICE_SECONDS) > _LONG_SECONDS
 
     def interrupt(self) -> None:
         """Ends the running move, and forgets the moves that wait behind it."""
@@ -89,7 +89,7 @@ class CommandQueue:
         """By one burst."""
         self._make_way()
         job = self.job = self.job or self.waiting.popleft()
-        job.began = job.began or monotonic()
+        job.began = job.began or perf_counter()
         try:
             next(job.work)
         except StopIteration:
@@ -101,6 +101,6 @@ class CommandQueue:
         if not (job and job.command and job.request.name in ("continue", *RUN_TYPED_CODE)):
             return
         count = next((at for at, one in enumerate(waiting) if one.request.direction), len(waiting))
-        if count and monotonic() - job.began > _LONG_SECONDS and job.command.hold():
+        if count and perf_counter() - job.began > _LONG_SECONDS and job.command.hold():
             self.job = None
             waiting.insert(count, job)

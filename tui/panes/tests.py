@@ -4,7 +4,7 @@ import os
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
-from time import monotonic
+from time import perf_counter
 from typing import TYPE_CHECKING, NamedTuple
 
 from rich.text import Text
@@ -75,7 +75,7 @@ class TestsPane(WrappingPane):
     @property
     def has_news(self) -> bool:
         """Whether a frame is worth drawing for it."""
-        is_count_due = self.in_view and monotonic() - self._seen_at > _SECONDS_BETWEEN_COUNTS
+        is_count_due = self.in_view and perf_counter() - self._seen_at > _SECONDS_BETWEEN_COUNTS
         return is_count_due or len(self.run.results if self.run else ()) != self._results_seen
 
     @property
@@ -102,7 +102,8 @@ class TestsPane(WrappingPane):
         return line(("testing…", colours.muted))
 
     def heading(self, session: Session | None, title: str) -> str:
-        self._results_seen, self._seen_at = len(self.run.results if self.run else ()), monotonic()
+        self._results_seen = len(self.run.results if self.run else ())
+        self._seen_at = perf_counter()
         if self.in_view:  # `show` is not called for a program that does not load.
             self.lay_out()
         if not self.run:
