@@ -1,6 +1,7 @@
 """The argument parser, and the options that subcommands share."""
 
 import argparse
+import sys
 from collections.abc import Mapping
 from typing import NoReturn
 
@@ -72,6 +73,10 @@ class Parser(argparse.ArgumentParser):
         if unknown:
             advice = suggest(unknown[0].partition("=")[0], self._option_string_actions)
             self.error("; ".join(filter(None, [f"{quoted(unknown[0])} is not an option", advice])))
+        if sys.platform == "win32":
+            from .windows.wildcards import expand_wildcards
+
+            expand_wildcards(arguments)
         return arguments
 
     def error(self, message: str) -> NoReturn:

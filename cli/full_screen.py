@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from ..languages.contract.diagnostics import quoted, suggest
 from .exits import UsageError
-from .terminal import has_terminal
+from .streams import has_terminal, obeys_escapes
 from .termination import Termination
 
 # No mouse, focus or paste reports, plain keys and colours, the usual screen, wrapping, a cursor.
@@ -20,6 +20,12 @@ def require_terminal(what: str, instead: str) -> None:
     """Refuses to open `what` where it cannot be drawn, and names the commands to use `instead`."""
     if not has_terminal():
         raise UsageError(f"{what} needs a terminal\n  help: without one, use {instead}")
+    if not obeys_escapes(sys.stdout):
+        raise UsageError(
+            f"{what} needs a terminal that can move its cursor\n"
+            f"  help: here, use {instead}\n"
+            "  help: use Windows Terminal, or untick `Use legacy console` in its Properties"
+        )
     if (kind := os.environ.get("TERM")) in ("dumb", "unknown"):
         raise UsageError(
             f"{what} needs a terminal that can move its cursor, but TERM is `{kind}`\n"
@@ -41,6 +47,9 @@ def full_screen() -> Termination:
     """A signal closes the screen as SIGINT does. If it is too busy for that, the terminal is put
     back from here."""
     if sys.platform == "win32":
+        from .windows.system import use_fine_timers
+
+        use_fine_timers()  # Long work rests for a millisecond after each slice.
         return Termination()
     import termios
 

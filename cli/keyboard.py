@@ -8,39 +8,17 @@ from time import sleep
 from types import FrameType
 from typing import Any, Self
 
+from .streams import is_terminal, obeys_escapes
+
 # Plain colours, a visible cursor, wrapping, and no scroll region.
 _PLAIN = b"\x1b[0m\x1b[?25h\x1b[?7h\x1b7\x1b[r\x1b8"
 _ENTER_OTHER_SCREEN, _LEAVE_OTHER_SCREEN = b"\x1b[?1049h", b"\x1b[?1049l"
 _HIDE_CURSOR, _SHOW_CURSOR = b"\x1b[?25l", b"\x1b[?25h"
 
 if sys.platform == "win32":
-    import msvcrt
-    from time import monotonic
+    from .windows.keyboard import WindowsKeyboard
 
-    _ARROWS = {"H": "\x1b[A", "P": "\x1b[B", "M": "\x1b[C", "K": "\x1b[D"}
-
-    class _WindowsKeyboard:
-        """The console gives single keys without a change of mode."""
-
-        def __init__(self, descriptor: int) -> None:
-            pass
-
-        def take(self) -> None: ...
-
-        def release(self) -> None: ...
-
-        def read(self, seconds: float) -> bytes | None:
-            began = monotonic()
-            while not msvcrt.kbhit():
-                if monotonic() - began >= seconds:
-                    return None
-                sleep(0.005)
-            key = msvcrt.getwch()
-            if key in "\0\xe0":
-                key = _ARROWS.get(msvcrt.getwch(), "")
-            return key.replace("\r", "\n").encode(errors="replace") or None
-
-    Keyboard = _WindowsKeyboard
+    Keyboard = WindowsKeyboard
 
 else:
     import select
@@ -95,7 +73,7 @@ class LentTerminal:
 
     def __init__(self, input_descriptor: int | None) -> None:
         self.keyboard = None if input_descriptor is None else Keyboard(input_descriptor)
-        self._has_screen = sys.stdout.isatty()
+        self._has_screen = is_terminal(sys.stdout) and obeys_escapes(sys.stdout)
         self._styled = self._on_other_screen = self._cursor_hidden = False
         self._recent = b""
         self._handles_ctrl_z = False
@@ -110,7 +88,7 @@ class LentTerminal:
 
     def __exit__(self, *_: object) -> None:
         self.restore()
-        if self._handles_ctrl_z:
+        if sys.platform != "win32" and self._handles_ctrl_z:
             signal.signal(signal.SIGTSTP, signal.SIG_DFL)
 
     def notice(self, output: bytes) -> None:

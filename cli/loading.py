@@ -17,6 +17,7 @@ from ..languages.registry import LanguageError, language_named, read_program
 from ..languages.reporting.report import report
 from ..languages.text_input import as_utf8
 from .exits import BAD_PROGRAM, UNREADABLE, Failure, UsageError
+from .streams import is_terminal
 
 if TYPE_CHECKING:
     from ..debugger.expressions.assignment import Assignment
@@ -142,7 +143,7 @@ def open_input(path: str | None, language: Language) -> Generator[BufferedReader
         stdin = cast(BufferedReader, sys.stdin.buffer)
         opened = nullcontext(stdin) if path is None else open(path, "rb")  # noqa: SIM115
     with opened as file:
-        yield BufferedReader(_Utf8(file)) if language.reads_text and not file.isatty() else file
+        yield BufferedReader(_Utf8(file)) if language.reads_text and not is_terminal(file) else file
 
 
 class _Utf8(RawIOBase):

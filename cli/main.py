@@ -3,10 +3,10 @@
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
 from importlib import import_module
 
 from . import exits
+from .streams import discard_unwritable_output, is_closed_pipe, prepared_streams
 from .termination import Termination
 
 SUBCOMMANDS = {
@@ -30,21 +30,23 @@ SUBCOMMANDS = {
 def main(argv: Sequence[str] | None = None) -> int:
     with Termination():
         try:
-            return _guarded(list(sys.argv[1:] if argv is None else argv))
+            with prepared_streams():
+                return _guarded(list(sys.argv[1:] if argv is None else argv))
         except KeyboardInterrupt:
             return exits.INTERRUPTED
-        except BrokenPipeError:
+        except OSError as error:
+            if not is_closed_pipe(error):
+                raise
             return exits.CLOSED_PIPE
         finally:
-            _discard_unwritable_output()
+            discard_unwritable_output()
 
 
 def _guarded(words: list[str]) -> int:
     # Imported here so that an early Ctrl+C is as quiet as a late one.
     from ..languages.registry import LanguageError
-    from .terminal import complain, prepare_streams
+    from .terminal import complain
 
-    prepare_streams()
     try:
         code = _dispatch(words)
         sys.stdout.flush()
@@ -55,10 +57,8 @@ def _guarded(words: list[str]) -> int:
     except LanguageError as error:
         complain(str(exits.UsageError(str(error))))
         return exits.USAGE
-    except BrokenPipeError:
-        raise
     except Exception as error:
-        if os.environ.get("STACKDBG_TRACEBACK") == "1":
+        if is_closed_pipe(error) or os.environ.get("STACKDBG_TRACEBACK") == "1":
             raise
         if isinstance(error, OSError) and error.strerror:
             complain(f"{error.filename or 'stackdbg'}: error: {error.strerror.lower()}")
@@ -93,13 +93,3 @@ def _take_subcommand(words: list[str]) -> str | None:
         if word == "--" or not (word.startswith("-") or may_be_a_value):
             break
     return None
-
-
-def _discard_unwritable_output() -> None:
-    """Python would otherwise try it again as it exits, and complain."""
-    for stream in filter(None, (sys.stdout, sys.stderr)):
-        try:
-            stream.flush()
-        except OSError:
-            with suppress(OSError):
-                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from ..debugger.replies import Work
 from ..languages.visible import visible
+from .streams import is_terminal
 
 QUIET_SECONDS = 0.5
 _SECONDS_BETWEEN = 0.1
@@ -19,7 +20,7 @@ class Progress:
 
     def __init__(self) -> None:
         self._terminal = sys.stderr  # Kept now, because Textual takes it over while it runs.
-        self._due = monotonic() + QUIET_SECONDS if self._terminal.isatty() else float("inf")
+        self._due = monotonic() + QUIET_SECONDS if is_terminal(self._terminal) else float("inf")
         self._width = 0
 
     def __enter__(self) -> "Progress":

@@ -1,6 +1,5 @@
-"""The standard streams, and colour for them."""
+"""Colour for the standard streams."""
 
-import io
 import os
 import re
 import sys
@@ -9,6 +8,7 @@ from typing import TextIO
 
 from ..languages import Token
 from ..languages.visible import visible
+from .streams import is_terminal, obeys_escapes
 
 _CODES = {
     "strong": "1",
@@ -30,24 +30,9 @@ _CODES = {
 _HEADLINE = r"(\S.*?: |)(error|warning|note):(.*)"
 
 
-def prepare_streams() -> None:
-    """Stands in for closed streams, and lets any text be printed in any locale."""
-    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
-        stream: object = getattr(sys, name)
-        if stream is None:
-            setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
-        elif mode == "w" and isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
-
-
-def has_terminal() -> bool:
-    return sys.stdin.isatty() and sys.stdout.isatty()
-
-
 def wants_colour(stream: TextIO) -> bool:
-    # Of the Windows consoles, only Windows Terminal reads colour codes without being asked to.
-    capable = "WT_SESSION" in os.environ if os.name == "nt" else os.environ.get("TERM") != "dumb"
-    return capable and stream.isatty() and not os.environ.get("NO_COLOR")
+    is_refused = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+    return not is_refused and is_terminal(stream) and obeys_escapes(stream)
 
 
 class Painter:

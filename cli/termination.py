@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from types import FrameType
@@ -44,14 +45,16 @@ class Termination:
         for number, handler in self._outer.items():
             signal.signal(number, handler)
         if self._received:
-            signal.raise_signal(self._received)
+            # On Windows, a signal that nothing handles gives the status 3, whichever it is.
+            if sys.platform != "win32" or callable(self._outer[self._received]):
+                signal.raise_signal(self._received)
             raise SystemExit(_ENDED_BY_SIGNAL + self._received)
 
     def _on_signal(self, number: int, _: FrameType | None) -> None:
         if self._received:
             return  # A closed window sends one hang-up, and its shell another.
         self._received = number
-        if hasattr(signal, "alarm"):
+        if sys.platform != "win32":  # There, the console's handler keeps the time.
             signal.signal(signal.SIGALRM, self._give_up)
             signal.alarm(_SECONDS_TO_TIDY_UP)
         self._wind_up()

@@ -35,13 +35,14 @@ def closed_by_interrupt(app: App[None]) -> Generator[None]:
 
 @contextmanager
 def surviving_hang_up() -> Generator[None]:
-    """Textual draws on `sys.__stderr__` from a thread, and waits for ever if a write ends that."""
-    usual = sys.__stderr__
-    sys.__dict__["__stderr__"] = usual and _Forgiving(usual)
+    """Textual draws from a thread, and waits for ever if a write ends that."""
+    name = "__stdout__" if sys.platform == "win32" else "__stderr__"
+    usual: TextIO | None = getattr(sys, name)
+    setattr(sys, name, usual and _Forgiving(usual))
     try:
         yield
     finally:
-        sys.__dict__["__stderr__"] = usual
+        setattr(sys, name, usual)
 
 
 class _Forgiving:

@@ -11,6 +11,7 @@ from ...debugger.replies import Message
 from ...languages import Host, Source, Span, Thread, Token, Variable
 from ...languages.contract.ability_checks import THREADS, supports
 from ...languages.reporting.report import fault_report, stack_line, underlined
+from ..streams import is_terminal
 from ..terminal import Painter
 
 _MOST_OUTPUT_BYTES_SHOWN = 64 * 1024
@@ -61,7 +62,7 @@ class Printer:
         )
 
     def reply(self, reply: Reply) -> None:
-        if reply.moved and self._session.stop.reason == "interrupted" and sys.stdout.isatty():
+        if reply.moved and self._session.stop.reason == "interrupted" and is_terminal(sys.stdout):
             print()  # The terminal has echoed ^C.
         self.messages(reply.messages)
         if not reply.ok:

@@ -6,8 +6,9 @@ the result is the same with any number of them.
 
 import os
 import signal
+import sys
 from contextlib import suppress
-from time import monotonic
+from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
 from ...debugger.replies import finish
@@ -25,7 +26,7 @@ _MOST_HELPERS = 5
 
 
 def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
 class SpareCores:
@@ -33,15 +34,15 @@ class SpareCores:
 
     def __init__(self, runner: Runner, test: Test) -> None:
         self._runner, self._test = runner, test
-        self._began = monotonic()
+        self._began = perf_counter()
         self._helpers: dict[Any, BaseProcess] | None = None
         self._passed: dict[int, Passed] = {}
 
     def passed(self, batch: int, batches: int) -> Passed | None:
         if batch == 1:  # The first one had to load the programs.
-            self._began = monotonic()
+            self._began = perf_counter()
         elif batch and self._helpers is None:
-            seconds_left = (monotonic() - self._began) / (batch - 1) * (batches - batch)
+            seconds_left = (perf_counter() - self._began) / (batch - 1) * (batches - batch)
             if seconds_left > _SECONDS_WORTH_HELP:
                 self._start(range(batches - 1, batch, -1))
         for pipe in self._helpers or ():

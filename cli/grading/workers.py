@@ -1,6 +1,7 @@
 """Grades submissions in processes of their own, so that none can stall or spoil another."""
 
 import signal
+import sys
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -18,6 +19,8 @@ from ...languages.phrases import counted
 from .submission import Submission
 
 _SECONDS_BETWEEN_LOOKS = 0.1
+# Before Python 3.13, `wait` takes no more than 63 pipes on Windows.
+_MOST_ON_WINDOWS = 60
 
 
 @dataclass
@@ -71,6 +74,7 @@ class Pool:
 
     def run(self, size: int, on_progress: Callable[[], None]) -> None:
         """Raises `SuiteError`."""
+        size = min(size, _MOST_ON_WINDOWS) if sys.platform == "win32" else size
         try:
             self._workers += (self._new_worker() for _ in range(min(size, len(self._waiting))))
             while self._waiting or any(worker.job for worker in self._workers):

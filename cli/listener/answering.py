@@ -12,7 +12,7 @@ from ...languages.registry import installed, language_named
 from ..console.commands import piped_lines
 from ..exits import UsageError
 from ..loading import Request, given_options
-from ..terminal import has_terminal
+from ..streams import has_terminal
 from .listener import Answer, Listener
 from .printer import ListenerPrinter
 

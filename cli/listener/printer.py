@@ -7,6 +7,7 @@ from ...debugger import Reply
 from ...languages.contract.ability_checks import is_assembly
 from ...languages.reporting.report import stack_line
 from ..console.printer import Printer
+from ..streams import is_terminal
 from .listener import Answer
 
 _ADVICE = {
@@ -28,7 +29,7 @@ class ListenerPrinter(Printer):
     def answer(self, answer: Answer) -> None:
         reply, paint = answer.reply, self._paint
         stop = answer.failure or self._session.stop
-        if reply.moved and stop.reason == "interrupted" and sys.stdout.isatty():
+        if reply.moved and stop.reason == "interrupted" and is_terminal(sys.stdout):
             print()  # The terminal has echoed ^C.
         self._print(map(paint, answer.output))
         self.messages(reply.messages)

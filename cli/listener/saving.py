@@ -1,7 +1,6 @@
 """`:save`: the lines that have run, as a program."""
 
 import os
-import shlex
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +9,7 @@ from ...debugger import Reply, Session
 from ...debugger.engine.journal import Clock, Input, Schedule, Typed
 from ...debugger.replies import CommandError, Message
 from ...debugger.saving import write_whole
+from ...debugger.shell_words import shell_line
 from ...languages import LoadError, Snippet, Source
 from ...languages.contract.diagnostics import quoted
 from ...languages.contract.source import SourceError, ending_of
@@ -48,7 +48,7 @@ class Saver:
         for warning in self._warnings(lines, Source(name, text)):
             self._session.say(Message("warning", warning))
         lang = f" --lang {language.name}" * (ending_of(name) not in language.endings)
-        advice = f"`stackdbg run{lang} {shlex.quote(name)}` runs it"
+        advice = f"`stackdbg run{lang} {shell_line([name])}` runs it"
         return Reply(f"saved {counted(len(lines), 'line')} as {name}; {advice}", name)
 
     def _file_name(self, typed: str) -> str:

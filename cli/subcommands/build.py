@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections.abc import Mapping
 
 from ...debugger.saving import write_whole
+from ...debugger.shell_words import shell_line
 from ...languages import Language, Option, Options
 from ...languages.contract.ability_checks import BUILDING, supports, titles_supporting
 from ...languages.contract.options import option_value
@@ -56,7 +57,7 @@ def execute(arguments: Namespace) -> int:
     except SourceError as error:
         raise Failure(str(error), UNWRITABLE) from None
     if len({os.path.splitext(name)[0] for name in files}) > 1:
-        parts = " ".join(name for name in files if ending_of(name) == ending_of(path))
+        parts = shell_line(name for name in files if ending_of(name) == ending_of(path))
         complain(f"stackdbg: note: the program is in several files; load them all: {parts}")
     return 0
 

@@ -25,6 +25,7 @@ from .. import exits
 from ..arguments import Parser
 from ..loading import MOST_INPUT_BYTES, Request, open_input, read_request, reading_input
 from ..progress import Progress
+from ..streams import is_terminal
 from ..terminal import Painter, complain
 
 _SCHEDULES = Option("max-schedules", "try N schedules at most (default 100,000)", minimum=1)
@@ -91,7 +92,7 @@ def _more_input(input: BufferedReader, name: str, so_far: int) -> bytes:
     if so_far > MOST_INPUT_BYTES:
         message = f"{name}: error: the input is over the {MOST_INPUT_BYTES >> 20} MiB limit"
         raise exits.Failure(message, exits.UNREADABLE)
-    if input.isatty() and not so_far:
+    if is_terminal(input) and not so_far:
         complain("stackdbg: note: the program reads input; type it once, for all the schedules")
     with reading_input(name):
         return input.read1(1 << 16)

@@ -17,6 +17,7 @@ from ...languages.visible import visible
 from ..arguments import Parser
 from ..exits import BAD_PROGRAM, Failure
 from ..grading import options
+from ..grading.folder_names import folder_names
 from ..grading.reports import concealed, text_report
 from ..grading.spare_cores import usable_cores
 from ..grading.submission import remove_recordings
@@ -85,19 +86,8 @@ def _notes(suite: Suite, jobs: Sequence[Job]) -> Iterator[str]:
 
 
 def _folders(parent: str, paths: Sequence[str]) -> Iterator[str]:
-    """One for each, named for what tells its path from the others."""
-    whole = [os.path.abspath(path) for path in paths]
-    shared = os.path.commonpath([os.path.dirname(path) for path in whole])
-    names = [os.path.relpath(path, shared).split(os.sep) for path in whole]
-    for path, parts in zip(whole, names, strict=True):
-        parts[-1] = parts[-1] if os.path.isdir(path) else os.path.splitext(parts[-1])[0]
-    while all(name[1:] for name in names) and len({name[-1] for name in names}) == 1:
-        names = [name[:-1] for name in names]
-    taken: set[str] = set()
-    for name in map("-".join, names):
-        while name.lower() in taken:
-            name += "+"
-        taken.add(name.lower())
+    """One for each, without the recordings of an earlier run."""
+    for name in folder_names(paths):
         options.make_folder(folder := os.path.join(parent, name))
         remove_recordings(glob(os.path.join(escape(folder), "[0-9][0-9]*-*.sdbg")))
         yield folder

@@ -19,7 +19,7 @@ from ..loading import (
     request_with_suite,
     whole_input,
 )
-from ..terminal import has_terminal
+from ..streams import has_terminal
 
 if TYPE_CHECKING:
     from ...debugger.testing.suite.files import SuiteChoice

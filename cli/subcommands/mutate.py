@@ -11,6 +11,7 @@ from ...languages.contract.options import option_value
 from ..arguments import Parser
 from ..exits import Failure, UsageError
 from ..loading import read_request
+from ..streams import is_terminal
 from ..terminal import Painter, complain
 
 _GENERATIONS = Option("generations", "mutate N times in a row (default: 1)", minimum=1)
@@ -55,7 +56,7 @@ def _describe(number: int, generation: Generation) -> None:
 
 
 def _print_program(source: Source) -> None:
-    if sys.stdout.isatty():
+    if is_terminal(sys.stdout):
         print(Painter(sys.stdout)(source.text.removesuffix("\n")), flush=True)
     else:
         sys.stdout.buffer.write(source.encode())

@@ -20,7 +20,7 @@ from ..loading import (
     whole_input,
 )
 from ..recordings import only_recording, session_at_end, warn_unrecorded
-from ..terminal import has_terminal
+from ..streams import has_terminal
 from ..termination import Termination
 
 

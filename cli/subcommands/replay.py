@@ -13,6 +13,7 @@ from ..exits import BAD_PROGRAM, Failure
 from ..full_screen import checked_theme, full_screen, require_terminal
 from ..progress import Progress, steps_of
 from ..recordings import open_recording, reporting_recording_errors
+from ..streams import is_terminal
 from ..terminal import complain
 
 
@@ -31,7 +32,7 @@ def execute(arguments: Namespace) -> int:
     mismatch = _verified(open_recording(path))
     if mismatch:
         raise Failure(f"{path}: error: {mismatch}", BAD_PROGRAM)
-    if sys.stderr.isatty():
+    if is_terminal(sys.stderr):
         complain(f"\n{path}: note: it runs just as it was recorded")
     return 0
 
@@ -50,7 +51,7 @@ def _verified(recording: Recording) -> str | None:
 
 def _output_writer() -> Callable[[bytes], int]:
     """A recording may be anyone's, so its program does not get to control the terminal."""
-    if not sys.stdout.isatty():
+    if not is_terminal(sys.stdout):
         return sys.stdout.buffer.write
     decoder = codecs.getincrementaldecoder("utf-8")("replace")
     return lambda data: sys.stdout.write(visible(decoder.decode(data).replace("\r\n", "\n")))

@@ -17,6 +17,7 @@ from ...languages.visible import visible
 from .. import exits
 from ..arguments import Parser
 from ..loading import Request, open_input, read_request, reading_input, request_without_file
+from ..streams import is_terminal
 from ..terminal import complain
 
 if TYPE_CHECKING:
@@ -90,12 +91,12 @@ def _request(arguments: Namespace) -> Request:
 
 
 def _terminal(input: BufferedReader) -> "LentTerminal | None":
-    if not (input.isatty() or sys.stdout.isatty()):
+    if not (is_terminal(input) or is_terminal(sys.stdout)):
         return None
     from ..keyboard import LentTerminal
 
     with suppress(OSError):
-        return LentTerminal(input.fileno() if input.isatty() else None)
+        return LentTerminal(input.fileno() if is_terminal(input) else None)
 
 
 class _Run:
@@ -113,7 +114,7 @@ class _Run:
         self._program: Program = program
         self._input = input
         self._input_name = input_name
-        self._host = Host(debugging=False, piped=not input.isatty())
+        self._host = Host(debugging=False, piped=not is_terminal(input))
         self._host.wants_mistakes = not quiet
         self._host.spill = self._write_output
         self._host.warnings.extend(warnings)
@@ -273,7 +274,7 @@ class _Run:
                 self._values.keep(data)
             if self._terminal:
                 self._terminal.notice(data)
-                self._has_drawn |= b"\x1b" in data and sys.stdout.isatty()
+                self._has_drawn |= b"\x1b" in data and is_terminal(sys.stdout)
             sys.stdout.buffer.write(data)
             sys.stdout.buffer.flush()
             self._line_is_open = not data.endswith(b"\n") and _streams_are_shared()
@@ -297,6 +298,8 @@ class _Run:
 def _streams_are_shared() -> bool:
     """Whether a message could land in the midst of the program's output."""
     try:
-        return sys.stderr.isatty() or os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
+        return is_terminal(sys.stderr) or os.path.sameopenfile(
+            sys.stdout.fileno(), sys.stderr.fileno()
+        )
     except (OSError, ValueError):
         return False

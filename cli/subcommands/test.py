@@ -1,10 +1,10 @@
 """`stackdbg test`: a suite on one program."""
 
-import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
+from ...debugger.shell_words import shell_line
 from ...debugger.testing.results import Result, verdict
 from ...debugger.testing.submissions import substitution
 from ...debugger.testing.suite.files import is_suite, suite_beside
@@ -75,7 +75,7 @@ def _run(submission: Submission, test: Test, number: int, count: int) -> Result:
 
 def _advice(results: Sequence[Result], paths: list[str], seed: int, revealed: bool) -> list[str]:
     failed = [one for one in results if one.case and not one.passed]
-    command = shlex.join(["stackdbg", *paths, *["--seed", str(seed)] * bool(seed)])
+    command = shell_line(["stackdbg", *paths, *["--seed", str(seed)] * bool(seed)])
     lines = [f"To debug a failure, open `{command}` and press Enter on it."]
     lines *= any(not (one.recording or one.test.is_hidden) for one in failed)
     if not revealed and any(one.test.is_hidden for one in failed):

@@ -96,6 +96,7 @@ def test_nothing_hidden_reaches_a_student(kind):
     assert [secret for secret in SECRETS if secret in given] == []
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="making a link needs a privilege")
 def test_a_link_cannot_hand_in_the_reference():
     os.mkdir("sly")
     os.symlink("../model/times.asm", "sly/times.asm")

@@ -86,11 +86,15 @@ def test_logs_stream_and_ctrl_c_interrupts_only_the_command(tmp_path):
     assert b"= 42" in output
 
 
-def test_a_pipe_is_answered_at_once_and_without_the_prompt_library(program):
-    with spawn("repl", "--json", program, python_options=["-X", "importtime"]) as child:
+def test_a_pipe_is_answered_at_once_and_without_the_prompt_library(program, tmp_path):
+    # The log would fill a pipe on Windows, where one holds only 4 KiB, and stall the child.
+    with (
+        open(tmp_path / "log", "wb") as file,
+        spawn("repl", "--json", program, python_options=["-X", "importtime"], stderr=file) as child,
+    ):
         child.stdin.write(b"stepi\n")
         child.stdin.flush()
         assert json.loads(child.stdout.readline())["step"] == 1
-        _, log = child.communicate()
+    log = (tmp_path / "log").read_bytes()
     assert b"stackdbg.debugger" in log
     assert b"prompt_toolkit" not in log

@@ -30,7 +30,7 @@ def test_on_a_terminal_a_report_has_a_fresh_line_and_colour_unless_refused(tmp_p
 def test_source_text_is_never_a_terminal_code_in_any_locale(tmp_path):
     outcome = stackdbg("run", saved(tmp_path, "\x1b[2Jé"), encoding="ascii")
     assert outcome.code == 70
-    assert "?[2J?" in outcome.stderr
+    assert "␛[2Jé" in outcome.stderr
 
 
 @pytest.mark.parametrize(("limit", "code", "output"), [(0, 124, ""), (3, 124, "1"), (4, 0, "12")])
@@ -57,11 +57,3 @@ def test_output_streams_with_stdin_open_and_ctrl_c_stops_the_run(tmp_path):
         child.send_signal(signal.SIGINT)
         assert child.wait() == 130
         assert re.search(rb":2:\d: note: interrupted after", child.stderr.read())
-
-
-@unix_only
-def test_a_closed_pipe_ends_quietly(tmp_path):
-    with spawn("run", saved(tmp_path, "65 .c 0 0br -5")) as child:
-        assert child.stdout.read(2) == b"AA"
-        child.stdout.close()
-        assert (child.stderr.read(), child.wait()) == (b"", 141)

@@ -10,6 +10,8 @@ from unittest.mock import patch
 
 from stackdbg.cli.main import main
 
+SCRIPT = "import sys; from stackdbg.cli.main import main; sys.exit(main())"
+
 
 class Outcome(NamedTuple):
     code: int
@@ -48,18 +50,17 @@ def stackdbg(
     if merged:
         streams["stderr"].detach()  # Dropping it would close its buffer.
         streams["stderr"] = streams["stdout"]
-    environment = {"STACKDBG_TRACEBACK": str(int(traceback)), "TERM": term, "WT_SESSION": "1"}
+    environment = {"STACKDBG_TRACEBACK": str(int(traceback)), "TERM": term}
     with patch.multiple(sys, **streams), patch.dict(os.environ, environment):
         code = main([str(word) for word in words])
-    return Outcome(code, raw[1].getvalue(), raw[2].getvalue().decode(encoding))
+    return Outcome(code, raw[1].getvalue(), raw[2].getvalue().decode())
 
 
-def spawn(*words, python_options=()):
+def spawn(*words, python_options=(), stderr=subprocess.PIPE):
     """The command as a child process, with a pipe for each stream."""
-    script = "import sys; from stackdbg.cli.main import main; sys.exit(main())"
-    command = [sys.executable, *python_options, "-c", script, *map(str, words)]
+    command = [sys.executable, *python_options, "-c", SCRIPT, *map(str, words)]
     pipe = subprocess.PIPE
-    return subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe)
+    return subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=stderr)
 
 
 def saved(folder, text, name="program.ivth"):
