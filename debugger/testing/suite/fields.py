@@ -117,6 +117,9 @@ def _not_toml(source: Source, error: Exception) -> Mistake:
     usual = next((text for start, text in _TOML_ADVICE.items() if message.startswith(start)), "")
     if number := _HEX_WITHOUT_ZERO.match(source.lines[line - 1], column - 1):
         usual = f"in TOML, this number is written 0{number[0]}"
+    found = source.lines[line - 1][column - 1 : column]
+    if found.isspace() and not found.isascii():
+        usual = f"this is U+{ord(found):04X}, which only looks like a space; type a plain one"
     advice = typographic_fix(source.lines[line - 1]) or usual
     message = f"this is not TOML: {message[0].lower()}{message[1:]}"
     return Mistake(message, Span(source.name, line, column), advice)

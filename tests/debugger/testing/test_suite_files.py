@@ -39,6 +39,7 @@ def test_a_suite_of_version_1_runs_with_all_its_keys():
         ('run = "contniue"', 3, "did you mean `continue`?"),
         ("run = continue", 3, "text goes in quotes"),
         ('points = "2"', 3, "without quotes"),
+        ("points =\N{NO-BREAK SPACE}2", 3, "only looks like a space"),
         ("hidden = true", 3, 'write `visibility = "hidden"`'),
         ("vary = { n = { from = x3000, to = 0x3005 } }", 3, "is written 0x3000"),
         ("points = -1", 3, "0 or more"),
