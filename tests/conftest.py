@@ -26,3 +26,8 @@ def stackdbg_home(tmp_path_factory, monkeypatch):
     monkeypatch.delenv("NO_COLOR", raising=False)
     monkeypatch.delenv("STACKDBG_TRACEBACK", raising=False)
     return home
+
+
+def pytest_make_parametrize_id(val, argname):
+    """pytest puts a test's name in the environment, where Windows allows 32,767 characters."""
+    return f"long-{argname}" if isinstance(val, str | bytes) and len(val) > 1000 else None

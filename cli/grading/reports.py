@@ -11,6 +11,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 from xml.etree import ElementTree
 
+from ...debugger.shell_words import shell_line
 from ...debugger.testing.results import Result, as_data, points_of, verdict
 from ...languages.phrases import cut
 from ...languages.visible import visible
@@ -46,7 +47,7 @@ def text_of(result: Result, earlier: Sequence[Result]) -> list[str]:
     else:
         lines[0] += ", for the same reason"
     if result.recording:
-        lines.append(f"      to see it happen: stackdbg {result.recording}")
+        lines.append(f"      to see it happen: stackdbg {shell_line([result.recording])}")
     return [visible(line) for line in lines] + [""] * (len(lines) > 1)
 
 

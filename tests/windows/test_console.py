@@ -111,6 +111,17 @@ tell(main(["run", "echo.asm"]))"""
 
 
 @windows_only
+def test_lines_are_read_from_the_console(tmp_path):
+    saved(tmp_path, "main [ , , + . ]", "sum.back")
+    script = """
+press(*"40\\r2\\r")
+sys.stdout = open("out", "w")
+tell(main(["run", "sum.back"]))"""
+    assert in_console(tmp_path, script) == (0, 0)
+    assert (tmp_path / "out").read_bytes() == b"42"
+
+
+@windows_only
 def test_a_program_prints_to_a_console_that_obeys_escapes(tmp_path):
     saved(tmp_path, "27 .c")
     script = """

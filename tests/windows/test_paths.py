@@ -87,8 +87,10 @@ def test_wildcards_are_expanded(students):
 def test_a_command_to_paste_is_quoted_for_cmd_and_powershell(students):
     with as_on_windows(shell_words):
         advice = stackdbg("test", "a.test.toml", "class [1]/Bo [2]").stdout
+        kept = stackdbg("test", "a.test.toml", "class [1]/Bo [2]", "--recordings", "a b").stdout
         line = shell_words.shell_line([r"C:\hw\é.asm", "a,b", "my work\\"])
     assert '`stackdbg a.test.toml "class [1]/Bo [2]"`' in advice
+    assert f'stackdbg "a b{os.sep}01-con.sdbg"' in kept
     assert line == r'C:\hw\é.asm "a,b" "my work\\"'
 
 
