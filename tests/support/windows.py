@@ -21,7 +21,8 @@ from stackdbg.cli.windows import system
 def press(*keys):
     "Each is a character, or a virtual key's number."
     for key in keys:
-        virtual_key, unit = (key, 0) if isinstance(key, int) else (13 if key == "\\r" else 0x30, ord(key))
+        virtual_key, unit = (key, 0) if isinstance(key, int) else (0x30, ord(key))
+        virtual_key = 13 if unit == 13 else virtual_key  # Only Enter itself ends a line.
         for is_down in 1, 0:
             record = system.InputRecord(1, is_down, 1, virtual_key, 0, unit, 0)
             handle, count = ctypes.c_void_p(msvcrt.get_osfhandle(0)), ctypes.c_uint32()
