@@ -4,7 +4,7 @@ from ..contract cimport limits
 from ..contract.input_tape cimport InputTape
 from ..toolkit.compiled cimport codes
 from ..toolkit.compiled.hot_loop cimport HotLoop
-from ..toolkit.compiled.terms cimport int64
+from ..toolkit.compiled.terms cimport int64, uint64
 from . cimport layout
 from . cimport opcodes as op
 
@@ -17,7 +17,7 @@ cdef class Rows:
     cdef public int64 count, used
 
     cpdef inline int64 size(self, int64 row) noexcept
-    cdef inline reserve(self, int64 row, int64 extra)
+    cdef inline int reserve(self, int64 row, int64 extra) except -1
     @cython.locals(room=int64, base=int64)
     cdef void _widen(self, int64 row, int64 extra) except *
     @cython.locals(total=int64, row=int64, cells="long long[::1]")
@@ -80,24 +80,25 @@ cdef class Core(HotLoop):
     cdef inline int64 _lacks(self, int64 thread) noexcept
     @cython.locals(ended=cython.bint)
     cdef inline void _review(self, int64 thread) noexcept
-    @cython.locals(thread=int64, pc=int64, ran=int64)
+    @cython.locals(stacks=Rows, thread=int64, pc=int64, ran=int64)
     cdef int advance(self, int64 count) except -1
     @cython.locals(
-        stacks=Rows, is_plain=cython.bint, opcode=cython.int, pc=int64, following=int64, left=int64,
+        is_plain=cython.bint, opcode=cython.int, pc=int64, following=int64, left=int64,
         base=int64, top=int64, room=int64, value=int64, first_top=int64, end=int64, look_at=int64,
+        bits=uint64,
     )
-    cdef inline Py_ssize_t _own_steps(self, int64 thread, int64 count) except -1
+    cdef inline Py_ssize_t _own_steps(self, Rows stacks, int64 thread, int64 count) except -1
     @cython.locals(index=int64, at_goal=cython.bint)
     cdef inline bint _breaks_off(self, int64 thread, int64 pc, int64 following, int64 left) noexcept
     cdef inline void _stop(self) noexcept
     cdef inline bint _steps_in(self, int64 thread) noexcept
     @cython.locals(opcode=cython.int, depth=int64, value=int64)
     cdef inline bint _shared_step(self, int64 thread, int64 pc) except -1
+    cpdef forget_misuse(self, int64 pc)
     @cython.locals(
         tape=InputTape, at=Py_ssize_t, first=Py_ssize_t, negative=cython.bint, fits=cython.bint,
         number=int64, digit=int64,
     )
-    cpdef forget_misuse(self, int64 pc)
     cpdef int scan_number(self) except -1
     @cython.locals(opcode=cython.int, address=int64, place=int64)
     cdef bint _use_heap(self, int64 thread, int64 pc, int64 operand) except -1
@@ -105,7 +106,7 @@ cdef class Core(HotLoop):
     cdef inline bint _send(self, int64 thread, int64 peer, int64 value) except -1
     @cython.locals(start=int64, index=int64)
     cdef inline bint _receive(self, int64 thread, int64 popped, int64 count) except -1
-    cdef inline _push(self, int64 thread, int64 value)
+    cdef inline int _push(self, int64 thread, int64 value) except -1
     cdef inline int64 _pop(self, int64 thread) noexcept
     @cython.locals(index=int64, key=int64)
     cdef inline bint _watch(self, int64 kind, int64 first, int64 count) noexcept
@@ -125,5 +126,5 @@ cdef class Core(HotLoop):
 cdef int64 _wrapped(int64 number) noexcept
 @cython.locals(small_a=cython.uint, small_b=cython.uint, rest=int64)
 cpdef int64 remainder(int64 a, int64 b) noexcept
-@cython.locals(whole=int64, rest=int64)
+@cython.locals(bits=uint64, whole=int64, rest=int64)
 cpdef int64 quotient(int64 a, int64 b) noexcept

@@ -369,12 +369,13 @@ class Core(HotLoop):
         if self.exited_by >= 0 or not self.scheduler.is_ready(self.scheduler.current):
             return codes.RETURNING
         self.outcome = codes.RAN_OUT
+        stacks = self.stacks
 
         while count and self.outcome == codes.RAN_OUT:
             thread = self.scheduler.current
             pc = self.pcs[thread]
             if not self.shared[self.opcodes[pc]]:
-                ran = self._own_steps(thread, min(count, self.scheduler.turn))
+                ran = self._own_steps(stacks, thread, min(count, self.scheduler.turn))
             elif not self._shared_step(thread, pc):
                 ran = 0
             else:
@@ -406,12 +407,11 @@ class Core(HotLoop):
                 self._stop()
         return self.outcome
 
-    def _own_steps(self, thread: int, count: int) -> int:
+    def _own_steps(self, stacks: Rows, thread: int, count: int) -> int:
         """Takes up to `count` steps that touch only this thread, and returns how many.
 
         A step that cannot be taken here breaks out, leaving everything as it was.
         """
-        stacks = self.stacks
         stacks.reserve(thread, 1)
         pc = self.pcs[thread]
         base = stacks.starts[thread]
@@ -450,7 +450,8 @@ class Core(HotLoop):
                 if top - base < 2:
                     break
                 top -= 1
-                stacks.cells[top - 1] = _wrapped(stacks.cells[top - 1] + stacks.cells[top])
+                bits = stacks.cells[top - 1]
+                stacks.cells[top - 1] = _wrapped(bits + stacks.cells[top])
             elif opcode == op.LOOP:
                 self.loop_at[thread] += 1
                 if self.loop_at[thread] < self.loop_end[thread]:
@@ -459,12 +460,14 @@ class Core(HotLoop):
                 if top - base < 2:
                     break
                 top -= 1
-                stacks.cells[top - 1] = _wrapped(stacks.cells[top - 1] - stacks.cells[top])
+                bits = stacks.cells[top - 1]
+                stacks.cells[top - 1] = _wrapped(bits - stacks.cells[top])
             elif opcode == op.MULTIPLY:
                 if top - base < 2:
                     break
                 top -= 1
-                stacks.cells[top - 1] = _wrapped(stacks.cells[top - 1] * stacks.cells[top])
+                bits = stacks.cells[top - 1]
+                stacks.cells[top - 1] = _wrapped(bits * stacks.cells[top])
             elif opcode == op.DIVIDE:
                 if top - base < 2 or stacks.cells[top - 1] == 0:
                     break
@@ -751,7 +754,7 @@ class Core(HotLoop):
 
 
 def _wrapped(number: int) -> int:
-    """C has wrapped it already, so there the test never holds."""
+    """Work `number` out from `bits`, which is unsigned in C and so has wrapped it already."""
     return wrapped64(number) if number > limits.INT64_MAX or number < limits.INT64_MIN else number
 
 
@@ -770,7 +773,8 @@ def remainder(a: int, b: int) -> int:
 
 def quotient(a: int, b: int) -> int:
     if b == -1:
-        return _wrapped(-a)
+        bits = a
+        return _wrapped(bits * b)
     whole = a // b
     rest = a - whole * b
     return whole + 1 if rest and (rest < 0) != (a < 0) else whole

@@ -39,4 +39,4 @@ cdef class Core(HotLoop):
 
 
 @cython.locals(total=cython.int)
-cdef int _sum(int a, int b) noexcept
+cdef int _sum(unsigned int a, unsigned int b) noexcept

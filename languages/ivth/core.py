@@ -246,8 +246,11 @@ class Core(HotLoop):
 
 
 def _sum(a: int, b: int) -> int:
-    """Wrapped to 32 bits, which C does by itself. A larger literal would be a Python object."""
+    """Wrapped to 32 bits. C does that by itself, as `a` and `b` are unsigned there.
+
+    A larger literal would be a Python object, and MSVC reads that of the least number as unsigned.
+    """
     total = a + b
     if total > 0x7FFFFFFF:
         return total - 0x7FFFFFFF - 0x7FFFFFFF - 2
-    return total + 0x7FFFFFFF + 0x7FFFFFFF + 2 if total < -0x7FFFFFFF - 1 else total
+    return total + 0x7FFFFFFF + 0x7FFFFFFF + 2 if ~total > 0x7FFFFFFF else total

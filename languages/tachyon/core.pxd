@@ -3,11 +3,11 @@ cimport cython
 from ..contract cimport limits
 from ..toolkit.compiled cimport codes
 from ..toolkit.compiled.hot_loop cimport HotLoop
-from ..toolkit.compiled.terms cimport int64
+from ..toolkit.compiled.terms cimport int64, uint64
 from . cimport opcodes as op
 
 
-@cython.locals(whole=int64, rest=int64)
+@cython.locals(bits=uint64, whole=int64, rest=int64)
 cpdef int64 calculate(int opcode, int64 a, int64 b) noexcept
 cdef int64 _wrapped(int64 number) noexcept
 
@@ -29,7 +29,7 @@ cdef class Core(HotLoop):
     @cython.locals(
         pc=int64, depth=int64, left=int64, following=int64, top=int64, written=int64, slot=int64,
         symbol=int64, binding=int64, number=int64, end=int64, goes_on=cython.bint,
-        careful=cython.bint, outcome=cython.int, opcode=cython.int, tag=cython.int,
+        careful=cython.bint, outcome=cython.int, opcode=cython.int, tag=cython.int, bits=uint64,
     )
     cdef int advance(self, int64 count) except -1
 

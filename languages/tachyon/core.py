@@ -15,16 +15,17 @@ from .code import Code
 
 def calculate(opcode: int, a: int, b: int) -> int:
     """The result of a word that takes two integers or booleans. A divisor is not 0."""
+    bits = a
     if opcode == op.ADD:
-        return _wrapped(a + b)
+        return _wrapped(bits + b)
     if opcode == op.AT_MOST:
         return a <= b
     if opcode == op.EQUAL:
         return a == b
     if opcode == op.SUBTRACT:
-        return _wrapped(a - b)
+        return _wrapped(bits - b)
     if opcode == op.MULTIPLY:
-        return _wrapped(a * b)
+        return _wrapped(bits * b)
     if opcode == op.LESS:
         return a < b
     if opcode == op.GREATER:
@@ -36,7 +37,7 @@ def calculate(opcode: int, a: int, b: int) -> int:
     if opcode == op.AND or opcode == op.OR:
         return a & b if opcode == op.AND else a | b
     if b == -1:  # C traps on the lowest integer over -1.
-        return _wrapped(-a) if opcode == op.DIVIDE else 0
+        return _wrapped(bits * b) if opcode == op.DIVIDE else 0
     whole = a // b
     rest = a - whole * b
     if rest != 0 and (rest < 0) != (a < 0):  # Python has rounded down; C has not.
@@ -46,7 +47,7 @@ def calculate(opcode: int, a: int, b: int) -> int:
 
 
 def _wrapped(number: int) -> int:
-    """C has wrapped it already, so there the test never holds."""
+    """Work `number` out from `bits`, which is unsigned in C and so has wrapped it already."""
     return wrapped64(number) if number > limits.INT64_MAX or number < limits.INT64_MIN else number
 
 
@@ -187,7 +188,8 @@ class Core(HotLoop):
             elif opcode == op.INC or opcode == op.DEC:
                 if depth < 1 or self.tags[top] != op.INTEGER:
                     break
-                self.numbers[top] = _wrapped(self.numbers[top] + (1 if opcode == op.INC else -1))
+                bits = self.numbers[top]
+                self.numbers[top] = _wrapped(bits + 1 if opcode == op.INC else bits - 1)
 
             elif opcode == op.SWAP or opcode == op.ROT3:
                 written = top - 1 - (opcode == op.ROT3)

@@ -4,6 +4,8 @@ from ...contract cimport limits
 from . cimport codes
 
 ctypedef long long int64
+# For arithmetic that wraps: C leaves signed overflow undefined.
+ctypedef unsigned long long uint64
 
 
 cdef class Probe:
