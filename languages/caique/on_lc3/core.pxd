@@ -18,7 +18,7 @@ cdef class TermLoop(HotLoop):
 
     @cython.locals(at=cython.int)
     cpdef take_in(self, code, bytecode)
-    @cython.locals(core=Core, end=int64, term=cython.int, outcome=cython.int)
+    @cython.locals(end=int64, term=cython.int, outcome=cython.int)
     cdef int advance(self, int64 count) except -1
     cdef inline int _term(self) noexcept
     cdef inline void _count(self, int term, int64 steps) noexcept

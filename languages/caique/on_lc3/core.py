@@ -45,22 +45,22 @@ class TermLoop(HotLoop):
             self._checked[at] = at in code.checks or code.is_finish(at)
 
     def advance(self, count: int) -> int:
-        core = self._core
-        core.counting = self.counting
-        end = core.steps + (min(count, 1) if self.watching else count)
+        # No local holds the core, for counting that reference would cost two calls a step.
+        self._core.counting = self.counting
+        end = self._core.steps + (min(count, 1) if self.watching else count)
         while True:
             term = self._term()
-            self.steps = core.steps
-            outcome = core.advance(end - core.steps)
-            if self.counting and core.steps > self.steps:
-                self._count(term, core.steps - self.steps)
-            self.steps = core.steps
+            self.steps = self._core.steps
+            outcome = self._core.advance(end - self._core.steps)
+            if self.counting and self._core.steps > self.steps:
+                self._count(term, self._core.steps - self.steps)
+            self.steps = self._core.steps
             term = self._term()
             if outcome != codes.STOPPED:
                 return outcome
             if self._needs_looking_at(term):
                 return codes.RETURNING
-            if not (term and self.passes_terms) or self.marked[term] or core.steps == end:
+            if not (term and self.passes_terms) or self.marked[term] or self.steps == end:
                 return codes.STOPPED
 
     def _term(self) -> int:

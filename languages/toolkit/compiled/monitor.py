@@ -56,6 +56,9 @@ class Rule:
         is_sure = not trouble & ~codes.MISSING
         return self.may_stop(probe, running if self.thread < 0 else self.thread, is_sure)
 
+    def place_may_stop(self, probe: Probe, thread: int) -> bool:
+        return (self.thread < 0 or self.thread == thread) and self.may_stop(probe, thread, True)
+
     def may_stop(self, probe: Probe, thread: int, is_sure: bool) -> bool:
         probe.trouble = 0
         holds = self._condition.value(probe, thread) != 0
@@ -84,9 +87,12 @@ class Monitor:
         self.verdict = False
         self._places = places
         self._address = -1
-        self._rules_there: list[Rule] = []
+        self._never = Rule(-1, None, Term(number=0))
         # Most often there is one, and going through a list would cost as much as it does.
-        self._first_watch = watches[0] if watches else Rule(-1, None, Term(number=0))
+        self._first_there = self._never
+        self._more_there: list[Rule] = []
+        self._has_more_there = False
+        self._first_watch = watches[0] if watches else self._never
         self._more_watches = watches[1:]
         self._has_more = len(watches) > 1
 
@@ -112,9 +118,23 @@ class Monitor:
 
     def _place_may_stop(self, probe: Probe, thread: int, address: int) -> bool:
         if address != self._address:  # A look-up costs more than most conditions.
-            self._address = address
-            self._rules_there = self._places.get(address, [])
-        for rule in self._rules_there:
-            if (rule.thread < 0 or rule.thread == thread) and rule.may_stop(probe, thread, True):
+            self._has_more_there = self._look_up(address)
+        if self._first_there.place_may_stop(probe, thread):
+            return True
+        return self._has_more_there and self._another_there_may_stop(probe, thread)
+
+    def _look_up(self, address: int) -> bool:
+        """Returns whether there are several rules there."""
+        rules = self._places.get(address)
+        self._address = address
+        self._first_there = rules[0] if rules else self._never
+        if not rules or len(rules) == 1:
+            return False
+        self._more_there = rules[1:]
+        return True
+
+    def _another_there_may_stop(self, probe: Probe, thread: int) -> bool:
+        for rule in self._more_there:  # noqa: SIM110
+            if rule.place_may_stop(probe, thread):
                 return True
         return False
