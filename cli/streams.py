@@ -7,7 +7,7 @@ import os
 import stat
 import sys
 from contextlib import AbstractContextManager, nullcontext, suppress
-from typing import IO, Any
+from typing import IO, Any, cast
 
 _STAND_INS = "stackdbg.stand-ins"
 # One character for one, so that columns stay in line.
@@ -20,13 +20,13 @@ def prepared_streams() -> AbstractContextManager[None]:
     """Stands in for closed streams, and lets any text be printed in any locale."""
     codecs.register_error(_STAND_INS, _stand_in)
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
-        stream: object = getattr(sys, name)
+        stream: IO[Any] | None = getattr(sys, name)
         if stream is None:
             setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
         elif mode == "w" and isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=_STAND_INS)
             # A file or a pipe gets the same bytes on every system, as a program's output does.
-            if not (is_terminal(stream) or os.environ.get("PYTHONIOENCODING")):
+            if not (is_terminal(cast(IO[Any], stream)) or os.environ.get("PYTHONIOENCODING")):
                 stream.reconfigure(encoding="utf-8", errors=_STAND_INS, newline="\n")
     if sys.platform == "win32" and any(map(is_terminal, (sys.stdin, sys.stdout, sys.stderr))):
         from .windows.console import as_terminal

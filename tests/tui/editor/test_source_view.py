@@ -111,7 +111,10 @@ async def test_the_token_is_in_view_wherever_it_lies(filler):
     spans = [at(count + 1, len(filler) * count + 1, 4) for count in (90, 91, 119, 3, 0, 40)]
     app = Bench("\n".join(lines), start=spans[0])
     async with app.run_test(size=(40, 10)) as pilot:
-        await pilot.pause()
+        for _ in range(500):  # One pause may end early on Windows, whose CPU clock is coarse.
+            await pilot.pause()
+            if app.pointed() == "here":
+                break
         assert app.pointed() == "here"
         for span in spans:
             app.view.point_at(span)

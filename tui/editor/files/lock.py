@@ -36,7 +36,7 @@ class Lock:
         try:
             _lock(descriptor)
         except OSError as error:
-            if error.errno in (errno.EAGAIN, errno.EACCES):
+            if error.errno in (errno.EAGAIN, errno.EACCES, 0):  # Wine gives no cause.
                 os.close(descriptor)
                 return False
         self._descriptor = descriptor
