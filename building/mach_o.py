@@ -12,7 +12,7 @@ _MAGIC, _DYLIB = 0xFEEDFACF, 6
 _PROCESSORS = {"x86_64": 0x01000007, "arm64": 0x0100000C}
 _SYMBOLS, _LIBRARY, _SIGNATURE, _MINIMUM, _BUILD_VERSION = 0x2, 0xC, 0x1D, 0x24, 0x32
 _UNDEFINED, _EXPORTED = 0x01, 0x0F
-_LOOKED_UP = 0xFE  # In place of a library's number: it is left to whatever loads the module.
+_SYSTEM = 1  # The number of the one library. Other symbols are left to whatever loads the module.
 _CODE_DIRECTORY, _AD_HOC = 0xFADE0C02, 2
 
 
@@ -41,7 +41,7 @@ def faults(data: bytes, name: str, processor: str, oldest: tuple[int, int]) -> I
         symbol = _text(data, names + offset)
         if kind == _EXPORTED:
             exported.append(symbol)
-        elif kind == _UNDEFINED and library == _LOOKED_UP and not re.match("__?Py", symbol):
+        elif kind == _UNDEFINED and library != _SYSTEM and not re.match("__?Py", symbol):
             yield f"neither Python nor the system has {symbol}"
     if f"_PyInit_{name}" not in exported:
         yield f"it does not export PyInit_{name}"
