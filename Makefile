@@ -95,7 +95,7 @@ $(WHEELS)/pythons:
 			--no-deps python=3.11 || exit; \
 	done
 	$(CONDA_CREATE) --prefix "$(CURDIR)/$(@D)/oldest" python=3.11
-	$(CONDA_CREATE) --prefix "$(CURDIR)/$(@D)/newest" python-gil
+	$(CONDA_CREATE) --prefix "$(CURDIR)/$(@D)/newest" python
 	touch $@
 
 $(WHEELS)/tools/installed: pyproject.toml
