@@ -11,7 +11,7 @@ packages = find_packages(include=[*FOLDERS, *(f"{folder}.*" for folder in FOLDER
 setup(
     packages=[f"stackdbg.{package}" for package in packages],
     package_dir={f"stackdbg.{folder}": folder for folder in FOLDERS},
-    package_data={"": ["py.typed", "*.pxd", "*.tcss", "bundled/*", "examples/*"]},
+    package_data={"": ["py.typed", "*.pxd", "*.tcss", "bundled/*", "examples/**/*"]},
     ext_modules=hot_loops(),
     cmdclass={"build_ext": BuildHotLoops},
     options={"bdist_wheel": {"py_limited_api": "cp311"}} if ABI3 else {},

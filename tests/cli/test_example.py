@@ -29,3 +29,8 @@ def test_a_suite_is_not_taken_for_that_of_a_namesake_in_another_language():
 
 def test_a_slip_gets_a_suggestion():
     assert "did you mean `buggy.asm`?" in stackdbg("example", "bugy.asm").stderr
+
+
+def test_the_teachers_assignment_is_ready_to_grade():
+    assert "next, run: cd assignment" in stackdbg("example", "assignment").stdout
+    assert stackdbg("test", "assignment/times.test.toml", "assignment/class/s01").code == 0

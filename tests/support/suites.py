@@ -6,7 +6,7 @@ from pathlib import Path
 from support.cli import saved, stackdbg
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "suites" / "version-1"
-ASSIGNMENT = Path(__file__).parents[2] / "docs" / "assignment"
+ASSIGNMENT = Path(__file__).parents[2] / "languages" / "lc3" / "examples" / "assignment"
 
 
 def write_suite(name, program, keys):

@@ -7,6 +7,7 @@ order and apart from spacing; `…` stands for any text.
 A `diff` block is one hunk, which is applied to the file named after its `---`.
 """
 
+import os
 import re
 import shlex
 from pathlib import Path
@@ -18,13 +19,14 @@ PROMPT = re.compile(r"\(stackdbg\) |\w+(?: \(\w+\))?> | *\.\.\. ")
 def replay(text, run):
     """`run(words, typed)` gives all that the command prints. Files are in the working folder."""
     parts = re.split(r"(?s)```diff\n(.*?)```", text)
+    assert "```console" in text
     for number, part in enumerate(parts):
         if number % 2:
             _apply(part)
             continue
         script = "".join(re.findall(r"(?s)```console\n(.*?)```", part))
         commands = re.split(r"(?m)^\$ stackdbg ", script)[1:]
-        assert commands
+        assert commands or not script
         for command in commands:
             _check(command, run)
 
@@ -42,6 +44,8 @@ def _check(command, run):
     words, *lines = command.splitlines()
     typed = [line[prompt.end() :] for line in lines if (prompt := PROMPT.match(line))]
     output = run(shlex.split(words), "\n".join(typed))
+    if os.name == "nt":  # The pages spell paths with forward slashes.
+        output = re.sub(r"\\(?=[\w-]+(\\|\.\w))", "/", output)
     printed = (" ".join(line.split()) for line in output.splitlines())
     for line in lines:
         if line.strip() not in ("", "…") and not PROMPT.match(line):

@@ -127,7 +127,7 @@ async def test_play_rewind_and_play_differently():
         await user.sees("CRATES", "q quit")
         await user.command("delete 1")
         await user.press("k")
-        await user.sees("a key discards the later steps")
+        await user.sees("a key changes the past")
         await user.press("a")
         await user.sees("##  :)  []()  ##", "waiting for keys")
         await user.press("escape", "c")

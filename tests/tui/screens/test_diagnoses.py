@@ -38,10 +38,12 @@ async def test_after_a_save_with_errors_the_old_text_is_not_taken_for_the_new(tm
         await user.press("e", "end", [" (*"], "ctrl+s", "escape")
         for key in ("c", "space", "r", "ctrl+r"):
             await user.press(key)
-            await user.sees("✗ line 1", "This is the old run", "the program has errors")
+            await user.sees(
+                "✗ line 1", "This run is still of the old text", "the program has errors"
+            )
             assert user.session.timeline.step == 0
         await user.press("s", "s", "s")
-        await user.sees("This is the old run", "the old text finished")
+        await user.sees("This run is still of the old text", "the old text finished")
 
 
 async def test_a_watch_names_the_line_that_wrote(tmp_path):

@@ -122,7 +122,7 @@ class ConsolePane(ListPane):
     def _advice(self, session: Session) -> str:
         if self.typing:
             if session.step < session.furthest:
-                return "a key discards the later steps"
+                return "a key changes the past"
             reads_keys = self.driver.language.reads_keys
             return "waiting for keys" if reads_keys else "Enter sends · ^D ends"
         wanted = self.driver.keyboard.wanted or (self._picture and self.driver.keyboard.accepted)
