@@ -32,8 +32,9 @@ def report(kind, *words):
     return stackdbg("test", *words, "--format", kind).stdout
 
 
-def test_the_page_shows_the_suite_that_is_in_the_folder():
-    assert Path(SUITE).read_text() in (DOCS / "teachers.md").read_text(encoding="utf-8")
+@pytest.mark.parametrize("name", [SUITE, "run_autograder"])
+def test_the_page_shows_the_files_that_are_in_the_folder(name):
+    assert Path(name).read_text() in (DOCS / "teachers.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

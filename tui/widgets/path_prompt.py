@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Collection
+from itertools import takewhile
 from typing import ClassVar
 
 from rich.style import Style
@@ -39,6 +40,10 @@ def completions(typed: str, endings: Collection[str]) -> list[str]:
         earlier, _, last = typed.rpartition(" ")
         return [f"{earlier} {one}" for one in completions(last, endings) if last]
     return [folder + name for name in sorted(names)]
+
+
+def _all_alike(letters: tuple[str, ...]) -> bool:
+    return len(set(letters)) == 1
 
 
 class PathPrompt(Dialog[str]):
@@ -101,7 +106,7 @@ class PathPrompt(Dialog[str]):
         typed, offers = self._field.value, self._offers
         if not offers:
             return
-        completed = os.path.commonprefix(offers)  # noqa: RUF071 (letter by letter is meant)
+        completed = "".join(one[0] for one in takewhile(_all_alike, zip(*offers, strict=False)))
         if len(offers) > 1 and (typed in offers or completed == typed):
             at = offers.index(typed) + 1 if typed in offers else 0
             completed = self._shown_for = offers[at % len(offers)]
