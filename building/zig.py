@@ -19,6 +19,8 @@ from .translation import ABI3
 # The older versions are for older Macs.
 _REQUIREMENT = "ziglang>=0.13,<0.18"
 _PROGRAM = "zig.exe" if os.name == "nt" else "zig"
+# Among as few words as Ivth's, a chain of tests is quicker than a table of jumps.
+_TUNING = ["-fno-stack-protector", "-mllvm", "-min-jump-table-entries=8"]
 
 
 class Target(NamedTuple):
@@ -82,6 +84,7 @@ def obtain(folder: Path) -> Path:
 def compile_modules(folder: Path, target: Target, modules: Mapping[Path, Path]) -> None:
     """Makes each C file into its module. Zig, if it is fetched, and its cache go in `folder`."""
     command = [obtain(folder), "cc", "-target", target.triple, "-shared", "-s", "-w", *FLAGS]
+    command += _TUNING
     if target.triple.startswith("x86"):  # Zig would tie up a register that the loops need.
         command.append("-fomit-frame-pointer")
     command += [f"-D{name}={value}" for name, value in MACROS]
