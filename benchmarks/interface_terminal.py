@@ -9,7 +9,7 @@ import struct
 import subprocess
 import termios
 from collections import deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from time import perf_counter
 
 import pyte
@@ -73,28 +73,25 @@ class Terminal:
         """When the screen last changed, once it matches `patterns` and has been `quiet` a while."""
         changed = perf_counter()
         while True:
-            self._await_output(patterns)
-            self.listen_until_quiet(quiet)
-            while self._unseen:
-                arrived, data = self._unseen.popleft()
-                self._stream.feed(data)
-                if (shown := "\n".join(self._screen.display)) != self._shown:
-                    self._shown, changed = shown, arrived
+            changed = max(self._changes(patterns, quiet), default=changed)
             if all(re.search(pattern, self._shown) for pattern in patterns):
                 return changed
 
     def first_time_of(self, text: str) -> float:
         """When `text` appeared, whatever was drawn after it."""
         while True:
-            self._await_output(text)
-            self.listen_until_quiet(0.05)
-            while self._unseen:
-                arrived, data = self._unseen.popleft()
-                self._stream.feed(data)
-                self._shown = "\n".join(self._screen.display)
+            for arrived in self._changes(text, 0.05):
                 if text in self._shown:
                     return arrived
 
-    def _await_output(self, wanted: object) -> None:
+    def _changes(self, wanted: object, quiet: float) -> Iterator[float]:
+        """Waits for output to come and go `quiet`, then draws it, and yields each change's time."""
         if not self._unseen and not self._receive(_PATIENCE_SECONDS):
             raise TimeoutError(f"the screen never showed {wanted}:\n{self._shown}")
+        self.listen_until_quiet(quiet)
+        while self._unseen:
+            arrived, data = self._unseen.popleft()
+            self._stream.feed(data)
+            if (shown := "\n".join(self._screen.display)) != self._shown:
+                self._shown = shown
+                yield arrived

@@ -24,7 +24,7 @@ from ..languages import (
 from ..languages.contract.options import checked_options
 from ..languages.hot_loops import LONG_RUN_STEPS, why_slow
 from ..languages.registry import read_program
-from ..languages.static.comments import unsilenced
+from ..languages.static.comments import load_warnings
 from ..languages.text_input import input_for
 from . import commands
 from .breakpoints.breakpoint import Breakpoint, Breakpoints
@@ -582,5 +582,5 @@ class Session:
             self.say(Message("warning", f"breakpoint {point.number} is not in use: {error}"))
 
     def _report_load_warnings(self) -> None:
-        warnings = unsilenced(self.program.warnings, self.language, self.program.sources)
+        warnings = load_warnings(self.language, self.program)
         self._messages.extend(map(Message.of, warnings))

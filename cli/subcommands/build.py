@@ -12,7 +12,7 @@ from ...languages.contract.options import option_value
 from ...languages.contract.source import SourceError, ending_of
 from ...languages.registry import installed
 from ...languages.reporting.report import report
-from ...languages.static.comments import unsilenced
+from ...languages.static.comments import load_warnings
 from ..arguments import Parser
 from ..exits import UNWRITABLE, Failure, UsageError
 from ..loading import Request, read_request, reporting_errors
@@ -50,7 +50,7 @@ def execute(arguments: Namespace) -> int:
     program = request.load()
     with reporting_errors(sources):
         files = language.build(sources, options, path)
-    for warning in unsilenced(program.warnings, language, program.sources):
+    for warning in load_warnings(language, program):
         complain(report(warning, program.sources))
     try:
         write_whole(_sparing_inputs(files, request, path))

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from ...languages import Diagnostic, Host, Machine, Program, Span, Status
 from ...languages.hot_loops import LONG_RUN_STEPS, why_slow
 from ...languages.reporting.report import fault_report, report
-from ...languages.static.comments import unsilenced
+from ...languages.static.comments import load_warnings
 from ...languages.visible import visible
 from .. import exits
 from ..arguments import Parser
@@ -49,7 +49,7 @@ def configure(parser: Parser) -> None:
 def execute(arguments: Namespace) -> int:
     request = _request(arguments)
     program = request.load()
-    warnings = unsilenced(program.warnings, request.language, program.sources)
+    warnings = load_warnings(request.language, program)
     with open_input(arguments.input, request.language) as input:
         terminal = _terminal(input) if request.language.reads_keys else None
         run = _Run(

@@ -23,18 +23,17 @@ def _help(session: "Session", topic: str) -> Work[Reply]:
             for row in [(title, ""), *((f"  {_brief(one)}", one.summary) for one in group)]
         ]
         return Reply(columns(rows) + "\n`help NAME` explains a command, or a word of the language.")
-    answers: list[str] = []
-    doc = session.language.words().get(topic)
-    from .listing import own_word_help
+    from .listing import word_help
 
-    own = yield from own_word_help(session, topic)
-    if topic in _BY_NAME or not (doc or own):
+    answers: list[str] = []
+    of_word = yield from word_help(session, topic)
+    if topic in _BY_NAME or not of_word:
         command = named(topic)
         answers.append(f"{command.usage}\n  {command.summary}")
         if command.aliases:
             answers.append(f"  Also: {', '.join(command.aliases)}")
-    if own or doc:
-        answers.append(own or (f"{topic} {doc.signature}\n  {doc.text}" if doc else ""))
+    if of_word:
+        answers.append(of_word)
     return Reply("\n".join(answers))
 
 

@@ -36,10 +36,11 @@ def see(session: "Session", name: str) -> Work[Reply]:
     raise CommandError(f"there is no {quoted(name)} to see; {advice}")
 
 
-def own_word_help(session: "Session", name: str) -> Work[str]:
-    """Empty unless the program defines it."""
+def word_help(session: "Session", name: str) -> Work[str]:
+    """Empty unless the program or the language defines it."""
     if not (known := _definition(session, name)):
-        return ""
+        doc = session.language.words().get(name)
+        return f"{name} {doc.signature}\n  {doc.text}" if doc else ""
     signature = yield from _signature(session, known)
     where = f"line {known.span.line} of {known.span.file}"
     return f"{known.name} {signature}".rstrip() + f"\n  Defined on {where}; `see {name}` shows it."

@@ -66,8 +66,8 @@ class Compiler(NamedTuple):
                 return kind(self.integer(subscript))
             case Operation(symbol, operands):
                 return self._operation(symbol, operands)
-            case Function("signed", argument) if self._is_word(self.value(argument)):
-                return terms.Signed(self.integer(argument))
+            case Function("signed", argument) if self._is_word(word := self.integer(argument)):
+                return terms.Signed(word)
             case _:
                 return _UNKNOWN
 

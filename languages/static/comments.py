@@ -4,11 +4,16 @@ import re
 from collections.abc import Iterable, Sequence
 
 from ..contract.diagnostics import Diagnostic
-from ..contract.language import Language
+from ..contract.language import Language, Program
 from ..contract.source import Source
 
 SILENCER = "stackdbg: ignore"
 _SILENCER = re.compile(r"stackdbg:[^\S\n]*ignore\b", re.IGNORECASE)
+
+
+def load_warnings(language: Language, program: Program) -> list[Diagnostic]:
+    """Those to tell the user of."""
+    return unsilenced(program.warnings, language, program.sources)
 
 
 def unsilenced(

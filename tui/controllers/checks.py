@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...languages import Diagnostic, LoadError, Program
 from ...languages.static.analysis import Analysis, analysing
-from ...languages.static.comments import unsilenced
+from ...languages.static.comments import load_warnings, unsilenced
 from ..driver import internal_error
 from ..panes.tabs import PROBLEMS
 from ..scheduler import Sliced, Task
@@ -66,10 +66,7 @@ class ChecksController(Controller):
                 work = driver.scheduler.between_keys(self._analyse(program))
                 self._task = driver.scheduler.start(work)
             else:
-                self._mark(
-                    program,
-                    Analysis(unsilenced(program.warnings, driver.language, program.sources)),
-                )
+                self._mark(program, Analysis(load_warnings(driver.language, program)))
 
     def _analyse(self, program: Program) -> Sliced[None]:
         analysis = Analysis(program.warnings)
